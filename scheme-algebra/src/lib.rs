@@ -1,0 +1,41 @@
+//! The exact mathematics of linear schemes for `u_t + a u_x = mu u_xx`.
+//!
+//! Every scheme, however it was declared, becomes one [`Relation`] between grid values whose
+//! coefficients are integer polynomials. Its weights, flux form, modified equivalent PDE and
+//! stable set are all read from that relation. Nothing here rounds.
+//!
+//! ```
+//! use scheme_algebra::{Model, Point, Relation};
+//!
+//! let points = [Point::new(1, 0), Point::new(0, -1), Point::new(0, 0)];
+//! let upwind = Relation::highest_order(&points, Model::Advection)?;
+//! assert_eq!(upwind.order(), 1);
+//! assert_eq!(upwind.eta(1)[0].1.to_string(), "1 - c");
+//! assert_eq!(upwind.stable_set().to_string(), "[0, 1]");
+//! # Ok::<(), scheme_algebra::Error>(())
+//! ```
+
+mod error;
+mod expansion;
+mod flux;
+mod linear_system;
+mod lines;
+mod poly;
+pub mod rational;
+mod rational_fn;
+mod relation;
+mod stability;
+mod stencil;
+mod template;
+
+pub use error::Error;
+pub use expansion::PlaneTerm;
+pub use flux::{FluxForm, Window};
+pub use lines::TimeMethod;
+pub use poly::{Poly, Var};
+pub use rational::Rational;
+pub use rational_fn::RationalFn;
+pub use relation::{MAX_OFFSET, MAX_POINTS, Model, Point, Relation, Terms};
+pub use stability::{End, Interval, IntervalSet};
+pub use stencil::points_of_order;
+pub use template::Template;

@@ -1,0 +1,143 @@
+//! The method of lines: a derivative on a stencil, advanced by a time method.
+
+use std::collections::BTreeMap;
+
+use num_traits::{One, Zero};
+
+use crate::linear_system::LinearSystem;
+use crate::stencil::{check_points, lagrange_basis};
+use crate::{Error, MAX_POINTS, Model, Point, Poly, Rational, RationalFn, Relation, Var};
+
+const MAX_STAGES: usize = 16;
+const MAX_HISTORY: usize = 6;
+
+/// `Y = sum values[l] y[n-l] + h sum past_slopes[l] F(y[n-l]) + h sum slopes[i] F(Y[i])`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Stage {
+    values: Vec<Rational>,
+    past_slopes: Vec<Rational>,
+    slopes: Vec<Rational>,
+}
+
+/// A general linear method for `y' = F(y)`, defined by its coefficients.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct TimeMethod {
+    /// Steps that are taken in turn. The last stage of each is its result.
+    steps: Vec<Vec<Stage>>,
+}
+
+impl TimeMethod {
+    /// The Runge-Kutta method of a Butcher tableau, explicit or not. Short rows end in zeros.
+    pub fn tableau(a: Vec<Vec<Rational>>, b: Vec<Rational>) -> Result<Self, Error> {
+        if b.is_empty() || a.len() != b.len() || a.iter().any(|row| row.len() > b.len()) {
+            return Err(Error::TimeMethod("a tableau needs one row of `a` for each entry of `b`, and no row longer than `b`"));
+        }
+        if b.len() > MAX_STAGES {
+            return Err(Error::TimeMethod("a tableau is limited to 16 stages; use fewer"));
+        }
+        let stage = |slopes| Stage { values: vec![Rational::one()], past_slopes: Vec::new(), slopes };
+        Ok(Self { steps: vec![a.into_iter().chain([b]).map(stage).collect()] })
+    }
+
+    /// The linear multistep method whose `values` weigh levels n, n-1, ... and whose `slopes`
+    /// weigh `h F` at levels n+1, n, n-1, ...
+    pub fn multistep(values: Vec<Rational>, mut slopes: Vec<Rational>) -> Result<Self, Error> {
+        if values.is_empty() || slopes.is_empty() || values.len().max(slopes.len() - 1) > MAX_HISTORY {
+            return Err(Error::TimeMethod("a multistep method needs `y` and `f`, and is limited to 6 known levels"));
+        }
+        let past_slopes = slopes.split_off(1);
+        Ok(Self { steps: vec![vec![Stage { values, past_slopes, slopes }]] })
+    }
+
+    /// The multistep `corrector`, with the result of `predictor` in its implicit term.
+    pub fn corrected(predictor: &Self, corrector: &Self) -> Result<Self, Error> {
+        match (&predictor.steps[..], &corrector.steps[..]) {
+            ([stages], [last]) if last.len() == 1 && stages.len() <= MAX_STAGES => {
+                let mut last = last[0].clone();
+                last.slopes.splice(0..0, vec![Rational::zero(); stages.len() - 1]);
+                Ok(Self { steps: vec![stages.iter().cloned().chain([last]).collect()] })
+            }
+            _ => Err(Error::TimeMethod("a corrector must be a multistep method, after at most 16 stages")),
+        }
+    }
+
+    /// One step of `first`, then one of `second`, and so on.
+    pub fn alternate(first: &Self, second: &Self) -> Result<Self, Error> {
+        let method = Self { steps: [&first.steps[..], &second.steps[..]].concat() };
+        if method.steps.len() != 2 || method.history() > 2 {
+            return Err(Error::TimeMethod("only two plain methods of at most three time levels can alternate"));
+        }
+        Ok(method)
+    }
+
+    fn history(&self) -> usize {
+        self.steps.iter().flatten().map(|stage| stage.values.len().max(stage.past_slopes.len())).max().unwrap_or(1)
+    }
+
+    /// The coefficients of levels n+1, n, ... in the recurrence that the method is for
+    /// `h F(y) = z y`. Alternating steps both satisfy the characteristic equation of their
+    /// product, which links every second level.
+    fn recurrence(&self) -> Result<Vec<RationalFn>, Error> {
+        if let [step] = &self.steps[..] {
+            return Ok([-RationalFn::one()].into_iter().chain(gains(step, self.history())?).collect());
+        }
+        let (a, b) = (gains(&self.steps[0], 2)?, gains(&self.steps[1], 2)?);
+        let trace = &a[0] * &b[0] + (&a[1] + &b[1]);
+        Ok(vec![-RationalFn::one(), RationalFn::zero(), trace, RationalFn::zero(), -(&a[1] * &b[1])])
+    }
+}
+
+/// What one step makes of each known level, as functions of `z`.
+fn gains(stages: &[Stage], history: usize) -> Result<Vec<RationalFn>, Error> {
+    let z = RationalFn::from(Var::Z);
+    let entry = |row: &[Rational], i: usize| row.get(i).cloned().map_or_else(RationalFn::zero, RationalFn::from);
+    let mut system = LinearSystem::new(stages.len());
+    for (i, stage) in stages.iter().enumerate() {
+        let mut row: Vec<_> = (0..stages.len()).map(|j| &z * &entry(&stage.slopes, j)).collect();
+        row[i] = &row[i] - &RationalFn::one();
+        row.extend((0..history).map(|l| entry(&stage.values, l) + &z * &entry(&stage.past_slopes, l)));
+        system.require(row)?;
+    }
+    // The matrix is the identity at z = 0, so it is regular.
+    Ok(system.solution().ok().and_then(|mut rows| rows.pop()).expect("every stage is determined"))
+}
+
+impl Relation {
+    /// The scheme that differences in space to the highest order on `offsets`, and steps with `time`.
+    /// Its stages are multiplied out, so it is a stencil like any other.
+    pub fn method_of_lines(offsets: &[i32], time: &TimeMethod, model: Model) -> Result<Self, Error> {
+        check_points(&offsets.iter().map(|&offset| Point::new(0, offset)).collect::<Vec<_>>())?;
+        if offsets.len() < 2 + usize::from(model == Model::Diffusion) {
+            return Err(Error::TooFewPoints("a first derivative needs two points, and diffusion three"));
+        }
+        // h F is `operator / divisor`, both being polynomials in the shift by one cell.
+        let lowest = offsets.iter().copied().fold(0, i32::min);
+        let shift = |cells: i32| Poly::var(Var::Z).pow((cells - lowest) as usize);
+        let mut weights = Vec::new();
+        for (offset, powers, bottom) in lagrange_basis(offsets) {
+            let mut top = -(&powers[1] * &Poly::var(Var::C));
+            if model == Model::Diffusion {
+                top += &powers[2] * &(Poly::var(Var::D) * 2.into());
+            }
+            weights.push((offset, RationalFn::new(&top, &bottom)));
+        }
+        let denominator = RationalFn::common_denominator(weights.iter().map(|(_, weight)| weight));
+        let operator: Poly = weights.iter().map(|(offset, weight)| weight.cleared(&denominator) * shift(*offset)).sum();
+        let divisor = denominator * shift(0);
+
+        let recurrence = time.recurrence()?;
+        let common = RationalFn::common_denominator(&recurrence);
+        let levels: Vec<_> = recurrence.iter().map(|gain| gain.cleared(&common)).collect();
+        let degree = levels.iter().map(|level| level.degree(Var::Z)).max().unwrap_or(0);
+        let fewest_points = degree * (offsets.len() - 1) + 1;
+        if fewest_points > MAX_POINTS {
+            return Err(Error::TooManyPoints(fewest_points));
+        }
+        let mut coefficients = BTreeMap::new();
+        for (age, level) in (0..).zip(levels) {
+            let powers = level.at_fraction(Var::Z, &operator, &divisor, degree).coefficients(Var::Z);
+            coefficients.extend((lowest * degree as i32..).zip(powers).map(|(offset, a)| (Point::new(1 - age, offset), a)));
+        }
+        Self::from_polys(coefficients, model)
+    }
+}

@@ -1,0 +1,147 @@
+//! The amplification polynomial, and the Schur-Cohn reduction of its root condition to signs.
+
+use num_traits::{One, Zero};
+
+use crate::poly::Sign;
+use crate::{Poly, Rational, Relation, Var};
+
+/// `sum levels[l] r^l`, whose roots `r` are the amplification factors of a wave. Each coefficient
+/// is a polynomial in `z = exp(i beta)`; a power of `z` that they share changes no root.
+#[derive(Clone)]
+pub(super) struct Symbol {
+    levels: Vec<Poly>,
+}
+
+/// A polynomial in `s = sin^2(beta/2)` and the sign that it must have for every wave.
+pub(super) type Condition = (Poly, Sign);
+
+impl Symbol {
+    /// For waves that advance by `direction[0] beta` a cell along x and `direction[1] beta` along y.
+    pub fn new(relation: &Relation, direction: [i32; 2]) -> Self {
+        let phase = |point: &crate::Point| point.x * direction[0] + point.y * direction[1];
+        let lowest = relation.coefficients.keys().map(phase).min().unwrap_or(0);
+        let level = |level: i32| {
+            let mut powers = Vec::new();
+            for (point, coefficient) in relation.level(level) {
+                let power = (phase(point) - lowest) as usize;
+                powers.resize_with(powers.len().max(power + 1), Poly::zero);
+                powers[power] += coefficient.clone();
+            }
+            Poly::powers(Var::Z, powers)
+        };
+        Self { levels: (1 - relation.depth() as i32..=1).map(level).collect() }
+    }
+
+    pub fn degree(&self, var: Var) -> usize {
+        self.levels.iter().map(|level| level.degree(var)).max().unwrap_or(0)
+    }
+
+    pub fn at(&self, var: Var, value: &Rational) -> Self {
+        let degree = self.degree(var);
+        let at = |level: &Poly| Poly::powers(Var::Z, level.in_main(Var::Z).iter().map(|a| a.at(var, value, degree)).collect());
+        Self { levels: self.levels.iter().map(at).collect() }
+    }
+
+    /// The coefficient of the new time level.
+    pub fn lead(&self) -> &Poly {
+        self.levels.last().expect("a symbol has a level")
+    }
+
+    /// A rough measure of the work in [`Self::conditions`], in products of coefficients.
+    pub fn cost(&self, var: Var) -> usize {
+        ((self.degree(Var::Z) + 1) * (self.degree(var) + 1) * (self.levels.len() - 1).pow(2)).pow(2)
+    }
+
+    fn derivative(&self) -> Self {
+        Self { levels: self.levels.iter().enumerate().skip(1).map(|(power, a)| a * &power.into()).collect() }
+    }
+
+    /// Schur's transform, of one degree less. It has as many roots outside the unit circle, if the
+    /// leading coefficient outweighs the constant one. `None` if it vanishes: then the roots are
+    /// symmetric about the circle.
+    fn reduced(&self) -> Option<Self> {
+        let (width, top) = (self.degree(Var::Z) + 1, self.levels.len() - 1);
+        let conjugate = |l: usize| {
+            let mut powers = self.levels[l].coefficients(Var::Z);
+            powers.resize_with(width, Poly::zero);
+            powers.reverse();
+            Poly::powers(Var::Z, powers)
+        };
+        let levels: Vec<_> = (1..=top).map(|l| &conjugate(top) * &self.levels[l] - &self.levels[0] * &conjugate(top - l)).collect();
+        let common = Poly::gcd_of(&levels);
+        (!common.is_zero()).then(|| Self { levels: levels.iter().map(|level| level.exact_div(&common)).collect() })
+    }
+
+    /// The root condition: no root outside the unit circle, and none repeated on it.
+    ///
+    /// Given the first part, the second holds just when the derivative's roots are all strictly
+    /// inside (Gauss and Lucas). Common factors are divided out on the way, which changes the
+    /// signs only at isolated waves, where the roots follow by continuity.
+    pub fn conditions(&self) -> Vec<Condition> {
+        let mut conditions = Vec::new();
+        for (mut symbol, sign) in [(self.clone(), Sign::NotNegative), (self.derivative(), Sign::Positive)] {
+            while symbol.levels.len() > 1 {
+                let margin = squared_modulus(symbol.lead()) - squared_modulus(&symbol.levels[0]);
+                let is_balanced = margin.is_zero();
+                conditions.push((margin, sign));
+                if symbol.levels.len() == 2 {
+                    break;
+                }
+                symbol = match symbol.reduced() {
+                    None => symbol.derivative(),
+                    Some(_) if is_balanced => {
+                        conditions.push((-Poly::one(), sign));
+                        break;
+                    }
+                    Some(reduced) => reduced,
+                };
+            }
+        }
+        conditions
+    }
+
+    /// The root condition, for a symbol with no free parameter.
+    pub fn is_stable(&self) -> bool {
+        !self.lead().is_zero() && self.conditions().iter().all(|(poly, sign)| poly.has_sign_on_unit_interval(*sign))
+    }
+}
+
+/// `sum weights[m] P_m` in `s`, where `P_0 = 1`, `P_1` is given, and `P_(m+1) = 2 cos(beta) P_m - P_(m-1)`.
+fn chebyshev_sum(weights: &[Poly], first_degree: Poly) -> Poly {
+    // Clenshaw's recurrence.
+    let (mut next, mut after) = (Poly::zero(), Poly::zero());
+    for weight in weights.iter().skip(1).rev() {
+        (next, after) = (&next * &twice_cosine() + (weight - &after), next);
+    }
+    &next * &first_degree - after + weights.first().cloned().unwrap_or_else(Poly::zero)
+}
+
+fn twice_cosine() -> Poly {
+    Poly::powers(Var::S, vec![2.into(), (-4).into()])
+}
+
+fn cosine() -> Poly {
+    Poly::powers(Var::S, vec![1.into(), (-2).into()])
+}
+
+/// `|level|^2` as a polynomial in `s`.
+pub(super) fn squared_modulus(level: &Poly) -> Poly {
+    let powers = level.in_main(Var::Z);
+    let powers = &powers[powers.iter().position(|a| !a.is_zero()).unwrap_or(0)..];
+    let correlation = |lag: usize| {
+        let pairs = powers.iter().zip(&powers[lag..]).filter(|(a, b)| !a.is_zero() && !b.is_zero());
+        pairs.map(|(a, b)| a * b).sum::<Poly>() * if lag == 0 { 1 } else { 2 }.into()
+    };
+    chebyshev_sum(&(0..powers.len()).map(correlation).collect::<Vec<_>>(), cosine())
+}
+
+/// The real part of a level, and its imaginary part over `sin(beta)`, about its middle cell.
+pub(super) fn real_and_imaginary(level: &Poly) -> (Poly, Poly) {
+    let powers = level.in_main(Var::Z);
+    let middle = (level.valuation(Var::Z) + powers.len() - 1) / 2;
+    let at = |index: Option<usize>| index.and_then(|i| powers.get(i)).cloned().unwrap_or_else(Poly::zero);
+    let pairs = (1..powers.len() - middle).map(|m| (at(Some(middle + m)), at(middle.checked_sub(m))));
+    let (mut even, odd): (Vec<_>, Vec<_>) = pairs.map(|(ahead, behind)| (&ahead + &behind, ahead - behind)).unzip();
+    even.insert(0, powers[middle].clone());
+    (chebyshev_sum(&even, cosine()), chebyshev_sum(&odd, twice_cosine()))
+}

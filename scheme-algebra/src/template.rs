@@ -1,0 +1,77 @@
+//! Schemes with unknown coefficients, which the order conditions fix.
+
+use num_traits::Zero;
+
+use crate::expansion::Moments;
+use crate::linear_system::LinearSystem;
+use crate::relation::check_size;
+use crate::{Error, Model, Poly, RationalFn, Relation, Terms, Var};
+
+/// The relation `fixed + sum x[i] unknown[i] = 0`, in which the `x[i]` are to be found.
+#[derive(Clone, Debug)]
+pub struct Template {
+    /// The unknowns' terms, and then the fixed ones.
+    parts: Vec<Terms>,
+}
+
+/// The Taylor series of some terms, applied to the exact solution.
+struct Residual {
+    points: Vec<Moments>,
+    denominator: Poly,
+}
+
+impl Template {
+    /// A template from the terms that have no unknown, and those that each unknown multiplies.
+    pub fn new(fixed: Terms, mut unknown: Vec<Terms>) -> Self {
+        unknown.push(fixed);
+        Self { parts: unknown }
+    }
+
+    /// The scheme and the unknowns' values. The order conditions are taken in turn, up to the
+    /// first that cannot be met.
+    pub fn solve(&self, model: Model) -> Result<(Relation, Vec<RationalFn>), Error> {
+        let mut terms: Terms = self.parts.iter().flatten().map(|(point, _)| (*point, RationalFn::zero())).collect();
+        check_size(terms.keys())?;
+        let residual = |part: &Terms| {
+            let denominator = RationalFn::common_denominator(part.values());
+            let points = part.iter().map(|(point, a)| Moments::new(*point, model).times(a.cleared(&denominator)));
+            Residual { points: points.collect(), denominator }
+        };
+        let mut residuals: Vec<_> = self.parts.iter().map(residual).collect();
+        let mut system = LinearSystem::new(self.parts.len() - 1);
+        // As many conditions as points leave only the zero relation.
+        for _ in 0..terms.len() {
+            if system.solution().is_ok() {
+                break;
+            }
+            let mut trial = system.clone();
+            if !require_next_order(&mut trial, &mut residuals)? {
+                break;
+            }
+            system = trial;
+        }
+        let values: Vec<_> = system.solution().map_err(Error::Undetermined)?.into_iter().flatten().collect();
+        for (i, part) in self.parts.iter().enumerate() {
+            for (point, term) in part {
+                let term = values.get(i).map_or_else(|| term.clone(), |value| value * term);
+                terms.entry(*point).and_modify(|sum| *sum = &*sum + &term);
+            }
+        }
+        Ok((Relation::new(&terms, model)?, values))
+    }
+}
+
+/// Adds the next order's conditions: one on a line, and one for each mixed derivative in a plane.
+fn require_next_order(system: &mut LinearSystem, residuals: &mut [Residual]) -> Result<bool, Error> {
+    let next = |residual: &mut Residual| residual.points.iter_mut().map(Moments::next_term).sum::<Poly>().coefficients(Var::K);
+    let columns: Vec<_> = residuals.iter_mut().map(next).collect();
+    for power in 0..columns.iter().map(Vec::len).max().unwrap_or(0) {
+        let entry = |(column, residual): (&Vec<Poly>, &Residual)| {
+            column.get(power).map_or_else(RationalFn::zero, |top| RationalFn::new(top, &residual.denominator))
+        };
+        if !system.require(columns.iter().zip(&*residuals).map(entry).collect())? {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}

@@ -1,0 +1,9 @@
+//! The `#[scheme]` attribute. Depend on `scheme-core`, which re-exports and documents it.
+
+use proc_macro::TokenStream;
+
+/// Derives a scheme at compile time from the declaration in its arguments.
+#[proc_macro_attribute]
+pub fn scheme(declaration: TokenStream, item: TokenStream) -> TokenStream {
+    scheme_codegen::rust::expand(declaration.into(), item.into()).into()
+}
