@@ -17,7 +17,9 @@ pub enum Error {
     #[error("{0}; add points to the stencil")]
     TooFewPoints(&'static str),
     /// The relation does not determine the new level.
-    #[error("the weights of level n+1 sum to zero, so the new values are not determined; give u[n+1,j] a weight")]
+    #[error(
+        "the weights of level n+1 sum to zero, so the new values are not determined; give u[n+1,j] a weight"
+    )]
     NoNewLevel,
     /// The relation approximates some other equation.
     #[error("the scheme is inconsistent: {0}; check the signs and coefficients")]
@@ -32,6 +34,8 @@ pub enum Error {
     #[error("{0}")]
     TimeMethod(&'static str),
     /// The Robert-Asselin filter was asked of a scheme that does not have three levels.
-    #[error("the Robert-Asselin filter needs a scheme with three time levels; remove `asselin` or add level n-1")]
+    #[error(
+        "the Robert-Asselin filter needs a scheme with three time levels; remove `asselin` or add level n-1"
+    )]
     NotThreeLevels,
 }

@@ -83,7 +83,10 @@ impl Defects {
         let model = relation.model;
         let start = |level: i32| Level {
             level: level.into(),
-            points: relation.level(level).map(|(point, a)| Moments::new(*point, model).times(a.clone())).collect(),
+            points: relation
+                .level(level)
+                .map(|(point, a)| Moments::new(*point, model).times(a.clone()))
+                .collect(),
             exact: Vec::new(),
             drift: vec![RationalFn::one()],
         };
@@ -92,11 +95,14 @@ impl Defects {
         let total: Poly = relation.coefficients.values().cloned().sum();
         if !total.is_zero() {
             let factor = RationalFn::one() - RationalFn::new(&total, &relation.level_sum(1));
-            return Err(Error::Inconsistent(format!("a step multiplies a constant field by {factor}, not by 1")));
+            return Err(Error::Inconsistent(format!(
+                "a step multiplies a constant field by {factor}, not by 1"
+            )));
         }
         let rate: RationalFn = levels.iter().map(|l| &l.exact[0] * &l.level.clone().into()).sum();
-        let minus_inverse_rate =
-            -rate.inverse().ok_or_else(|| Error::Inconsistent("it has no first derivative in time".into()))?;
+        let minus_inverse_rate = -rate
+            .inverse()
+            .ok_or_else(|| Error::Inconsistent("it has no first derivative in time".into()))?;
         Ok(Self { levels, minus_inverse_rate, found: vec![RationalFn::zero()] })
     }
 
@@ -108,9 +114,12 @@ impl Defects {
         let mut residual = RationalFn::zero();
         for l in &mut self.levels {
             l.extend();
-            let known = (1..q).map(|i| product(&self.found[i], &l.drift[q - i], &|| choose(q - 1, i - 1) * l.level.clone()));
+            let known = (1..q).map(|i| {
+                product(&self.found[i], &l.drift[q - i], &|| choose(q - 1, i - 1) * l.level.clone())
+            });
             l.drift.push(known.sum());
-            residual = residual + (0..=q).map(|i| product(&l.drift[i], &l.exact[q - i], &|| choose(q, i))).sum();
+            residual =
+                residual + (0..=q).map(|i| product(&l.drift[i], &l.exact[q - i], &|| choose(q, i))).sum();
         }
         let defect = &residual * &self.minus_inverse_rate;
         for l in &mut self.levels {
@@ -178,7 +187,8 @@ impl Relation {
         let mut terms = Vec::new();
         for (q, defect) in self.defects().take(count) {
             let scaled = defect * RationalFn::new(&Poly::one(), &(1..=q).map(Poly::from).product());
-            let term = |y: usize| PlaneTerm { derivatives: [q - y, y], coefficient: coefficient_of_k(&scaled, y) };
+            let term =
+                |y: usize| PlaneTerm { derivatives: [q - y, y], coefficient: coefficient_of_k(&scaled, y) };
             terms.extend((0..=q).map(term).filter(|term| !term.coefficient.is_zero()));
         }
         terms
@@ -195,7 +205,8 @@ impl Relation {
                 break;
             }
             if !defect.is_zero() {
-                let powers_of_c = defect.numerator().valuation(Var::C) as i32 - defect.denominator().valuation(Var::C) as i32;
+                let powers_of_c = defect.numerator().valuation(Var::C) as i32
+                    - defect.denominator().valuation(Var::C) as i32;
                 best = best.min(q as i32 + powers_of_c - 2);
             }
         }

@@ -68,7 +68,8 @@ impl Relation {
     /// Each weight is the sum of the level's coefficients from that offset up, once the level's
     /// total has been taken from offset 0.
     fn flux_window(&self, level: i32, scale: &Poly) -> Window<RationalFn> {
-        let (low, high) = self.level(level).fold((0, 0), |(low, high), (point, _)| (point.x.min(low), point.x.max(high)));
+        let (low, high) =
+            self.level(level).fold((0, 0), |(low, high), (point, _)| (point.x.min(low), point.x.max(high)));
         let mut tail = Poly::zero();
         let mut weights = Vec::new();
         for offset in (low + 1..=high).rev() {

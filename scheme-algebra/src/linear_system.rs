@@ -29,7 +29,8 @@ impl LinearSystem {
             }
         }
         let unknowns = &row[..self.pivots.len()];
-        let Some((column, inverse)) = unknowns.iter().enumerate().find_map(|(i, a)| Some((i, a.inverse()?))) else {
+        let Some((column, inverse)) = unknowns.iter().enumerate().find_map(|(i, a)| Some((i, a.inverse()?)))
+        else {
             return Ok(row.iter().all(Zero::is_zero));
         };
         let row: Vec<_> = row.iter().map(|entry| entry * &inverse).collect();
@@ -47,7 +48,12 @@ impl LinearSystem {
     }
 }
 
-fn eliminate(row: &mut [RationalFn], pivot: &[RationalFn], column: usize, work: &mut u64) -> Result<(), Error> {
+fn eliminate(
+    row: &mut [RationalFn],
+    pivot: &[RationalFn],
+    column: usize,
+    work: &mut u64,
+) -> Result<(), Error> {
     let factor = row[column].clone();
     for (entry, term) in row.iter_mut().zip(pivot).filter(|(_, term)| !term.is_zero()) {
         *entry = &*entry - &(&factor * term);

@@ -30,7 +30,9 @@ impl TimeMethod {
     /// The Runge-Kutta method of a Butcher tableau, explicit or not. Short rows end in zeros.
     pub fn tableau(a: Vec<Vec<Rational>>, b: Vec<Rational>) -> Result<Self, Error> {
         if b.is_empty() || a.len() != b.len() || a.iter().any(|row| row.len() > b.len()) {
-            return Err(Error::TimeMethod("a tableau needs one row of `a` for each entry of `b`, and no row longer than `b`"));
+            return Err(Error::TimeMethod(
+                "a tableau needs one row of `a` for each entry of `b`, and no row longer than `b`",
+            ));
         }
         if b.len() > MAX_STAGES {
             return Err(Error::TimeMethod("a tableau is limited to 16 stages; use fewer"));
@@ -43,7 +45,9 @@ impl TimeMethod {
     /// weigh `h F` at levels n+1, n, n-1, ...
     pub fn multistep(values: Vec<Rational>, mut slopes: Vec<Rational>) -> Result<Self, Error> {
         if values.is_empty() || slopes.is_empty() || values.len().max(slopes.len() - 1) > MAX_HISTORY {
-            return Err(Error::TimeMethod("a multistep method needs `y` and `f`, and is limited to 6 known levels"));
+            return Err(Error::TimeMethod(
+                "a multistep method needs `y` and `f`, and is limited to 6 known levels",
+            ));
         }
         let past_slopes = slopes.split_off(1);
         Ok(Self { steps: vec![vec![Stage { values, past_slopes, slopes }]] })
@@ -65,13 +69,20 @@ impl TimeMethod {
     pub fn alternate(first: &Self, second: &Self) -> Result<Self, Error> {
         let method = Self { steps: [&first.steps[..], &second.steps[..]].concat() };
         if method.steps.len() != 2 || method.history() > 2 {
-            return Err(Error::TimeMethod("only two plain methods of at most three time levels can alternate"));
+            return Err(Error::TimeMethod(
+                "only two plain methods of at most three time levels can alternate",
+            ));
         }
         Ok(method)
     }
 
     fn history(&self) -> usize {
-        self.steps.iter().flatten().map(|stage| stage.values.len().max(stage.past_slopes.len())).max().unwrap_or(1)
+        self.steps
+            .iter()
+            .flatten()
+            .map(|stage| stage.values.len().max(stage.past_slopes.len()))
+            .max()
+            .unwrap_or(1)
     }
 
     /// The coefficients of levels n+1, n, ... in the recurrence that the method is for
@@ -90,7 +101,8 @@ impl TimeMethod {
 /// What one step makes of each known level, as functions of `z`.
 fn gains(stages: &[Stage], history: usize) -> Result<Vec<RationalFn>, Error> {
     let z = RationalFn::from(Var::Z);
-    let entry = |row: &[Rational], i: usize| row.get(i).cloned().map_or_else(RationalFn::zero, RationalFn::from);
+    let entry =
+        |row: &[Rational], i: usize| row.get(i).cloned().map_or_else(RationalFn::zero, RationalFn::from);
     let mut system = LinearSystem::new(stages.len());
     for (i, stage) in stages.iter().enumerate() {
         let mut row: Vec<_> = (0..stages.len()).map(|j| &z * &entry(&stage.slopes, j)).collect();
@@ -122,7 +134,8 @@ impl Relation {
             weights.push((offset, RationalFn::new(&top, &bottom)));
         }
         let denominator = RationalFn::common_denominator(weights.iter().map(|(_, weight)| weight));
-        let operator: Poly = weights.iter().map(|(offset, weight)| weight.cleared(&denominator) * shift(*offset)).sum();
+        let operator: Poly =
+            weights.iter().map(|(offset, weight)| weight.cleared(&denominator) * shift(*offset)).sum();
         let divisor = denominator * shift(0);
 
         let recurrence = time.recurrence()?;
@@ -136,7 +149,9 @@ impl Relation {
         let mut coefficients = BTreeMap::new();
         for (age, level) in (0..).zip(levels) {
             let powers = level.at_fraction(Var::Z, &operator, &divisor, degree).coefficients(Var::Z);
-            coefficients.extend((lowest * degree as i32..).zip(powers).map(|(offset, a)| (Point::new(1 - age, offset), a)));
+            coefficients.extend(
+                (lowest * degree as i32..).zip(powers).map(|(offset, a)| (Point::new(1 - age, offset), a)),
+            );
         }
         Self::from_polys(coefficients, model)
     }

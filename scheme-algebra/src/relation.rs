@@ -66,7 +66,9 @@ pub struct Relation {
 pub(crate) fn check_size<'a>(points: impl Iterator<Item = &'a Point>) -> Result<(), Error> {
     let mut counts = BTreeMap::<i32, usize>::new();
     for point in points {
-        if let Some(far) = [point.x, point.y].into_iter().find(|offset| offset.unsigned_abs() > MAX_OFFSET as u32) {
+        if let Some(far) =
+            [point.x, point.y].into_iter().find(|offset| offset.unsigned_abs() > MAX_OFFSET as u32)
+        {
             return Err(Error::OffsetTooFar(far.into()));
         }
         *counts.entry(point.level).or_default() += 1;
@@ -81,7 +83,10 @@ impl Relation {
     /// The scheme that says that `terms` sum to zero. Their levels are 1 or less.
     pub fn new(terms: &Terms, model: Model) -> Result<Self, Error> {
         let denominator = RationalFn::common_denominator(terms.values());
-        Self::from_polys(terms.iter().map(|(point, term)| (*point, term.cleared(&denominator))).collect(), model)
+        Self::from_polys(
+            terms.iter().map(|(point, term)| (*point, term.cleared(&denominator))).collect(),
+            model,
+        )
     }
 
     pub(crate) fn from_polys(mut coefficients: BTreeMap<Point, Poly>, model: Model) -> Result<Self, Error> {

@@ -43,18 +43,22 @@ impl Relation {
         check_points(points)?;
         let (new, known): (Vec<Point>, Vec<Point>) = points.iter().partition(|point| point.level == 1);
         if new.is_empty() || known.is_empty() || points.len() < 3 {
-            return Err(Error::TooFewPoints("advection needs three points or more, on two time levels or more"));
+            return Err(Error::TooFewPoints(
+                "advection needs three points or more, on two time levels or more",
+            ));
         }
         match model {
             Model::Advection => Self::from_polys(divided_difference(points), model),
             Model::Plane => Err(Error::TooFewPoints("a two-dimensional scheme needs a formula")),
-            Model::Diffusion if points.len() < 4 => Err(Error::TooFewPoints("two points cannot represent diffusion")),
+            Model::Diffusion if points.len() < 4 => {
+                Err(Error::TooFewPoints("two points cannot represent diffusion"))
+            }
             Model::Diffusion if new.len() == 1 && known.iter().all(|point| point.level == 0) => {
                 Self::new(&explicit_with_diffusion(new[0], &known), model)
             }
-            Model::Diffusion if points.len() > MAX_ELIMINATED_POINTS => {
-                Err(Error::TooLarge("an implicit or multi-level stencil with diffusion is limited to 10 points in all"))
-            }
+            Model::Diffusion if points.len() > MAX_ELIMINATED_POINTS => Err(Error::TooLarge(
+                "an implicit or multi-level stencil with diffusion is limited to 10 points in all",
+            )),
             Model::Diffusion => {
                 let alone = |point: &Point| Terms::from([(*point, RationalFn::one())]);
                 let unknown = new[1..].iter().chain(&known).map(alone).collect();
@@ -82,7 +86,8 @@ fn divided_difference(points: &[Point]) -> BTreeMap<Point, Poly> {
         (constant, lines)
     };
     let product = |lines: &Lines| -> Poly {
-        let line = |&(intercept, slope): &(i32, i32)| Poly::powers(Var::C, vec![intercept.into(), slope.into()]);
+        let line =
+            |&(intercept, slope): &(i32, i32)| Poly::powers(Var::C, vec![intercept.into(), slope.into()]);
         lines.iter().map(|(factor, &power)| line(factor).pow(power)).product()
     };
     let factored: Vec<_> = points.iter().map(factors_of).collect();
@@ -94,7 +99,9 @@ fn divided_difference(points: &[Point]) -> BTreeMap<Point, Poly> {
         }
     }
     let whole = product(&all_lines);
-    let weight = |(constant, lines): &(BigInt, Lines)| whole.exact_div(&product(lines)) * (&all_constants / constant).into();
+    let weight = |(constant, lines): &(BigInt, Lines)| {
+        whole.exact_div(&product(lines)) * (&all_constants / constant).into()
+    };
     points.iter().copied().zip(factored.iter().map(weight)).collect()
 }
 

@@ -30,11 +30,13 @@ impl Template {
     /// The scheme and the unknowns' values. The order conditions are taken in turn, up to the
     /// first that cannot be met.
     pub fn solve(&self, model: Model) -> Result<(Relation, Vec<RationalFn>), Error> {
-        let mut terms: Terms = self.parts.iter().flatten().map(|(point, _)| (*point, RationalFn::zero())).collect();
+        let mut terms: Terms =
+            self.parts.iter().flatten().map(|(point, _)| (*point, RationalFn::zero())).collect();
         check_size(terms.keys())?;
         let residual = |part: &Terms| {
             let denominator = RationalFn::common_denominator(part.values());
-            let points = part.iter().map(|(point, a)| Moments::new(*point, model).times(a.cleared(&denominator)));
+            let points =
+                part.iter().map(|(point, a)| Moments::new(*point, model).times(a.cleared(&denominator)));
             Residual { points: points.collect(), denominator }
         };
         let mut residuals: Vec<_> = self.parts.iter().map(residual).collect();
@@ -63,7 +65,9 @@ impl Template {
 
 /// Adds the next order's conditions: one on a line, and one for each mixed derivative in a plane.
 fn require_next_order(system: &mut LinearSystem, residuals: &mut [Residual]) -> Result<bool, Error> {
-    let next = |residual: &mut Residual| residual.points.iter_mut().map(Moments::next_term).sum::<Poly>().coefficients(Var::K);
+    let next = |residual: &mut Residual| {
+        residual.points.iter_mut().map(Moments::next_term).sum::<Poly>().coefficients(Var::K)
+    };
     let columns: Vec<_> = residuals.iter_mut().map(next).collect();
     for power in 0..columns.iter().map(Vec::len).max().unwrap_or(0) {
         let entry = |(column, residual): (&Vec<Poly>, &Residual)| {

@@ -4,7 +4,7 @@ use std::fmt;
 
 use num_traits::{Signed, Zero};
 use scheme_algebra::rational::ratio;
-use scheme_algebra::{IntervalSet, Model, Point, Window, RationalFn};
+use scheme_algebra::{IntervalSet, Model, Point, RationalFn, Window};
 
 use crate::Derivation;
 
@@ -36,9 +36,12 @@ impl fmt::Display for Section {
 
 /// A grid value as a formula spells it: `u[n+1,j-2]`.
 pub fn value_name(point: Point, model: Model) -> String {
-    let index = |letter: &str, offset: i32| if offset == 0 { letter.into() } else { format!("{letter}{offset:+}") };
+    let index =
+        |letter: &str, offset: i32| if offset == 0 { letter.into() } else { format!("{letter}{offset:+}") };
     match model {
-        Model::Plane => format!("u[{},{},{}]", index("n", point.level), index("i", point.x), index("j", point.y)),
+        Model::Plane => {
+            format!("u[{},{},{}]", index("n", point.level), index("i", point.x), index("j", point.y))
+        }
         _ => format!("u[{},{}]", index("n", point.level), index("j", point.x)),
     }
 }
@@ -48,7 +51,9 @@ impl Derivation {
     pub fn weights(&self) -> Section {
         let mut weights: Vec<_> = self.relation().weights().into_iter().collect();
         weights.sort_by_key(|(point, _)| -point.level);
-        let rows = weights.iter().map(|(point, weight)| (value_name(*point, self.relation().model()), weight.to_string()));
+        let rows = weights
+            .iter()
+            .map(|(point, weight)| (value_name(*point, self.relation().model()), weight.to_string()));
         Section::new("Weights (the terms at n+1 sum to the others)", rows)
     }
 
@@ -59,11 +64,16 @@ impl Derivation {
         let rows_of = |(age, window): (i32, &Window<RationalFn>)| -> Vec<_> {
             window.iter().map(|(offset, weight)| (name(1 - age, offset), weight.to_string())).collect()
         };
-        let carried = (0..).zip(&form.carry).filter(|(_, share)| !share.is_zero()).map(|(age, share)| match share.to_string() {
-            share if share == "1" => name(-age, 0),
-            share => format!("({share})*{}", name(-age, 0)),
+        let carried = (0..).zip(&form.carry).filter(|(_, share)| !share.is_zero()).map(|(age, share)| {
+            match share.to_string() {
+                share if share == "1" => name(-age, 0),
+                share => format!("({share})*{}", name(-age, 0)),
+            }
         });
-        let heading = format!("Flux F[j+1/2], where u[n+1,j] = {} - (F[j+1/2] - F[j-1/2])", carried.collect::<Vec<_>>().join(" + "));
+        let heading = format!(
+            "Flux F[j+1/2], where u[n+1,j] = {} - (F[j+1/2] - F[j-1/2])",
+            carried.collect::<Vec<_>>().join(" + ")
+        );
         Some(Section::new(heading, (0..).zip([&form.new].into_iter().chain(&form.known)).flat_map(rows_of)))
     }
 
@@ -72,8 +82,14 @@ impl Derivation {
         let relation = self.relation();
         if relation.model() == Model::Plane {
             let name = |[x, y]: [usize; 2]| format!("m_{}{}", "x".repeat(x), "y".repeat(y));
-            let rows = relation.plane_terms(terms).into_iter().map(|term| (name(term.derivatives), term.coefficient.to_string()));
-            return Section::new("MEPDE  u_t + a u_x + b u_y = (m_xx dx^2 u_xx + m_xy dx dy u_xy + ...)/dt", rows);
+            let rows = relation
+                .plane_terms(terms)
+                .into_iter()
+                .map(|term| (name(term.derivatives), term.coefficient.to_string()));
+            return Section::new(
+                "MEPDE  u_t + a u_x + b u_y = (m_xx dx^2 u_xx + m_xy dx dy u_xy + ...)/dt",
+                rows,
+            );
         }
         let diffusion = if relation.model() == Model::Diffusion { "mu u_xx + " } else { "" };
         let rows = relation.eta(terms).into_iter().map(|(q, eta)| (format!("eta_{q}"), eta.to_string()));
@@ -104,7 +120,13 @@ impl Derivation {
             Model::Diffusion => vec![("stable c at d = 0".into(), self.stable_set().to_string())],
             _ => vec![("stable c".into(), self.stable_set().to_string())],
         };
-        let cut = |at: f64| if model == Model::Plane { format!("stable cx at cy = {at} cx") } else { format!("stable d at c = {at}") };
+        let cut = |at: f64| {
+            if model == Model::Plane {
+                format!("stable cx at cy = {at} cx")
+            } else {
+                format!("stable d at c = {at}")
+            }
+        };
         rows.extend(self.stable_region().into_iter().map(|(at, set)| (cut(at), set.to_string())));
         let singular = self.relation().singular_set();
         if !singular.intervals().is_empty() {
@@ -119,7 +141,9 @@ impl Derivation {
         if relation.model() != Model::Diffusion {
             return relation.order().to_string();
         }
-        let diffusive = Some(relation.diffusive_order()).filter(Signed::is_positive).map_or("none".into(), |order| order.to_string());
+        let diffusive = Some(relation.diffusive_order())
+            .filter(Signed::is_positive)
+            .map_or("none".into(), |order| order.to_string());
         format!("{} with c and d fixed; {diffusive} with mu and d fixed (dt ~ dx^2)", relation.order())
     }
 }

@@ -43,7 +43,8 @@ pub fn suggestion<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> S
     const MOST_LISTED: usize = 24;
     let known: Vec<_> = known.into_iter().collect();
     let name: String = name.chars().take(64).flat_map(char::to_lowercase).collect();
-    let nearest = known.iter().map(|candidate| (strsim::damerau_levenshtein(&name, candidate), candidate)).min();
+    let nearest =
+        known.iter().map(|candidate| (strsim::damerau_levenshtein(&name, candidate), candidate)).min();
     match nearest {
         Some((distance, nearest)) if 2 * distance <= name.len() || known.len() > MOST_LISTED => {
             format!("did you mean `{nearest}`?")

@@ -10,7 +10,9 @@ use crate::rational::gcd;
 impl Poly {
     /// The greatest integer that divides every coefficient.
     pub(crate) fn integer_content(&self) -> BigInt {
-        self.fold_integers(BigInt::zero(), &|common, value| if common.is_one() { common } else { gcd(&common, value) })
+        self.fold_integers(BigInt::zero(), &|common, value| {
+            if common.is_one() { common } else { gcd(&common, value) }
+        })
     }
 
     /// The polynomial without its integer content, with a positive leading coefficient.
@@ -53,7 +55,9 @@ impl Poly {
             let base = Self::from(BigInt::one() << bits);
             let image = a.substitute(var, &base).gcd(&b.substitute(var, &base));
             let candidate = image.digits(var, bits).primitive();
-            if candidate.is_one() || (a.checked_div(&candidate).is_some() && b.checked_div(&candidate).is_some()) {
+            if candidate.is_one()
+                || (a.checked_div(&candidate).is_some() && b.checked_div(&candidate).is_some())
+            {
                 return candidate * content;
             }
             bits += bits / 2 + 1;

@@ -118,7 +118,9 @@ impl Poly {
     pub fn degree(&self, var: Var) -> usize {
         match &self.0 {
             Repr::Powers(main, inner) if *main == var => inner.len() - 1,
-            Repr::Powers(main, inner) if *main > var => inner.iter().map(|p| p.degree(var)).max().unwrap_or(0),
+            Repr::Powers(main, inner) if *main > var => {
+                inner.iter().map(|p| p.degree(var)).max().unwrap_or(0)
+            }
             _ => 0,
         }
     }
@@ -149,7 +151,9 @@ impl Poly {
     fn map_integers(&self, map: &impl Fn(&BigInt) -> BigInt) -> Self {
         match &self.0 {
             Repr::Integer(value) => map(value).into(),
-            Repr::Powers(var, inner) => Self::powers(*var, inner.iter().map(|p| p.map_integers(map)).collect()),
+            Repr::Powers(var, inner) => {
+                Self::powers(*var, inner.iter().map(|p| p.map_integers(map)).collect())
+            }
         }
     }
 

@@ -39,7 +39,8 @@ impl Factored {
     }
 
     fn split_one_variable(&mut self, mut poly: Poly, var: Var) {
-        let line = |top: &BigInt, bottom: &BigInt| Poly::powers(var, vec![(-top).into(), bottom.clone().into()]);
+        let line =
+            |top: &BigInt, bottom: &BigInt| Poly::powers(var, vec![(-top).into(), bottom.clone().into()]);
         // Most roots are offsets, which are found far sooner by trial than by isolation.
         for root in (0..=2 * MAX_OFFSET).flat_map(|size| [size, -size]) {
             let Repr::Powers(_, coefficients) = &poly.0 else { return };

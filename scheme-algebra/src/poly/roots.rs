@@ -97,7 +97,8 @@ fn isolate(coefficients: Vec<BigInt>) -> Vec<Bracket> {
 /// Narrows a bracket of a root of `coefficients`, in units of `2^scale`.
 fn refine(coefficients: &[BigInt], slopes: &[BigInt], bracket: Bracket, scale: u64) -> Root {
     let Bracket { mut start, mut depth, mut is_root } = bracket;
-    let sign = |of: &[BigInt], at: &BigInt, depth: u64| sign_at(of, &(at << scale), &(BigInt::one() << depth));
+    let sign =
+        |of: &[BigInt], at: &BigInt, depth: u64| sign_at(of, &(at << scale), &(BigInt::one() << depth));
     let point = |at: &BigInt, depth: u64| Rational::new(at << scale, BigInt::one() << depth);
     // The bracket's own end may be another root; the slope then gives the sign just inside.
     let left_sign = sign(coefficients, &start, depth).then_with(|| sign(slopes, &start, depth));
@@ -176,7 +177,8 @@ impl Poly {
     /// uncertainty that a [`Root`] leaves in its coefficients.
     pub(crate) fn is_clearly_positive(&self) -> bool {
         let margin = Self::from(BigInt::one() << self.bits());
-        (self * &(BigInt::one() << (ROOT_BITS - 16)).into() - margin).has_sign_on_unit_interval(Sign::Positive)
+        (self * &(BigInt::one() << (ROOT_BITS - 16)).into() - margin)
+            .has_sign_on_unit_interval(Sign::Positive)
     }
 
     /// Coprime square-free factors in the main variable, with their multiplicities.
@@ -209,9 +211,13 @@ mod tests {
     #[test]
     fn rational_roots_are_exact_and_others_are_close() {
         let two = Poly::var(Var::S).pow(2) - 2.into();
-        let roots = real_roots(&[line(3, 4).pow(2) * line(1, 0) * two.clone(), line(2, -1) * two * line(1, 2)]);
+        let roots =
+            real_roots(&[line(3, 4).pow(2) * line(1, 0) * two.clone(), line(2, -1) * two * line(1, 2)]);
         let exact: Vec<_> = roots.iter().map(|root| root.exact().cloned()).collect();
-        assert_eq!(exact, [None, Some(ratio(-1, 2)), Some(ratio(0, 1)), Some(ratio(4, 3)), None, Some(ratio(2, 1))]);
+        assert_eq!(
+            exact,
+            [None, Some(ratio(-1, 2)), Some(ratio(0, 1)), Some(ratio(4, 3)), None, Some(ratio(2, 1))]
+        );
         assert_eq!(to_f64(&roots[4].low), 2f64.sqrt());
     }
 

@@ -94,7 +94,9 @@ impl Relation {
         }
         let is_stable_along = |direction| {
             let values = self.model.variables().iter().zip(numbers);
-            values.fold(Symbol::new(self, direction), |symbol, (&var, value)| symbol.at(var, value)).is_stable()
+            values
+                .fold(Symbol::new(self, direction), |symbol, (&var, value)| symbol.at(var, value))
+                .is_stable()
         };
         if self.model != Model::Plane {
             return is_stable_along(ALONG_X);
@@ -123,7 +125,11 @@ impl Relation {
 
     /// The `t >= 0` for which a two-dimensional scheme is stable at `(cx, cy) = t direction`. Sampled.
     pub fn stable_along(&self, direction: [Rational; 2]) -> IntervalSet {
-        let samples: Vec<_> = self.samples().into_iter().filter(|t| !t.is_negative() && (t * ratio(4, 1)).is_integer()).collect();
+        let samples: Vec<_> = self
+            .samples()
+            .into_iter()
+            .filter(|t| !t.is_negative() && (t * ratio(4, 1)).is_integer())
+            .collect();
         IntervalSet::sampled(&samples, |t| self.is_stable_at(&[t * &direction[0], t * &direction[1]]))
     }
 
@@ -138,16 +144,24 @@ impl Relation {
         }
         let width = 2 - (high - low) % 2;
         let start = -(low + high + width) / 2;
-        let interval = |min: i64, max: i64| Interval { min: Some(End::closed(ratio(min, 1))), max: Some(End::closed(ratio(max, 1))) };
+        let interval = |min: i64, max: i64| Interval {
+            min: Some(End::closed(ratio(min, 1))),
+            max: Some(End::closed(ratio(max, 1))),
+        };
         let shifts = |range: std::ops::Range<i64>| range.map(|c| interval(c, c));
-        let intervals = shifts(-high..start).chain([interval(start, start + width)]).chain(shifts(start + width + 1..1 - low));
+        let intervals = shifts(-high..start)
+            .chain([interval(start, start + width)])
+            .chain(shifts(start + width + 1..1 - low));
         Some(IntervalSet { intervals: intervals.collect(), is_sampled: false })
     }
 
     /// The Courant numbers (at `d = 0`) at which the new level's symbol vanishes for some wave. The
     /// periodic system is singular there on every grid that holds that wave.
     pub fn singular_set(&self) -> IntervalSet {
-        if self.model == Model::Plane || self.points().all(|point| point.level < 1 || point == Point::new(1, 0)) && self.level_sum(1).as_integer().is_some() {
+        if self.model == Model::Plane
+            || self.points().all(|point| point.level < 1 || point == Point::new(1, 0))
+                && self.level_sum(1).as_integer().is_some()
+        {
             return IntervalSet::default();
         }
         let lead = self.line_symbol().lead().clone();
@@ -183,9 +197,14 @@ mod tests {
     fn the_closed_form_agrees_with_the_sign_conditions() {
         for points in 2..=8 {
             for low in -points..=1 {
-                let stencil: Vec<_> = (low..low + points).map(|x| Point::new(0, x)).chain([Point::new(1, 0)]).collect();
+                let stencil: Vec<_> =
+                    (low..low + points).map(|x| Point::new(0, x)).chain([Point::new(1, 0)]).collect();
                 let relation = Relation::highest_order(&stencil, Model::Advection).unwrap();
-                assert_eq!(relation.interpolation_stable_set(), Some(relation.stable_set_by_signs()), "{stencil:?}");
+                assert_eq!(
+                    relation.interpolation_stable_set(),
+                    Some(relation.stable_set_by_signs()),
+                    "{stencil:?}"
+                );
             }
         }
     }

@@ -5,9 +5,9 @@ use std::fmt;
 use num_bigint::BigInt;
 use num_traits::{One, Signed};
 
+use crate::Poly;
 use crate::poly::real_roots;
 use crate::rational::{Rational, ratio, simplest_between, to_f64};
-use crate::Poly;
 
 /// An end of an [`Interval`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -78,12 +78,18 @@ impl Interval {
     /// Whether it holds everything between `low` and `high`, and each of those that is closed.
     /// An end is a number and whether it is closed; `None` is unbounded.
     fn covers(&self, low: Option<(&Rational, bool)>, high: Option<(&Rational, bool)>) -> bool {
-        let reaches = |end: &Option<End>, wanted: Option<(&Rational, bool)>, outwards: std::cmp::Ordering| match (end, wanted) {
-            (None, _) => true,
-            (Some(_), None) => false,
-            (Some(end), Some((value, closed))) => end.value.cmp(value) == outwards || (end.value == *value && !(closed && end.is_open)),
-        };
-        reaches(&self.min, low, std::cmp::Ordering::Less) && reaches(&self.max, high, std::cmp::Ordering::Greater)
+        let reaches =
+            |end: &Option<End>, wanted: Option<(&Rational, bool)>, outwards: std::cmp::Ordering| match (
+                end, wanted,
+            ) {
+                (None, _) => true,
+                (Some(_), None) => false,
+                (Some(end), Some((value, closed))) => {
+                    end.value.cmp(value) == outwards || (end.value == *value && !(closed && end.is_open))
+                }
+            };
+        reaches(&self.min, low, std::cmp::Ordering::Less)
+            && reaches(&self.max, high, std::cmp::Ordering::Greater)
     }
 }
 
@@ -121,12 +127,16 @@ impl IntervalSet {
 
     /// The first interval that has more than a point above zero.
     pub fn first_positive(&self) -> Option<&Interval> {
-        self.intervals.iter().find(|interval| !interval.is_point() && interval.max().is_none_or(|end| end.value.is_positive()))
+        self.intervals
+            .iter()
+            .find(|interval| !interval.is_point() && interval.max().is_none_or(|end| end.value.is_positive()))
     }
 
     /// Whether the set holds everything from `low` to `high`. `None` is unbounded.
     pub fn covers(&self, low: Option<&Rational>, high: Option<&Rational>, with_high: bool) -> bool {
-        self.intervals.iter().any(|interval| interval.covers(low.map(|low| (low, true)), high.map(|high| (high, with_high))))
+        self.intervals
+            .iter()
+            .any(|interval| interval.covers(low.map(|low| (low, true)), high.map(|high| (high, with_high))))
     }
 
     /// The set on which `holds` is true, given that it changes only at real roots of `critical`.
@@ -142,10 +152,13 @@ impl IntervalSet {
             let margin = (high - low) / BigInt::from(4);
             simplest_between(&(low + &margin), &(high - &margin))
         };
-        let mut inside = holds(&roots.first().map_or_else(Rational::one, |root| root.low.floor() - BigInt::one()));
+        let mut inside =
+            holds(&roots.first().map_or_else(Rational::one, |root| root.low.floor() - BigInt::one()));
         let (mut intervals, mut min) = (Vec::new(), None);
         for (i, root) in roots.iter().enumerate() {
-            let beyond = roots.get(i + 1).map_or_else(|| root.high.ceil() + BigInt::one(), |next| within(&root.high, &next.low));
+            let beyond = roots
+                .get(i + 1)
+                .map_or_else(|| root.high.ceil() + BigInt::one(), |next| within(&root.high, &next.low));
             let after = holds(&beyond);
             let here = root.exact().map_or_else(|| at_irrational(&root.low, inside || after), &holds);
             let end = Some(End { value: root.low.clone(), is_exact: root.exact().is_some(), is_open: !here });
@@ -176,7 +189,10 @@ impl IntervalSet {
                     0 => (!samples[0].is_negative()).then(|| End::closed(samples[0].clone())),
                     _ => Some(edge(&samples[first], &samples[first - 1], &holds)),
                 };
-                intervals.push(Interval { min, max: samples.get(last + 1).map(|next| edge(&samples[last], next, &holds)) });
+                intervals.push(Interval {
+                    min,
+                    max: samples.get(last + 1).map(|next| edge(&samples[last], next, &holds)),
+                });
             }
             first = last + 1;
         }
@@ -207,10 +223,14 @@ fn edge(inside: &Rational, outside: &Rational, holds: impl Fn(&Rational) -> bool
 
 impl fmt::Display for IntervalSet {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (points, ranges): (Vec<_>, Vec<_>) = self.intervals.iter().partition(|interval| interval.is_point());
+        let (points, ranges): (Vec<_>, Vec<_>) =
+            self.intervals.iter().partition(|interval| interval.is_point());
         let mut parts: Vec<_> = ranges.iter().map(ToString::to_string).collect();
         if !points.is_empty() {
-            parts.push(format!("{{{}}}", points.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ")));
+            parts.push(format!(
+                "{{{}}}",
+                points.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ")
+            ));
         }
         let text = if parts.is_empty() { "none".to_owned() } else { parts.join(" and ") };
         f.pad(&if self.is_sampled { text + " (sampled)" } else { text })

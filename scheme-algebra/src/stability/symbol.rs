@@ -38,7 +38,9 @@ impl Symbol {
 
     pub fn at(&self, var: Var, value: &Rational) -> Self {
         let degree = self.degree(var);
-        let at = |level: &Poly| Poly::powers(Var::Z, level.in_main(Var::Z).iter().map(|a| a.at(var, value, degree)).collect());
+        let at = |level: &Poly| {
+            Poly::powers(Var::Z, level.in_main(Var::Z).iter().map(|a| a.at(var, value, degree)).collect())
+        };
         Self { levels: self.levels.iter().map(at).collect() }
     }
 
@@ -67,9 +69,12 @@ impl Symbol {
             powers.reverse();
             Poly::powers(Var::Z, powers)
         };
-        let levels: Vec<_> = (1..=top).map(|l| &conjugate(top) * &self.levels[l] - &self.levels[0] * &conjugate(top - l)).collect();
+        let levels: Vec<_> = (1..=top)
+            .map(|l| &conjugate(top) * &self.levels[l] - &self.levels[0] * &conjugate(top - l))
+            .collect();
         let common = Poly::gcd_of(&levels);
-        (!common.is_zero()).then(|| Self { levels: levels.iter().map(|level| level.exact_div(&common)).collect() })
+        (!common.is_zero())
+            .then(|| Self { levels: levels.iter().map(|level| level.exact_div(&common)).collect() })
     }
 
     /// The root condition: no root outside the unit circle, and none repeated on it.
@@ -102,7 +107,8 @@ impl Symbol {
 
     /// The root condition, for a symbol with no free parameter.
     pub fn is_stable(&self) -> bool {
-        !self.lead().is_zero() && self.conditions().iter().all(|(poly, sign)| poly.has_sign_on_unit_interval(*sign))
+        !self.lead().is_zero()
+            && self.conditions().iter().all(|(poly, sign)| poly.has_sign_on_unit_interval(*sign))
     }
 }
 
@@ -141,7 +147,8 @@ pub(super) fn real_and_imaginary(level: &Poly) -> (Poly, Poly) {
     let middle = (level.valuation(Var::Z) + powers.len() - 1) / 2;
     let at = |index: Option<usize>| index.and_then(|i| powers.get(i)).cloned().unwrap_or_else(Poly::zero);
     let pairs = (1..powers.len() - middle).map(|m| (at(Some(middle + m)), at(middle.checked_sub(m))));
-    let (mut even, odd): (Vec<_>, Vec<_>) = pairs.map(|(ahead, behind)| (&ahead + &behind, ahead - behind)).unzip();
+    let (mut even, odd): (Vec<_>, Vec<_>) =
+        pairs.map(|(ahead, behind)| (&ahead + &behind, ahead - behind)).unzip();
     even.insert(0, powers[middle].clone());
     (chebyshev_sum(&even, cosine()), chebyshev_sum(&odd, twice_cosine()))
 }

@@ -12,8 +12,16 @@ use crate::syntax::{Expr, Kind};
 /// A whole number from 1 to `most`.
 pub(super) fn order(expr: &Expr, most: usize) -> Result<u16> {
     let value = constant(expr)?;
-    let order = value.is_integer().then(|| value.to_u16()).flatten().filter(|&order| (1..=most).contains(&order.into()));
-    order.ok_or_else(|| expr.error(format!("an order is a whole number from 1 to {most}, the limit for {MAX_POINTS} points a level")))
+    let order = value
+        .is_integer()
+        .then(|| value.to_u16())
+        .flatten()
+        .filter(|&order| (1..=most).contains(&order.into()));
+    order.ok_or_else(|| {
+        expr.error(format!(
+            "an order is a whole number from 1 to {most}, the limit for {MAX_POINTS} points a level"
+        ))
+    })
 }
 
 fn stencil_of_order(order: usize) -> String {
@@ -29,27 +37,53 @@ impl Derivation {
         } else if claimed < actual {
             format!("the order is {actual}, not {claimed}; write `order = {actual}`")
         } else if is_stencil {
-            let enough = if claimed < MAX_POINTS { format!(", as in {}", stencil_of_order(claimed)) } else { String::new() };
-            format!("order {claimed} is out of reach: {actual} is the most possible on these points; add points{enough}")
+            let enough = if claimed < MAX_POINTS {
+                format!(", as in {}", stencil_of_order(claimed))
+            } else {
+                String::new()
+            };
+            format!(
+                "order {claimed} is out of reach: {actual} is the most possible on these points; add points{enough}"
+            )
         } else {
-            let terms = self.modified_equation(1).rows().iter().map(|(name, value)| format!("{name} = {value}")).collect::<Vec<_>>();
-            format!("the order is {actual}, not {claimed}: it is spoilt by {}; look for a misprint, or write `order = {actual}`", terms.join(", "))
+            let terms = self
+                .modified_equation(1)
+                .rows()
+                .iter()
+                .map(|(name, value)| format!("{name} = {value}"))
+                .collect::<Vec<_>>();
+            format!(
+                "the order is {actual}, not {claimed}: it is spoilt by {}; look for a misprint, or write `order = {actual}`",
+                terms.join(", ")
+            )
         };
         Err(claim.error(message))
     }
 
     pub(super) fn check_stable(&self, claim: &Expr) -> Result<()> {
         let Kind::Range(low, high, inclusive) = &claim.kind else {
-            return Err(claim.error("`stable` is a range of Courant numbers, such as `0..=1`, `0..1` or `0..`"));
+            return Err(
+                claim.error("`stable` is a range of Courant numbers, such as `0..=1`, `0..1` or `0..`")
+            );
         };
-        let (low, high) = (low.as_deref().map(constant).transpose()?, high.as_deref().map(constant).transpose()?);
+        let (low, high) =
+            (low.as_deref().map(constant).transpose()?, high.as_deref().map(constant).transpose()?);
         if low.is_some() && high.is_some() && low > high {
             return Err(claim.error("this range is empty; put its lower end first"));
         }
         if self.stable_set().covers(low.as_ref(), high.as_ref(), *inclusive) {
             return Ok(());
         }
-        Err(claim.error(format!("the scheme is not stable on all of this range: its stable set is {}; narrow the claim", self.stable_set())))
+        Err(claim.error(format!(
+            "the scheme is not stable on all of this range: its stable set is {}; narrow the claim",
+            self.stable_set()
+        )))
+    }
+
+    /// Names a stable stencil of the same order.
+    pub fn stable_alternative(&self) -> String {
+        let split = if self.relation.model() == Model::Plane { " along each axis in turn" } else { "" };
+        format!("{}{split} has the same order and is stable", stencil_of_order(self.relation.order()))
     }
 
     /// Fails unless the scheme is stable on some interval of `c > 0`, or says `allow_unstable`.
@@ -62,13 +96,10 @@ impl Derivation {
         {
             return Ok(());
         }
-        let nearby = match relation.model() {
-            Model::Plane => format!("{} along each axis in turn", stencil_of_order(relation.order())),
-            _ => stencil_of_order(relation.order()),
-        };
         let message = format!(
-            "the scheme has no stable interval in c > 0 (its stable set is {}); {nearby} has the same order and is stable, or add `allow_unstable`",
-            self.stable_set()
+            "the scheme has no stable interval in c > 0 (its stable set is {}); {}, or add `allow_unstable`",
+            self.stable_set(),
+            self.stable_alternative()
         );
         Err(SourceError::new(&self.span, message))
     }

@@ -44,18 +44,23 @@ fn scalar(value: RationalFn) -> Linear {
 }
 
 fn as_scalar(value: &Linear) -> Option<RationalFn> {
-    value.keys().all(|key| *key == (None, None)).then(|| value.values().next().cloned().unwrap_or_else(RationalFn::zero))
+    value
+        .keys()
+        .all(|key| *key == (None, None))
+        .then(|| value.values().next().cloned().unwrap_or_else(RationalFn::zero))
 }
 
 fn too_large(span: &Range<usize>) -> SourceError {
-    let limit = format!("degree {MAX_DEGREE} ({MAX_DENOMINATOR_DEGREE} in a denominator) and {MAX_DIGITS} digits");
+    let limit =
+        format!("degree {MAX_DEGREE} ({MAX_DENOMINATOR_DEGREE} in a denominator) and {MAX_DIGITS} digits");
     SourceError::new(span, format!("this grows past the limit of {limit}; simplify it"))
 }
 
 fn decimal(text: &str, span: &Range<usize>) -> Result<Rational> {
     let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-    let exponent = exponent.parse::<i32>().ok().filter(|e| e.unsigned_abs() as usize + mantissa.len() <= MAX_DIGITS);
+    let exponent =
+        exponent.parse::<i32>().ok().filter(|e| e.unsigned_abs() as usize + mantissa.len() <= MAX_DIGITS);
     let exponent = exponent.ok_or_else(|| too_large(span))? - fraction.len() as i32;
     let digits: BigInt = format!("{whole}{fraction}").parse().map_err(|_| too_large(span))?;
     Ok(Rational::from(digits) * Rational::from(BigInt::from(10)).pow(exponent))
@@ -75,7 +80,9 @@ pub(super) fn offset(expr: &Expr) -> Result<i32> {
     }
     match value.to_i64().unwrap_or(i64::MAX) {
         near if near.unsigned_abs() <= MAX_OFFSET as u64 => Ok(near as i32),
-        _ => Err(expr.error(format!("this offset is past the limit; keep offsets within -{MAX_OFFSET}..={MAX_OFFSET}"))),
+        _ => Err(expr.error(format!(
+            "this offset is past the limit; keep offsets within -{MAX_OFFSET}..={MAX_OFFSET}"
+        ))),
     }
 }
 
@@ -96,26 +103,44 @@ fn index(expr: &Expr, letters: &[&str]) -> Result<i32> {
 
 impl Evaluator {
     /// Accounts for an operation on `a` and `b`, and checks the size of its result.
-    fn checked(&mut self, a: &RationalFn, b: &RationalFn, operation: fn(&RationalFn, &RationalFn) -> RationalFn, span: &Range<usize>) -> Result<RationalFn> {
+    fn checked(
+        &mut self,
+        a: &RationalFn,
+        b: &RationalFn,
+        operation: fn(&RationalFn, &RationalFn) -> RationalFn,
+        span: &Range<usize>,
+    ) -> Result<RationalFn> {
         let words = |f: &RationalFn| f.numerator().words() + f.denominator().words();
         self.work += (words(a) + 4) * (words(b) + 4);
         if [a, b].iter().any(|f| f.denominator().main_var().is_some()) {
             self.work += (words(a) + words(b)).pow(2);
         }
         if self.work > MAX_WORK {
-            return Err(SourceError::new(span, "the formula is past the limit on work by this point; simplify it"));
+            return Err(SourceError::new(
+                span,
+                "the formula is past the limit on work by this point; simplify it",
+            ));
         }
         let result = operation(a, b);
         let (top, bottom) = (result.numerator(), result.denominator());
-        if top.total_degree() > MAX_DEGREE || bottom.total_degree() > MAX_DENOMINATOR_DEGREE || top.bits().max(bottom.bits()) > MAX_BITS {
+        if top.total_degree() > MAX_DEGREE
+            || bottom.total_degree() > MAX_DENOMINATOR_DEGREE
+            || top.bits().max(bottom.bits()) > MAX_BITS
+        {
             return Err(too_large(span));
         }
         Ok(result)
     }
 
-    fn add(&mut self, mut sum: Linear, terms: impl IntoIterator<Item = (Key, RationalFn)>, span: &Range<usize>) -> Result<Linear> {
+    fn add(
+        &mut self,
+        mut sum: Linear,
+        terms: impl IntoIterator<Item = (Key, RationalFn)>,
+        span: &Range<usize>,
+    ) -> Result<Linear> {
         for (key, term) in terms {
-            let total = self.checked(&sum.remove(&key).unwrap_or_else(RationalFn::zero), &term, |a, b| a + b, span)?;
+            let total =
+                self.checked(&sum.remove(&key).unwrap_or_else(RationalFn::zero), &term, |a, b| a + b, span)?;
             if !total.is_zero() {
                 sum.insert(key, total);
             }
@@ -132,25 +157,40 @@ impl Evaluator {
         for (a_key, a) in left {
             for (b_key, b) in right {
                 if a_key.1.is_some() && b_key.1.is_some() {
-                    return Err(SourceError::new(span, "this is non-linear in u; a scheme may multiply grid values only by coefficients"));
+                    return Err(SourceError::new(
+                        span,
+                        "this is non-linear in u; a scheme may multiply grid values only by coefficients",
+                    ));
                 }
                 if a_key.0.is_some() && b_key.0.is_some() {
-                    return Err(SourceError::new(span, "unknowns must enter linearly; make this product a new unknown"));
+                    return Err(SourceError::new(
+                        span,
+                        "unknowns must enter linearly; make this product a new unknown",
+                    ));
                 }
-                terms.push(((a_key.0.or(b_key.0), a_key.1.or(b_key.1)), self.checked(a, b, |a, b| a * b, span)?));
+                terms.push((
+                    (a_key.0.or(b_key.0), a_key.1.or(b_key.1)),
+                    self.checked(a, b, |a, b| a * b, span)?,
+                ));
             }
         }
         self.add(Linear::new(), terms, span)
     }
 
     fn inverse(value: &Linear, expr: &Expr) -> Result<Linear> {
-        let divisor = as_scalar(value).ok_or_else(|| expr.error("dividing by this is non-linear; divide only by coefficients, not by u or an unknown"))?;
-        Ok(scalar(divisor.inverse().ok_or_else(|| expr.error("this is zero, so the formula divides by zero; correct the divisor"))?))
+        let divisor = as_scalar(value).ok_or_else(|| {
+            expr.error("dividing by this is non-linear; divide only by coefficients, not by u or an unknown")
+        })?;
+        Ok(scalar(divisor.inverse().ok_or_else(|| {
+            expr.error("this is zero, so the formula divides by zero; correct the divisor")
+        })?))
     }
 
     fn power(&mut self, base: &Expr, exponent: &Expr, span: &Range<usize>) -> Result<Linear> {
         let mut factor = self.evaluate(base)?;
-        let count = as_scalar(&self.evaluate(exponent)?).and_then(|value| value.as_constant()).filter(Rational::is_integer);
+        let count = as_scalar(&self.evaluate(exponent)?)
+            .and_then(|value| value.as_constant())
+            .filter(Rational::is_integer);
         let count = count.ok_or_else(|| exponent.error("an exponent must be a whole number"))?;
         if count.is_negative() {
             factor = Self::inverse(&factor, base)?;
@@ -171,9 +211,11 @@ impl Evaluator {
             }
             None if name == "u" => Err(expr.error("`u` needs its indices, as in u[n,j]")),
             None => {
-                let mut known: Vec<_> = self.names.keys().map(String::as_str).chain(VARIABLES.map(Var::name)).collect();
+                let mut known: Vec<_> =
+                    self.names.keys().map(String::as_str).chain(VARIABLES.map(Var::name)).collect();
                 known.sort_unstable();
-                Err(expr.error(format!("unknown name `{name}`; define it first, or {}", suggestion(name, known))))
+                Err(expr
+                    .error(format!("unknown name `{name}`; define it first, or {}", suggestion(name, known))))
             }
         }
     }
@@ -185,7 +227,9 @@ impl Evaluator {
             _ => return Err(expr.error("write a grid value as u[n,j], or in two dimensions as u[n,i,j]")),
         };
         if *self.dimensions.get_or_insert(indices.len() - 1) != indices.len() - 1 {
-            return Err(expr.error("this has another number of indices than the values before it; use one kind"));
+            return Err(
+                expr.error("this has another number of indices than the values before it; use one kind")
+            );
         }
         let level = index(time, &["n"])?;
         if !(OLDEST_LEVEL..=1).contains(&level) {
@@ -204,17 +248,21 @@ impl Evaluator {
                 self.subtract(Linear::new(), value, &expr.span)
             }
             Kind::Power(base, exponent) => self.power(base, exponent, &expr.span),
-            Kind::Chain(first, rest) => rest.iter().try_fold(self.evaluate(first)?, |left, (operator, operand)| {
-                let (right, span) = (self.evaluate(operand)?, first.span.start..operand.span.end);
-                match operator {
-                    Operator::Add => self.add(left, right, &operand.span),
-                    Operator::Subtract => self.subtract(left, right, &operand.span),
-                    Operator::Multiply => self.multiply(&left, &right, &span),
-                    Operator::Divide => self.multiply(&left, &Self::inverse(&right, operand)?, &span),
-                    _ => Err(expr.error("a scheme cannot compare values; use only + - * / ^")),
-                }
-            }),
-            Kind::Call(name, _) => Err(expr.error(format!("a scheme has no functions; for a product write `{name}*(...)`"))),
+            Kind::Chain(first, rest) => {
+                rest.iter().try_fold(self.evaluate(first)?, |left, (operator, operand)| {
+                    let (right, span) = (self.evaluate(operand)?, first.span.start..operand.span.end);
+                    match operator {
+                        Operator::Add => self.add(left, right, &operand.span),
+                        Operator::Subtract => self.subtract(left, right, &operand.span),
+                        Operator::Multiply => self.multiply(&left, &right, &span),
+                        Operator::Divide => self.multiply(&left, &Self::inverse(&right, operand)?, &span),
+                        _ => Err(expr.error("a scheme cannot compare values; use only + - * / ^")),
+                    }
+                })
+            }
+            Kind::Call(name, _) => {
+                Err(expr.error(format!("a scheme has no functions; for a product write `{name}*(...)`")))
+            }
             _ => Err(expr.error("a formula is made of numbers, names, grid values u[n,j] and + - * / ^")),
         }
     }
@@ -222,7 +270,10 @@ impl Evaluator {
     fn define(&mut self, target: &Expr, value: Linear, has_diffusion: bool) -> Result<()> {
         let name = target.name().ok_or_else(|| target.error("only a plain name can be defined"))?;
         let is_variable = name == "d" && (has_diffusion || self.variables.contains_key(&Var::D));
-        if is_variable || ["c", "cx", "cy", "u", "n", "i", "j"].contains(&name) || self.names.insert(name.into(), value).is_some() {
+        if is_variable
+            || ["c", "cx", "cy", "u", "n", "i", "j"].contains(&name)
+            || self.names.insert(name.into(), value).is_some()
+        {
             return Err(target.error(format!("`{name}` already has a meaning; choose another name")));
         }
         Ok(())
@@ -238,23 +289,49 @@ impl Evaluator {
                 self.subtract(left, value, &span)?
             }
             (Form::Flux, None) if self.dimensions != Some(2) => {
-                let behind = |(&(unknown, point), term): (&Key, &RationalFn)| ((unknown, point.map(|p| Point { x: p.x - 1, ..p })), -term);
-                let change = [(1, RationalFn::one()), (0, -RationalFn::one())].map(|(level, sign)| ((None, Some(Point::new(level, 0))), sign));
-                let terms: Vec<_> = value.iter().filter(|(key, _)| key.1.is_some()).map(behind).chain(change).collect();
+                let behind = |(&(unknown, point), term): (&Key, &RationalFn)| {
+                    ((unknown, point.map(|p| Point { x: p.x - 1, ..p })), -term)
+                };
+                let change = [(1, RationalFn::one()), (0, -RationalFn::one())]
+                    .map(|(level, sign)| ((None, Some(Point::new(level, 0))), sign));
+                let terms: Vec<_> =
+                    value.iter().filter(|(key, _)| key.1.is_some()).map(behind).chain(change).collect();
                 self.add(value, terms, &span)?
             }
-            (Form::Flux, None) => return Err(SourceError::new(&span, "`flux` is one-dimensional; write this scheme as an `update`")),
-            (Form::Flux, Some(_)) => return Err(SourceError::new(&span, "`flux` must end with an expression, the flux through face j+1/2")),
-            (Form::Update, None) => return Err(SourceError::new(&span, "`update` must end with an equation, such as u[n+1,j] = ...")),
+            (Form::Flux, None) => {
+                return Err(SourceError::new(
+                    &span,
+                    "`flux` is one-dimensional; write this scheme as an `update`",
+                ));
+            }
+            (Form::Flux, Some(_)) => {
+                return Err(SourceError::new(
+                    &span,
+                    "`flux` must end with an expression, the flux through face j+1/2",
+                ));
+            }
+            (Form::Update, None) => {
+                return Err(SourceError::new(
+                    &span,
+                    "`update` must end with an equation, such as u[n+1,j] = ...",
+                ));
+            }
         };
         if terms.keys().any(|key| key.1.is_none()) {
-            return Err(SourceError::new(&span, "this is not linear in u: it has a term with no grid value; remove that term"));
+            return Err(SourceError::new(
+                &span,
+                "this is not linear in u: it has a term with no grid value; remove that term",
+            ));
         }
         // The scheme is later put over one denominator, which must stay within the limits too.
         terms.values().try_fold(RationalFn::one(), |common, term| {
             let missing = self.checked(&common, term, |a, b| a * b, &span)?.denominator().clone();
             let common = self.checked(&common, &missing.into(), |a, b| a * b, &span)?;
-            if common.numerator().total_degree() > MAX_DENOMINATOR_DEGREE { Err(too_large(&span)) } else { Ok(common) }
+            if common.numerator().total_degree() > MAX_DENOMINATOR_DEGREE {
+                Err(too_large(&span))
+            } else {
+                Ok(common)
+            }
         })?;
         Ok(terms)
     }
@@ -266,15 +343,26 @@ impl Evaluator {
             _ => Model::Advection,
         };
         match self.variables.iter().find(|(var, _)| !model.variables().contains(var)) {
-            Some((_, span)) if model == Model::Plane => Err(SourceError::new(span, "a two-dimensional formula has only `cx` and `cy`")),
-            Some((_, span)) => Err(SourceError::new(span, "on a line the Courant number is `c`; in two dimensions write u[n,i,j]")),
+            Some((_, span)) if model == Model::Plane => {
+                Err(SourceError::new(span, "a two-dimensional formula has only `cx` and `cy`"))
+            }
+            Some((_, span)) => Err(SourceError::new(
+                span,
+                "on a line the Courant number is `c`; in two dimensions write u[n,i,j]",
+            )),
             None => Ok(model),
         }
     }
 }
 
 /// Reads the quoted formula `text` of `source`.
-pub(super) fn template(source: &str, text: &Expr, form: Form, unknowns: &[Expr], has_diffusion: bool) -> Result<(Template, Model)> {
+pub(super) fn template(
+    source: &str,
+    text: &Expr,
+    form: Form,
+    unknowns: &[Expr],
+    has_diffusion: bool,
+) -> Result<(Template, Model)> {
     if text.kind != Kind::Text {
         return Err(text.error("put the formula in quotes"));
     }
@@ -284,20 +372,31 @@ pub(super) fn template(source: &str, text: &Expr, form: Form, unknowns: &[Expr],
     let inside = text.span.start + 1..text.span.end - 1;
     check_length(inside.clone())?;
     let statements = parse_entries(source, inside, ";")?;
-    let (last, definitions) = statements.split_last().ok_or_else(|| text.error("the formula is empty; write the scheme in it"))?;
+    let (last, definitions) =
+        statements.split_last().ok_or_else(|| text.error("the formula is empty; write the scheme in it"))?;
 
     let mut evaluator = Evaluator::default();
     for (i, unknown) in unknowns.iter().enumerate() {
         evaluator.define(unknown, Linear::from([((Some(i), None), RationalFn::one())]), has_diffusion)?;
     }
     for definition in definitions {
-        let target = definition.left.as_ref().ok_or_else(|| definition.value.error("write `name = expression;` before the last statement"))?;
+        let target = definition
+            .left
+            .as_ref()
+            .ok_or_else(|| definition.value.error("write `name = expression;` before the last statement"))?;
         let value = evaluator.evaluate(&definition.value)?;
         evaluator.define(target, value, has_diffusion)?;
     }
     let terms = evaluator.relation(last, form)?;
     let part = |unknown: Option<usize>| -> Terms {
-        terms.iter().filter(|(key, _)| key.0 == unknown).filter_map(|(key, term)| Some((key.1?, term.clone()))).collect()
+        terms
+            .iter()
+            .filter(|(key, _)| key.0 == unknown)
+            .filter_map(|(key, term)| Some((key.1?, term.clone())))
+            .collect()
     };
-    Ok((Template::new(part(None), (0..unknowns.len()).map(Some).map(part).collect()), evaluator.model(has_diffusion)?))
+    Ok((
+        Template::new(part(None), (0..unknowns.len()).map(Some).map(part).collect()),
+        evaluator.model(has_diffusion)?,
+    ))
 }

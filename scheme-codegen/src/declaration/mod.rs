@@ -10,7 +10,9 @@ use std::sync::OnceLock;
 
 use num_traits::{One, Signed};
 use scheme_algebra::rational::ratio;
-use scheme_algebra::{Error, IntervalSet, MAX_POINTS, Model, Point, Rational, RationalFn, Relation, points_of_order};
+use scheme_algebra::{
+    Error, IntervalSet, MAX_POINTS, Model, Point, Rational, RationalFn, Relation, points_of_order,
+};
 
 use crate::error::{Result, SourceError};
 use formula::Form;
@@ -85,10 +87,16 @@ impl Derivation {
     }
 }
 
-fn derive(source: &str, options: &Options, span: &Range<usize>) -> Result<(Relation, Vec<(String, RationalFn)>)> {
+fn derive(
+    source: &str,
+    options: &Options,
+    span: &Range<usize>,
+) -> Result<(Relation, Vec<(String, RationalFn)>)> {
     let fail = |error: Error| SourceError::new(span, error);
     let has_diffusion = options.has("diffusion");
-    let typed = [("update", Form::Update), ("flux", Form::Flux)].into_iter().find_map(|(key, form)| Some((options.get(key)?, form)));
+    let typed = [("update", Form::Update), ("flux", Form::Flux)]
+        .into_iter()
+        .find_map(|(key, form)| Some((options.get(key)?, form)));
     if let Some((text, form)) = typed {
         let unknowns = options.get("unknowns").map_or(Ok(&[][..]), options::list)?;
         let (template, model) = formula::template(source, text, form, unknowns, has_diffusion)?;
@@ -99,16 +107,25 @@ fn derive(source: &str, options: &Options, span: &Range<usize>) -> Result<(Relat
             Error::Undetermined(i) => unknowns[i].error(error),
             _ => fail(error),
         })?;
-        return Ok((relation, unknowns.iter().filter_map(|name| name.name().map(String::from)).zip(values).collect()));
+        return Ok((
+            relation,
+            unknowns.iter().filter_map(|name| name.name().map(String::from)).zip(values).collect(),
+        ));
     }
     if let Some(unknowns) = options.get("unknowns") {
         return Err(unknowns.error("unknowns belong to a formula; add `update` or `flux`"));
     }
     let model = if has_diffusion { Model::Diffusion } else { Model::Advection };
     let relation = match (options.get("space"), options.get("time")) {
-        (Some(space), Some(time)) => Relation::method_of_lines(&options::stencil(space)?, &time::method(time)?, model),
-        (Some(space), None) => return Err(space.error("`space` needs a time method; add one, as in `time = rk3`")),
-        (None, Some(time)) => return Err(time.error("`time` needs a stencil; add one, as in `space = -2..=2`")),
+        (Some(space), Some(time)) => {
+            Relation::method_of_lines(&options::stencil(space)?, &time::method(time)?, model)
+        }
+        (Some(space), None) => {
+            return Err(space.error("`space` needs a time method; add one, as in `time = rk3`"));
+        }
+        (None, Some(time)) => {
+            return Err(time.error("`time` needs a stencil; add one, as in `space = -2..=2`"));
+        }
         (None, None) => Relation::highest_order(&points(options, span)?, model),
     };
     Ok((relation.map_err(fail)?, Vec::new()))
@@ -118,11 +135,22 @@ fn points(options: &Options, span: &Range<usize>) -> Result<Vec<Point>> {
     let stencil = |key: &str| options.get(key).map(options::stencil).transpose();
     let old = match (stencil("old")?, options.get("order")) {
         (Some(old), _) => old,
-        (None, Some(order)) if options.scheme_span().is_none() => points_of_order(claims::order(order, MAX_POINTS - 1)?).collect(),
-        _ => return Err(SourceError::new(span, "the points of level n are missing; give `old = -2..=1`, or `order = 3` alone")),
+        (None, Some(order)) if options.scheme_span().is_none() => {
+            points_of_order(claims::order(order, MAX_POINTS - 1)?).collect()
+        }
+        _ => {
+            return Err(SourceError::new(
+                span,
+                "the points of level n are missing; give `old = -2..=1`, or `order = 3` alone",
+            ));
+        }
     };
-    let levels = [(1, stencil("new")?.unwrap_or(vec![0])), (0, old), (-1, stencil("older")?.unwrap_or_default())];
-    Ok(levels.into_iter().flat_map(|(level, offsets)| offsets.into_iter().map(move |x| Point::new(level, x))).collect())
+    let levels =
+        [(1, stencil("new")?.unwrap_or(vec![0])), (0, old), (-1, stencil("older")?.unwrap_or_default())];
+    Ok(levels
+        .into_iter()
+        .flat_map(|(level, offsets)| offsets.into_iter().map(move |x| Point::new(level, x)))
+        .collect())
 }
 
 /// Applies the Robert-Asselin filter. `time = asselin` alone means its usual strength.

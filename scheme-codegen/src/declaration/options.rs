@@ -39,9 +39,14 @@ impl Options {
         let mut options = Self(BTreeMap::new());
         for entry in parse_entries(source, 0..source.len(), ",")? {
             let key = entry.left.as_ref().unwrap_or(&entry.value);
-            let name = key.name().ok_or_else(|| key.error("expected a key, as in `old = -2..=1` or `old = [-1, 1]`"))?;
+            let name = key
+                .name()
+                .ok_or_else(|| key.error("expected a key, as in `old = -2..=1` or `old = [-1, 1]`"))?;
             let Some(&(name, example)) = KEYS.iter().find(|(known, _)| *known == name) else {
-                return Err(key.error(format!("unknown key `{name}`; {}", suggestion(name, KEYS.iter().map(|key| key.0)))));
+                return Err(key.error(format!(
+                    "unknown key `{name}`; {}",
+                    suggestion(name, KEYS.iter().map(|key| key.0))
+                )));
             };
             let is_rival = |way: &&[&str]| !way.contains(&name) && WAYS.iter().any(|way| way.contains(&name));
             let rival = WAYS.into_iter().filter(is_rival).flatten().find(|rival| options.has(rival));
@@ -49,7 +54,9 @@ impl Options {
                 _ if options.has(name) => format!("`{name}` is given twice; keep one"),
                 (Some(example), None, _) => format!("`{name}` needs a value, as in `{name} = {example}`"),
                 (None, Some(_), _) => format!("`{name}` takes no value; write it alone"),
-                (_, _, Some(rival)) => format!("`{name}` and `{rival}` are two ways to give the scheme; keep one"),
+                (_, _, Some(rival)) => {
+                    format!("`{name}` and `{rival}` are two ways to give the scheme; keep one")
+                }
                 _ => {
                     options.0.insert(name, entry);
                     continue;
@@ -88,7 +95,9 @@ pub(super) fn stencil(expr: &Expr) -> Result<Vec<i32>> {
     match &expr.kind {
         Kind::Range(Some(low), Some(high), true) => offsets.extend(offset(low)?..=offset(high)?),
         // Papers include the end of `-2..1`, and Rust does not: neither reading is safe.
-        Kind::Range(..) => return Err(expr.error("a stencil includes both its ends; write it as in `-2..=1`")),
+        Kind::Range(..) => {
+            return Err(expr.error("a stencil includes both its ends; write it as in `-2..=1`"));
+        }
         Kind::List(items) => {
             for item in items {
                 let next = offset(item)?;

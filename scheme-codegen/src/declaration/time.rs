@@ -53,7 +53,9 @@ pub(super) fn method(expr: &Expr) -> Result<TimeMethod> {
     };
     let (a, b) = (&first.value, &second.value);
     let built = match (form, key(first), key(second)) {
-        ("tableau", Some("a"), Some("b")) => TimeMethod::tableau(list(a)?.iter().map(numbers).collect::<Result<_>>()?, numbers(b)?),
+        ("tableau", Some("a"), Some("b")) => {
+            TimeMethod::tableau(list(a)?.iter().map(numbers).collect::<Result<_>>()?, numbers(b)?)
+        }
         ("multistep", Some("y"), Some("f")) => TimeMethod::multistep(numbers(a)?, numbers(b)?),
         ("corrected", None, None) => TimeMethod::corrected(&method(a)?, &method(b)?),
         ("alternate", None, None) => TimeMethod::alternate(&method(a)?, &method(b)?),

@@ -26,14 +26,20 @@ fn signed(size: &str, is_negative: bool) -> TokenStream {
 
 fn rounded(value: &Rational) -> TokenStream {
     let (exact, double, single) = (value.to_string(), float(to_f64(value)), to_f32(value).abs());
-    let single = signed(&if single.is_finite() { format!("{single:?}") } else { "f32::INFINITY".into() }, value.is_negative());
+    let single = signed(
+        &if single.is_finite() { format!("{single:?}") } else { "f32::INFINITY".into() },
+        value.is_negative(),
+    );
     quote!(rounded(#exact, #double, #single))
 }
 
 /// `poly / divisor`, for a polynomial in `c` alone.
 fn in_c(poly: &Poly, divisor: &BigInt) -> TokenStream {
-    let coefficients: Vec<_> = poly.coefficients(Var::C).iter().filter_map(|a| a.as_integer().cloned()).collect();
-    let small = |value: &BigInt| value.to_i32().filter(|value| value.unsigned_abs() <= EXACT_IN_F32 as u32).map(integer);
+    let coefficients: Vec<_> =
+        poly.coefficients(Var::C).iter().filter_map(|a| a.as_integer().cloned()).collect();
+    let small = |value: &BigInt| {
+        value.to_i32().filter(|value| value.unsigned_abs() <= EXACT_IN_F32 as u32).map(integer)
+    };
     match (small(divisor), coefficients.iter().map(small).collect::<Option<Vec<_>>>()) {
         (Some(divisor), Some(coefficients)) => quote!(polynomial(&c, over(#divisor, [#(#coefficients),*]))),
         _ => {

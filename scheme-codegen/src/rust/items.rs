@@ -20,7 +20,8 @@ struct Generator<'a> {
 
 pub(super) fn generate(input: &DeriveInput, derivation: &Derivation) -> TokenStream {
     let relation = derivation.relation();
-    let origin = derivation.stable_set().first_positive().map_or(0.0, |interval| interval.bounds().0.max(0.0));
+    let origin =
+        derivation.stable_set().first_positive().map_or(0.0, |interval| interval.bounds().0.max(0.0));
     let generator = Generator {
         derivation,
         arithmetic: Arithmetic { origin: origin as i32 },
@@ -38,8 +39,13 @@ pub(super) fn generate(input: &DeriveInput, derivation: &Derivation) -> TokenStr
     }
     let mut input = input.clone();
     let separator = input.attrs.iter().any(|attribute| attribute.path().is_ident("doc")).then(String::new);
-    input.attrs.extend(separator.into_iter().chain(generator.documentation()).map(|line| syn::parse_quote!(#[doc = #line])));
-    let (name, order, declaration) = (&input.ident, Literal::usize_unsuffixed(relation.order()), derivation.declaration());
+    input.attrs.extend(
+        separator.into_iter().chain(generator.documentation()).map(|line| syn::parse_quote!(#[doc = #line])),
+    );
+    input.attrs.push(syn::parse_quote!(#[allow(dead_code)]));
+    input.attrs.sort_by_key(|attribute| !attribute.path().is_ident("doc"));
+    let (name, order, declaration) =
+        (&input.ident, Literal::usize_unsuffixed(relation.order()), derivation.declaration());
     let test = derivation.wants_test().then(|| {
         let test_name = format_ident!("{}_has_order_{}", name, relation.order());
         quote! {
@@ -51,10 +57,9 @@ pub(super) fn generate(input: &DeriveInput, derivation: &Derivation) -> TokenStr
         }
     });
     quote! {
-        #[allow(dead_code)]
         #input
 
-        #[allow(dead_code, unused_variables, clippy::approx_constant, clippy::excessive_precision)]
+        #[allow(dead_code, unused_variables, clippy::approx_constant)]
         impl #name {
             /// The order of accuracy.
             pub const ORDER: usize = #order;
@@ -62,7 +67,7 @@ pub(super) fn generate(input: &DeriveInput, derivation: &Derivation) -> TokenStr
         }
 
         #[automatically_derived]
-        #[allow(unused_variables, clippy::approx_constant, clippy::excessive_precision)]
+        #[allow(unused_variables, clippy::approx_constant)]
         impl ::scheme_core::Declared for #name {
             const DECLARATION: &'static str = #declaration;
             #declared
@@ -90,14 +95,21 @@ impl Generator<'_> {
             Model::Plane => "cx = cy",
             _ => "c",
         };
-        text += &format!("{}\nStable for {place}: {}\n```", derivation.modified_equation(1), derivation.stable_set());
+        text += &format!(
+            "{}\nStable for {place}: {}\n```",
+            derivation.modified_equation(1),
+            derivation.stable_set()
+        );
         text.lines().map(|line| format!(" {line}").trim_end().to_owned()).collect()
     }
 
     fn leading_error(&self) -> TokenStream {
         let (numbers, preamble) = (&self.numbers, self.arithmetic.preamble());
         let (q, eta) = &self.derivation.relation().eta(1)[0];
-        let (doc, eta) = (format!(" `eta_{q}`, the leading coefficient of the modified equivalent PDE."), self.arithmetic.expression(eta));
+        let (doc, eta) = (
+            format!(" `eta_{q}`, the leading coefficient of the modified equivalent PDE."),
+            self.arithmetic.expression(eta),
+        );
         quote! {
             #[doc = #doc]
             pub fn leading_error(#(#numbers: f64),*) -> f64 {
@@ -111,18 +123,28 @@ impl Generator<'_> {
         let (numbers, preamble) = (&self.numbers, self.arithmetic.preamble());
         let (first, width) = (integer(window.first), Literal::usize_unsuffixed(window.weights.len()));
         let cell = |offset: i32| value_name(Point::new(0, offset), Model::Advection);
-        let cells = format!("`{}` to `{}`", cell(window.first), cell(window.first + window.weights.len() as i32 - 1));
+        let cells =
+            format!("`{}` to `{}`", cell(window.first), cell(window.first + window.weights.len() as i32 - 1));
         let weights_doc = format!(" The weights of {cells} in [`Self::flux`].");
         let flux_doc = format!(" The flux through face j+1/2, times dt/dx, from the cells {cells}.");
         let weights = window.weights.iter().map(|weight| self.arithmetic.expression(weight));
         let stable_set = self.derivation.stable_set();
-        let is_closed = |interval: &&Interval| interval.min().into_iter().chain(interval.max()).all(|end| !end.is_open());
-        let proved = stable_set.intervals().iter().filter(is_closed).filter(|_| !stable_set.is_sampled()).map(Interval::bounds);
+        let is_closed =
+            |interval: &&Interval| interval.min().into_iter().chain(interval.max()).all(|end| !end.is_open());
+        let proved = stable_set
+            .intervals()
+            .iter()
+            .filter(is_closed)
+            .filter(|_| !stable_set.is_sampled())
+            .map(Interval::bounds);
         let proved = proved.filter(|&(min, max)| max > min.max(0.0)).map(|(min, max)| {
             let (min, max) = (float(min), float(max));
             quote!(#min..=#max)
         });
-        let mirrored = numbers.iter().enumerate().map(|(i, name)| if i == 0 { quote!(#name.abs()) } else { quote!(#name) });
+        let mirrored = numbers
+            .iter()
+            .enumerate()
+            .map(|(i, name)| if i == 0 { quote!(#name.abs()) } else { quote!(#name) });
         quote! {
             #[doc = #weights_doc]
             #[inline(always)]
@@ -153,10 +175,10 @@ impl Generator<'_> {
     }
 
     fn flux_form(&self, body: &TokenStream) -> TokenStream {
-        let (numbers, indices) = (&self.numbers, (0..self.numbers.len()).map(Literal::usize_unsuffixed));
+        let numbers = &self.numbers;
         quote! {
             fn flux_form<T: ::scheme_core::Number>(numbers: &[T]) -> ::core::option::Option<::scheme_core::algebra::FluxForm<T>> {
-                #(let #numbers = numbers.get(#indices)?.clone();)*
+                let [#(#numbers),*] = ::scheme_core::expansion::exactly(numbers)?;
                 #body
             }
         }
@@ -164,13 +186,15 @@ impl Generator<'_> {
 
     fn explicit_flux_form(&self, window: &Window<RationalFn>) -> TokenStream {
         let (numbers, first) = (&self.numbers, integer(window.first));
-        let (width, indices) = (Literal::usize_unsuffixed(window.weights.len()), (0..numbers.len()).map(Literal::usize_unsuffixed));
-        let form = self.flux_form(&quote!(::scheme_core::expansion::explicit_form(#first, Self::flux_weights(#(#numbers),*))));
+        let width = Literal::usize_unsuffixed(window.weights.len());
+        let form = self.flux_form(
+            &quote!(::scheme_core::expansion::explicit_form(#first, Self::flux_weights(#(#numbers),*))),
+        );
         quote! {
             #form
 
             fn face_flux<T: ::scheme_core::Number>(numbers: &[T], window: &[T]) -> ::core::option::Option<T> {
-                #(let #numbers = numbers.get(#indices)?.clone();)*
+                let [#(#numbers),*] = ::scheme_core::expansion::exactly(numbers)?;
                 window.first_chunk::<#width>().map(|window| Self::flux(#(#numbers,)* window))
             }
         }
@@ -182,7 +206,8 @@ impl Generator<'_> {
             let first = integer(*first);
             quote!(window(#first, [#(#weights),*]))
         };
-        let (preamble, new, known, carry) = (self.arithmetic.preamble(), window(&form.new), form.known.iter().map(window), &form.carry);
+        let (preamble, new, known, carry) =
+            (self.arithmetic.preamble(), window(&form.new), form.known.iter().map(window), &form.carry);
         self.flux_form(&quote! {
             #preamble
             let new = #new;

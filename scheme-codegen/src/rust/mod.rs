@@ -17,13 +17,18 @@ pub fn expand(declaration: TokenStream, item: TokenStream) -> TokenStream {
     let input = match syn::parse2::<DeriveInput>(item.clone()) {
         Ok(input) if matches!(input.data, Data::Struct(_)) && input.generics.params.is_empty() => input,
         _ => {
-            let error = syn::Error::new_spanned(&item, "`#[scheme]` goes on a struct with no generics, such as `struct Upwind;`");
+            let error = syn::Error::new_spanned(
+                &item,
+                "`#[scheme]` goes on a struct with no generics, such as `struct Upwind;`",
+            );
             let error = error.into_compile_error();
             return quote!(#item #error);
         }
     };
     let source = Source::new(declaration);
-    match Derivation::new(source.text()).and_then(|derivation| derivation.require_stable().map(|()| derivation)) {
+    match Derivation::new(source.text())
+        .and_then(|derivation| derivation.require_stable().map(|()| derivation))
+    {
         Ok(derivation) => items::generate(&input, &derivation),
         Err(error) => {
             let error = source.locate(&error).into_compile_error();

@@ -65,11 +65,14 @@ impl Source {
     /// message shows the place itself.
     pub fn locate(&self, error: &SourceError) -> syn::Error {
         let span = error.span();
-        let overlaps = |range: &Range<usize>| range.start < span.end.max(span.start + 1) && span.start < range.end;
+        let overlaps =
+            |range: &Range<usize>| range.start < span.end.max(span.start + 1) && span.start < range.end;
         let guilty: Vec<_> = self.tokens.iter().filter(|(range, _)| overlaps(range)).collect();
-        let is_inside_token = guilty.iter().any(|(range, _)| range.start < span.start || span.end < range.end);
+        let is_inside_token =
+            guilty.iter().any(|(range, _)| range.start < span.start || span.end < range.end);
         let message = if is_inside_token { error.render(&self.text) } else { error.to_string() };
-        let markers: TokenStream = guilty.iter().map(|(_, span)| TokenTree::from(Ident::new("guilty", *span))).collect();
+        let markers: TokenStream =
+            guilty.iter().map(|(_, span)| TokenTree::from(Ident::new("guilty", *span))).collect();
         syn::Error::new_spanned(markers, message)
     }
 }

@@ -36,18 +36,21 @@ pub(super) fn tokenize(source: &str, span: Range<usize>) -> Result<Vec<(Class, R
     while let Some(first) = rest.chars().next() {
         let start = span.end - rest.len();
         let fail = |message: String| SourceError::new(&(start..start + first.len_utf8()), message);
-        let (class, length) = if rest.strip_prefix('.').unwrap_or(rest).starts_with(|c: char| c.is_ascii_digit()) {
-            (Class::Number, number_length(rest))
-        } else if first.is_alphabetic() || first == '_' {
-            (Class::Name, rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(rest.len()))
-        } else if first == '"' || first == '\'' {
-            let inside = rest[1..].find(first).ok_or_else(|| fail(format!("this text never ends; close it with {first}")))?;
-            (Class::Text, inside + 2)
-        } else {
-            let symbol = SYMBOLS.iter().find(|symbol| rest.starts_with(**symbol));
-            let unknown = || fail(format!("{first:?} has no meaning here; the operators are + - * / ^"));
-            (Class::Symbol, symbol.ok_or_else(unknown)?.len())
-        };
+        let (class, length) =
+            if rest.strip_prefix('.').unwrap_or(rest).starts_with(|c: char| c.is_ascii_digit()) {
+                (Class::Number, number_length(rest))
+            } else if first.is_alphabetic() || first == '_' {
+                (Class::Name, rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(rest.len()))
+            } else if first == '"' || first == '\'' {
+                let inside = rest[1..]
+                    .find(first)
+                    .ok_or_else(|| fail(format!("this text never ends; close it with {first}")))?;
+                (Class::Text, inside + 2)
+            } else {
+                let symbol = SYMBOLS.iter().find(|symbol| rest.starts_with(**symbol));
+                let unknown = || fail(format!("{first:?} has no meaning here; the operators are + - * / ^"));
+                (Class::Symbol, symbol.ok_or_else(unknown)?.len())
+            };
         tokens.push((class, start..start + length));
         rest = rest[length..].trim_start();
     }

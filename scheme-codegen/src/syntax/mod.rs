@@ -107,7 +107,11 @@ pub fn parse_expression(source: &str) -> Result<Expr, SourceError> {
 }
 
 /// Reads the bytes `span` of `source` as entries with `separator` between them.
-pub(crate) fn parse_entries(source: &str, span: Range<usize>, separator: &str) -> Result<Vec<Entry>, SourceError> {
+pub(crate) fn parse_entries(
+    source: &str,
+    span: Range<usize>,
+    separator: &str,
+) -> Result<Vec<Entry>, SourceError> {
     Parser::new(source, span)?.separated(separator, "", Parser::entry)
 }
 

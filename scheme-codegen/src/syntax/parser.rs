@@ -6,7 +6,12 @@ use crate::error::{Result, SourceError};
 
 /// From the loosest to the tightest.
 const PRECEDENCE: [&[(&str, Operator)]; 3] = [
-    &[("<", Operator::Less), ("<=", Operator::LessOrEqual), (">", Operator::Greater), (">=", Operator::GreaterOrEqual)],
+    &[
+        ("<", Operator::Less),
+        ("<=", Operator::LessOrEqual),
+        (">", Operator::Greater),
+        (">=", Operator::GreaterOrEqual),
+    ],
     &[("+", Operator::Add), ("-", Operator::Subtract)],
     &[("*", Operator::Multiply), ("/", Operator::Divide)],
 ];
@@ -55,7 +60,12 @@ impl<'a> Parser<'a> {
         Expr { kind, span: start..self.tokens[self.position - 1].1.end }
     }
 
-    pub fn separated<T>(&mut self, separator: &str, close: &str, item: fn(&mut Self) -> Result<T>) -> Result<Vec<T>> {
+    pub fn separated<T>(
+        &mut self,
+        separator: &str,
+        close: &str,
+        item: fn(&mut Self) -> Result<T>,
+    ) -> Result<Vec<T>> {
         let mut items = Vec::new();
         while !self.take(close) {
             items.push(item(self)?);
@@ -69,7 +79,11 @@ impl<'a> Parser<'a> {
 
     pub fn entry(&mut self) -> Result<Entry> {
         let first = self.range()?;
-        Ok(if self.take("=") { Entry { left: Some(first), value: self.range()? } } else { Entry { left: None, value: first } })
+        Ok(if self.take("=") {
+            Entry { left: Some(first), value: self.range()? }
+        } else {
+            Entry { left: None, value: first }
+        })
     }
 
     fn range(&mut self) -> Result<Expr> {
@@ -99,7 +113,11 @@ impl<'a> Parser<'a> {
         while let Some(&(_, operator)) = operators.iter().find(|(symbol, _)| self.take(symbol)) {
             rest.push((operator, self.chain(level + 1)?));
         }
-        Ok(if rest.is_empty() { first } else { self.since(first.span.start, Kind::Chain(Box::new(first), rest)) })
+        Ok(if rest.is_empty() {
+            first
+        } else {
+            self.since(first.span.start, Kind::Chain(Box::new(first), rest))
+        })
     }
 
     /// Every cycle of the grammar passes through here, so this is where depth is counted.
@@ -141,7 +159,9 @@ impl<'a> Parser<'a> {
             Class::Number => Kind::Number(text.into()),
             Class::Text => Kind::Text,
             Class::Name if self.take("(") => Kind::Call(text.into(), self.separated(",", ")", Self::entry)?),
-            Class::Name if self.take("[") => Kind::Index(text.into(), self.separated(",", "]", Self::expression)?),
+            Class::Name if self.take("[") => {
+                Kind::Index(text.into(), self.separated(",", "]", Self::expression)?)
+            }
             Class::Name => Kind::Name(text.into()),
             Class::Symbol if text == "[" => Kind::List(self.separated(",", "]", Self::expression)?),
             Class::Symbol => {

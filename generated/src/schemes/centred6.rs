@@ -1,0 +1,104 @@
+// Generated from catalogue.rs by `MEPDE_REGENERATE=1 cargo test -p scheme-generated`.
+
+/// `centred6`: Shi (1994) 3.3.
+///
+/// A scheme of order 6.
+///
+/// ```text
+/// order = 6
+///
+/// Weights (the terms at n+1 sum to the others)
+///   u[n+1,j]  1
+///   u[n,j-3]  c*(c - 1)*(c + 1)*(c - 2)*(c + 2)*(c + 3)/720
+///   u[n,j-2]  -c*(c - 1)*(c + 1)*(c + 2)*(c - 3)*(c + 3)/120
+///   u[n,j-1]  c*(c + 1)*(c - 2)*(c + 2)*(c - 3)*(c + 3)/48
+///   u[n,j]    -(c - 1)*(c + 1)*(c - 2)*(c + 2)*(c - 3)*(c + 3)/36
+///   u[n,j+1]  c*(c - 1)*(c - 2)*(c + 2)*(c - 3)*(c + 3)/48
+///   u[n,j+2]  -c*(c - 1)*(c + 1)*(c - 2)*(c - 3)*(c + 3)/120
+///   u[n,j+3]  c*(c - 1)*(c + 1)*(c - 2)*(c + 2)*(c - 3)/720
+///
+/// Flux F[j+1/2], where u[n+1,j] = u[n,j] - (F[j+1/2] - F[j-1/2])
+///   u[n,j-2]  c*(c - 1)*(c + 1)*(c - 2)*(c + 2)*(c + 3)/720
+///   u[n,j-1]  -c*(c - 1)*(c + 1)*(c + 2)*(c + 3)*(5*c - 16)/720
+///   u[n,j]    c*(c + 1)*(c + 2)*(c + 3)*(5*c^2 - 27*c + 37)/360
+///   u[n,j+1]  -c*(c - 1)*(c - 2)*(c - 3)*(5*c^2 + 27*c + 37)/360
+///   u[n,j+2]  c*(c - 1)*(c + 1)*(c - 2)*(c - 3)*(5*c + 16)/720
+///   u[n,j+3]  -c*(c - 1)*(c + 1)*(c - 2)*(c + 2)*(c - 3)/720
+///
+/// MEPDE  u_t + a u_x = sum a dx^(q-1)/q! eta_q d^q u/dx^q
+///   eta_7  (c - 1)*(c + 1)*(c - 2)*(c + 2)*(c - 3)*(c + 3)
+///
+/// Stable for c: [-1, 1] and {-3, -2, 2, 3}
+/// ```
+#[derive(Clone, Copy, Debug, Default)]
+#[allow(dead_code)]
+pub struct Centred6;
+
+#[allow(dead_code, unused_variables, clippy::approx_constant)]
+impl Centred6 {
+    /// The order of accuracy.
+    pub const ORDER: usize = 6;
+
+    /// `eta_7`, the leading coefficient of the modified equivalent PDE.
+    pub fn leading_error(c: f64) -> f64 {
+        use ::scheme_core::expansion::*;
+        polynomial(&c, over(1, [-36, 0, 49, 0, -14, 0, 1]))
+    }
+
+    /// The weights of `u[n,j-2]` to `u[n,j+3]` in [`Self::flux`].
+    #[inline(always)]
+    pub fn flux_weights<T: ::scheme_core::Number>(c: T) -> [T; 6] {
+        use ::scheme_core::expansion::*;
+        [
+            polynomial(&c, over(720, [0, 12, 4, -15, -5, 3, 1])),
+            polynomial(&c, over(720, [0, -96, -50, 105, 55, -9, -5])),
+            polynomial(&c, over(360, [0, 222, 245, -45, -70, 3, 5])),
+            polynomial(&c, over(360, [0, 222, -245, -45, 70, 3, -5])),
+            polynomial(&c, over(720, [0, -96, 50, 105, -55, -9, 5])),
+            polynomial(&c, over(720, [0, 12, -4, -15, 5, 3, -1])),
+        ]
+    }
+
+    /// The flux through face j+1/2, times dt/dx, from the cells `u[n,j-2]` to `u[n,j+3]`.
+    #[inline(always)]
+    pub fn flux<T: ::scheme_core::Number>(
+        c: T,
+        window: impl ::core::borrow::Borrow<[T; 6]>,
+    ) -> T {
+        ::scheme_core::expansion::dot(&Self::flux_weights(c), window.borrow())
+    }
+
+    /// Advances a periodic line by one step, in place. The stencil is mirrored for `c < 0`.
+    ///
+    /// # Errors
+    /// If the step is unstable, or the line is empty or not finite. The line is then unchanged.
+    pub fn step_periodic<T: ::scheme_core::Float>(
+        c: impl ::core::convert::Into<f64>,
+        line: &mut [T],
+    ) -> ::core::result::Result<(), ::scheme_core::Error> {
+        let c: f64 = c.into();
+        ::scheme_core::expansion::check_step::<Self>(&[c], &[-1.0..=1.0])?;
+        ::scheme_core::expansion::step_periodic(c, -2, Self::flux_weights(c.abs()), line)
+    }
+}
+
+#[automatically_derived]
+#[allow(unused_variables, clippy::approx_constant)]
+impl ::scheme_core::Declared for Centred6 {
+    const DECLARATION: &'static str = "order = 6";
+
+    fn flux_form<T: ::scheme_core::Number>(
+        numbers: &[T],
+    ) -> ::core::option::Option<::scheme_core::algebra::FluxForm<T>> {
+        let [c] = ::scheme_core::expansion::exactly(numbers)?;
+        ::scheme_core::expansion::explicit_form(-2, Self::flux_weights(c))
+    }
+
+    fn face_flux<T: ::scheme_core::Number>(
+        numbers: &[T],
+        window: &[T],
+    ) -> ::core::option::Option<T> {
+        let [c] = ::scheme_core::expansion::exactly(numbers)?;
+        window.first_chunk::<6>().map(|window| Self::flux(c, window))
+    }
+}

@@ -1,0 +1,59 @@
+// Generated from catalogue.rs by `MEPDE_REGENERATE=1 cargo test -p scheme-generated`.
+
+/// `implicit_lax_wendroff`: Hudson 2.10.
+///
+/// A scheme of order 1.
+///
+/// ```text
+/// order = 1, flux = "c*(u[n+1,j] + u[n+1,j+1])/2 - c^2*(u[n+1,j+1] - u[n+1,j])/2"
+///
+/// Weights (the terms at n+1 sum to the others)
+///   u[n+1,j-1]  -c*(c + 1)/2
+///   u[n+1,j]    c^2 + 1
+///   u[n+1,j+1]  -c*(c - 1)/2
+///   u[n,j]      1
+///
+/// Flux F[j+1/2], where u[n+1,j] = u[n,j] - (F[j+1/2] - F[j-1/2])
+///   u[n+1,j]    c*(c + 1)/2
+///   u[n+1,j+1]  -c*(c - 1)/2
+///
+/// MEPDE  u_t + a u_x = sum a dx^(q-1)/q! eta_q d^q u/dx^q
+///   eta_2  2*c
+///
+/// Stable for c: (-inf, inf)
+/// ```
+#[derive(Clone, Copy, Debug, Default)]
+#[allow(dead_code)]
+pub struct ImplicitLaxWendroff;
+
+#[allow(dead_code, unused_variables, clippy::approx_constant)]
+impl ImplicitLaxWendroff {
+    /// The order of accuracy.
+    pub const ORDER: usize = 1;
+
+    /// `eta_2`, the leading coefficient of the modified equivalent PDE.
+    pub fn leading_error(c: f64) -> f64 {
+        use ::scheme_core::expansion::*;
+        polynomial(&c, over(1, [0, 2]))
+    }
+}
+
+#[automatically_derived]
+#[allow(unused_variables, clippy::approx_constant)]
+impl ::scheme_core::Declared for ImplicitLaxWendroff {
+    const DECLARATION: &'static str = "order = 1, flux = \"c*(u[n+1,j] + u[n+1,j+1])/2 - c^2*(u[n+1,j+1] - u[n+1,j])/2\"";
+
+    fn flux_form<T: ::scheme_core::Number>(
+        numbers: &[T],
+    ) -> ::core::option::Option<::scheme_core::algebra::FluxForm<T>> {
+        let [c] = ::scheme_core::expansion::exactly(numbers)?;
+        use ::scheme_core::expansion::*;
+        let new = window(
+            0,
+            [polynomial(&c, over(2, [0, 1, 1])), polynomial(&c, over(2, [0, 1, -1]))],
+        );
+        let known = [window(1, [])];
+        let carry = [polynomial(&c, over(1, [1]))];
+        general_form(new, known, carry)
+    }
+}

@@ -1,0 +1,89 @@
+// Generated from catalogue.rs by `MEPDE_REGENERATE=1 cargo test -p scheme-generated`.
+
+/// `lax_wendroff`: Steinle (1993) 2.29.
+///
+/// A scheme of order 2.
+///
+/// ```text
+/// old = -1..=1
+///
+/// Weights (the terms at n+1 sum to the others)
+///   u[n+1,j]  1
+///   u[n,j-1]  c*(c + 1)/2
+///   u[n,j]    -(c - 1)*(c + 1)
+///   u[n,j+1]  c*(c - 1)/2
+///
+/// Flux F[j+1/2], where u[n+1,j] = u[n,j] - (F[j+1/2] - F[j-1/2])
+///   u[n,j]    c*(c + 1)/2
+///   u[n,j+1]  -c*(c - 1)/2
+///
+/// MEPDE  u_t + a u_x = sum a dx^(q-1)/q! eta_q d^q u/dx^q
+///   eta_3  (c - 1)*(c + 1)
+///
+/// Stable for c: [-1, 1]
+/// ```
+#[derive(Clone, Copy, Debug, Default)]
+#[allow(dead_code)]
+pub struct LaxWendroff;
+
+#[allow(dead_code, unused_variables, clippy::approx_constant)]
+impl LaxWendroff {
+    /// The order of accuracy.
+    pub const ORDER: usize = 2;
+
+    /// `eta_3`, the leading coefficient of the modified equivalent PDE.
+    pub fn leading_error(c: f64) -> f64 {
+        use ::scheme_core::expansion::*;
+        polynomial(&c, over(1, [-1, 0, 1]))
+    }
+
+    /// The weights of `u[n,j]` to `u[n,j+1]` in [`Self::flux`].
+    #[inline(always)]
+    pub fn flux_weights<T: ::scheme_core::Number>(c: T) -> [T; 2] {
+        use ::scheme_core::expansion::*;
+        [polynomial(&c, over(2, [0, 1, 1])), polynomial(&c, over(2, [0, 1, -1]))]
+    }
+
+    /// The flux through face j+1/2, times dt/dx, from the cells `u[n,j]` to `u[n,j+1]`.
+    #[inline(always)]
+    pub fn flux<T: ::scheme_core::Number>(
+        c: T,
+        window: impl ::core::borrow::Borrow<[T; 2]>,
+    ) -> T {
+        ::scheme_core::expansion::dot(&Self::flux_weights(c), window.borrow())
+    }
+
+    /// Advances a periodic line by one step, in place. The stencil is mirrored for `c < 0`.
+    ///
+    /// # Errors
+    /// If the step is unstable, or the line is empty or not finite. The line is then unchanged.
+    pub fn step_periodic<T: ::scheme_core::Float>(
+        c: impl ::core::convert::Into<f64>,
+        line: &mut [T],
+    ) -> ::core::result::Result<(), ::scheme_core::Error> {
+        let c: f64 = c.into();
+        ::scheme_core::expansion::check_step::<Self>(&[c], &[-1.0..=1.0])?;
+        ::scheme_core::expansion::step_periodic(c, 0, Self::flux_weights(c.abs()), line)
+    }
+}
+
+#[automatically_derived]
+#[allow(unused_variables, clippy::approx_constant)]
+impl ::scheme_core::Declared for LaxWendroff {
+    const DECLARATION: &'static str = "old = -1..=1";
+
+    fn flux_form<T: ::scheme_core::Number>(
+        numbers: &[T],
+    ) -> ::core::option::Option<::scheme_core::algebra::FluxForm<T>> {
+        let [c] = ::scheme_core::expansion::exactly(numbers)?;
+        ::scheme_core::expansion::explicit_form(0, Self::flux_weights(c))
+    }
+
+    fn face_flux<T: ::scheme_core::Number>(
+        numbers: &[T],
+        window: &[T],
+    ) -> ::core::option::Option<T> {
+        let [c] = ::scheme_core::expansion::exactly(numbers)?;
+        window.first_chunk::<2>().map(|window| Self::flux(c, window))
+    }
+}

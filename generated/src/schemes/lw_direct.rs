@@ -1,0 +1,37 @@
+// Generated from catalogue.rs by `MEPDE_REGENERATE=1 cargo test -p scheme-generated`.
+
+/// `lw_direct`: Xue (41).
+///
+/// A scheme of order 1.
+///
+/// ```text
+/// update = "x = -cx*(u[n,i+1,j] - u[n,i-1,j])/2 + cx^2*(u[n,i+1,j] - 2*u[n,i,j] + u[n,i-1,j])/2; y = -cy*(u[n,i,j+1] - u[n,i,j-1])/2 + cy^2*(u[n,i,j+1] - 2*u[n,i,j] + u[n,i,j-1])/2; u[n+1,i,j] = u[n,i,j] + x + y", order = 1, allow_unstable
+///
+/// Weights (the terms at n+1 sum to the others)
+///   u[n+1,i,j]  1
+///   u[n,i-1,j]  cx*(cx + 1)/2
+///   u[n,i,j-1]  cy*(cy + 1)/2
+///   u[n,i,j]    1 - cx^2 - cy^2
+///   u[n,i,j+1]  cy*(cy - 1)/2
+///   u[n,i+1,j]  cx*(cx - 1)/2
+///
+/// MEPDE  u_t + a u_x + b u_y = (m_xx dx^2 u_xx + m_xy dx dy u_xy + ...)/dt
+///   m_xy  -cx*cy
+///
+/// Stable for cx = cy: {0} (sampled)
+/// ```
+#[derive(Clone, Copy, Debug, Default)]
+#[allow(dead_code)]
+pub struct LwDirect;
+
+#[allow(dead_code, unused_variables, clippy::approx_constant)]
+impl LwDirect {
+    /// The order of accuracy.
+    pub const ORDER: usize = 1;
+}
+
+#[automatically_derived]
+#[allow(unused_variables, clippy::approx_constant)]
+impl ::scheme_core::Declared for LwDirect {
+    const DECLARATION: &'static str = "update = \"x = -cx*(u[n,i+1,j] - u[n,i-1,j])/2 + cx^2*(u[n,i+1,j] - 2*u[n,i,j] + u[n,i-1,j])/2; y = -cy*(u[n,i,j+1] - u[n,i,j-1])/2 + cy^2*(u[n,i,j+1] - 2*u[n,i,j] + u[n,i,j-1])/2; u[n+1,i,j] = u[n,i,j] + x + y\", order = 1, allow_unstable";
+}

@@ -1,0 +1,101 @@
+// Generated from catalogue.rs by `MEPDE_REGENERATE=1 cargo test -p scheme-generated`.
+
+/// `upwind5`: Steinle (1993) 2.39.
+///
+/// A scheme of order 5.
+///
+/// ```text
+/// old = -3..=2
+///
+/// Weights (the terms at n+1 sum to the others)
+///   u[n+1,j]  1
+///   u[n,j-3]  c*(c - 1)*(c + 1)*(c - 2)*(c + 2)/120
+///   u[n,j-2]  -c*(c - 1)*(c + 1)*(c + 2)*(c - 3)/24
+///   u[n,j-1]  c*(c + 1)*(c - 2)*(c + 2)*(c - 3)/12
+///   u[n,j]    -(c - 1)*(c + 1)*(c - 2)*(c + 2)*(c - 3)/12
+///   u[n,j+1]  c*(c - 1)*(c - 2)*(c + 2)*(c - 3)/24
+///   u[n,j+2]  -c*(c - 1)*(c + 1)*(c - 2)*(c - 3)/120
+///
+/// Flux F[j+1/2], where u[n+1,j] = u[n,j] - (F[j+1/2] - F[j-1/2])
+///   u[n,j-2]  c*(c - 1)*(c + 1)*(c - 2)*(c + 2)/120
+///   u[n,j-1]  -c*(c - 1)*(c + 1)*(c + 2)*(4*c - 13)/120
+///   u[n,j]    c*(c + 1)*(c + 2)*(6*c^2 - 33*c + 47)/120
+///   u[n,j+1]  -c*(c - 1)*(c - 2)*(c - 3)*(4*c + 9)/120
+///   u[n,j+2]  c*(c - 1)*(c + 1)*(c - 2)*(c - 3)/120
+///
+/// MEPDE  u_t + a u_x = sum a dx^(q-1)/q! eta_q d^q u/dx^q
+///   eta_6  -(c - 1)*(c + 1)*(c - 2)*(c + 2)*(c - 3)
+///
+/// Stable for c: [0, 1] and {-2, -1, 2, 3}
+/// ```
+#[derive(Clone, Copy, Debug, Default)]
+#[allow(dead_code)]
+pub struct Upwind5;
+
+#[allow(dead_code, unused_variables, clippy::approx_constant)]
+impl Upwind5 {
+    /// The order of accuracy.
+    pub const ORDER: usize = 5;
+
+    /// `eta_6`, the leading coefficient of the modified equivalent PDE.
+    pub fn leading_error(c: f64) -> f64 {
+        use ::scheme_core::expansion::*;
+        polynomial(&c, over(1, [12, -4, -15, 5, 3, -1]))
+    }
+
+    /// The weights of `u[n,j-2]` to `u[n,j+2]` in [`Self::flux`].
+    #[inline(always)]
+    pub fn flux_weights<T: ::scheme_core::Number>(c: T) -> [T; 5] {
+        use ::scheme_core::expansion::*;
+        [
+            polynomial(&c, over(120, [0, 4, 0, -5, 0, 1])),
+            polynomial(&c, over(120, [0, -26, -5, 30, 5, -4])),
+            polynomial(&c, over(120, [0, 94, 75, -40, -15, 6])),
+            polynomial(&c, over(120, [0, 54, -75, 10, 15, -4])),
+            polynomial(&c, over(120, [0, -6, 5, 5, -5, 1])),
+        ]
+    }
+
+    /// The flux through face j+1/2, times dt/dx, from the cells `u[n,j-2]` to `u[n,j+2]`.
+    #[inline(always)]
+    pub fn flux<T: ::scheme_core::Number>(
+        c: T,
+        window: impl ::core::borrow::Borrow<[T; 5]>,
+    ) -> T {
+        ::scheme_core::expansion::dot(&Self::flux_weights(c), window.borrow())
+    }
+
+    /// Advances a periodic line by one step, in place. The stencil is mirrored for `c < 0`.
+    ///
+    /// # Errors
+    /// If the step is unstable, or the line is empty or not finite. The line is then unchanged.
+    pub fn step_periodic<T: ::scheme_core::Float>(
+        c: impl ::core::convert::Into<f64>,
+        line: &mut [T],
+    ) -> ::core::result::Result<(), ::scheme_core::Error> {
+        let c: f64 = c.into();
+        ::scheme_core::expansion::check_step::<Self>(&[c], &[0.0..=1.0])?;
+        ::scheme_core::expansion::step_periodic(c, -2, Self::flux_weights(c.abs()), line)
+    }
+}
+
+#[automatically_derived]
+#[allow(unused_variables, clippy::approx_constant)]
+impl ::scheme_core::Declared for Upwind5 {
+    const DECLARATION: &'static str = "old = -3..=2";
+
+    fn flux_form<T: ::scheme_core::Number>(
+        numbers: &[T],
+    ) -> ::core::option::Option<::scheme_core::algebra::FluxForm<T>> {
+        let [c] = ::scheme_core::expansion::exactly(numbers)?;
+        ::scheme_core::expansion::explicit_form(-2, Self::flux_weights(c))
+    }
+
+    fn face_flux<T: ::scheme_core::Number>(
+        numbers: &[T],
+        window: &[T],
+    ) -> ::core::option::Option<T> {
+        let [c] = ::scheme_core::expansion::exactly(numbers)?;
+        window.first_chunk::<5>().map(|window| Self::flux(c, window))
+    }
+}

@@ -1,0 +1,65 @@
+//! Generates `src/schemes` from the catalogue, and fails if what is committed differs.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::{env, fs};
+
+use quote::{format_ident, quote};
+use scheme_codegen::Derivation;
+
+#[path = "../catalogue.rs"]
+mod catalogue;
+
+const COMMAND: &str = "MEPDE_REGENERATE=1 cargo test -p scheme-generated";
+
+fn pretty(file: syn::File) -> String {
+    // prettyplease leaves no blank line between items.
+    let starts = ["\n#[allow(dead_code, ", "\n#[automatically", "\n    fn "];
+    let spaced = starts
+        .iter()
+        .fold(prettyplease::unparse(&file), |text, start| text.replace(start, &format!("\n{start}")));
+    let spaced = spaced.replace(";\n    ///", ";\n\n    ///").replace("}\n    ///", "}\n\n    ///");
+    format!("// Generated from catalogue.rs by `{COMMAND}`.\n\n{spaced}")
+}
+
+fn expected_files() -> BTreeMap<String, String> {
+    let mut files = BTreeMap::new();
+    let (mut modules, mut entries) = (quote!(), quote!());
+    for &(name, source, declaration) in catalogue::DECLARATIONS {
+        let camel: String = name.split('_').map(|word| word[..1].to_uppercase() + &word[1..]).collect();
+        let (module, ident, doc) =
+            (format_ident!("{name}"), format_ident!("{camel}"), format!(" `{name}`: {source}."));
+        let item = quote!(#[doc = #doc] #[derive(Clone, Copy, Debug, Default)] pub struct #ident;);
+        let expansion = scheme_codegen::rust::expand(declaration.parse().unwrap(), item);
+        files.insert(format!("{name}.rs"), pretty(syn::parse2(expansion).unwrap()));
+
+        let stable = Derivation::new(declaration)
+            .unwrap_or_else(|error| panic!("{name}: {error}"))
+            .stable_set()
+            .to_string();
+        modules.extend(quote!(mod #module; pub use #module::#ident;));
+        entries.extend(quote!(crate::Entry { name: #name, source: #source, order: #ident::ORDER, stable: #stable, scheme: scheme_core::Scheme::of::<#ident> },));
+    }
+    let doc = " Every named linear scheme.";
+    files.insert(
+        "mod.rs".into(),
+        pretty(syn::parse_quote!(#modules #[doc = #doc] pub const CATALOGUE: &[crate::Entry] = &[#entries];)),
+    );
+    files
+}
+
+#[test]
+fn the_committed_code_is_what_the_catalogue_generates() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("src/schemes");
+    let expected = expected_files();
+    if env::var_os("MEPDE_REGENERATE").is_some() {
+        fs::remove_dir_all(&folder).unwrap();
+        fs::create_dir(&folder).unwrap();
+        expected.iter().for_each(|(name, text)| fs::write(folder.join(name), text).unwrap());
+    }
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), expected.len(), "run `{COMMAND}`");
+    for (name, text) in expected {
+        let committed = fs::read_to_string(folder.join(&name)).unwrap_or_default().replace("\r\n", "\n");
+        assert!(committed == text, "{name} has drifted from the catalogue; run `{COMMAND}`");
+    }
+}

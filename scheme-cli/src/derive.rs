@@ -1,0 +1,178 @@
+//! `mepde derive`.
+
+use scheme_core::Scheme;
+use scheme_core::algebra::{End, IntervalSet, Model, RationalFn};
+use scheme_core::waves::{Spectrum, Wave};
+use scheme_run::Error;
+use scheme_run::catalogue::{self, Choice};
+use serde_json::{Map, Value, json};
+
+use crate::{Answer, columns};
+
+const WAVELENGTHS: [f64; 6] = [2.0, 4.0, 6.0, 10.0, 20.0, 40.0];
+const WAVE_ERRORS: [f64; 3] = [1e-1, 1e-2, 1e-4];
+
+#[derive(clap::Args)]
+pub(crate) struct Options {
+    /// A name from `mepde list`, or a declaration such as 'old = -2..=1'
+    scheme: String,
+    /// How many coefficients of the modified equation to give, from the leading one on
+    #[arg(long, default_value_t = 4, value_parser = clap::value_parser!(u8).range(1..=100))]
+    terms: u8,
+    /// Also show what happens to waves at this Courant number (C,D with diffusion; CX,CY in two dimensions)
+    #[arg(long, value_name = "C", value_delimiter = ',', allow_hyphen_values = true)]
+    courant: Vec<f64>,
+}
+
+/// The response to waves of several lengths, and the resolution that several errors need.
+struct Waves {
+    waves: Vec<(f64, Wave)>,
+    resolutions: Vec<(f64, Option<f64>)>,
+}
+
+pub(crate) fn answer(options: &Options, as_json: bool) -> Result<Answer, Error> {
+    let Choice::Scheme(scheme) = catalogue::find(&options.scheme)? else {
+        return Err(Error::BadInput(format!(
+            "`{}` is not a linear stencil, so it has no weights; use `mepde verify` or `mepde run`",
+            options.scheme
+        )));
+    };
+    let waves = |spectrum: Spectrum| -> Result<Waves, scheme_core::Error> {
+        Ok(Waves {
+            waves: WAVELENGTHS
+                .into_iter()
+                .map(|points| spectrum.wave(points).map(|wave| (points, wave)))
+                .collect::<Result<_, _>>()?,
+            resolutions: WAVE_ERRORS.map(|error| (error, spectrum.points_per_wavelength(error))).into(),
+        })
+    };
+    let waves = (!options.courant.is_empty())
+        .then(|| Spectrum::new(&scheme, &options.courant).and_then(waves))
+        .transpose()?;
+    let terms = options.terms.into();
+    Ok(if as_json {
+        Answer::Json(json(&scheme, terms, waves))
+    } else {
+        Answer::Text(text(&scheme, terms, waves))
+    })
+}
+
+fn text(scheme: &Scheme, terms: usize, waves: Option<Waves>) -> String {
+    let derivation = scheme.derivation();
+    let mut parts = vec![format!(
+        "Declaration  {}\nOrder        {}\n",
+        derivation.declaration(),
+        derivation.order_in_words()
+    )];
+    parts[0]
+        .extend(derivation.unknowns().iter().map(|(name, value)| format!("Unknown      {name} = {value}\n")));
+    let sections = [
+        Some(derivation.weights()),
+        derivation.flux(),
+        Some(derivation.modified_equation(terms)),
+        Some(derivation.stability()),
+    ];
+    parts.extend(sections.iter().flatten().map(ToString::to_string));
+    if let Some(Waves { waves, resolutions }) = waves {
+        let mut rows = vec![
+            ["  cells a wave", "|G|", "amplitude after a wavelength", "phase speed", "group velocity"]
+                .map(String::from),
+        ];
+        for (points, wave) in waves {
+            let [a, b, c, d] =
+                [wave.amplification, wave.amplitude_response, wave.phase_speed, wave.group_velocity]
+                    .map(|value| format!("{value:.6}"));
+            rows.push([format!("  {points}"), a, b, c, d]);
+        }
+        let needs = |(error, points): (f64, Option<f64>)| {
+            let points = points.map_or("too many".into(), |points| format!("{points:.1}"));
+            format!("  an error of {error} a wavelength needs {points} cells a wave\n")
+        };
+        parts.push(format!(
+            "Waves\n{}{}",
+            columns(&rows),
+            resolutions.into_iter().map(needs).collect::<String>()
+        ));
+    }
+    parts.join("\n")
+}
+
+/// As SymPy and Python read it.
+fn expression(function: &RationalFn) -> Value {
+    function.to_string().replace('^', "**").into()
+}
+
+fn level_name(level: i32) -> String {
+    match level {
+        1 => "new".into(),
+        0 => "old".into(),
+        -1 => "older".into(),
+        _ => format!("older{}", -level),
+    }
+}
+
+fn intervals(set: &IntervalSet) -> Value {
+    let number =
+        |end: &End| if end.value().fract() == 0.0 { json!(end.value() as i64) } else { json!(end.value()) };
+    let mut all = Vec::new();
+    for interval in set.intervals() {
+        let mut object = Map::new();
+        for (key, end) in [("min", interval.min()), ("max", interval.max())] {
+            object.insert(key.into(), end.map_or(Value::Null, number));
+            object.extend(end.filter(|end| end.is_open()).map(|_| (format!("{key}_open"), true.into())));
+        }
+        all.push(Value::Object(object));
+    }
+    all.into()
+}
+
+fn json(scheme: &Scheme, terms: usize, waves: Option<Waves>) -> Value {
+    let (derivation, relation) = (scheme.derivation(), scheme.relation());
+    let is_plane = relation.model() == Model::Plane;
+    let mut object = json!({ "declaration": derivation.declaration(), "order": relation.order(), "weights": { "new": {} } });
+    for (point, weight) in relation.weights() {
+        let offset = if is_plane { format!("{},{}", point.x, point.y) } else { point.x.to_string() };
+        object["weights"][level_name(point.level)][offset] = expression(&weight);
+    }
+    if let Some(form) = relation.flux_form() {
+        for (age, window) in (0..).zip([&form.new].into_iter().chain(&form.known)) {
+            window.iter().for_each(|(offset, weight)| {
+                object["flux"][level_name(1 - age)][offset.to_string()] = expression(weight)
+            });
+        }
+        (0..).zip(&form.carry).for_each(|(age, share)| object["carry"][level_name(-age)] = expression(share));
+        relation.eta(terms).iter().for_each(|(q, eta)| object["eta"][q.to_string()] = expression(eta));
+    } else {
+        for term in relation.plane_terms(terms) {
+            object["mepde"][format!("{},{}", term.derivatives[0], term.derivatives[1])] =
+                expression(&term.coefficient);
+        }
+    }
+    derivation.unknowns().iter().for_each(|(name, value)| object["unknowns"][name] = expression(value));
+    object["stable"] = intervals(derivation.stable_set());
+    object["sampled"] = derivation.stable_set().is_sampled().into();
+    object["singular"] = intervals(&relation.singular_set());
+    if relation.model() != Model::Advection {
+        let (along, across) = if is_plane { ("slope", "cx") } else { ("c", "d") };
+        let cuts = derivation
+            .stable_region()
+            .into_iter()
+            .map(|(at, set)| json!({ along: at, across: intervals(&set), "sampled": set.is_sampled() }));
+        object["region"] = cuts.collect();
+    }
+    if relation.model() == Model::Diffusion {
+        object["diffusive_order"] = relation.diffusive_order().max(0).into();
+    }
+    if let Some(Waves { waves, resolutions }) = waves {
+        let wave = |(points, wave): (f64, Wave)| {
+            json!({ "cells": points, "amplification": wave.amplification, "amplitude_response": wave.amplitude_response,
+                    "phase_speed": wave.phase_speed, "group_velocity": wave.group_velocity })
+        };
+        object["waves"] = waves.into_iter().map(wave).collect();
+        object["points_per_wavelength"] = resolutions
+            .into_iter()
+            .map(|(error, points)| json!({ "error": error, "cells": points }))
+            .collect();
+    }
+    object
+}

@@ -1,0 +1,124 @@
+//! The `mepde` program. It reads arguments and prints results; the numerics are elsewhere.
+
+mod derive;
+mod verify;
+
+use std::ffi::OsString;
+use std::io::{self, Write};
+
+use clap::{Parser, Subcommand};
+use scheme_run::{Case, Error, catalogue};
+use serde_json::{Value, json};
+
+const CHECK_OR_RUN_FAILED: u8 = 1;
+const BAD_INPUT: u8 = 2;
+
+/// Derive, verify and run numerical schemes for advection
+#[derive(Parser)]
+#[command(
+    name = "mepde",
+    version,
+    after_help = "Exit status: 0 done, 1 a check or a run failed, 2 bad input."
+)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    /// Print one JSON object and nothing else
+    #[arg(long, global = true)]
+    json: bool,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Show the named schemes, with their orders, stable sets and sources
+    List,
+    /// Print a scheme's exact weights, flux, modified equation, order and stable set
+    #[command(
+        after_help = "Examples:\n  mepde derive upwind5\n  mepde derive 'space = -2..=2, time = rk3' --courant 0.5"
+    )]
+    Derive(derive::Options),
+    /// Measure what `derive` promises
+    #[command(after_help = "Examples:\n  mepde verify ns5\n  mepde verify 'order = 20'")]
+    Verify(verify::Options),
+    /// Carry a field on a periodic grid
+    #[command(
+        after_help = "Examples:\n  mepde run --initial 'exp(-400*(x - 0.5)^2)' --cells 200 --courant 0.4 --time 10\n  \
+                            mepde run --scheme 'order = 13' --initial in.npy --vx -2 --steps 500 --output out.npy"
+    )]
+    Run(Box<Case>),
+}
+
+/// What a command has to say, for people or for programs.
+enum Answer {
+    Text(String),
+    Json(Value),
+}
+
+fn list(as_json: bool) -> Result<Answer, Error> {
+    let entries = catalogue::list()?;
+    if as_json {
+        return Ok(Answer::Json(json!({ "schemes": entries })));
+    }
+    let mut rows = vec![["name", "order", "stable c", "source"].map(String::from)];
+    rows.extend(
+        entries
+            .into_iter()
+            .map(|entry| [entry.name.into(), entry.order.to_string(), entry.stable, entry.source.into()]),
+    );
+    Ok(Answer::Text(columns(&rows)))
+}
+
+/// Lines of text with aligned columns.
+fn columns<const N: usize>(rows: &[[String; N]]) -> String {
+    let widths: [usize; N] = std::array::from_fn(|i| rows.iter().map(|row| row[i].len()).max().unwrap_or(0));
+    let line = |row: &[String; N]| {
+        row.iter().zip(widths).map(|(entry, width)| format!("{entry:width$}  ")).collect::<String>()
+    };
+    rows.iter().map(|row| line(row).trim_end().to_owned() + "\n").collect()
+}
+
+/// The answer, and whether every check passed.
+fn execute(Arguments { command, json }: &Arguments) -> Result<(Answer, bool), Error> {
+    Ok(match command {
+        Command::List => (list(*json)?, true),
+        Command::Derive(options) => (derive::answer(options, *json)?, true),
+        Command::Verify(options) => verify::answer(options, *json)?,
+        Command::Run(case) => {
+            let summary = scheme_run::run(case)?.summary;
+            (if *json { Answer::Json(json!(summary)) } else { Answer::Text(summary.to_string()) }, true)
+        }
+    })
+}
+
+fn print(answer: &Answer, status: u8) -> u8 {
+    let written = match answer {
+        Answer::Text(text) => write!(io::stdout(), "{text}"),
+        Answer::Json(value) => writeln!(io::stdout(), "{value}"),
+    };
+    match written {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            eprintln!("error: cannot print the result: {error}");
+            CHECK_OR_RUN_FAILED
+        }
+        _ => status,
+    }
+}
+
+/// Runs the program on its arguments, the first being its name, and returns the exit status.
+pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let arguments: Vec<_> = arguments.into_iter().collect();
+    let (message, status) = match Arguments::try_parse_from(&arguments).map(|parsed| execute(&parsed)) {
+        Ok(Ok((answer, passed))) => return print(&answer, if passed { 0 } else { CHECK_OR_RUN_FAILED }),
+        Err(help) if !help.use_stderr() => return print(&Answer::Text(help.to_string()), 0),
+        Err(usage) => (usage.to_string(), BAD_INPUT),
+        Ok(Err(error)) => (
+            format!("error: {error}\n"),
+            if matches!(error, Error::BadInput(_)) { BAD_INPUT } else { CHECK_OR_RUN_FAILED },
+        ),
+    };
+    eprint!("{message}");
+    if arguments.iter().any(|argument| argument == "--json") {
+        print(&Answer::Json(json!({ "failure": message.trim_start_matches("error: ").trim_end() })), status);
+    }
+    status
+}

@@ -1,0 +1,52 @@
+//! `mepde verify`.
+
+use scheme_core::verify::{self, Check, Report, Verifier};
+use scheme_run::Error;
+use scheme_run::catalogue::{self, Choice};
+use serde_json::json;
+
+use crate::Answer;
+
+#[derive(clap::Args)]
+pub(crate) struct Options {
+    /// A name from `mepde list`, or a declaration such as 'old = -2..=1'
+    scheme: String,
+    /// The order that must be seen (default: the derived one)
+    #[arg(long, value_name = "P")]
+    order: Option<usize>,
+    /// Where to measure (C,D with diffusion; CX,CY in two dimensions; default: a stable point)
+    #[arg(long, value_name = "C", value_delimiter = ',', allow_hyphen_values = true)]
+    courant: Vec<f64>,
+}
+
+fn report(options: &Options) -> Result<Report, Error> {
+    match catalogue::find(&options.scheme)? {
+        Choice::Scheme(scheme) => {
+            let verifier = Verifier::new(&scheme).claimed_order(options.order.unwrap_or(scheme.order()));
+            Ok(if options.courant.is_empty() { verifier } else { verifier.at(&options.courant) }.run()?)
+        }
+        Choice::Method(method) if options.order.is_none() && options.courant.is_empty() => {
+            Ok(verify::method(&method)?)
+        }
+        _ => Err(Error::BadInput(format!(
+            "`{}` is not a linear stencil; leave out --order and --courant",
+            options.scheme
+        ))),
+    }
+}
+
+pub(crate) fn answer(options: &Options, as_json: bool) -> Result<(Answer, bool), Error> {
+    let report = report(options)?;
+    let answer = if as_json {
+        let check = |check: &Check| json!({ "name": check.name(), "passed": check.passed(), "detail": check.detail() });
+        Answer::Json(json!({
+            "passed": report.passed(),
+            "observed_order": report.observed_order(),
+            "errors": report.errors().iter().map(|(cells, error)| json!({ "cells": cells, "error": error })).collect::<Vec<_>>(),
+            "checks": report.checks().iter().map(check).collect::<Vec<_>>(),
+        }))
+    } else {
+        Answer::Text(format!("{report}\n{}\n", if report.passed() { "Verified." } else { "NOT verified." }))
+    };
+    Ok((answer, report.passed()))
+}

@@ -1,0 +1,48 @@
+/// Why a request was refused or a run failed. Each message names the cause and a remedy.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A declaration has a mistake, which the text underlines.
+    #[error("{0}")]
+    Declaration(String),
+    /// The step is outside the scheme's stable set, which the text names.
+    #[error("{0}")]
+    Unstable(String),
+    /// An implicit scheme's linear system has no unique solution.
+    #[error("{0}")]
+    Singular(String),
+    /// A setting is out of range, or does not fit the others.
+    #[error("{0}")]
+    Setting(String),
+    /// A value of the field is not finite, or is too large to step safely.
+    #[error("cell {cell} holds {value:e}; every value must be finite and at most {limit:.1e} in size")]
+    #[non_exhaustive]
+    Data {
+        /// The first such cell.
+        cell: usize,
+        /// What it holds.
+        value: f64,
+        /// The largest size allowed.
+        limit: f64,
+    },
+    /// The field grew beyond the range of its type, and is lost.
+    #[error("the field blew up in cell {0}; take fewer steps, or use a stable scheme and Courant number")]
+    BlewUp(usize),
+    /// Working storage could not be had.
+    #[error("{0} more values do not fit in memory; use fewer cells")]
+    Memory(usize),
+}
+
+pub(crate) type Result<T> = std::result::Result<T, Error>;
+
+pub(crate) fn refuse<T>(reason: impl Into<String>) -> Result<T> {
+    Err(Error::Setting(reason.into()))
+}
+
+/// A vector of zeros, or an error where `vec!` would abort.
+pub(crate) fn zeros<T: Clone + Default>(length: usize) -> Result<Vec<T>> {
+    let mut values = Vec::new();
+    values.try_reserve_exact(length).map_err(|_| Error::Memory(length))?;
+    values.resize(length, T::default());
+    Ok(values)
+}

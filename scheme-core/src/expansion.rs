@@ -1,0 +1,124 @@
+//! What the code that `#[scheme]` generates calls. None of it is for other use.
+
+use std::cell::Cell;
+use std::ops::RangeInclusive;
+
+use scheme_algebra::{FluxForm, Window};
+
+use crate::error::Result;
+use crate::number::Exact;
+use crate::verify::Verifier;
+use crate::{Constant, Declared, Float, Number, Scheme, sweep};
+
+/// The fractions `numerators / denominator`. All are exact in `f32`, so dividing rounds once.
+#[inline(always)]
+pub fn over<const N: usize>(denominator: i32, numerators: [i32; N]) -> [Constant; N] {
+    let fraction = |top: i32| Constant {
+        exact: Exact::Small(top, denominator),
+        double: f64::from(top) / f64::from(denominator),
+        single: top as f32 / denominator as f32,
+    };
+    let mut constants = [fraction(0); N];
+    for (constant, top) in constants.iter_mut().zip(numerators) {
+        *constant = fraction(top);
+    }
+    constants
+}
+
+/// A fraction of long integers, with its nearest `f64` and `f32`.
+#[inline(always)]
+pub const fn rounded(fraction: &'static str, double: f64, single: f32) -> Constant {
+    Constant { exact: Exact::Text(fraction), double, single }
+}
+
+/// The polynomial with these coefficients, lowest power first.
+#[inline(always)]
+pub fn polynomial<T: Number, const N: usize>(x: &T, coefficients: [Constant; N]) -> T {
+    let mut sum = x.constant(coefficients[N - 1]);
+    for &coefficient in coefficients[..N - 1].iter().rev() {
+        sum = sum * x.clone() + x.constant(coefficient);
+    }
+    sum
+}
+
+/// The same, for coefficients that are numbers already.
+#[inline(always)]
+pub fn horner<T: Number, const N: usize>(x: &T, coefficients: [T; N]) -> T {
+    let mut sum = coefficients[N - 1].clone();
+    for coefficient in coefficients[..N - 1].iter().rev() {
+        sum = sum * x.clone() + coefficient.clone();
+    }
+    sum
+}
+
+#[inline(always)]
+pub fn dot<T: Number, const N: usize>(weights: &[T; N], window: &[T; N]) -> T {
+    let mut sum = weights[0].clone() * window[0].clone();
+    for (weight, value) in weights.iter().zip(window).skip(1) {
+        sum = sum + weight.clone() * value.clone();
+    }
+    sum
+}
+
+pub fn exactly<T: Clone, const N: usize>(numbers: &[T]) -> Option<[T; N]> {
+    <&[T; N]>::try_from(numbers).ok().cloned()
+}
+
+pub fn window<T, const N: usize>(first: i32, weights: [T; N]) -> Window<T> {
+    Window { first, weights: weights.into() }
+}
+
+pub fn general_form<T, const N: usize>(
+    new: Window<T>,
+    known: [Window<T>; N],
+    carry: [T; N],
+) -> Option<FluxForm<T>> {
+    Some(FluxForm { new, known: known.into(), carry: carry.into() })
+}
+
+pub fn explicit_form<T: Number, const N: usize>(first: i32, weights: [T; N]) -> Option<FluxForm<T>> {
+    let one = polynomial(weights.first()?, over(1, [1]));
+    general_form(window(1, []), [window(first, weights)], [one])
+}
+
+/// Refuses an unstable step. Within a `proved` interval that takes two comparisons; elsewhere it
+/// takes an exact test, whose last success is remembered.
+#[inline]
+pub fn check_step<D: Declared>(numbers: &[f64], proved: &[RangeInclusive<f64>]) -> Result<()> {
+    thread_local!(static ACCEPTED: Cell<(&'static str, [f64; 2])> = const { Cell::new(("", [f64::NAN; 2])) });
+    let step = (D::DECLARATION, [numbers[0].abs(), numbers.get(1).copied().unwrap_or(0.0)]);
+    let [c, d] = step.1;
+    if (d == 0.0 && proved.iter().any(|interval| interval.contains(&c))) || ACCEPTED.get() == step {
+        return Ok(());
+    }
+    let scheme = Scheme::of::<D>()?;
+    let exact = scheme.exact_numbers(numbers)?;
+    if !scheme.allows_unstable {
+        scheme.require_stable_at(&exact)?;
+    }
+    scheme.table(&exact)?;
+    ACCEPTED.set(step);
+    Ok(())
+}
+
+/// One step with the flux `weights` of the Courant number `|c|`, which start at offset `first`.
+#[inline]
+pub fn step_periodic<T: Float, const N: usize>(
+    c: f64,
+    first: i32,
+    weights: [f64; N],
+    line: &mut [T],
+) -> Result<()> {
+    if c >= 0.0 {
+        return sweep::step_once(first, weights.map(T::from_f64), line);
+    }
+    let mirrored = std::array::from_fn::<_, N, _>(|k| T::from_f64(-weights[N - 1 - k]));
+    sweep::step_once(2 - first - N as i32, mirrored, line)
+}
+
+pub fn assert_verified<D: Declared>() {
+    match Scheme::of::<D>().and_then(|scheme| Verifier::new(&scheme).run()) {
+        Ok(report) => assert!(report.passed(), "{report}"),
+        Err(error) => panic!("{error}"),
+    }
+}

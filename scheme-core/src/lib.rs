@@ -1,0 +1,76 @@
+//! Declare a scheme for `u_t + a u_x = 0`; get exact weights, a fast sweep and a verified order.
+//!
+//! ```
+//! use scheme_core::{Plan, Scheme, scheme, verify::Verifier};
+//!
+//! #[scheme(old = -3..=2, order = 5, stable = 0..=1)]
+//! struct Upwind5;
+//!
+//! // One step, straight from the type.
+//! let mut line = vec![0.0; 100];
+//! line[50] = 1.0;
+//! Upwind5::step_periodic(0.4, &mut line)?;
+//!
+//! // Many steps, on SIMD lanes and threads.
+//! let scheme = Scheme::of::<Upwind5>()?;
+//! Plan::new(&scheme, 0.4).build(line.len())?.advance(&mut line, 249)?;
+//! assert!(line[50] > 0.2);
+//!
+//! assert!(Verifier::new(&scheme).run()?.passed());
+//! # Ok::<(), scheme_core::Error>(())
+//! ```
+//!
+//! Throughout, `c = a dt/dx` is the Courant number and `d = mu dt/dx^2` the diffusion number.
+//! Schemes are declared for `c >= 0`, and mirrored when they are run with `c < 0`.
+//!
+//! Unoptimised SIMD code is very slow. For debug builds, set `opt-level = 2` under
+//! `[profile.dev]` in your `Cargo.toml`.
+
+mod error;
+#[doc(hidden)]
+pub mod expansion;
+pub mod measures;
+pub mod methods;
+mod number;
+mod roots;
+mod scheme;
+mod simd;
+mod stepper;
+mod sweep;
+pub mod verify;
+pub mod waves;
+
+pub use error::Error;
+pub use number::{Constant, Extended, Float, Number, Real};
+pub use scheme::{Declared, Scheme};
+pub use scheme_algebra as algebra;
+pub use scheme_codegen::Derivation;
+pub use simd::SimdLevel;
+pub use stepper::{LastStep, Plan, Stepper};
+
+/// Derives a scheme at compile time, and gives its items to the struct that follows.
+///
+/// | Declaration | Scheme |
+/// |---|---|
+/// | `old = -3..=2` or `old = [-1, 1]` | explicit, of the highest order on these offsets |
+/// | `order = 9` | the same, on the usual points for that order |
+/// | `old = ..., new = ..., older = ...` | implicit, or with three time levels |
+/// | `space = -2..=2, time = rk3` | the method of lines |
+/// | `update = "u[n+1,j] = ..."` or `flux = "..."` | typed in, with `unknowns = [a, b]` to be found |
+///
+/// Add `diffusion` for weights in `c` and `d`, `order = p` or `stable = 0..=1` to have a claim
+/// checked, `allow_unstable` to keep an unstable scheme, and `test` for a test that verifies it.
+///
+/// The type gets `ORDER`, `leading_error(c)` and [`Declared`]. An explicit scheme of two levels
+/// also gets `flux(c, window)`, `flux_weights(c)` and `step_periodic(c, line)`. With `diffusion`,
+/// `d` follows `c` in each.
+///
+/// ```
+/// #[scheme_core::scheme(old = -1..=1)]
+/// struct LaxWendroff;
+///
+/// assert_eq!(LaxWendroff::ORDER, 2);
+/// assert_eq!(LaxWendroff::leading_error(0.5), -0.75);
+/// assert_eq!(LaxWendroff::flux(0.5, [1.0, 0.0]), 0.375);
+/// ```
+pub use scheme_derive::scheme;

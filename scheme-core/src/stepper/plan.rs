@@ -1,0 +1,222 @@
+//! The settings of a run at constant velocity, and their checking.
+
+use std::sync::Arc;
+
+use scheme_algebra::rational::to_f64;
+use scheme_algebra::{Model, Point};
+
+use super::{Stepper, starter};
+use crate::error::{Result, refuse};
+use crate::methods::{self, Method};
+use crate::sweep::{Advance, Linear, Machine, Plane, TileStep, Tiling};
+use crate::{Error, Float, Scheme, SimdLevel};
+
+const MAX_THREADS: usize = 1024;
+
+#[derive(Clone, Debug)]
+pub(super) enum Subject {
+    Scheme(Scheme),
+    Method(Arc<dyn Method>),
+}
+
+/// The settings from which a [`Stepper`] is built.
+///
+/// ```
+/// use scheme_core::Plan;
+///
+/// let scheme = "old = -1..=1, diffusion".parse()?;
+/// let mut line = [0.0f32, 1.0, 0.0, 0.0];
+/// Plan::new(&scheme, 0.0).diffusion(0.25).threads(1).build(line.len())?.advance(&mut line, 1)?;
+/// assert_eq!(line, [0.25, 0.5, 0.25, 0.0]);
+/// # Ok::<(), scheme_core::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Plan {
+    pub(super) subject: Subject,
+    pub(super) courant: [f64; 2],
+    pub(super) diffusion: f64,
+    pub(super) machine: Machine,
+    pub(super) allows_unstable: bool,
+}
+
+/// A sweep, and what is known of it.
+pub(super) struct Engine<T> {
+    pub sweep: Box<dyn Advance<T>>,
+    /// The known time levels that it reads.
+    pub depth: usize,
+    pub may_blow_up: bool,
+}
+
+impl Plan {
+    /// A run of `scheme` at the Courant number `c`, which may have either sign.
+    pub fn new(scheme: &Scheme, c: f64) -> Self {
+        Self::of(Subject::Scheme(scheme.clone()), c)
+    }
+
+    /// A run of a method that is not a declared scheme.
+    pub fn for_method(method: Arc<dyn Method>, c: f64) -> Self {
+        Self::of(Subject::Method(method), c)
+    }
+
+    fn of(subject: Subject, c: f64) -> Self {
+        let machine = Machine { simd: SimdLevel::best(), threads: None, tile_cells: None };
+        Self { subject, courant: [c, 0.0], diffusion: 0.0, machine, allows_unstable: false }
+    }
+
+    /// The Courant number, which in two dimensions is that along x.
+    pub fn courant(mut self, c: f64) -> Self {
+        self.courant[0] = c;
+        self
+    }
+
+    /// The Courant number along y, for a two-dimensional formula.
+    pub fn courant_y(mut self, cy: f64) -> Self {
+        self.courant[1] = cy;
+        self
+    }
+
+    /// The diffusion number, for a scheme declared with `diffusion`.
+    pub fn diffusion(self, d: f64) -> Self {
+        Self { diffusion: d, ..self }
+    }
+
+    /// The most threads to use. The default is those of rayon's current pool. The result is the
+    /// same, bit for bit, for any number.
+    pub fn threads(mut self, threads: usize) -> Self {
+        self.machine.threads = Some(threads);
+        self
+    }
+
+    /// The instruction set. The default is the widest.
+    pub fn simd(mut self, level: SimdLevel) -> Self {
+        self.machine.simd = level;
+        self
+    }
+
+    /// The cells in one cache tile of an explicit scheme. The result is the same, bit for bit,
+    /// for any number.
+    pub fn tile_cells(mut self, cells: usize) -> Self {
+        self.machine.tile_cells = Some(cells);
+        self
+    }
+
+    /// Runs even where the scheme is unstable.
+    pub fn allow_unstable(self, allow: bool) -> Self {
+        Self { allows_unstable: allow, ..self }
+    }
+
+    /// Whether the step is a stable one.
+    pub fn is_stable(&self) -> bool {
+        match &self.subject {
+            Subject::Scheme(scheme) => {
+                let model = scheme.relation().model();
+                let numbers =
+                    [self.courant[0], if model == Model::Plane { self.courant[1] } else { self.diffusion }];
+                scheme
+                    .exact_numbers(&numbers[..model.variables().len()])
+                    .is_ok_and(|exact| scheme.relation().is_stable_at(&exact))
+            }
+            Subject::Method(method) => method.stable().contains(&self.courant[0].abs()),
+        }
+    }
+
+    /// The most memory that a run needs on a large grid, in copies of the field, the field included.
+    pub fn field_copies(&self) -> usize {
+        match &self.subject {
+            Subject::Scheme(scheme) => match (scheme.relation(), scheme.relation().depth()) {
+                (plane, depth) if plane.model() == Model::Plane => depth + if depth > 1 { 3 } else { 1 },
+                (explicit, depth) if explicit.is_explicit() => depth,
+                (_, depth) => 3 * depth,
+            },
+            Subject::Method(_) => 5,
+        }
+    }
+
+    /// A stepper for a periodic line.
+    pub fn build<T: Float>(&self, cells: usize) -> Result<Stepper<T>> {
+        self.build_grid(&[cells])
+    }
+
+    /// A stepper for a periodic grid with these numbers of cells, x first. The field is stored
+    /// with x varying fastest.
+    pub fn build_grid<T: Float>(&self, shape: &[usize]) -> Result<Stepper<T>> {
+        let cells = shape.iter().try_fold(1usize, |product, &count| product.checked_mul(count));
+        if cells.is_none_or(|cells| cells > isize::MAX as usize / 64) {
+            return Err(Error::Memory(cells.unwrap_or(usize::MAX)));
+        }
+        if cells == Some(0) || self.machine.tile_cells == Some(0) {
+            return refuse("there are no cells; give at least one along each axis");
+        }
+        if self.machine.threads.is_some_and(|threads| !(1..=MAX_THREADS).contains(&threads)) {
+            return refuse(format!("the number of threads must be from 1 to {MAX_THREADS}"));
+        }
+        let engine = self.engine(shape)?;
+        let starter = (engine.depth > 1).then(|| starter::build(self, shape)).transpose()?;
+        Stepper::new(self.clone(), shape, engine, starter)
+    }
+
+    pub(super) fn order(&self) -> usize {
+        match &self.subject {
+            Subject::Scheme(scheme) => scheme.order(),
+            Subject::Method(method) => method.order(),
+        }
+    }
+
+    /// The values of the model's variables, once the grid and the settings are seen to fit it.
+    fn numbers(&self, model: Model, shape: &[usize]) -> Result<Vec<f64>> {
+        let [cx, cy] = self.courant;
+        match (model, shape.len()) {
+            (Model::Plane, 2) | (Model::Advection, 1) if self.diffusion != 0.0 => refuse(
+                "this scheme has no diffusion; use a declaration that says `diffusion`, as in `order = 4, diffusion`",
+            ),
+            (Model::Plane, 2) => Ok(vec![cx, cy]),
+            (Model::Plane, _) => refuse("this scheme is two-dimensional; run it on a grid with two axes"),
+            (_, axes) if axes != 1 || cy != 0.0 => refuse(
+                "this scheme is one-dimensional; run it on a line, or use a formula in u[n,i,j] such as `lw_split`",
+            ),
+            (Model::Diffusion, _) => Ok(vec![cx, self.diffusion]),
+            _ => Ok(vec![cx]),
+        }
+    }
+
+    pub(super) fn engine<T: Float>(&self, shape: &[usize]) -> Result<Engine<T>> {
+        let scheme = match &self.subject {
+            Subject::Scheme(scheme) => scheme,
+            Subject::Method(method) => {
+                let c = self.numbers(Model::Advection, shape)?[0];
+                let sweep = methods::sweep(&**method, c, shape[0], self.allows_unstable)?;
+                return Ok(Engine { sweep, depth: 1, may_blow_up: true });
+            }
+        };
+        let relation = scheme.relation();
+        let numbers = scheme.exact_numbers(&self.numbers(relation.model(), shape)?)?;
+        let may_blow_up = self.allows_unstable || scheme.allows_unstable;
+        if !may_blow_up {
+            scheme.require_stable_at(&numbers)?;
+        }
+        let depth = relation.depth();
+        let sweep: Box<dyn Advance<T>> = if let &[nx, ny] = shape {
+            if !relation.is_explicit() {
+                return refuse(
+                    "an implicit two-dimensional formula can be derived but not run; use an explicit one",
+                );
+            }
+            let [sx, sy] = self.courant.map(|c| if c < 0.0 { -1 } else { 1 });
+            let known = scheme.weights(&numbers)?.into_iter().filter(|(point, _)| point.level < 1);
+            let mirrored = known.map(|(point, weight)| {
+                (Point { x: sx * point.x, y: sy * point.y, ..point }, to_f64(&weight))
+            });
+            Box::new(Plane::new(mirrored.collect(), [nx, ny], self.machine)?)
+        } else {
+            let cells = shape[0];
+            let linear = Linear::new(&scheme.table(&numbers)?, cells, self.machine.simd).ok_or_else(|| {
+                let step = scheme.spell(&numbers);
+                Error::Singular(format!("the implicit system is singular at {step} on {cells} cells; change the step or the number of cells"))
+            })?;
+            let step: Box<dyn TileStep<T>> = Box::new(linear);
+            Box::new(Tiling::new(step, depth, cells, self.courant[0] < 0.0, self.machine)?)
+        };
+        Ok(Engine { sweep, depth, may_blow_up })
+    }
+}

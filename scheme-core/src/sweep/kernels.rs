@@ -1,0 +1,135 @@
+//! The passes over a ring's rows that linear schemes are made of.
+//!
+//! A weighted sum is always taken lowest offset first, so every route gives the same bits.
+
+use fearless_simd::Simd;
+use scheme_algebra::Window;
+
+use super::ring::Ring;
+use crate::simd::{Lanes, on_simd};
+use crate::{Float, Real};
+
+/// Rows in one turn of a loop: enough to hide the latency of a multiply-add.
+const UNROLL: usize = 8;
+
+/// The widest flux whose window is kept in registers.
+pub(super) const MAX_FUSED_WIDTH: usize = 9;
+
+/// Whether a pass replaces its output or adds to it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Write {
+    Replace,
+    Add,
+}
+
+/// The cells before and after cell `j` that its two faces read.
+pub(crate) fn reach<T>(flux: &Window<T>) -> [usize; 2] {
+    [1 - flux.first, flux.first + flux.weights.len() as i32 - 1].map(|cells| cells.max(0) as usize)
+}
+
+/// A whole step in place, for a flux of at most [`MAX_FUSED_WIDTH`] cells.
+pub(super) fn fused_step<T: Float>(ring: &Ring, flux: &Window<T>, field: &mut [T]) {
+    macro_rules! by_width {
+        ($($width:literal)*) => {
+            match flux.weights.len() {
+                $($width => on_simd!(ring.simd, simd => slide::<_, T, $width>(simd, ring, flux, field)),)*
+                _ => unreachable!("wider fluxes take separate passes"),
+            }
+        };
+    }
+    by_width!(1 2 3 4 5 6 7 8 9)
+}
+
+#[inline(always)]
+fn dot<V: Real, const W: usize>(weights: &[V; W], window: &[V; W]) -> V {
+    let mut sum = weights[0] * window[0];
+    for k in 1..W {
+        sum = weights[k].times_plus(window[k], sum);
+    }
+    sum
+}
+
+/// The window slides along in registers, so a row is overwritten only after its last use.
+#[inline(always)]
+fn slide<S: Simd, T: Float, const W: usize>(simd: S, ring: &Ring, flux: &Window<T>, field: &mut [T]) {
+    let block = UNROLL * Lanes::<S, T>::LEN;
+    let zero = Lanes::all(simd, T::default());
+    let (mut weights, mut window) = ([zero; W], [zero; W]);
+    for k in 0..W {
+        weights[k] = Lanes::all(simd, flux.weights[k]);
+        window[k] = Lanes::row(simd, ring.from(field, flux.first - 1), k);
+    }
+    let mut behind = dot(&weights, &window);
+    let field = &mut field[ring.ghosts[0] * ring.lanes..];
+    let lead = reach(flux)[1] * ring.lanes;
+    for start in (0..ring.rows * ring.lanes).step_by(block) {
+        let mut faces = [zero; UNROLL];
+        let entering = &field[start + lead..][..block];
+        for (row, face) in faces.iter_mut().enumerate() {
+            for k in 1..W {
+                window[k - 1] = window[k];
+            }
+            window[W - 1] = Lanes::row(simd, entering, row);
+            *face = dot(&weights, &window);
+        }
+        let cells = &mut field[start..][..block];
+        for (row, &ahead) in faces.iter().enumerate() {
+            (Lanes::row(simd, cells, row) - (ahead - behind)).set_row(cells, row);
+            behind = ahead;
+        }
+    }
+}
+
+/// `out[j] = sum window[k] field[j + k]`, for a window of any width.
+pub(crate) fn stencil<T: Float>(ring: &Ring, window: &Window<T>, field: &[T], out: &mut [T], write: Write) {
+    let (from, out) = (ring.from(field, window.first), ring.interior(out));
+    on_simd!(ring.simd, simd => weighted_sum(simd, &window.weights, from, ring.lanes, out, write));
+}
+
+/// `out[i] = sum weights[k] from[i + k stride]`. What does not fill a block of `out` is left.
+#[inline(always)]
+pub(super) fn weighted_sum<S: Simd, T: Float>(
+    simd: S,
+    weights: &[T],
+    from: &[T],
+    stride: usize,
+    out: &mut [T],
+    write: Write,
+) {
+    let block = UNROLL * Lanes::<S, T>::LEN;
+    for (i, out) in out.chunks_exact_mut(block).enumerate() {
+        let mut sums = [Lanes::all(simd, T::default()); UNROLL];
+        if write == Write::Add {
+            for (row, sum) in sums.iter_mut().enumerate() {
+                *sum = Lanes::row(simd, out, row);
+            }
+        }
+        for (k, &weight) in weights.iter().enumerate() {
+            let (weight, values) = (Lanes::all(simd, weight), &from[i * block + k * stride..][..block]);
+            for (row, sum) in sums.iter_mut().enumerate() {
+                *sum = weight.times_plus(Lanes::row(simd, values, row), *sum);
+            }
+        }
+        for (row, sum) in sums.iter().enumerate() {
+            sum.set_row(out, row);
+        }
+    }
+}
+
+/// `field[j] -= flux[j] - flux[j - 1]`, where `flux[j]` is that of face `j + 1/2`.
+pub(crate) fn apply_flux<T: Float>(ring: &Ring, flux: &mut [T], field: &mut [T]) {
+    ring.fill_ghosts(flux);
+    let (faces, cells) = (ring.from(flux, -1), ring.interior(field));
+    on_simd!(ring.simd, simd => difference(simd, faces, cells));
+}
+
+#[inline(always)]
+fn difference<S: Simd, T: Float>(simd: S, faces: &[T], cells: &mut [T]) {
+    let lanes = Lanes::<S, T>::LEN;
+    let mut behind = Lanes::load(simd, faces);
+    for (cell, face) in cells.chunks_exact_mut(lanes).zip(faces[lanes..].chunks_exact(lanes)) {
+        let ahead = Lanes::load(simd, face);
+        (Lanes::load(simd, cell) - (ahead - behind)).store(cell);
+        behind = ahead;
+    }
+}

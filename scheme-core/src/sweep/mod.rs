@@ -1,0 +1,93 @@
+//! The tuned sweeps at constant velocity.
+//!
+//! A line is cut into tiles that fit in the cache ([`tiling`]). A tile is laid out so that each
+//! SIMD lane holds a different piece of it ([`ring`]), and a step is a few passes over its rows
+//! ([`kernels`]). What those passes are is a [`TileStep`], such as [`linear::Linear`].
+
+mod kernels;
+mod linear;
+mod once;
+mod plane;
+mod ring;
+mod solve;
+mod tiling;
+
+use fearless_simd::Simd;
+use fearless_simd::prelude::*;
+use rayon::prelude::*;
+
+use crate::error::{Result, refuse};
+use crate::simd::{Lanes, on_simd};
+use crate::{Error, Float, SimdLevel};
+pub(crate) use linear::Linear;
+pub(crate) use once::step_once;
+pub(crate) use plane::Plane;
+pub(crate) use tiling::{TileStep, Tiling};
+
+/// With fewer cells than this, a thread costs more than it saves.
+const MIN_CELLS_PER_THREAD: usize = 8192;
+
+/// The means that a sweep may use.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Machine {
+    pub simd: SimdLevel,
+    /// `None` is all that are worth using.
+    pub threads: Option<usize>,
+    /// `None` is what suits the cache.
+    pub tile_cells: Option<usize>,
+}
+
+impl Machine {
+    pub fn threads_for(&self, cells: usize) -> usize {
+        match cells / self.tile_cells.unwrap_or(MIN_CELLS_PER_THREAD) {
+            0 | 1 => 1,
+            most => most.min(self.threads.unwrap_or_else(rayon::current_num_threads)),
+        }
+    }
+}
+
+/// Something that advances a field and its earlier time levels.
+pub(crate) trait Advance<T>: Send {
+    /// `earlier` holds levels n-1, n-2 and so on.
+    fn advance(&mut self, field: &mut [T], earlier: &mut [Vec<T>], steps: u64);
+}
+
+#[inline(always)]
+fn all_within<S: Simd, T: Float>(simd: S, values: &[T], low: T, high: T) -> bool {
+    let rows = values.chunks_exact(Lanes::<S, T>::LEN);
+    let rest = rows.remainder();
+    let mut inside = Lanes::all(simd, low).0.simd_le(high);
+    for row in rows {
+        let row = Lanes::load(simd, row).0;
+        inside = inside & row.simd_ge(low) & row.simd_le(high);
+    }
+    inside.all_true() && rest.iter().all(|value| (low..=high).contains(value))
+}
+
+/// The first cell that is not within `low..=high`.
+pub(crate) fn first_outside<T: Float>(
+    field: &[T],
+    low: T,
+    high: T,
+    simd: SimdLevel,
+    threads: usize,
+) -> Option<usize> {
+    let is_within = |part: &[T]| on_simd!(simd, simd => all_within(simd, part, low, high));
+    let is_clean = if threads > 1 {
+        field.par_chunks(field.len().div_ceil(threads)).all(is_within)
+    } else {
+        is_within(field)
+    };
+    if is_clean { None } else { field.iter().position(|value| !(low..=high).contains(value)) }
+}
+
+/// Refuses a field that is empty, not finite or too large.
+pub(crate) fn check_field<T: Float>(field: &[T], simd: SimdLevel, threads: usize) -> Result<()> {
+    if field.is_empty() {
+        return refuse("the field has no cells; give it at least one");
+    }
+    match first_outside(field, T::from_f64(-T::LIMIT), T::from_f64(T::LIMIT), simd, threads) {
+        Some(cell) => Err(Error::Data { cell, value: field[cell].to_f64(), limit: T::LIMIT }),
+        None => Ok(()),
+    }
+}

@@ -1,0 +1,145 @@
+//! A periodic run of cells, laid out with a different piece of it in each SIMD lane.
+//!
+//! Cell `p` is in lane `p / rows` of row `p % rows`. Ghost rows before and after repeat the ends
+//! of the neighbouring pieces, so a kernel slides along the rows and never moves a value between
+//! lanes. Slots past the last cell hold values that nothing reads.
+
+use std::ops::{Deref, DerefMut};
+
+use fearless_simd::Simd;
+use fearless_simd::prelude::*;
+
+use crate::error::{Result, zeros};
+use crate::simd::{Lanes, on_simd};
+use crate::{Float, SimdLevel};
+
+/// The rows of a ring are a multiple of this, which is a multiple of every vector's length.
+pub(super) const ROW_BLOCK: usize = 16;
+const CACHE_LINE: usize = 64;
+
+/// Values that start on a cache line.
+pub(crate) struct Rows<T> {
+    storage: Vec<T>,
+    start: usize,
+}
+
+impl<T: Float> Rows<T> {
+    pub fn new(length: usize) -> Result<Self> {
+        let storage: Vec<T> = zeros(length + CACHE_LINE / size_of::<T>())?;
+        Ok(Self { start: storage.as_ptr().addr().wrapping_neg() % CACHE_LINE / size_of::<T>(), storage })
+    }
+}
+
+impl<T> Deref for Rows<T> {
+    type Target = [T];
+    fn deref(&self) -> &[T] {
+        &self.storage[self.start..]
+    }
+}
+
+impl<T> DerefMut for Rows<T> {
+    fn deref_mut(&mut self) -> &mut [T] {
+        &mut self.storage[self.start..]
+    }
+}
+
+pub(crate) struct Ring {
+    pub simd: SimdLevel,
+    pub cells: usize,
+    pub rows: usize,
+    pub lanes: usize,
+    /// Ghost rows before and after.
+    pub ghosts: [usize; 2],
+    /// `(to, from)` for the cells that follow the last one, and then for the outer lanes' ghosts.
+    padding: Vec<(usize, usize)>,
+    wrapped: Vec<(usize, usize)>,
+}
+
+impl Ring {
+    pub fn new<T: Float>(simd: SimdLevel, cells: usize, ghosts: [usize; 2]) -> Self {
+        let (lanes, [before, after]) = (simd.lanes::<T>(), ghosts);
+        let rows = cells.div_ceil(lanes).max(before).max(after).next_multiple_of(ROW_BLOCK);
+        let mut ring = Self { simd, cells, rows, lanes, ghosts, padding: Vec::new(), wrapped: Vec::new() };
+        let slots = rows * lanes;
+        ring.padding =
+            (cells..slots.min(cells + after)).map(|p| (ring.index(p), ring.index(p % cells))).collect();
+        let below = (1..=before).map(|g| ((before - g) * lanes, ring.index(cells - 1 - (g - 1) % cells)));
+        let above =
+            (0..after).map(|g| ((before + rows + g + 1) * lanes - 1, ring.index((slots + g) % cells)));
+        ring.wrapped = below.chain(above).collect();
+        ring
+    }
+
+    /// Where a cell is stored.
+    pub fn index(&self, cell: usize) -> usize {
+        (self.ghosts[0] + cell % self.rows) * self.lanes + cell / self.rows
+    }
+
+    /// Storage for one value a cell, with its ghosts.
+    pub fn buffer<T: Float>(&self) -> Result<Rows<T>> {
+        Rows::new((self.ghosts[0] + self.rows + self.ghosts[1]) * self.lanes)
+    }
+
+    /// The buffer from row `offset` on, where row 0 is the first that is no ghost.
+    #[inline(always)]
+    pub fn from<'a, T>(&self, buffer: &'a [T], offset: i32) -> &'a [T] {
+        &buffer[self.ghosts[0].wrapping_add_signed(offset as isize) * self.lanes..]
+    }
+
+    /// The rows that are no ghosts.
+    #[inline(always)]
+    pub fn interior<'a, T>(&self, buffer: &'a mut [T]) -> &'a mut [T] {
+        &mut buffer[self.ghosts[0] * self.lanes..][..self.rows * self.lanes]
+    }
+
+    pub fn fill_ghosts<T: Copy>(&self, buffer: &mut [T]) {
+        let [before, after] = self.ghosts.map(|rows| rows * self.lanes);
+        let end = before + self.rows * self.lanes;
+        self.padding.iter().for_each(|&(to, from)| buffer[to] = buffer[from]);
+        // Copying one value askew moves every piece's end into the next lane.
+        buffer.copy_within(end - before - 1..end - 1, 0);
+        buffer.copy_within(before + 1..before + after + 1, end);
+        self.wrapped.iter().for_each(|&(to, from)| buffer[to] = buffer[from]);
+    }
+
+    /// Lays out `line`, which has room for every slot.
+    pub fn gather<T: Float>(&self, line: &[T], buffer: &mut [T]) {
+        let (rows, to) = (self.rows, self.interior(buffer));
+        on_simd!(self.simd, simd => transpose(simd, line, [rows, self.lanes], to, [self.lanes, self.lanes.pow(2)], rows));
+    }
+
+    /// The inverse of [`Self::gather`].
+    pub fn scatter<T: Float>(&self, buffer: &[T], line: &mut [T]) {
+        let (rows, from) = (self.rows, self.from(buffer, 0));
+        on_simd!(self.simd, simd => transpose(simd, from, [self.lanes, self.lanes.pow(2)], line, [rows, self.lanes], rows));
+    }
+}
+
+/// Transposes the square blocks of `rows` rows. The strides are those between the vectors of a
+/// block, and between blocks.
+#[inline(always)]
+fn transpose<S: Simd, T: Float>(
+    simd: S,
+    from: &[T],
+    from_strides: [usize; 2],
+    to: &mut [T],
+    to_strides: [usize; 2],
+    rows: usize,
+) {
+    let lanes = Lanes::<S, T>::LEN;
+    for block in 0..rows / lanes {
+        let mut vectors = [Lanes::all(simd, T::default()).0; ROW_BLOCK];
+        for (i, vector) in vectors[..lanes].iter_mut().enumerate() {
+            *vector = Lanes::load(simd, &from[block * from_strides[1] + i * from_strides[0]..]).0;
+        }
+        for _ in 0..lanes.ilog2() {
+            let previous = vectors;
+            for i in 0..lanes / 2 {
+                (vectors[2 * i], vectors[2 * i + 1]) = previous[i].interleave(previous[i + lanes / 2]);
+            }
+        }
+        for (i, &vector) in vectors[..lanes].iter().enumerate() {
+            Lanes::<S, T>(vector).store(&mut to[block * to_strides[1] + i * to_strides[0]..]);
+        }
+    }
+}

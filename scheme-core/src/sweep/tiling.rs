@@ -1,0 +1,206 @@
+//! Cuts a periodic line into cache tiles, and shares them among threads.
+//!
+//! A tile is taken with a margin on each side and stepped as if it were periodic. What is wrong
+//! about that spreads inwards by the scheme's reach at each step, and only ever fills the margins.
+//! So a tile takes many steps for one trip to memory, and the line is updated in place.
+
+use super::ring::{ROW_BLOCK, Ring, Rows};
+use super::{Advance, Machine};
+use crate::Float;
+use crate::error::{Result, zeros};
+
+/// What a first-level cache holds with ease.
+const TILE_BYTES: usize = 32 * 1024;
+/// A tile is this many times its margins, which are work done twice.
+const TILE_PER_MARGIN: usize = 16;
+/// The most known time levels that a scheme has.
+const MAX_LEVELS: usize = 6;
+
+/// What a [`TileStep`] asks of its tiles.
+pub(crate) struct Needs {
+    /// Ghost rows before and after: at least 1 before.
+    pub ghosts: [usize; 2],
+    /// The cells before and after on which a cell's new value depends. `None` is the whole line.
+    pub reach: Option<[usize; 2]>,
+    /// Whether nothing beyond the reach matters at all. If it matters below rounding, tiles take
+    /// one step at a time, so that the bits do not depend on how steps are grouped.
+    pub is_exact: bool,
+    /// Buffers besides the time levels: at least 1.
+    pub scratch: usize,
+}
+
+/// A step on a ring, for a flow from lower cells to higher ones.
+pub(crate) trait TileStep<T>: Send + Sync {
+    fn needs(&self) -> Needs;
+
+    /// Advances `levels`, newest first. Their ghosts and the `scratch` buffers hold anything.
+    fn step(&self, ring: &Ring, levels: &mut [Rows<T>], scratch: &mut [Rows<T>]);
+}
+
+struct Worker<T> {
+    levels: Vec<Rows<T>>,
+    scratch: Vec<Rows<T>>,
+    /// For each level, the old values just below the next tile, and just above the worker's part.
+    halos: Vec<[Vec<T>; 2]>,
+}
+
+/// All that the workers share.
+struct Layout<T> {
+    step: Box<dyn TileStep<T>>,
+    ring: Ring,
+    is_mirrored: bool,
+    /// The cells that a tile updates, and those below and above it that it reads as well.
+    tile: usize,
+    margins: [usize; 2],
+}
+
+pub(crate) struct Tiling<T> {
+    layout: Layout<T>,
+    steps_per_round: u64,
+    cells_per_worker: usize,
+    workers: Vec<Worker<T>>,
+}
+
+impl<T: Float> Tiling<T> {
+    pub fn new(
+        step: Box<dyn TileStep<T>>,
+        depth: usize,
+        cells: usize,
+        is_mirrored: bool,
+        machine: Machine,
+    ) -> Result<Self> {
+        let needs = step.needs();
+        let lanes = machine.simd.lanes::<T>();
+        let (mut tile, mut margins, mut steps_per_round) = (cells, [0, 0], u64::MAX);
+        if let Some([before, after]) = needs.reach {
+            let least = 4 * (before + after).max(lanes * (needs.ghosts[0] + needs.ghosts[1]));
+            let span = machine
+                .tile_cells
+                .filter(|_| needs.is_exact)
+                .unwrap_or((TILE_BYTES / size_of::<T>()).max(least));
+            if cells > span + span / 4 {
+                let steps =
+                    if needs.is_exact { (span / TILE_PER_MARGIN / (before + after)).max(1) } else { 1 };
+                margins =
+                    if is_mirrored { [after, before] } else { [before, after] }.map(|reach| reach * steps);
+                // An odd number of row blocks keeps the lanes' pieces from colliding in the cache.
+                let slots =
+                    ((span + margins[0] + margins[1]).div_ceil(lanes * ROW_BLOCK) | 1) * lanes * ROW_BLOCK;
+                tile = if machine.tile_cells.is_some() && needs.is_exact {
+                    span
+                } else {
+                    slots - margins[0] - margins[1]
+                };
+                steps_per_round = steps as u64;
+            }
+        }
+        let ring = Ring::new::<T>(machine.simd, margins[0] + tile + margins[1], needs.ghosts);
+        let cells_per_worker = cells.div_ceil(tile).div_ceil(machine.threads_for(cells)) * tile;
+        let worker = |_| {
+            Ok(Worker {
+                levels: (0..depth).map(|_| ring.buffer()).collect::<Result<_>>()?,
+                scratch: (0..needs.scratch).map(|_| ring.buffer()).collect::<Result<_>>()?,
+                halos: (0..depth)
+                    .map(|_| Ok([zeros(margins[0])?, zeros(margins[1])?]))
+                    .collect::<Result<_>>()?,
+            })
+        };
+        let workers = (0..cells.div_ceil(cells_per_worker)).map(worker).collect::<Result<_>>()?;
+        Ok(Self {
+            layout: Layout { step, ring, is_mirrored, tile, margins },
+            steps_per_round,
+            cells_per_worker,
+            workers,
+        })
+    }
+}
+
+/// One slice for each time level, and empty ones after them.
+type Levels<'a, T> = [&'a mut [T]; MAX_LEVELS];
+
+impl<T: Float> Advance<T> for Tiling<T> {
+    fn advance(&mut self, field: &mut [T], earlier: &mut [Vec<T>], mut steps: u64) {
+        let cells = field.len();
+        let mut lines = [field].into_iter().chain(earlier.iter_mut().map(Vec::as_mut_slice));
+        let mut levels: Levels<T> = std::array::from_fn(|_| lines.next().unwrap_or_default());
+        while steps > 0 {
+            let round = steps.div_ceil(steps.div_ceil(self.steps_per_round));
+            steps -= round;
+            for (worker, start) in self.workers.iter_mut().zip((0..).step_by(self.cells_per_worker)) {
+                let end = cells.min(start + self.cells_per_worker);
+                for ([below, above], level) in worker.halos.iter_mut().zip(&levels) {
+                    below
+                        .iter_mut()
+                        .rev()
+                        .enumerate()
+                        .for_each(|(k, value)| *value = level[(start + cells - 1 - k % cells) % cells]);
+                    above.iter_mut().enumerate().for_each(|(k, value)| *value = level[(end + k) % cells]);
+                }
+            }
+            let whole = (&mut self.workers[..], levels.each_mut().map(|level| &mut **level));
+            let run = |(workers, part): (&mut [Worker<T>], Levels<T>)| {
+                self.layout.run(&mut workers[0], part, round)
+            };
+            if whole.0.len() == 1 {
+                run(whole);
+            } else {
+                share(whole, self.cells_per_worker, &run);
+            }
+        }
+    }
+}
+
+/// Runs each worker on its own part of the levels, in parallel.
+fn share<'a, T: Send>(
+    (workers, levels): (&'a mut [Worker<T>], Levels<'a, T>),
+    part: usize,
+    run: &(impl Fn((&mut [Worker<T>], Levels<T>)) + Sync),
+) {
+    if workers.len() == 1 {
+        return run((workers, levels));
+    }
+    let (first, second) = workers.split_at_mut(workers.len() / 2);
+    let mut upper = Levels::default();
+    let mut rest = upper.iter_mut();
+    let lower = levels.map(|level| {
+        let (lower, upper) = level.split_at_mut(level.len().min(first.len() * part));
+        *rest.next().expect("as many slices") = upper;
+        lower
+    });
+    rayon::join(|| share((first, lower), part, run), || share((second, upper), part, run));
+}
+
+impl<T: Float> Layout<T> {
+    fn run(&self, worker: &mut Worker<T>, mut part: Levels<T>, steps: u64) {
+        let (ring, [below, above]) = (&self.ring, self.margins);
+        let cells = part[0].len();
+        for start in (0..cells).step_by(self.tile) {
+            let end = cells.min(start + self.tile);
+            let length = below + end - start + above;
+            for ((rows, [lower, upper]), level) in worker.levels.iter_mut().zip(&mut worker.halos).zip(&part)
+            {
+                let (line, own) = (&mut worker.scratch[0], &level[start..cells.min(end + above)]);
+                line[..below].copy_from_slice(lower);
+                line[below..][..own.len()].copy_from_slice(own);
+                line[below + own.len()..length].copy_from_slice(&upper[..length - below - own.len()]);
+                line[length..ring.cells].fill(T::default());
+                lower.copy_from_slice(&line[end - start..][..below]);
+                if self.is_mirrored {
+                    line[..length].reverse();
+                }
+                ring.gather(line, rows);
+            }
+            for _ in 0..steps {
+                self.step.step(ring, &mut worker.levels, &mut worker.scratch);
+            }
+            for (rows, level) in worker.levels.iter().zip(&mut part) {
+                let line = &mut worker.scratch[0];
+                ring.scatter(rows, line);
+                if self.is_mirrored {
+                    line[..length].reverse();
+                }
+                level[start..end].copy_from_slice(&line[below..][..end - start]);
+            }
+        }
+    }
+}

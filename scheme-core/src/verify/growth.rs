@@ -1,0 +1,112 @@
+//! Growth just inside and just outside the stable set.
+
+use num_traits::{One, Signed, Zero};
+use scheme_algebra::rational::ratio;
+use scheme_algebra::{IntervalSet, Model, Rational};
+
+use super::operator::Operator;
+use super::{Check, Verifier};
+use crate::Extended;
+use crate::number::{Phasor, modulus, unit};
+use crate::roots::{evaluate, roots};
+
+/// Growth below this is the rounding of extended numbers.
+const NOISE: f64 = 1e-200;
+const WAVES: i32 = 96;
+/// How far from an end the probes are, unless its interval or gap is narrow.
+const DISTANCE: f64 = 1.0 / 64.0;
+
+/// The largest `|G|^2 - 1` of any mode, from the response to a single spike.
+fn largest_growth(operator: &Operator, turns: &[Phasor]) -> f64 {
+    let mut spike = vec![Extended::zero(); 4 * operator.reach + 1];
+    spike[2 * operator.reach] = Extended::one();
+    let responses: Vec<Vec<_>> = operator
+        .levels()
+        .map(|level| operator.apply(level, &spike).into_iter().map(Phasor::from).collect())
+        .collect();
+    let growth = |turn: &Phasor| {
+        let polynomial: Vec<_> = responses.iter().map(|response| evaluate(response, turn).0).collect();
+        let is_zero = |a: &&Phasor| modulus(a) < NOISE;
+        let polynomial = &polynomial[polynomial.iter().take_while(is_zero).count()..];
+        match polynomial.last() {
+            None => -1.0,
+            Some(lead) if is_zero(&lead) => f64::INFINITY,
+            Some(_) => roots(polynomial, NOISE)
+                .iter()
+                .map(|root| (root.norm_sqr() - Extended::one()).to_f64())
+                .fold(-1.0, f64::max),
+        }
+    };
+    turns.iter().map(growth).fold(-1.0, f64::max)
+}
+
+/// Values on both sides of each end of the set's intervals, with whether each is stable.
+fn probes(set: &IntervalSet) -> Vec<(Rational, bool)> {
+    let ends: Vec<_> =
+        set.intervals().iter().flat_map(|interval| <[f64; 2]>::from(interval.bounds())).collect();
+    let mut probes = Vec::new();
+    for (low, high) in
+        set.intervals().iter().filter(|interval| !interval.is_point()).map(|interval| interval.bounds())
+    {
+        for (end, inwards) in [(low, 1.0), (high, -1.0)].into_iter().filter(|(end, _)| end.is_finite()) {
+            let room = ends
+                .iter()
+                .map(|other| (other - end).abs() / 4.0)
+                .filter(|&gap| gap > 0.0)
+                .fold(DISTANCE, f64::min);
+            let grain = room.log2().floor().exp2();
+            for value in [inwards, -inwards].map(|side| ((end / grain * 16.0).round() / 16.0 + side) * grain)
+            {
+                let value = Rational::from_float(value).unwrap_or_default();
+                probes.push((value.clone(), set.covers(Some(&value), Some(&value), true)));
+            }
+        }
+        if high.is_infinite() {
+            probes.extend(Rational::from_float(low.max(0.0).ceil() + 10.25).map(|far| (far, true)));
+        }
+    }
+    probes
+}
+
+pub(super) fn around_ends(verifier: &Verifier, numbers: &[Rational]) -> Vec<Check> {
+    let (scheme, relation) = (verifier.scheme, verifier.scheme.relation());
+    let mut points = vec![(numbers.to_vec(), relation.is_stable_at(numbers))];
+    for (c, is_stable) in probes(scheme.derivation().stable_set()) {
+        match relation.model() {
+            Model::Plane if c.is_negative() => {}
+            Model::Plane => points.push((vec![c.clone(), c], is_stable)),
+            Model::Diffusion => points.push((vec![c, ratio(0, 1)], is_stable)),
+            _ => points.push((vec![c], is_stable)),
+        }
+    }
+    if relation.model() == Model::Diffusion {
+        let across =
+            probes(&relation.stable_diffusion(&numbers[0])).into_iter().filter(|(d, _)| !d.is_negative());
+        points.extend(across.map(|(d, is_stable)| (vec![numbers[0].clone(), d], is_stable)));
+    }
+    let directions: &[[i32; 2]] = if relation.model() == Model::Plane {
+        &[[1, 1], [1, -1], [1, 0], [0, 1], [1, 2], [2, 1]]
+    } else {
+        &[[1, 0]]
+    };
+    let angles = (0..=WAVES)
+        .map(|k| ratio(k.into(), WAVES.into()))
+        .chain((7..14).map(|halvings| ratio(1, 1 << halvings)));
+    let turns: Vec<_> = angles.map(|share| unit(&(Extended::pi() * Extended::from(&share)))).collect();
+    let check = |(numbers, is_stable): (Vec<Rational>, bool)| {
+        // A probe that lands on a pole of the weights has nothing to measure.
+        let operators: Vec<_> = directions
+            .iter()
+            .map(|&direction| Operator::new(verifier, &numbers, direction).ok())
+            .collect::<Option<_>>()?;
+        let squared = operators.iter().map(|operator| largest_growth(operator, &turns)).fold(-1.0, f64::max);
+        let seen = if squared > NOISE {
+            format!("the worst wave grows by {:.2e} a step", (squared.ln_1p() / 2.0).exp_m1())
+        } else {
+            "no wave grows".into()
+        };
+        let name = format!("{} at {}", if is_stable { "stable" } else { "unstable" }, scheme.spell(&numbers));
+        Some(Check::new(name, is_stable == (squared <= NOISE), seen))
+    };
+    points.into_iter().filter_map(check).collect()
+}

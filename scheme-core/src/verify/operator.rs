@@ -1,0 +1,161 @@
+//! The scheme's own arithmetic, run plainly on lines of extended numbers.
+
+use num_traits::{One, Zero};
+use scheme_algebra::{FluxForm, Model, Point, Rational, Window};
+
+use super::Verifier;
+use crate::Extended;
+use crate::error::Result;
+use crate::number::{Phasor, modulus, unit};
+use crate::roots::evaluate;
+
+enum Form {
+    Flux(FluxForm<Extended>),
+    /// A two-dimensional formula, on fields that vary along one direction only.
+    Weights(Vec<(Point, Extended)>),
+}
+
+pub(super) struct Operator<'a> {
+    verifier: &'a Verifier<'a>,
+    numbers: Vec<Extended>,
+    form: Form,
+    /// The cells that a step reads on either side.
+    pub reach: usize,
+    /// The cells that the flow travels in a step, and the diffusion number.
+    pub speed: Extended,
+    diffusion: Extended,
+}
+
+fn total(terms: impl Iterator<Item = Extended>) -> Extended {
+    terms.fold(Extended::zero(), |sum, term| sum + term)
+}
+
+/// `exp(i beta j)` for `j = first, first + 1, ...`
+pub(super) fn wave(beta: &Extended, first: i32) -> impl Iterator<Item = Phasor> {
+    let turn = unit(beta);
+    std::iter::successors(Some(turn.powi(first)), move |value| Some(value * &turn))
+}
+
+impl<'a> Operator<'a> {
+    /// In two dimensions, cell `(i, j)` has the value of cell `direction . (i, j)` of the line.
+    pub fn new(verifier: &'a Verifier<'a>, exact: &[Rational], direction: [i32; 2]) -> Result<Self> {
+        let (scheme, model) = (verifier.scheme, verifier.scheme.relation().model());
+        let numbers: Vec<_> = exact.iter().map(Extended::from).collect();
+        let direction = if model == Model::Plane { direction } else { [1, 0] };
+        let along = |point: Point| Point::new(point.level, point.x * direction[0] + point.y * direction[1]);
+        let form = match model {
+            Model::Plane => Form::Weights(
+                scheme.weights(exact)?.iter().map(|(point, weight)| (along(*point), weight.into())).collect(),
+            ),
+            _ => Form::Flux(scheme.table(exact)?),
+        };
+        Ok(Self {
+            reach: scheme
+                .relation()
+                .points()
+                .map(|point| along(point).x.unsigned_abs() as usize)
+                .fold(1, usize::max),
+            speed: total(numbers.iter().zip(direction).map(|(c, cells)| c.clone() * f64::from(cells).into())),
+            diffusion: if model == Model::Diffusion { numbers[1].clone() } else { Extended::zero() },
+            verifier,
+            numbers,
+            form,
+        })
+    }
+
+    pub fn depth(&self) -> usize {
+        self.verifier.scheme.relation().depth()
+    }
+
+    fn face_flux(&self, flux: &Window<Extended>, window: &[Extended]) -> Extended {
+        let own = self.verifier.flux.as_ref().map(|flux| flux(&self.numbers, window));
+        let generated = || (self.verifier.scheme.generated?.face_flux)(&self.numbers, window);
+        let tabled =
+            || total(flux.weights.iter().zip(window).map(|(weight, value)| weight.clone() * value.clone()));
+        if window.is_empty() { Extended::zero() } else { own.or_else(generated).unwrap_or_else(tabled) }
+    }
+
+    /// What a level adds to `known levels - new level`, for each cell of `line` that is at least
+    /// the reach from both ends.
+    pub fn apply(&self, level: i32, line: &[Extended]) -> Vec<Extended> {
+        let cells = self.reach..line.len() - self.reach;
+        let at = |cell: usize, offset: i32| cell.wrapping_add_signed(offset as isize);
+        let sign = Extended::from(if level == 1 { -1.0 } else { 1.0 });
+        match &self.form {
+            Form::Flux(table) => {
+                let age = usize::try_from(-level).ok();
+                let (flux, carry) =
+                    age.map_or((&table.new, &sign), |age| (&table.known[age], &table.carry[age]));
+                let face =
+                    |cell: usize| self.face_flux(flux, &line[at(cell, flux.first)..][..flux.weights.len()]);
+                let faces: Vec<_> = (cells.start - 1..cells.end).map(face).collect();
+                let change = |(cell, pair): (usize, &[Extended])| {
+                    carry.clone() * line[cell].clone() - (pair[1].clone() - pair[0].clone())
+                };
+                cells.zip(faces.windows(2)).map(change).collect()
+            }
+            Form::Weights(weights) => {
+                let own = || weights.iter().filter(|(point, _)| point.level == level);
+                cells
+                    .map(|cell| {
+                        total(own().map(|(point, weight)| weight.clone() * line[at(cell, point.x)].clone()))
+                            * sign.clone()
+                    })
+                    .collect()
+            }
+        }
+    }
+
+    /// From the oldest level to the new one.
+    pub fn levels(&self) -> impl Iterator<Item = i32> + use<> {
+        1 - self.depth() as i32..=1
+    }
+
+    /// The amplification polynomial, from stepping a cosine round a whole grid of `cells` cells.
+    pub fn on_grid(&self, cells: usize) -> (Extended, Vec<Phasor>) {
+        let beta = Extended::pi() * 2.0.into() / (cells as f64).into();
+        let wave: Vec<_> = wave(&beta, -(self.reach as i32)).take(cells + 2 * self.reach).collect();
+        let cosine: Vec<_> = wave.iter().map(|value| value.re.clone()).collect();
+        let symbol = |level: i32| {
+            let projections = self
+                .apply(level, &cosine)
+                .into_iter()
+                .zip(&wave[self.reach..])
+                .map(|(out, mode)| mode.conj() * out);
+            projections.sum::<Phasor>() / Extended::from(cells as f64 / 2.0)
+        };
+        let polynomial = self.levels().map(symbol).collect();
+        (beta, polynomial)
+    }
+
+    /// The same from one cell, for a wave too long for any grid.
+    pub fn at_one_cell(&self, beta: &Extended) -> Vec<Phasor> {
+        let (cosine, sine): (Vec<_>, Vec<_>) =
+            wave(beta, -(self.reach as i32)).take(2 * self.reach + 1).map(|z| (z.re, z.im)).unzip();
+        self.levels()
+            .map(|level| {
+                Phasor::new(self.apply(level, &cosine).remove(0), self.apply(level, &sine).remove(0))
+            })
+            .collect()
+    }
+
+    /// What one exact step does to the wave.
+    pub fn exact_factor(&self, beta: &Extended) -> Phasor {
+        unit(&-(self.speed.clone() * beta.clone()))
+            * (-(self.diffusion.clone() * beta.clone() * beta.clone())).exp()
+    }
+
+    /// The relative error of the physical mode in one step, by Newton's method from the exact factor.
+    pub fn defect(&self, beta: &Extended, polynomial: &[Phasor]) -> Phasor {
+        let exact = self.exact_factor(beta);
+        let mut root = exact.clone();
+        for _ in 0..40 {
+            let (value, slope) = evaluate(polynomial, &root);
+            if modulus(&value) == 0.0 || slope.norm_sqr().is_zero() {
+                break;
+            }
+            root = root - value / slope;
+        }
+        if exact.norm_sqr().is_zero() { Phasor::one() } else { root / exact - Phasor::one() }
+    }
+}

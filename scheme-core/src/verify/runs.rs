@@ -1,0 +1,139 @@
+//! Checks that take real steps, in `f64`, with a [`Stepper`](crate::Stepper).
+
+use std::f64::consts::TAU;
+use std::sync::Arc;
+
+use num_complex::Complex64;
+use scheme_algebra::{Model, Rational};
+
+use super::accuracy::DIRECTION;
+use super::operator::Operator;
+use super::{Check, Report, Verifier};
+use crate::error::Result;
+use crate::measures::{Errors, Sum};
+use crate::methods::Method;
+use crate::number::{modulus, to_complex};
+use crate::{Error, Plan};
+
+/// Prime, so that no wave on it makes a common implicit scheme singular.
+const CELLS: usize = 101;
+const STEPS: u64 = 50;
+/// An unstable scheme soon magnifies rounding past any tolerance.
+const UNSTABLE_STEPS: u64 = 6;
+
+fn noise(cells: usize) -> Vec<f64> {
+    let mut rng = fastrand::Rng::with_seed(1993);
+    (0..cells).map(|_| rng.f64()).collect()
+}
+
+/// Each step rounds each cell a few times, and nothing else may change the sum.
+fn conservation(plan: &Plan, shape: &[usize], steps: u64) -> Result<Check> {
+    let mut field = noise(shape.iter().product());
+    let before = Sum::of(&field);
+    plan.build_grid(shape)?.advance(&mut field, steps)?;
+    let size = field.iter().map(|value| value.abs()).sum::<f64>().max(before);
+    let drift = (Sum::of(&field) - before).abs() / size;
+    let detail = format!("the sum of random data changes by {drift:.1e} of itself in {steps} steps");
+    Ok(Check::new("conservation", drift <= 8.0 * f64::EPSILON * steps as f64, detail))
+}
+
+/// Holds the tuned sweep, with its start-up, to what the flux did in extended numbers.
+pub(super) fn sweep(verifier: &Verifier, floats: &[f64], numbers: &[Rational]) -> Result<[Check; 2]> {
+    let (scheme, relation) = (verifier.scheme, verifier.scheme.relation());
+    let plan = Plan::new(scheme, floats[0]).allow_unstable(true);
+    let (plan, shape) = match relation.model() {
+        Model::Plane => (plan.courant_y(floats[1]), vec![CELLS; 2]),
+        Model::Diffusion => (plan.diffusion(floats[1]), vec![CELLS]),
+        _ => (plan, vec![CELLS]),
+    };
+    let operator = Operator::new(verifier, numbers, DIRECTION)?;
+    let (beta, polynomial) = operator.on_grid(CELLS);
+    let defect = operator.defect(&beta, &polynomial);
+    let factor = to_complex(&operator.exact_factor(&beta)) * (1.0 + to_complex(&defect));
+    let mode = |cell: usize| {
+        Complex64::cis(beta.to_f64() * ((cell % CELLS + cell / CELLS * DIRECTION[1] as usize) % CELLS) as f64)
+    };
+
+    let is_stable = relation.is_stable_at(numbers);
+    let steps = if is_stable { STEPS } else { UNSTABLE_STEPS };
+    let mut field: Vec<_> = (0..shape.iter().product()).map(|cell| mode(cell).re).collect();
+    plan.build_grid(&shape)?.advance(&mut field, steps)?;
+    let expected: Vec<_> = (0..field.len()).map(|cell| (mode(cell) * factor.powu(steps as u32)).re).collect();
+    let miss = Errors::between(&field, &expected).max;
+
+    // Rounding scales with the weights, and compounds where the scheme is unstable. Starting
+    // from exact levels differs from the physical mode by a few steps' error, not by the run's.
+    let weight: f64 = scheme
+        .weights(numbers)?
+        .iter()
+        .map(|(_, weight)| scheme_algebra::rational::to_f64(weight).abs())
+        .sum();
+    let gain = if is_stable { weight } else { weight.powi(steps as i32) };
+    let start_up =
+        4.0 * (relation.depth() - 1) as f64 * modulus(&defect) * if is_stable { 1.0 } else { gain };
+    let detail = format!("{steps} steps in f64 are within {miss:.1e} of the measured flux");
+    Ok([
+        Check::new("tuned sweep", miss <= 64.0 * f64::EPSILON * steps as f64 * gain + start_up, detail),
+        conservation(&plan, &shape, steps)?,
+    ])
+}
+
+/// The mean error of a sine wave after about one period, on each of several grids.
+pub(super) fn convergence(plan: &Plan, c: f64, decay: f64) -> Result<Vec<(usize, f64)>> {
+    let error = |cells: usize| {
+        let steps = 2 * (cells as f64 / c / 2.0).ceil() as u64;
+        let beta = TAU / cells as f64;
+        let wave = |steps: u64| {
+            (0..cells).map(move |j| {
+                (-decay * beta * beta * steps as f64).exp()
+                    * (beta * (j as f64 + 0.5 - c * steps as f64)).sin()
+            })
+        };
+        let mut field: Vec<_> = wave(0).collect();
+        plan.build(cells)?.advance(&mut field, steps)?;
+        Ok((cells, Errors::between(&field, &wave(steps).collect::<Vec<_>>()).l1))
+    };
+    [50, 100, 200, 400].into_iter().map(error).collect()
+}
+
+/// The growth of random data, once the damped part of it has gone.
+fn growth(plan: &Plan) -> Result<f64> {
+    const LONG_RUN: u64 = 2000;
+    let mut field = noise(CELLS);
+    let mean = Sum::of(&field) / CELLS as f64;
+    let mut stepper = plan.build(CELLS)?;
+    let mut size = || {
+        stepper
+            .advance(&mut field, LONG_RUN)
+            .map(|()| field.iter().map(|value| (value - mean).powi(2)).sum::<f64>().sqrt() + 1e-6)
+    };
+    match (size(), size()) {
+        (Ok(before), Ok(after)) => Ok((after / before).powf(1.0 / LONG_RUN as f64) - 1.0),
+        (Err(Error::BlewUp(_)), _) | (_, Err(Error::BlewUp(_))) => Ok(f64::INFINITY),
+        (Err(error), _) | (_, Err(error)) => Err(error),
+    }
+}
+
+/// Measures a hand-written method's order, conservation and stable range. It runs in `f64`, so it
+/// can confirm only low orders, and growth of more than 1e-9 a step.
+pub fn method(method: &Arc<dyn Method>) -> Result<Report> {
+    const VISIBLE_GROWTH: f64 = 1e-9;
+    let limit = *method.stable().end();
+    let c = if limit > 0.0 { 0.4 * limit.min(1.0) } else { 0.2 };
+    let plan = Plan::for_method(method.clone(), c).allow_unstable(true);
+    let mut report = Report::new(format!("c = {c}"), convergence(&plan, c, 0.0)?);
+    report.check_order(method.order());
+    report.push(conservation(&plan, &[CELLS], STEPS)?);
+    let inside = (limit > 0.0).then(|| (0.95 * limit.min(10.0), true));
+    let outside = limit.is_finite().then(|| (if limit > 0.0 { 1.05 * limit } else { 1.0 }, false));
+    for (c, is_stable) in inside.into_iter().chain(outside) {
+        let growth = growth(&plan.clone().courant(c))?;
+        let name = format!("{} at c = {c}", if is_stable { "stable" } else { "unstable" });
+        report.push(Check::new(
+            name,
+            is_stable == (growth <= VISIBLE_GROWTH),
+            format!("random data grow by {growth:.2e} a step"),
+        ));
+    }
+    Ok(report)
+}

@@ -1,0 +1,127 @@
+//! Everything that `--scheme` can name: the generated catalogue, and the hand-written methods.
+
+use std::sync::Arc;
+
+use scheme_codegen::suggestion;
+use scheme_core::methods::{Extrapolated, HollyPreissmann, Method};
+use scheme_core::{Plan, Scheme};
+use scheme_generated::{CATALOGUE, KhaliqTwizell20, KhaliqTwizell21, KhaliqTwizell22};
+
+use crate::error::{Result, refuse};
+
+/// What a name or a declaration stands for.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Choice {
+    /// A declared, linear scheme.
+    Scheme(Scheme),
+    /// A hand-written method.
+    Method(Arc<dyn Method>),
+}
+
+/// One line of the catalogue.
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Listing {
+    /// What `--scheme` takes.
+    pub name: &'static str,
+    /// The order of accuracy on smooth data.
+    pub order: usize,
+    /// The stable Courant numbers, in words.
+    pub stable: String,
+    /// Where it was published.
+    pub source: &'static str,
+}
+
+type Build = fn() -> Result<Choice>;
+
+fn method(method: impl Method + 'static) -> Result<Choice> {
+    Ok(Choice::Method(Arc::new(method)))
+}
+
+/// Each method's name and source.
+#[rustfmt::skip]
+const METHODS: &[(&str, &str, Build)] = &[
+    ("holly_preissmann", "Steinle (1993) 2.51", || method(HollyPreissmann)),
+    ("khaliq_twizell_20_extrapolated", "Steinle (1993) 3.28", || method(Extrapolated::new(Scheme::of::<KhaliqTwizell20>()?, 2, 0.0..=0.0))),
+    ("khaliq_twizell_21_extrapolated", "Steinle (1993) 3.30", || method(Extrapolated::new(Scheme::of::<KhaliqTwizell21>()?, 3, 0.0..=f64::INFINITY))),
+    ("khaliq_twizell_22_extrapolated", "Steinle (1993) 3.32", || method(Extrapolated::new(Scheme::of::<KhaliqTwizell22>()?, 4, 0.0..=0.0))),
+];
+
+/// Every name, with its order, stable set and source.
+pub fn list() -> Result<Vec<Listing>> {
+    let declared = CATALOGUE.iter().map(|entry| {
+        Ok(Listing {
+            name: entry.name(),
+            order: entry.order(),
+            stable: entry.stable().into(),
+            source: entry.source(),
+        })
+    });
+    let written = METHODS.iter().map(|&(name, source, build)| {
+        let choice = build()?;
+        Ok(Listing { name, order: choice.order(), stable: choice.stable_in_words(), source })
+    });
+    declared.chain(written).collect()
+}
+
+/// The scheme that a catalogue name or a declaration stands for.
+pub fn find(text: &str) -> Result<Choice> {
+    let name = text.trim().to_lowercase().replace('-', "_");
+    if let Some(entry) = CATALOGUE.iter().find(|entry| entry.name() == name) {
+        return Ok(Choice::Scheme(entry.scheme()?));
+    }
+    if let Some((_, _, build)) = METHODS.iter().find(|(known, ..)| *known == name) {
+        return build();
+    }
+    if name.is_empty() || !name.chars().all(|c| c.is_alphanumeric() || c == '_') {
+        return Ok(Choice::Scheme(text.parse()?));
+    }
+    let order = ["upwind", "centred", "centered"]
+        .iter()
+        .find_map(|family| name.strip_prefix(family)?.parse::<u8>().ok());
+    let declare =
+        order.map_or(String::new(), |order| format!(" Any order can be declared, as in 'order = {order}'."));
+    let names = CATALOGUE.iter().map(|entry| entry.name()).chain(METHODS.iter().map(|method| method.0));
+    refuse(format!(
+        "unknown scheme `{}`; {}{declare} `mepde list` shows the names",
+        text.trim(),
+        suggestion(&name, names)
+    ))
+}
+
+impl Choice {
+    /// The order of accuracy on smooth data.
+    pub fn order(&self) -> usize {
+        match self {
+            Self::Scheme(scheme) => scheme.order(),
+            Self::Method(method) => method.order(),
+        }
+    }
+
+    /// The ends of the first stable interval in `c > 0`.
+    pub(crate) fn stable_range(&self) -> Option<(f64, f64)> {
+        match self {
+            Self::Scheme(scheme) => {
+                scheme.derivation().stable_set().first_positive().map(|interval| interval.bounds())
+            }
+            Self::Method(method) => Some(method.stable().into_inner()).filter(|(low, high)| low < high),
+        }
+    }
+
+    fn stable_in_words(&self) -> String {
+        match self.stable_range() {
+            None => "{0}".into(),
+            Some((low, f64::INFINITY)) => format!("[{low}, inf)"),
+            Some((low, high)) => format!("[{low}, {high}]"),
+        }
+    }
+
+    /// A run at the Courant number `c`.
+    pub fn plan(&self, c: f64) -> Plan {
+        match self {
+            Self::Scheme(scheme) => Plan::new(scheme, c),
+            Self::Method(method) => Plan::for_method(method.clone(), c),
+        }
+    }
+}
