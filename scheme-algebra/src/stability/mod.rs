@@ -38,12 +38,13 @@ fn critical_polys(poly: &Poly, var: Var) -> Option<Vec<Poly>> {
         .then(|| vec![fixed, at(0), at(1), moving.eliminate(&moving.derivative(), Var::S)])
 }
 
-/// Sixteenths near zero, halves out to `reach`, and then doublings.
+/// Sixteenths near zero, quarters out to `reach`, and then doublings. Halves would not do: they can
+/// all be exact shifts of a three-level scheme that is unstable between them.
 fn samples(reach: i32, unbounded: bool) -> Vec<Rational> {
     let mut positive: Vec<_> = (1..=32).map(|i| ratio(i, 16)).collect();
     let last_half = 2 * i64::from(reach.max(3)) + 1;
-    positive.extend((5..=last_half).map(|i| ratio(i, 2)));
-    positive.extend((1..=if unbounded { 10 } else { 0 }).map(|doublings| ratio(last_half << doublings, 2)));
+    positive.extend((5..=last_half).flat_map(|i| [ratio(2 * i - 1, 4), ratio(i, 2)]));
+    positive.extend((1..=if unbounded { 10 } else { 0 }).map(|doublings| ratio((last_half << doublings) * 2 + 1, 4)));
     let negative = positive.iter().rev().map(|value| -value);
     negative.chain([Rational::zero()]).chain(positive.iter().cloned()).collect()
 }

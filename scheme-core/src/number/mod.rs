@@ -7,6 +7,8 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 use fearless_simd::SimdFloatElement;
 use scheme_algebra::Rational;
 
+use crate::stepper::Engine;
+use crate::{Error, Plan};
 pub use extended::Extended;
 pub(crate) use extended::{Phasor, modulus, to_complex, unit};
 
@@ -90,6 +92,9 @@ pub trait Float: Real + SimdFloatElement + Into<f64> + Send + Sync + 'static {
     }
     #[doc(hidden)]
     fn from_constant(value: Constant) -> Self;
+    /// Not being generic, this has the kernels compiled once, here, and not in every crate that steps.
+    #[doc(hidden)]
+    fn engine(plan: &Plan, shape: &[usize]) -> Result<Engine<Self>, Error>;
 }
 
 macro_rules! float {
@@ -142,6 +147,10 @@ macro_rules! float {
             #[inline(always)]
             fn from_constant(value: Constant) -> Self {
                 value.$field
+            }
+            #[inline(never)]
+            fn engine(plan: &Plan, shape: &[usize]) -> Result<Engine<Self>, Error> {
+                plan.engine(shape)
             }
         }
     };

@@ -8,7 +8,7 @@ use std::fmt;
 use crate::error::{Result, refuse, zeros};
 use crate::sweep::{Advance, check_field, first_outside};
 use crate::{Error, Float};
-use plan::Engine;
+pub(crate) use plan::Engine;
 pub use plan::Plan;
 
 /// Advances a field. It is built once, from a [`Plan`], and allocates nothing as it steps.
@@ -107,7 +107,7 @@ impl<T: Float> Stepper<T> {
         };
         // The old sweep's buffers are freed before the new one's are made.
         (self.engine.sweep, self.starter, self.earlier) = (Box::new(Idle), None, Vec::new());
-        let (mut sweep, how) = match plan.engine(&self.shape) {
+        let (mut sweep, how) = match T::engine(&plan, &self.shape) {
             Ok(engine) if engine.depth == 1 => (engine.sweep, LastStep::Scheme),
             Ok(_) | Err(Error::Unstable(_) | Error::Singular(_)) => {
                 (starter::build(&plan, &self.shape)?, LastStep::Interpolated)

@@ -41,11 +41,11 @@ pub struct Plan {
 }
 
 /// A sweep, and what is known of it.
-pub(super) struct Engine<T> {
-    pub sweep: Box<dyn Advance<T>>,
+pub struct Engine<T> {
+    pub(super) sweep: Box<dyn Advance<T>>,
     /// The known time levels that it reads.
-    pub depth: usize,
-    pub may_blow_up: bool,
+    pub(super) depth: usize,
+    pub(super) may_blow_up: bool,
 }
 
 impl Plan {
@@ -151,7 +151,7 @@ impl Plan {
         if self.machine.threads.is_some_and(|threads| !(1..=MAX_THREADS).contains(&threads)) {
             return refuse(format!("the number of threads must be from 1 to {MAX_THREADS}"));
         }
-        let engine = self.engine(shape)?;
+        let engine = T::engine(self, shape)?;
         let starter = (engine.depth > 1).then(|| starter::build(self, shape)).transpose()?;
         Stepper::new(self.clone(), shape, engine, starter)
     }
@@ -180,7 +180,7 @@ impl Plan {
         }
     }
 
-    pub(super) fn engine<T: Float>(&self, shape: &[usize]) -> Result<Engine<T>> {
+    pub(crate) fn engine<T: Float>(&self, shape: &[usize]) -> Result<Engine<T>> {
         let scheme = match &self.subject {
             Subject::Scheme(scheme) => scheme,
             Subject::Method(method) => {

@@ -56,7 +56,7 @@ pub(super) fn build<T: Float>(plan: &Plan, shape: &[usize]) -> Result<Box<dyn Ad
     }
     let (shift, rest) = split(plan.courant[0], shape[0]);
     let part = |scheme: Scheme, c: f64, d: f64| {
-        Plan { subject: Subject::Scheme(scheme), ..plan.clone() }.courant(c).diffusion(d).engine(shape)
+        T::engine(&Plan { subject: Subject::Scheme(scheme), ..plan.clone() }.courant(c).diffusion(d), shape)
     };
     sweeps.push((part(interpolation, rest, 0.0)?.sweep, 1));
     if plan.diffusion > 0.0 {

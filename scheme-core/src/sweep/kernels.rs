@@ -61,19 +61,16 @@ fn slide<S: Simd, T: Float, const W: usize>(simd: S, ring: &Ring, flux: &Window<
     }
     let mut behind = dot(&weights, &window);
     let field = &mut field[ring.ghosts[0] * ring.lanes..];
-    let lead = reach(flux)[1] * ring.lanes;
+    // The bound changes nothing, but lets one check cover every row of a turn.
+    let lead = reach(flux)[1].min(W);
     for start in (0..ring.rows * ring.lanes).step_by(block) {
-        let mut faces = [zero; UNROLL];
-        let entering = &field[start + lead..][..block];
-        for (row, face) in faces.iter_mut().enumerate() {
+        let cells = &mut field[start..][..block + W * Lanes::<S, T>::LEN];
+        for row in 0..UNROLL {
             for k in 1..W {
                 window[k - 1] = window[k];
             }
-            window[W - 1] = Lanes::row(simd, entering, row);
-            *face = dot(&weights, &window);
-        }
-        let cells = &mut field[start..][..block];
-        for (row, &ahead) in faces.iter().enumerate() {
+            window[W - 1] = Lanes::row(simd, cells, row + lead);
+            let ahead = dot(&weights, &window);
             (Lanes::row(simd, cells, row) - (ahead - behind)).set_row(cells, row);
             behind = ahead;
         }

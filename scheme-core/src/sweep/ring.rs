@@ -75,9 +75,9 @@ impl Ring {
         (self.ghosts[0] + cell % self.rows) * self.lanes + cell / self.rows
     }
 
-    /// Storage for one value a cell, with its ghosts.
+    /// Storage for one value a cell, with its ghosts and a block of rows to spare.
     pub fn buffer<T: Float>(&self) -> Result<Rows<T>> {
-        Rows::new((self.ghosts[0] + self.rows + self.ghosts[1]) * self.lanes)
+        Rows::new((self.ghosts[0] + self.rows + self.ghosts[1] + ROW_BLOCK) * self.lanes)
     }
 
     /// The buffer from row `offset` on, where row 0 is the first that is no ghost.
