@@ -44,7 +44,9 @@ fn samples(reach: i32, unbounded: bool) -> Vec<Rational> {
     let mut positive: Vec<_> = (1..=32).map(|i| ratio(i, 16)).collect();
     let last_half = 2 * i64::from(reach.max(3)) + 1;
     positive.extend((5..=last_half).flat_map(|i| [ratio(2 * i - 1, 4), ratio(i, 2)]));
-    positive.extend((1..=if unbounded { 10 } else { 0 }).map(|doublings| ratio((last_half << doublings) * 2 + 1, 4)));
+    positive.extend(
+        (1..=if unbounded { 10 } else { 0 }).map(|doublings| ratio((last_half << doublings) * 2 + 1, 4)),
+    );
     let negative = positive.iter().rev().map(|value| -value);
     negative.chain([Rational::zero()]).chain(positive.iter().cloned()).collect()
 }

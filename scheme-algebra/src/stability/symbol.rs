@@ -112,12 +112,15 @@ impl Symbol {
         let excess_bits = self.lead().bits().max(self.levels[0].bits()).saturating_sub(64);
         let rounded = |level: &Poly| -> Vec<(f64, f64)> {
             let terms = level.in_main(Var::Z).iter().zip(0u32..).filter(|(a, _)| !a.is_zero());
-            terms.filter_map(|(a, power)| Some(((a.as_integer()? >> excess_bits).to_f64()?, power.into()))).collect()
+            terms
+                .filter_map(|(a, power)| Some(((a.as_integer()? >> excess_bits).to_f64()?, power.into())))
+                .collect()
         };
         let (lead, last) = (rounded(self.lead()), rounded(&self.levels[0]));
         let margin = 1e-8 * lead.iter().chain(&last).map(|(a, _)| a.abs()).sum::<f64>();
         let size = |terms: &[(f64, f64)], beta: f64| {
-            let part = |wave: fn(f64) -> f64| terms.iter().map(|(a, power)| a * wave(power * beta)).sum::<f64>();
+            let part =
+                |wave: fn(f64) -> f64| terms.iter().map(|(a, power)| a * wave(power * beta)).sum::<f64>();
             part(f64::cos).hypot(part(f64::sin))
         };
         let mut angles = (1..=WAVES).rev().map(|k| std::f64::consts::PI * f64::from(k) / f64::from(WAVES));
@@ -126,7 +129,8 @@ impl Symbol {
 
     /// The root condition, for a symbol with no free parameter.
     pub fn is_stable(&self) -> bool {
-        !self.lead().is_zero() && !self.plainly_grows()
+        !self.lead().is_zero()
+            && !self.plainly_grows()
             && self.conditions().iter().all(|(poly, sign)| poly.has_sign_on_unit_interval(*sign))
     }
 }

@@ -1,0 +1,13 @@
+//! One program for all the tests, since each program costs a link.
+
+mod analysis;
+mod declarations;
+mod declared_types;
+mod derivation;
+mod implicit;
+mod shi;
+mod steinle;
+mod support;
+mod sweep;
+mod verification;
+mod xue;

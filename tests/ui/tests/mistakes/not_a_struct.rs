@@ -1,0 +1,4 @@
+#[scheme_core::scheme(order = 3)]
+fn upwind() {}
+
+fn main() {}
