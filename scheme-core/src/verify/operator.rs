@@ -68,11 +68,11 @@ impl<'a> Operator<'a> {
     }
 
     fn face_flux(&self, flux: &Window<Extended>, window: &[Extended]) -> Extended {
-        let own = self.verifier.flux.as_ref().map(|flux| flux(&self.numbers, window));
+        let own = || self.verifier.flux.as_ref().map(|flux| flux(&self.numbers, window));
         let generated = || (self.verifier.scheme.generated?.face_flux)(&self.numbers, window);
         let tabled =
             || total(flux.weights.iter().zip(window).map(|(weight, value)| weight.clone() * value.clone()));
-        if window.is_empty() { Extended::zero() } else { own.or_else(generated).unwrap_or_else(tabled) }
+        if window.is_empty() { Extended::zero() } else { own().or_else(generated).unwrap_or_else(tabled) }
     }
 
     /// What a level adds to `known levels - new level`, for each cell of `line` that is at least

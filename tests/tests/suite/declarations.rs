@@ -107,12 +107,11 @@ fn a_false_claim_shows_the_misprints_of_steinle() {
         )
     };
     assert!(equation_2_45("(c-2)").parse::<Scheme>().is_ok());
-    let (message, _) = refusal(&equation_2_45("(2+c)"))
-        .0
-        .split_once(';')
-        .map(|(a, b)| (a.to_owned(), b.to_owned()))
-        .unwrap();
-    assert_eq!(message, "the order is 3, not 4: it is spoilt by eta_4 = 4*(c - 1)*(c + 1)");
+    let message = refusal(&equation_2_45("(2+c)")).0;
+    assert!(
+        message.starts_with("the order is 3, not 4: it is spoilt by eta_4 = 4*(c - 1)*(c + 1);"),
+        "{message}"
+    );
 
     let equation_3_50 = |ten: i32| {
         format!(

@@ -125,12 +125,7 @@ fn later_terms_of_the_modified_equation_are_the_published_ones() {
         ("lax", "-2*(c - 1)*(c + 1)"),
         ("implicit_lax_wendroff", "-(5*c^2 + 1)"),
     ] {
-        let found = scheme(name).relation().eta(2)[1].1.to_string();
-        assert_eq!(
-            found.replace("-2*c^2 - 1", "-(2*c^2 + 1)").replace("-5*c^2 - 1", "-(5*c^2 + 1)"),
-            third,
-            "{name}"
-        );
+        assert_eq!(scheme(name).relation().eta(2)[1].1.to_string(), third, "{name}");
     }
     // Upwinding's amplification factor is 1 - c + c exp(-x), whose cumulants at c = 1/2 are known.
     let upwind = scheme("upwind1");
@@ -170,7 +165,7 @@ fn templates_find_their_unknowns() {
     let cross = r#"unknowns = [a], update = "u[n+1,i,j] = u[n,i,j] + a*(u[n,i+1,j+1] - u[n,i+1,j-1] - u[n,i-1,j+1] + u[n,i-1,j-1])
         - cx*(u[n,i+1,j] - u[n,i-1,j])/2 + cx^2*(u[n,i+1,j] - 2*u[n,i,j] + u[n,i-1,j])/2
         - cy*(u[n,i,j+1] - u[n,i,j-1])/2 + cy^2*(u[n,i,j+1] - 2*u[n,i,j] + u[n,i,j-1])/2""#;
-    assert_eq!(unknowns(scheme(cross)), ["cy*cx/4"]);
+    assert_eq!(unknowns(scheme(cross)), ["cx*cy/4"]);
 }
 
 #[test]
@@ -198,7 +193,7 @@ fn two_dimensional_formulas_have_their_cross_terms_and_orders() {
     let direct = scheme("lw_direct").relation().plane_terms(1);
     assert_eq!(
         (direct.len(), direct[0].derivatives, direct[0].coefficient.to_string()),
-        (1, [1, 1], "-cy*cx".into())
+        (1, [1, 1], "-cx*cy".into())
     );
     let orders = ["leapfrog_2d", "upwind_direct", "upwind_split", "lw_direct", "lw_cross", "lw_split"]
         .map(|name| scheme(name).order());

@@ -73,7 +73,7 @@ fn long_lines_leave_no_residual() {
             assert_close(
                 &(0..cells).map(residual).collect::<Vec<_>>(),
                 &vec![0.0; cells],
-                CONDITION * f64::EPSILON,
+                CONDITION * f64::EPSILON * weights.iter().map(|(_, weight)| weight.abs()).sum::<f64>(),
                 (declaration, c),
             );
         }

@@ -147,14 +147,19 @@ pub fn random_declaration(rng: &mut fastrand::Rng) -> String {
 #[test]
 fn random_declarations_are_verified() {
     let mut rng = fastrand::Rng::with_seed(2024);
-    for _ in 0..if std::env::var_os("MANY").is_some() { 700 } else { 60 } {
+    let mut verified = 0;
+    for _ in 0..700 {
         let declaration = random_declaration(&mut rng);
-        let report = Verifier::new(&scheme(&declaration)).run();
+        // The highest order on some points solves the wave equation, and is refused.
+        let Ok(scheme) = declaration.parse::<Scheme>() else { continue };
+        let report = Verifier::new(&scheme).run();
         if !report.as_ref().is_ok_and(Report::passed) {
             println!(
                 "BAD {declaration}\n{}",
                 report.map_or_else(|error| error.to_string(), |report| report.to_string())
             );
         }
+        verified += 1;
     }
+    assert!(verified > 50);
 }

@@ -1,0 +1,7 @@
+//! The program, run as a user runs it.
+
+mod commands;
+mod files;
+mod manual;
+mod refusals;
+mod support;

@@ -1,0 +1,69 @@
+use std::path::PathBuf;
+use std::process::Command;
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+/// An empty folder in which to run the program.
+pub struct Folder(TempDir);
+
+pub struct Reply {
+    pub status: i32,
+    pub out: String,
+    pub err: String,
+}
+
+impl Folder {
+    pub fn new() -> Self {
+        Self(TempDir::new().unwrap())
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+        std::fs::write(self.path(name), contents).unwrap();
+    }
+
+    pub fn read(&self, name: &str) -> Vec<u8> {
+        std::fs::read(self.path(name)).unwrap()
+    }
+
+    #[track_caller]
+    pub fn mepde(&self, arguments: &str) -> Reply {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_mepde"));
+        let output = command.args(shlex::split(arguments).unwrap()).current_dir(&self.0).output().unwrap();
+        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Reply { status: output.status.code().unwrap(), out, err }
+    }
+
+    #[track_caller]
+    pub fn json(&self, arguments: &str) -> Value {
+        let reply = self.mepde(&format!("--json {arguments}"));
+        assert_eq!(reply.status, 0, "{arguments}: {}{}", reply.err, reply.out);
+        serde_json::from_str(&reply.out).unwrap()
+    }
+
+    /// The command must end with this status, and say these words.
+    #[track_caller]
+    pub fn fails(&self, status: i32, arguments: &str, words: &str) {
+        let reply = self.mepde(arguments);
+        assert!(
+            reply.status == status && reply.err.contains(words),
+            "{arguments}: {} {}",
+            reply.status,
+            reply.err
+        );
+    }
+}
+
+#[track_caller]
+pub fn json(arguments: &str) -> Value {
+    Folder::new().json(arguments)
+}
+
+#[track_caller]
+pub fn number(value: &Value) -> f64 {
+    value.as_f64().unwrap_or_else(|| panic!("{value} is no number"))
+}
