@@ -14,6 +14,7 @@
 mod declaration;
 mod describe;
 mod error;
+pub mod languages;
 #[cfg(feature = "rust")]
 pub mod rust;
 pub mod syntax;

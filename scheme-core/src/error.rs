@@ -28,6 +28,9 @@ pub enum Error {
     /// The field grew beyond the range of its type, and is lost.
     #[error("the field blew up in cell {0}; take fewer steps, or use a stable scheme and Courant number")]
     BlewUp(usize),
+    /// A run that had begun could not go on. The text gives the time and the cell.
+    #[error("{0}")]
+    Stopped(String),
     /// Working storage could not be had.
     #[error("{0} more values do not fit in memory; use fewer cells")]
     Memory(usize),

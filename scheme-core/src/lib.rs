@@ -26,6 +26,13 @@
 //! Unoptimised SIMD code is very slow. For debug builds, set `opt-level = 2` under
 //! `[profile.dev]` in your `Cargo.toml`.
 
+mod boundary;
+pub mod characteristics;
+mod correction;
+pub mod emit;
+pub mod laws;
+pub mod limiters;
+pub mod sources;
 mod error;
 #[doc(hidden)]
 pub mod expansion;
@@ -40,6 +47,7 @@ mod sweep;
 pub mod verify;
 pub mod waves;
 
+pub use boundary::Boundary;
 pub use error::Error;
 pub use number::{Constant, Extended, Float, Number, Real};
 pub use scheme::{Declared, Scheme};

@@ -19,7 +19,7 @@ pub(crate) fn refuse<T>(reason: impl Into<String>) -> Result<T> {
 impl From<scheme_core::Error> for Error {
     fn from(error: scheme_core::Error) -> Self {
         match error {
-            scheme_core::Error::BlewUp(_) => Self::Failed(error.to_string()),
+            scheme_core::Error::BlewUp(_) | scheme_core::Error::Stopped(_) => Self::Failed(error.to_string()),
             scheme_core::Error::Unstable(reason) => Self::BadInput(format!("{reason} (--allow-unstable)")),
             _ => Self::BadInput(error.to_string()),
         }

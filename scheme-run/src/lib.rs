@@ -10,6 +10,10 @@
 //! # Ok::<(), scheme_run::Error>(())
 //! ```
 
+pub mod audit;
+pub mod formats;
+pub mod plot;
+pub mod report;
 mod case;
 pub mod catalogue;
 mod error;

@@ -1,4 +1,7 @@
-//! Runs the Rust code of the README and the manual. The other tests are in `tests/suite`.
+//! What the tests share. It also runs the Rust code of the README and the manual.
+
+#[allow(missing_docs)]
+pub mod support;
 
 #[cfg(doctest)]
 mod manual {

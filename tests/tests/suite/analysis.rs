@@ -6,7 +6,7 @@ use scheme_core::algebra::rational::ratio;
 use scheme_core::measures::Errors;
 use scheme_core::waves::Spectrum;
 
-use crate::support::{advanced, assert_close, plan, scheme};
+use scheme_tests::support::{advanced, assert_close, plan, scheme};
 
 /// Fenton's five-level scheme, with three-point interpolation.
 const FIVE_LEVEL: &str = r#"update = "slope = u[n-1,j+1] - u[n-1,j-1];

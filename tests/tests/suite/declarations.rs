@@ -2,7 +2,7 @@
 
 use scheme_core::{Derivation, Scheme};
 
-use crate::support::scheme;
+use scheme_tests::support::scheme;
 
 /// The message, and the text that it points at.
 #[track_caller]

@@ -4,7 +4,7 @@ use scheme_core::algebra::rational::{ratio, to_f32, to_f64};
 use scheme_core::algebra::{Rational, Var};
 use scheme_core::{Declared, Error, Plan, Scheme, scheme};
 
-use crate::support::{self, advanced, assert_close, noise, plain_step, weights};
+use scheme_tests::support::{self, advanced, assert_close, noise, plain_step, weights};
 
 #[scheme(old = -2..=1, test)]
 struct Upwind3;

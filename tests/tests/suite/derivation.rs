@@ -5,7 +5,7 @@ use num_traits::{One, Zero};
 use scheme_core::algebra::rational::ratio;
 use scheme_core::algebra::{Point, Rational, Var};
 
-use crate::support::{assert_close, scheme, value, weights};
+use scheme_tests::support::{assert_close, scheme, value, weights};
 
 fn random_offsets(rng: &mut fastrand::Rng, count: usize, reach: i32) -> Vec<i32> {
     let mut offsets = rng.choose_multiple(-reach..=reach, count);

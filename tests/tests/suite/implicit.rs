@@ -2,7 +2,7 @@
 
 use scheme_core::{Error, Plan, SimdLevel};
 
-use crate::support::{advanced, assert_close, noise, plain_step, plan, scheme, weights, wrap};
+use scheme_tests::support::{advanced, assert_close, noise, plain_step, plan, scheme, weights, wrap};
 
 /// Above c = 1 the symbols of ctcs4, ns4 and ns5 wind round the origin.
 const CASES: [(&str, f64); 14] = [

@@ -7,7 +7,7 @@ mod derivation;
 mod implicit;
 mod shi;
 mod steinle;
-mod support;
+
 mod sweep;
 mod verification;
 mod xue;

@@ -8,7 +8,7 @@ use scheme_core::algebra::{Point, Rational, RationalFn, Var};
 use scheme_core::measures::Errors;
 use scheme_core::{Extended, Plan, Scheme};
 
-use crate::support::{Row, scheme, table, weights};
+use scheme_tests::support::{Row, scheme, table, weights};
 
 /// The scheme of a row such as `stencil -2..1`.
 fn stencil(row: &Row) -> Scheme {

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use scheme_core::measures::{Errors, Pulse};
 
-use crate::support::{Row, plan, table};
+use scheme_tests::support::{Row, plan, table};
 
 fn pulse(row: &Row) -> Vec<f64> {
     let cells = row.cells.unwrap();

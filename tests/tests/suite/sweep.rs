@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use scheme_core::measures::{Errors, Sum};
 use scheme_core::{Error, Float, LastStep, Plan, SimdLevel};
 
-use crate::support::{advanced, assert_close, noise, plain_step, plan, scheme, weights, wrap};
+use scheme_tests::support::{advanced, assert_close, noise, plain_step, plan, scheme, weights, wrap};
 
 /// Every fused width, the general loop, gaps, and a stencil that leaves out its own cell.
 const EXPLICIT: [(&str, f64); 13] = [

@@ -9,7 +9,7 @@ use scheme_core::{Error, Extended, Scheme};
 use scheme_generated::{Upwind1, Upwind5};
 use scheme_run::catalogue::{self, Choice};
 
-use crate::support::scheme;
+use scheme_tests::support::scheme;
 
 fn failures(report: &Report) -> Vec<&str> {
     report.checks().iter().filter(|check| !check.passed()).map(|check| check.name()).collect()
@@ -152,7 +152,7 @@ fn random_declarations_are_verified() {
         let declaration = random_declaration(&mut rng);
         // The highest order on some points solves the wave equation, and is refused.
         let Ok(scheme) = declaration.parse::<Scheme>() else { continue };
-        let report = Verifier::new(&scheme).run();
+        println!("TRY {declaration}");let report = Verifier::new(&scheme).run();
         if !report.as_ref().is_ok_and(Report::passed) {
             println!(
                 "BAD {declaration}\n{}",

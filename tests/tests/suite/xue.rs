@@ -7,7 +7,7 @@ use scheme_core::algebra::{Rational, Var};
 use scheme_core::measures::Errors;
 use scheme_core::waves::Spectrum;
 
-use crate::support::{Row, plan, scheme, table};
+use scheme_tests::support::{Row, plan, scheme, table};
 
 fn name(row: &Row) -> String {
     match row.scheme.split_once(" time integrator") {

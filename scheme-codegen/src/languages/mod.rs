@@ -1,0 +1,1 @@
+//! Schemes as source files in other languages.

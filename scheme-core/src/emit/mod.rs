@@ -1,0 +1,1 @@
+//! A scheme as source code in other languages.

@@ -1,0 +1,1 @@
+//! Conservation laws, solved wave by wave.

@@ -1,0 +1,1 @@
+//! Examines another program.
