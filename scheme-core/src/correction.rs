@@ -34,24 +34,30 @@ impl Scheme {
     /// Whether it is such a scheme, and stable for all `c` from 0 to 1. It can then take steps of
     /// any length by shifting whole cells, and keeps its order in a varying flow.
     pub fn takes_long_steps(&self) -> bool {
-        self.is_one_step() && self.derivation().stable_set().covers(Some(&ratio(0, 1)), Some(&ratio(1, 1)), true)
+        self.is_one_step()
+            && self.derivation().stable_set().covers(Some(&ratio(0, 1)), Some(&ratio(1, 1)), true)
     }
 }
 
 impl Correction {
     pub fn of(scheme: &Scheme) -> Result<Self> {
         let Some(form) = scheme.relation().flux_form().filter(|_| scheme.is_one_step()) else {
-            return refuse("this needs an explicit one-dimensional scheme of two time levels, such as upwind5");
+            return refuse(
+                "this needs an explicit one-dimensional scheme of two time levels, such as upwind5",
+            );
         };
         let flux = &form.known[0];
         let sum = |keep: &dyn Fn(i32) -> bool| {
-            flux.iter().filter(|(k, _)| keep(*k)).fold(RationalFn::zero(), |sum, (_, weight)| sum + weight.clone())
+            flux.iter()
+                .filter(|(k, _)| keep(*k))
+                .fold(RationalFn::zero(), |sum, (_, weight)| sum + weight.clone())
         };
         let (first, last) = (flux.first.min(0), (flux.first + flux.weights.len() as i32 - 1).max(0));
         let exact: Vec<_> =
             (first..last).map(|m| if m < 0 { -sum(&|k| k <= m) } else { sum(&|k| k > m) }).collect();
         let rounded = |weight: &RationalFn| {
-            let in_c = |top: &Poly| Some(powers_of_c(top, weight.denominator())?.iter().map(to_f64).collect());
+            let in_c =
+                |top: &Poly| Some(powers_of_c(top, weight.denominator())?.iter().map(to_f64).collect());
             weight.numerator().coefficients(Var::D).iter().map(in_c).collect::<Option<_>>()
         };
         match exact.iter().map(rounded).collect() {

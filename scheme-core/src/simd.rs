@@ -157,6 +157,14 @@ impl<S: Simd, T: Float> Real for Lanes<S, T> {
         Self(self.0.abs())
     }
     #[inline(always)]
+    fn sqrt(self) -> Self {
+        Self(self.0.sqrt())
+    }
+    #[inline(always)]
+    fn any_less(self, other: Self) -> bool {
+        self.0.simd_lt(other.0).any_true()
+    }
+    #[inline(always)]
     fn copysign(self, sign: Self) -> Self {
         Self(self.0.copysign(sign.0))
     }

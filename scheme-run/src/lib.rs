@@ -11,17 +11,17 @@
 //! ```
 
 pub mod audit;
-pub mod formats;
-pub mod plot;
-pub mod report;
 mod case;
 pub mod catalogue;
 mod error;
 mod expression;
 mod files;
+pub mod formats;
 mod grid;
 mod initial;
 mod memory;
+pub mod plot;
+pub mod report;
 mod run;
 mod summary;
 mod timing;

@@ -8,8 +8,8 @@ mod fct;
 pub(crate) mod shi;
 mod slopes;
 
-pub(crate) use face::{REACH, Unlimited};
 pub use face::{Bounds, Face, Limiter, Mp, Tvd, minmod};
+pub(crate) use face::{REACH, Unlimited};
 pub(crate) use fct::Around;
 pub use fct::{Fct, FctRule};
 pub use slopes::{Mc, Minmod, Superbee, VanLeer, Yee};

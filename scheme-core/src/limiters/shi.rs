@@ -60,7 +60,8 @@ impl Setting {
 impl Shi {
     /// `[phi, psi]`, in `E = phi (e_-1 du_-1 + e_0 du_0) + psi e_1 du_1`.
     pub fn factors(self, setting: &Setting) -> [f64; 2] {
-        let Setting { jumps, weights: [behind, here, ahead], top, eta: [eta, next_eta], inviscid_share } = *setting;
+        let Setting { jumps, weights: [behind, here, ahead], top, eta: [eta, next_eta], inviscid_share } =
+            *setting;
         let theta = quotient(jumps[0], jumps[1]);
         let steepness = match self {
             Self::Fd2a => Some(1.0 / eta),

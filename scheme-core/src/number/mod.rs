@@ -57,7 +57,7 @@ impl Number for Rational {
     }
 }
 
-/// One floating-point number or a SIMD vector of them. Nothing here branches, so code that is
+/// One floating-point number or a SIMD vector of them. Nothing here branches by lane, so code that is
 /// written with it runs on every lane at once. Mark such code `#[inline(always)]`.
 pub trait Real: Number + Copy + Neg<Output = Self> {
     /// The number `value`, of the same kind as `self`.
@@ -68,6 +68,10 @@ pub trait Real: Number + Copy + Neg<Output = Self> {
     fn max(self, other: Self) -> Self;
     /// The size.
     fn abs(self) -> Self;
+    /// The square root.
+    fn sqrt(self) -> Self;
+    /// Whether `self < other` in any lane. It lets code skip work that no lane needs.
+    fn any_less(self, other: Self) -> bool;
     /// The size of `self` with the sign of `sign`.
     fn copysign(self, sign: Self) -> Self;
     /// `self * factor + term`, fused where that is faster.
@@ -122,6 +126,14 @@ macro_rules! float {
             #[inline(always)]
             fn abs(self) -> Self {
                 <$type>::abs(self)
+            }
+            #[inline(always)]
+            fn sqrt(self) -> Self {
+                <$type>::sqrt(self)
+            }
+            #[inline(always)]
+            fn any_less(self, other: Self) -> bool {
+                self < other
             }
             #[inline(always)]
             fn copysign(self, sign: Self) -> Self {

@@ -152,7 +152,8 @@ fn random_declarations_are_verified() {
         let declaration = random_declaration(&mut rng);
         // The highest order on some points solves the wave equation, and is refused.
         let Ok(scheme) = declaration.parse::<Scheme>() else { continue };
-        println!("TRY {declaration}");let report = Verifier::new(&scheme).run();
+        println!("TRY {declaration}");
+        let report = Verifier::new(&scheme).run();
         if !report.as_ref().is_ok_and(Report::passed) {
             println!(
                 "BAD {declaration}\n{}",

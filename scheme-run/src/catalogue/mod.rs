@@ -1,13 +1,16 @@
 //! Everything that `--scheme` can name: the generated catalogue, and the hand-written methods.
 
+mod methods;
+
 use std::sync::Arc;
 
 use scheme_codegen::suggestion;
-use scheme_core::methods::{Extrapolated, HollyPreissmann, Method};
+use scheme_core::methods::Method;
 use scheme_core::{Plan, Scheme};
-use scheme_generated::{CATALOGUE, KhaliqTwizell20, KhaliqTwizell21, KhaliqTwizell22};
+use scheme_generated::CATALOGUE;
 
 use crate::error::{Result, refuse};
+use methods::METHODS;
 
 /// What a name or a declaration stands for.
 #[derive(Clone, Debug)]
@@ -32,21 +35,6 @@ pub struct Listing {
     /// Where it was published.
     pub source: &'static str,
 }
-
-type Build = fn() -> Result<Choice>;
-
-fn method(method: impl Method + 'static) -> Result<Choice> {
-    Ok(Choice::Method(Arc::new(method)))
-}
-
-/// Each method's name and source.
-#[rustfmt::skip]
-const METHODS: &[(&str, &str, Build)] = &[
-    ("holly_preissmann", "Steinle (1993) 2.51", || method(HollyPreissmann)),
-    ("khaliq_twizell_20_extrapolated", "Steinle (1993) 3.28", || method(Extrapolated::new(Scheme::of::<KhaliqTwizell20>()?, 2, 0.0..=0.0))),
-    ("khaliq_twizell_21_extrapolated", "Steinle (1993) 3.30", || method(Extrapolated::new(Scheme::of::<KhaliqTwizell21>()?, 3, 0.0..=f64::INFINITY))),
-    ("khaliq_twizell_22_extrapolated", "Steinle (1993) 3.32", || method(Extrapolated::new(Scheme::of::<KhaliqTwizell22>()?, 4, 0.0..=0.0))),
-];
 
 /// Every name, with its order, stable set and source.
 pub fn list() -> Result<Vec<Listing>> {
