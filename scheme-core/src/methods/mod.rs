@@ -1,71 +1,130 @@
-//! Methods that no declaration describes. They are written by hand, plainly, in `f64`.
+//! Methods that work from a Courant number for each face of a line. They are written plainly, in `f64`.
+//!
+//! A [`Method`] is one of the classical ones here, or any declared scheme ([`ByFace`]). Run it at
+//! constant velocity with [`Plan::for_method`](crate::Plan::for_method), and in any flow, between
+//! walls or open ends and in up to three dimensions, with [`Split`].
 
+mod antidiffusive;
+pub(crate) mod band;
+mod by_face;
+mod corrected;
 mod extrapolated;
 mod holly_preissmann;
+pub(crate) mod line;
+mod linear;
+mod monitored;
+mod mpdata;
+mod periodic;
+mod shapiro;
+mod split;
+pub(crate) mod weights;
 
-use std::any::Any;
 use std::fmt::Debug;
 use std::ops::RangeInclusive;
 
 use crate::error::{Result, refuse};
-use crate::sweep::Advance;
-use crate::{Error, Float};
+use crate::{Boundary, Error};
+pub use antidiffusive::Antidiffusive;
+pub use by_face::ByFace;
+pub(crate) use by_face::Limit;
 pub use extrapolated::Extrapolated;
 pub use holly_preissmann::HollyPreissmann;
+pub use line::Line;
+pub use monitored::Monitored;
+pub use mpdata::Mpdata;
+pub(crate) use periodic::sweep;
+pub use shapiro::{shapiro, shapiro_grid};
+pub use split::{Accuracy, Exchange, Split, Variation};
 
-/// Takes one step on a periodic line, in place.
-pub type Step = Box<dyn FnMut(&mut [f64]) + Send>;
+/// A Courant number may pass a limit by this share of itself, which is rounding.
+pub(crate) const SLACK: f64 = 4.0 * f64::EPSILON;
 
-/// A way to carry a periodic line at constant velocity. Run it with
-/// [`Plan::for_method`](crate::Plan::for_method).
+/// A way to solve `u_t + (w u)_x = 0` on a line.
 pub trait Method: Debug + Send + Sync {
-    /// The order of accuracy on smooth data.
+    /// The order of accuracy on smooth data, at constant velocity on a periodic line.
     fn order(&self) -> usize;
 
-    /// The Courant numbers `c >= 0` at which it is stable.
+    /// What a method that is not linear promises to show on a smooth wave. Clipping can make that
+    /// less than [`Self::order`], and not a whole number.
+    fn least_order(&self) -> Option<f64> {
+        None
+    }
+
+    /// The order in a steady flow that varies along the line.
+    fn varying_order(&self) -> usize {
+        1
+    }
+
+    /// The sizes of Courant number at which it is stable, and keeps any bounds that it promises.
     fn stable(&self) -> RangeInclusive<f64>;
 
-    /// Prepares to step a line of `cells` cells at `c >= 0`. The caller mirrors other flows.
-    fn start(&self, c: f64, cells: usize) -> Result<Step>;
-}
-
-struct Mirrored {
-    step: Step,
-    is_mirrored: bool,
-}
-
-impl Advance<f64> for Mirrored {
-    fn advance(&mut self, field: &mut [f64], _: &mut [Vec<f64>], steps: u64) {
-        let turn = |field: &mut [f64]| self.is_mirrored.then(|| field.reverse());
-        turn(field);
-        (0..steps).for_each(|_| (self.step)(field));
-        turn(field);
+    /// Refuses a flow whose Courant numbers, in size, span `speeds`, unless it is a stable one.
+    fn check_speeds(&self, speeds: RangeInclusive<f64>) -> Result<()> {
+        check_within(speeds, self.stable())
     }
+
+    /// Refuses data that it cannot carry, naming the cell.
+    fn check_data(&self, _field: &[f64]) -> Result<()> {
+        Ok(())
+    }
+
+    /// A sentence on what it might be expected to do, and does not.
+    fn caveat(&self) -> Option<&'static str> {
+        None
+    }
+
+    /// How many further fields it keeps between steps: see [`Line::carried`].
+    fn carried(&self) -> usize {
+        0
+    }
+
+    /// About how much working storage a [`Step`] has, in copies of its line.
+    fn line_copies(&self) -> usize {
+        4
+    }
+
+    /// Working storage for lines of `cells` cells, of which there is at least one.
+    fn start(&self, cells: usize, boundary: Boundary) -> Result<Box<dyn Step>>;
 }
 
-pub(crate) fn sweep<T: Float>(
-    method: &dyn Method,
-    c: f64,
-    cells: usize,
-    allows_unstable: bool,
-) -> Result<Box<dyn Advance<T>>> {
-    let Some(speed) = scheme_algebra::rational::snap(c.abs()).as_ref().map(scheme_algebra::rational::to_f64)
-    else {
-        return refuse(format!("c is {c}; it must be a finite number"));
+/// Takes a [`Method`]'s steps. It remembers nothing of the field, so it can serve many lines.
+pub trait Step: Send {
+    /// Does what depends on the flow alone. It is called whenever [`Line::courant`] has changed.
+    fn prepare(&mut self, _courant: &[f64]) -> Result<()> {
+        Ok(())
+    }
+
+    /// Takes one step. Returns the flux, times `dt/dx`, through the first face and the last.
+    fn step(&mut self, line: &mut Line<'_>) -> [f64; 2];
+}
+
+fn check_within(speeds: RangeInclusive<f64>, stable: RangeInclusive<f64>) -> Result<()> {
+    let ((least, most), (low, high)) = (speeds.into_inner(), stable.into_inner());
+    let speed = match () {
+        () if most > high * (1.0 + SLACK) => most,
+        () if least < low * (1.0 - SLACK) => least,
+        () => return Ok(()),
     };
-    let stable = method.stable();
-    if !allows_unstable && !stable.contains(&speed) {
-        let (low, high) = stable.into_inner();
-        let message = format!(
-            "the method is unstable at c = {speed}: its stable set is [{low}, {high}]; change the step, or allow unstable runs"
-        );
-        return Err(Error::Unstable(message));
+    Err(Error::Unstable(format!(
+        "the method loses its bounds or is unstable at c = {speed}: its stable set is [{low}, {high}]; change the step, or allow unstable runs"
+    )))
+}
+
+/// A count of steps, from the number that a saved state holds it in.
+pub(crate) fn saved_count(number: f64) -> Result<u64> {
+    if number as u64 as f64 == number {
+        return Ok(number as u64);
     }
-    let sweep: Box<dyn Advance<f64>> =
-        Box::new(Mirrored { step: method.start(speed, cells)?, is_mirrored: c < 0.0 });
-    let in_any_precision: Box<dyn Any> = Box::new(sweep);
-    in_any_precision
-        .downcast()
-        .map(|sweep| *sweep)
-        .or_else(|_| refuse("this method runs only in f64; use that precision, or a declared scheme"))
+    refuse(format!("the saved state counts {number} steps; give a state as it was saved"))
+}
+
+/// Refuses a saved state that is not `length` finite numbers.
+pub(crate) fn check_saved(state: &[f64], length: usize) -> Result<()> {
+    if state.len() == length && state.iter().all(|value| value.is_finite()) {
+        return Ok(());
+    }
+    refuse(format!(
+        "the saved state has {} values, and this run needs {length} finite ones; restart with the same scheme and grid",
+        state.len()
+    ))
 }

@@ -79,16 +79,12 @@ pub(super) fn sweep(verifier: &Verifier, floats: &[f64], numbers: &[Rational]) -
 }
 
 /// The mean error of a sine wave after about one period, on each of several grids.
-pub(super) fn convergence(plan: &Plan, c: f64, decay: f64) -> Result<Vec<(usize, f64)>> {
+fn convergence(plan: &Plan, c: f64, mean: f64) -> Result<Vec<(usize, f64)>> {
     let error = |cells: usize| {
         let steps = 2 * (cells as f64 / c / 2.0).ceil() as u64;
         let beta = TAU / cells as f64;
-        let wave = |steps: u64| {
-            (0..cells).map(move |j| {
-                (-decay * beta * beta * steps as f64).exp()
-                    * (beta * (j as f64 + 0.5 - c * steps as f64)).sin()
-            })
-        };
+        let wave =
+            |steps: u64| (0..cells).map(move |j| mean + (beta * (j as f64 + 0.5 - c * steps as f64)).sin());
         let mut field: Vec<_> = wave(0).collect();
         plan.build(cells)?.advance(&mut field, steps)?;
         Ok((cells, Errors::between(&field, &wave(steps).collect::<Vec<_>>()).l1))
@@ -96,16 +92,18 @@ pub(super) fn convergence(plan: &Plan, c: f64, decay: f64) -> Result<Vec<(usize,
     [50, 100, 200, 400].into_iter().map(error).collect()
 }
 
-/// The growth of random data, once the damped part of it has gone.
-fn growth(plan: &Plan) -> Result<f64> {
+/// The growth of random data, once the damped part of it has gone. A method that is not linear may
+/// sharpen its data, so it is held only to the sum of their sizes.
+fn growth(plan: &Plan, is_linear: bool) -> Result<f64> {
     const LONG_RUN: u64 = 2000;
     let mut field = noise(CELLS);
     let mean = Sum::of(&field) / CELLS as f64;
     let mut stepper = plan.build(CELLS)?;
     let mut size = || {
-        stepper
-            .advance(&mut field, LONG_RUN)
-            .map(|()| field.iter().map(|value| (value - mean).powi(2)).sum::<f64>().sqrt() + 1e-6)
+        stepper.advance(&mut field, LONG_RUN).map(|()| match is_linear {
+            true => field.iter().map(|value| (value - mean).powi(2)).sum::<f64>().sqrt() + 1e-6,
+            false => field.iter().map(|value| value.abs()).sum(),
+        })
     };
     match (size(), size()) {
         (Ok(before), Ok(after)) => Ok((after / before).powf(1.0 / LONG_RUN as f64) - 1.0),
@@ -121,13 +119,27 @@ pub fn method(method: &Arc<dyn Method>) -> Result<Report> {
     let limit = *method.stable().end();
     let c = if limit > 0.0 { 0.4 * limit.min(1.0) } else { 0.2 };
     let plan = Plan::for_method(method.clone(), c).allow_unstable(true);
-    let mut report = Report::new(format!("c = {c}"), convergence(&plan, c, 0.0)?);
-    report.check_order(method.order());
+    // Some methods that are not linear need data of one sign.
+    let is_linear = method.least_order().is_none();
+    let mean = if is_linear { 0.0 } else { 2.0 };
+    let mut report = Report::new(format!("c = {c}"), convergence(&plan, c, mean)?);
+    match (method.least_order(), report.observed_order()) {
+        (None, _) => report.check_order(method.order()),
+        (Some(least), seen) => {
+            report.push(Check::new(
+                "order",
+                seen >= least,
+                format!("measured {seen:.3}, claimed at least {least:.1}"),
+            ));
+        }
+    }
     report.push(conservation(&plan, &[CELLS], STEPS)?);
     let inside = (limit > 0.0).then(|| (0.95 * limit.min(10.0), true));
-    let outside = limit.is_finite().then(|| (if limit > 0.0 { 1.05 * limit } else { 1.0 }, false));
+    // Beyond its range, a method that is not linear may only lose its bounds.
+    let outside =
+        (is_linear && limit.is_finite()).then(|| (if limit > 0.0 { 1.05 * limit } else { 1.0 }, false));
     for (c, is_stable) in inside.into_iter().chain(outside) {
-        let growth = growth(&plan.clone().courant(c))?;
+        let growth = growth(&plan.clone().courant(c), is_linear)?;
         let name = format!("{} at c = {c}", if is_stable { "stable" } else { "unstable" });
         report.push(Check::new(
             name,

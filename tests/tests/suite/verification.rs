@@ -3,9 +3,9 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use scheme_core::methods::{HollyPreissmann, Method, Step};
+use scheme_core::methods::{HollyPreissmann, Line, Method, Step};
 use scheme_core::verify::{self, Report, Verifier};
-use scheme_core::{Error, Extended, Scheme};
+use scheme_core::{Boundary, Error, Extended, Scheme};
 use scheme_generated::{Upwind1, Upwind5};
 use scheme_run::catalogue::{self, Choice};
 
@@ -89,12 +89,18 @@ fn a_method_that_leaks_or_overstates_its_range_is_caught() {
         fn stable(&self) -> RangeInclusive<f64> {
             0.0..=1.5
         }
-        fn start(&self, c: f64, cells: usize) -> Result<Step, Error> {
-            let mut step = HollyPreissmann.start(c, cells)?;
-            Ok(Box::new(move |line| {
-                step(line);
-                line[0] *= 1.0 - 1e-10;
-            }))
+        fn carried(&self) -> usize {
+            HollyPreissmann.carried()
+        }
+        fn start(&self, cells: usize, boundary: Boundary) -> Result<Box<dyn Step>, Error> {
+            Ok(Box::new(Leaky(HollyPreissmann.start(cells, boundary)?)))
+        }
+    }
+    struct Leaky(Box<dyn Step>);
+    impl Step for Leaky {
+        fn step(&mut self, line: &mut Line<'_>) -> [f64; 2] {
+            line.values[0] *= 1.0 - 1e-10;
+            self.0.step(line)
         }
     }
     let report = verify::method(&(Arc::new(Flawed) as Arc<dyn Method>)).unwrap();
