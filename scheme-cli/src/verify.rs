@@ -17,20 +17,34 @@ pub(crate) struct Options {
     /// Where to measure (C,D with diffusion; CX,CY in two dimensions; default: a stable point)
     #[arg(long, value_name = "C", value_delimiter = ',', allow_hyphen_values = true)]
     courant: Vec<f64>,
+    /// Search for data on which this limiter breaks its promise
+    #[arg(long, value_name = "L")]
+    limiter: Option<String>,
+    /// Search with bounds too. The data are scaled to touch them, so their values do not matter
+    #[arg(long, value_name = "LO:HI", num_args = 0..=1, default_missing_value = "0:1")]
+    bounds: Option<String>,
 }
 
 fn report(options: &Options) -> Result<Report, Error> {
+    let limiter = options.limiter.as_deref().filter(|name| *name != "none").map(str::parse).transpose()?;
+    let is_bounded = options.bounds.is_some();
+    let is_limited = limiter.is_some() || is_bounded;
+    let is_plain = options.order.is_none() && options.courant.is_empty();
     match catalogue::find(&options.scheme)? {
+        Choice::Scheme(scheme) if is_limited && is_plain => Ok(verify::limiter(&scheme, limiter.as_ref(), is_bounded)?),
+        Choice::Limited(scheme, own) if limiter.is_none() && is_plain => Ok(verify::limiter(&scheme, Some(&own), is_bounded)?),
+        Choice::Scheme(_) if is_limited => Err(Error::BadInput(
+            "a limiter is searched at many Courant numbers, and has no one order; leave out --order and --courant".into(),
+        )),
         Choice::Scheme(scheme) => {
             let verifier = Verifier::new(&scheme).claimed_order(options.order.unwrap_or(scheme.order()));
             Ok(if options.courant.is_empty() { verifier } else { verifier.at(&options.courant) }.run()?)
         }
-        Choice::Method(method) if options.order.is_none() && options.courant.is_empty() => {
+        Choice::Method(method) if is_plain && !is_limited => {
             Ok(verify::method(&method)?)
         }
         _ => Err(Error::BadInput(format!(
-            "`{}` is not a linear stencil; leave out --order and --courant",
-            options.scheme
+            "`{}` is not a linear stencil; leave out --limiter, --order and --courant", options.scheme
         ))),
     }
 }

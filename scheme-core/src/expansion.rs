@@ -81,39 +81,49 @@ pub fn explicit_form<T: Number, const N: usize>(first: i32, weights: [T; N]) -> 
     general_form(window(1, []), [window(first, weights)], [one])
 }
 
-/// Refuses an unstable step. Within a `proved` interval that takes two comparisons; elsewhere it
-/// takes an exact test, whose last success is remembered.
+/// Refuses an unstable step, and gives the `|c|` for the weights and the whole cells of a long step.
+/// Within a `proved` interval that takes two comparisons; elsewhere it takes an exact test, whose
+/// last success is remembered.
 #[inline]
-pub fn check_step<D: Declared>(numbers: &[f64], proved: &[RangeInclusive<f64>]) -> Result<()> {
-    thread_local!(static ACCEPTED: Cell<(&'static str, [f64; 2])> = const { Cell::new(("", [f64::NAN; 2])) });
+pub fn split_step<D: Declared>(numbers: &[f64], proved: &[RangeInclusive<f64>]) -> Result<(f64, f64)> {
+    type Accepted = ((&'static str, [f64; 2]), f64);
+    thread_local!(static ACCEPTED: Cell<Accepted> = const { Cell::new((("", [f64::NAN; 2]), 0.0)) });
     let step = (D::DECLARATION, [numbers[0].abs(), numbers.get(1).copied().unwrap_or(0.0)]);
     let [c, d] = step.1;
-    if (d == 0.0 && proved.iter().any(|interval| interval.contains(&c))) || ACCEPTED.get() == step {
-        return Ok(());
+    if d == 0.0 && proved.iter().any(|interval| interval.contains(&c)) {
+        return Ok((c, 0.0));
     }
-    let scheme = Scheme::of::<D>()?;
-    let exact = scheme.exact_numbers(numbers)?;
-    if !scheme.allows_unstable {
-        scheme.require_stable_at(&exact)?;
+    if ACCEPTED.get().0 != step {
+        let scheme = Scheme::of::<D>()?;
+        let (mut whole, mut exact) = (0.0, scheme.exact_numbers(numbers)?);
+        if !scheme.allows_unstable {
+            (whole, exact) = scheme.split_step(&exact);
+            scheme.require_stable_at(&exact)?;
+        }
+        scheme.table(&exact)?;
+        ACCEPTED.set((step, whole));
     }
-    scheme.table(&exact)?;
-    ACCEPTED.set(step);
-    Ok(())
+    let whole = ACCEPTED.get().1;
+    Ok(((c - whole).max(0.0), whole))
 }
 
-/// One step with the flux `weights` of the Courant number `|c|`, which start at offset `first`.
+/// One step in the direction of `c`: `whole` cells, and the flux whose `weights` start at offset `first`.
 #[inline]
 pub fn step_periodic<T: Float, const N: usize>(
     c: f64,
+    whole: f64,
     first: i32,
     weights: [f64; N],
     line: &mut [T],
 ) -> Result<()> {
     if c >= 0.0 {
-        return sweep::step_once(first, weights.map(T::from_f64), line);
+        sweep::step_once(first, weights.map(T::from_f64), line)?;
+    } else {
+        let mirrored = std::array::from_fn::<_, N, _>(|k| T::from_f64(-weights[N - 1 - k]));
+        sweep::step_once(2 - first - N as i32, mirrored, line)?;
     }
-    let mirrored = std::array::from_fn::<_, N, _>(|k| T::from_f64(-weights[N - 1 - k]));
-    sweep::step_once(2 - first - N as i32, mirrored, line)
+    line.rotate_right(whole.copysign(c).rem_euclid(line.len() as f64) as usize);
+    Ok(())
 }
 
 pub fn assert_verified<D: Declared>() {

@@ -75,6 +75,9 @@ impl fmt::Display for SimdLevel {
     }
 }
 
+/// The most values that a vector holds.
+pub(crate) const MAX_LANES: usize = 16;
+
 /// One SIMD vector.
 #[derive(Clone, Copy)]
 pub(crate) struct Lanes<S: Simd, T: Float>(pub T::Native<S>);
@@ -102,6 +105,17 @@ impl<S: Simd, T: Float> Lanes<S, T> {
     #[inline(always)]
     pub fn row(simd: S, values: &[T], row: usize) -> Self {
         Self::load(simd, &values[row * Self::LEN..])
+    }
+
+    /// `N` vectors of `values`, from number `first` on.
+    #[inline(always)]
+    pub fn rows<const N: usize>(simd: S, values: &[T], first: usize) -> [Self; N] {
+        let values = &values[first * Self::LEN..][..N * Self::LEN];
+        let mut rows = [Self::load(simd, values); N];
+        for (i, row) in rows.iter_mut().enumerate() {
+            *row = Self::row(simd, values, i);
+        }
+        rows
     }
 
     #[inline(always)]

@@ -137,3 +137,28 @@ pub fn assert_close(found: &[f64], expected: &[f64], tolerance: f64, context: im
         );
     }
 }
+
+/// The total variation of a periodic line.
+pub fn variation(field: &[f64]) -> f64 {
+    (0..field.len()).map(|j| (field[wrap(j, 1, field.len())] - field[j]).abs()).sum()
+}
+
+/// The mean of `function` from `low` to `high`, by Romberg's rule: exact to degree 9.
+pub fn mean(low: f64, high: f64, function: impl Fn(f64) -> f64) -> f64 {
+    let midpoints = |n: u32| {
+        (0..n).map(|i| function(low + (high - low) * (f64::from(i) + 0.5) / f64::from(n))).sum::<f64>()
+            / f64::from(n)
+    };
+    let mut row = [1, 2, 4, 8, 16].map(midpoints);
+    for level in 1..row.len() {
+        for i in 0..row.len() - level {
+            row[i] = row[i + 1] + (row[i + 1] - row[i]) / (4f64.powi(level as i32) - 1.0);
+        }
+    }
+    row[0]
+}
+
+/// Cell means on the unit line.
+pub fn means(cells: usize, function: impl Fn(f64) -> f64) -> Vec<f64> {
+    (0..cells).map(|j| mean(j as f64 / cells as f64, (j + 1) as f64 / cells as f64, &function)).collect()
+}

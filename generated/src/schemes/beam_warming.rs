@@ -54,6 +54,7 @@ impl BeamWarming {
     }
 
     /// Advances a periodic line by one step, in place. The stencil is mirrored for `c < 0`.
+    /// A scheme that is stable from 0 to 1 takes a longer step by shifting whole cells.
     ///
     /// # Errors
     /// If the step is unstable, or the line is empty or not finite. The line is then unchanged.
@@ -62,8 +63,16 @@ impl BeamWarming {
         line: &mut [T],
     ) -> ::core::result::Result<(), ::scheme_core::Error> {
         let c: f64 = c.into();
-        ::scheme_core::expansion::check_step::<Self>(&[c], &[0.0..=2.0])?;
-        ::scheme_core::expansion::step_periodic(c, -1, Self::flux_weights(c.abs()), line)
+        let (rest, whole) = ::scheme_core::expansion::split_step::<
+            Self,
+        >(&[c], &[0.0..=2.0])?;
+        ::scheme_core::expansion::step_periodic(
+            c,
+            whole,
+            -1,
+            Self::flux_weights(rest),
+            line,
+        )
     }
 }
 

@@ -141,10 +141,8 @@ impl Generator<'_> {
             let (min, max) = (float(min), float(max));
             quote!(#min..=#max)
         });
-        let mirrored = numbers
-            .iter()
-            .enumerate()
-            .map(|(i, name)| if i == 0 { quote!(#name.abs()) } else { quote!(#name) });
+        let mirrored =
+            numbers.iter().enumerate().map(|(i, name)| if i == 0 { quote!(rest) } else { quote!(#name) });
         quote! {
             #[doc = #weights_doc]
             #[inline(always)]
@@ -160,6 +158,7 @@ impl Generator<'_> {
             }
 
             /// Advances a periodic line by one step, in place. The stencil is mirrored for `c < 0`.
+            /// A scheme that is stable from 0 to 1 takes a longer step by shifting whole cells.
             ///
             /// # Errors
             /// If the step is unstable, or the line is empty or not finite. The line is then unchanged.
@@ -168,8 +167,8 @@ impl Generator<'_> {
                 line: &mut [T],
             ) -> ::core::result::Result<(), ::scheme_core::Error> {
                 #(let #numbers: f64 = #numbers.into();)*
-                ::scheme_core::expansion::check_step::<Self>(&[#(#numbers),*], &[#(#proved),*])?;
-                ::scheme_core::expansion::step_periodic(c, #first, Self::flux_weights(#(#mirrored),*), line)
+                let (rest, whole) = ::scheme_core::expansion::split_step::<Self>(&[#(#numbers),*], &[#(#proved),*])?;
+                ::scheme_core::expansion::step_periodic(c, whole, #first, Self::flux_weights(#(#mirrored),*), line)
             }
         }
     }

@@ -1,5 +1,6 @@
 //! What a limiter sees, and the limiters that serve a flux of any order.
 
+use super::Promise;
 use crate::Real;
 use crate::error::{Result, refuse};
 
@@ -90,6 +91,10 @@ impl<V: Real> Face<V> {
 pub trait Limiter: Send + Sync + 'static {
     /// Whether it heeds [`Face::diffusion`]. If not, it is refused for weights that have diffusion.
     const COVERS_DIFFUSION: bool = false;
+    /// What [`verify::limiter`](crate::verify::limiter) holds it to.
+    const PROMISE: Promise = Promise::Variation;
+    /// The declarations of the only schemes that it is made for. With none, it fits any explicit flux.
+    const STENCILS: &'static [&'static str] = &[];
 
     /// The limited `E`. Mark it `#[inline(always)]`, or it is not compiled for the instruction set.
     fn limit<V: Real>(&self, face: &Face<V>) -> V;
@@ -143,6 +148,8 @@ impl Limiter for Tvd {
 pub struct Mp;
 
 impl Limiter for Mp {
+    const PROMISE: Promise = Promise::Mass;
+
     #[inline(always)]
     fn limit<V: Real>(&self, face: &Face<V>) -> V {
         let (zero, half) = (face.courant.splat(0.0), face.courant.splat(0.5));
@@ -183,6 +190,13 @@ impl Bounds {
     /// The upper end.
     pub fn high(&self) -> f64 {
         self.high
+    }
+
+    pub(crate) fn broken_by(&self, cell: impl std::fmt::Display, value: f64) -> crate::Error {
+        let Self { low, high } = self;
+        crate::Error::Setting(format!(
+            "cell {cell} holds {value}, which is outside the bounds {low}:{high}; widen the bounds, or mend the data"
+        ))
     }
 
     /// The ends as numbers of a field. An open end is one that no field reaches.

@@ -25,6 +25,8 @@ macro_rules! slope_limiters {
         pub struct $name;
 
         impl Limiter for $name {
+            const STENCILS: &'static [&'static str] = super::any::SECOND;
+
             #[inline(always)]
             fn limit<V: Real>(&self, face: &Face<V>) -> V {
                 let ($behind, $ahead) = (face.jump(-1), face.jump(0));

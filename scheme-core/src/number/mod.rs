@@ -7,6 +7,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 use fearless_simd::SimdFloatElement;
 use scheme_algebra::Rational;
 
+use crate::limiters::{Kernels, Passes};
 use crate::stepper::Engine;
 use crate::{Error, Plan};
 pub use extended::Extended;
@@ -99,6 +100,8 @@ pub trait Float: Real + SimdFloatElement + Into<f64> + Send + Sync + 'static {
     /// Not being generic, this has the kernels compiled once, here, and not in every crate that steps.
     #[doc(hidden)]
     fn engine(plan: &Plan, shape: &[usize]) -> Result<Engine<Self>, Error>;
+    #[doc(hidden)]
+    fn passes(limiter: &dyn Kernels) -> &dyn Passes<Self>;
 }
 
 macro_rules! float {
@@ -163,6 +166,9 @@ macro_rules! float {
             #[inline(never)]
             fn engine(plan: &Plan, shape: &[usize]) -> Result<Engine<Self>, Error> {
                 plan.engine(shape)
+            }
+            fn passes(limiter: &dyn Kernels) -> &dyn Passes<Self> {
+                limiter
             }
         }
     };

@@ -1,5 +1,6 @@
 //! Runs at constant velocity on periodic grids.
 
+mod line;
 mod plan;
 mod starter;
 
@@ -64,7 +65,39 @@ impl<T: Float> Stepper<T> {
                 field.len()
             ));
         }
-        check_field(field, machine.simd, machine.threads_for(cells))
+        let threads = machine.threads_for(cells);
+        check_field(field, machine.simd, threads)?;
+        let Some(bounds) = self.plan.bounds else { return Ok(()) };
+        let [low, high] = bounds.ends();
+        first_outside(field, low, high, machine.simd, threads)
+            .map_or(Ok(()), |cell| Err(bounds.broken_by(cell, field[cell].to_f64())))
+    }
+
+    /// All that it remembers between steps, such as earlier time levels.
+    pub fn state(&self) -> Vec<Vec<f64>> {
+        let levels = self.earlier[..self.started]
+            .iter()
+            .map(|level| level.iter().map(|value| value.to_f64()).collect());
+        [self.engine.sweep.state()].into_iter().chain(levels).collect()
+    }
+
+    /// Goes on, bit for bit, from the [`Self::state`] of a stepper of the same plan. An empty
+    /// state makes a declared scheme start afresh.
+    pub fn restore(&mut self, state: &[Vec<f64>]) -> Result<()> {
+        let levels = state.get(1..).unwrap_or_default();
+        if levels.len() > self.earlier.len()
+            || levels.iter().any(|level| level.len() != self.earlier[0].len())
+        {
+            return refuse(
+                "the saved time levels do not fit this scheme and grid; go on with those of the first run",
+            );
+        }
+        state.first().map_or(Ok(()), |own| self.engine.sweep.restore(own))?;
+        for (level, saved) in self.earlier.iter_mut().zip(levels) {
+            level.iter_mut().zip(saved).for_each(|(to, &from)| *to = T::from_f64(from));
+        }
+        self.started = levels.len();
+        Ok(())
     }
 
     fn check_result(&self, field: &[T]) -> Result<()> {

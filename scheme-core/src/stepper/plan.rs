@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use scheme_algebra::rational::to_f64;
-use scheme_algebra::{Model, Point};
+use scheme_algebra::{Model, Point, Rational};
 
 use super::{Stepper, starter};
 use crate::error::{Result, refuse};
+use crate::limiters::{AnyLimiter, Bounds};
 use crate::methods::{self, Method};
-use crate::sweep::{Advance, Linear, Machine, Plane, TileStep, Tiling};
+use crate::sweep::{Advance, Machine, Plane};
 use crate::{Error, Float, Scheme, SimdLevel};
 
 const MAX_THREADS: usize = 1024;
@@ -38,6 +39,8 @@ pub struct Plan {
     pub(super) diffusion: f64,
     pub(super) machine: Machine,
     pub(super) allows_unstable: bool,
+    pub(super) limiter: Option<AnyLimiter>,
+    pub(super) bounds: Option<Bounds>,
 }
 
 /// A sweep, and what is known of it.
@@ -61,7 +64,15 @@ impl Plan {
 
     fn of(subject: Subject, c: f64) -> Self {
         let machine = Machine { simd: SimdLevel::best(), threads: None, tile_cells: None };
-        Self { subject, courant: [c, 0.0], diffusion: 0.0, machine, allows_unstable: false }
+        Self {
+            subject,
+            courant: [c, 0.0],
+            diffusion: 0.0,
+            machine,
+            allows_unstable: false,
+            limiter: None,
+            bounds: None,
+        }
     }
 
     /// The Courant number, which in two dimensions is that along x.
@@ -101,22 +112,49 @@ impl Plan {
         self
     }
 
-    /// Runs even where the scheme is unstable.
+    /// A [`Limiter`](crate::limiters::Limiter), [`Fct`](crate::limiters::Fct), or one parsed from its name.
+    pub fn limiter(self, limiter: impl Into<AnyLimiter>) -> Self {
+        Self { limiter: Some(limiter.into()), ..self }
+    }
+
+    /// A range that the field never leaves, not even by rounding. It applies after any limiter.
+    pub fn bounds(self, bounds: Bounds) -> Self {
+        Self { bounds: Some(bounds), ..self }
+    }
+
+    /// Runs the scheme as it stands even where it is unstable, and so takes no long steps.
     pub fn allow_unstable(self, allow: bool) -> Self {
         Self { allows_unstable: allow, ..self }
     }
 
-    /// Whether the step is a stable one.
+    /// The step as whole cells and the exact numbers that are left.
+    fn split_step(&self, scheme: &Scheme) -> Result<(f64, Vec<Rational>)> {
+        let model = scheme.relation().model();
+        let numbers = [self.courant[0], if model == Model::Plane { self.courant[1] } else { self.diffusion }];
+        let exact = scheme.exact_numbers(&numbers[..model.variables().len()])?;
+        Ok(if self.allows_unstable || scheme.allows_unstable {
+            (0.0, exact)
+        } else {
+            scheme.split_step(&exact)
+        })
+    }
+
+    /// Whether the step is beyond the stable set, and is taken by shifting whole cells.
+    pub fn is_long_step(&self) -> bool {
+        matches!(&self.subject, Subject::Scheme(scheme) if self.split_step(scheme).is_ok_and(|(whole, _)| whole > 0.0))
+    }
+
+    /// Whether the step is a stable one, and short enough for the limiter.
     pub fn is_stable(&self) -> bool {
         match &self.subject {
-            Subject::Scheme(scheme) => {
-                let model = scheme.relation().model();
-                let numbers =
-                    [self.courant[0], if model == Model::Plane { self.courant[1] } else { self.diffusion }];
-                scheme
-                    .exact_numbers(&numbers[..model.variables().len()])
-                    .is_ok_and(|exact| scheme.relation().is_stable_at(&exact))
-            }
+            Subject::Scheme(scheme) => self.split_step(scheme).is_ok_and(|(_, exact)| {
+                let c = to_f64(&exact[0]);
+                let rest = if c > 1.0 { c.fract() } else { c };
+                scheme.relation().is_stable_at(&exact)
+                    && self
+                        .limiting()
+                        .is_none_or(|limiter| limiter.check_step(scheme, rest, self.diffusion).is_ok())
+            }),
             Subject::Method(method) => method.stable().contains(&self.courant[0].abs()),
         }
     }
@@ -127,7 +165,7 @@ impl Plan {
             Subject::Scheme(scheme) => match (scheme.relation(), scheme.relation().depth()) {
                 (plane, depth) if plane.model() == Model::Plane => depth + if depth > 1 { 3 } else { 1 },
                 (explicit, depth) if explicit.is_explicit() => depth,
-                (_, depth) => 3 * depth,
+                (_, depth) => 3 * depth + if self.limiter.is_some() { 2 } else { 0 },
             },
             Subject::Method(_) => 5,
         }
@@ -183,6 +221,11 @@ impl Plan {
     pub(crate) fn engine<T: Float>(&self, shape: &[usize]) -> Result<Engine<T>> {
         let scheme = match &self.subject {
             Subject::Scheme(scheme) => scheme,
+            Subject::Method(_) if self.limiting().is_some() => {
+                return refuse(
+                    "this method is not a linear scheme, and takes no limiter or bounds; leave them out, or use a scheme such as upwind5",
+                );
+            }
             Subject::Method(method) => {
                 let c = self.numbers(Model::Advection, shape)?[0];
                 let sweep = methods::sweep(&**method, c, shape[0], self.allows_unstable)?;
@@ -190,7 +233,8 @@ impl Plan {
             }
         };
         let relation = scheme.relation();
-        let numbers = scheme.exact_numbers(&self.numbers(relation.model(), shape)?)?;
+        self.numbers(relation.model(), shape)?;
+        let (whole, numbers) = self.split_step(scheme)?;
         let may_blow_up = self.allows_unstable || scheme.allows_unstable;
         if !may_blow_up {
             scheme.require_stable_at(&numbers)?;
@@ -202,6 +246,7 @@ impl Plan {
                     "an implicit two-dimensional formula can be derived but not run; use an explicit one",
                 );
             }
+            self.limiting().map(|limiter| limiter.fit(scheme, false)).transpose()?;
             let [sx, sy] = self.courant.map(|c| if c < 0.0 { -1 } else { 1 });
             let known = scheme.weights(&numbers)?.into_iter().filter(|(point, _)| point.level < 1);
             let mirrored = known.map(|(point, weight)| {
@@ -209,13 +254,7 @@ impl Plan {
             });
             Box::new(Plane::new(mirrored.collect(), [nx, ny], self.machine)?)
         } else {
-            let cells = shape[0];
-            let linear = Linear::new(&scheme.table(&numbers)?, cells, self.machine.simd).ok_or_else(|| {
-                let step = scheme.spell(&numbers);
-                Error::Singular(format!("the implicit system is singular at {step} on {cells} cells; change the step or the number of cells"))
-            })?;
-            let step: Box<dyn TileStep<T>> = Box::new(linear);
-            Box::new(Tiling::new(step, depth, cells, self.courant[0] < 0.0, self.machine)?)
+            self.line_sweep(scheme, whole, &numbers, shape[0])?
         };
         Ok(Engine { sweep, depth, may_blow_up })
     }

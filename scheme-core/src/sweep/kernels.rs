@@ -5,7 +5,7 @@
 use fearless_simd::Simd;
 use scheme_algebra::Window;
 
-use super::ring::Ring;
+use super::ring::{Ring, Rows};
 use crate::simd::{Lanes, on_simd};
 use crate::{Float, Real};
 
@@ -77,10 +77,23 @@ fn slide<S: Simd, T: Float, const W: usize>(simd: S, ring: &Ring, flux: &Window<
     }
 }
 
-/// `out[j] = sum window[k] field[j + k]`, for a window of any width.
-pub(crate) fn stencil<T: Float>(ring: &Ring, window: &Window<T>, field: &[T], out: &mut [T], write: Write) {
-    let (from, out) = (ring.from(field, window.first), ring.interior(out));
-    on_simd!(ring.simd, simd => weighted_sum(simd, &window.weights, from, ring.lanes, out, write));
+/// `out[j] = sum windows[l][k] levels[l][j + k]`, for windows of any width.
+pub(super) fn weighted_levels<T: Float>(
+    ring: &Ring,
+    windows: &[Window<T>],
+    levels: &[Rows<T>],
+    out: &mut [T],
+) {
+    let is_used = |(window, _): &(&Window<T>, _)| window.weights.iter().any(|weight| *weight != T::default());
+    let (mut write, out) = (Write::Replace, ring.interior(out));
+    for (window, level) in windows.iter().zip(levels).filter(is_used) {
+        let from = ring.from(level, window.first);
+        on_simd!(ring.simd, simd => weighted_sum(simd, &window.weights, from, ring.lanes, out, write));
+        write = Write::Add;
+    }
+    if write == Write::Replace {
+        out.fill(T::default());
+    }
 }
 
 /// `out[i] = sum weights[k] from[i + k stride]`. What does not fill a block of `out` is left.

@@ -7,7 +7,7 @@
 use num_traits::Zero;
 use scheme_algebra::{FluxForm, Window};
 
-use super::kernels::{self, MAX_FUSED_WIDTH, Write};
+use super::kernels::{self, MAX_FUSED_WIDTH};
 use super::ring::{Ring, Rows};
 use super::solve::Solver;
 use super::tiling::{Needs, TileStep};
@@ -21,7 +21,11 @@ pub(crate) struct Linear<T> {
 }
 
 /// `known + share * new`, on the cells of both.
-fn combined(known: &Window<Extended>, share: &Extended, new: &Window<Extended>) -> Window<Extended> {
+pub(super) fn combined(
+    known: &Window<Extended>,
+    share: &Extended,
+    new: &Window<Extended>,
+) -> Window<Extended> {
     let first = known.first.min(new.first);
     let mut weights = Vec::new();
     let shared = new.iter().map(|(offset, weight)| (offset, weight.clone() * share.clone()));
@@ -66,24 +70,14 @@ impl<T: Float> Linear<T> {
         Some(Self { fluxes, carry, solver })
     }
 
-    fn weighted_sum(ring: &Ring, windows: &[Window<T>], levels: &[Rows<T>], out: &mut [T]) {
-        let used = windows
-            .iter()
-            .zip(levels)
-            .filter(|(window, _)| window.weights.iter().any(|weight| *weight != T::default()));
-        let mut write = Write::Replace;
-        for (window, level) in used {
-            kernels::stencil(ring, window, level, out, write);
-            write = Write::Add;
-        }
-        if write == Write::Replace {
-            out.fill(T::default());
-        }
+    /// What the scheme carries over from its levels.
+    pub(super) fn carried(&self, ring: &Ring, levels: &[Rows<T>], out: &mut [T]) {
+        kernels::weighted_levels(ring, &self.carry, levels, out);
     }
 
     /// The scheme's flux, from levels whose ghosts are filled.
     pub(super) fn flux(&self, ring: &Ring, levels: &[Rows<T>], out: &mut [T]) {
-        Self::weighted_sum(ring, &self.fluxes, levels, out);
+        kernels::weighted_levels(ring, &self.fluxes, levels, out);
         if let Some(solver) = &self.solver {
             solver.solve(ring, out);
         }
@@ -119,7 +113,7 @@ impl<T: Float> TileStep<T> for Linear<T> {
         }
         self.flux(ring, levels, &mut scratch[0]);
         if levels.len() > 1 {
-            Self::weighted_sum(ring, &self.carry, levels, &mut scratch[1]);
+            self.carried(ring, levels, &mut scratch[1]);
             levels.rotate_right(1);
             std::mem::swap(&mut levels[0], &mut scratch[1]);
         }

@@ -4,7 +4,9 @@
 //! SIMD lane holds a different piece of it ([`ring`]), and a step is a few passes over its rows
 //! ([`kernels`]). What those passes are is a [`TileStep`], such as [`linear::Linear`].
 
+mod corrected;
 mod kernels;
+mod limited;
 mod linear;
 mod once;
 mod plane;
@@ -19,6 +21,8 @@ use rayon::prelude::*;
 use crate::error::{Result, refuse};
 use crate::simd::{Lanes, on_simd};
 use crate::{Error, Float, SimdLevel};
+pub(crate) use corrected::{Corrected, limit_rows, upwind_form};
+pub(crate) use limited::Limited;
 pub(crate) use linear::Linear;
 pub(crate) use once::step_once;
 pub(crate) use plane::Plane;

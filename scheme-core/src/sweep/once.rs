@@ -9,12 +9,11 @@ use scheme_algebra::MAX_OFFSET;
 
 use super::check_field;
 use crate::error::Result;
-use crate::simd::{Lanes, on_simd};
+use crate::simd::{Lanes, MAX_LANES, on_simd};
 use crate::{Float, Real, SimdLevel};
 
 const BLOCK: usize = 512;
 const MAX_REACH: usize = MAX_OFFSET as usize;
-const MAX_LANES: usize = 16;
 
 /// Steps with the flux whose `weights` start at offset `first`.
 pub(crate) fn step_once<T: Float, const W: usize>(first: i32, weights: [T; W], line: &mut [T]) -> Result<()> {

@@ -92,6 +92,12 @@ impl Ring {
         &mut buffer[self.ghosts[0] * self.lanes..][..self.rows * self.lanes]
     }
 
+    /// Copies one buffer to another, ghosts included.
+    pub fn copy<T: Copy>(&self, from: &[T], to: &mut [T]) {
+        let length = (self.ghosts[0] + self.rows + self.ghosts[1]) * self.lanes;
+        to[..length].copy_from_slice(&from[..length]);
+    }
+
     pub fn fill_ghosts<T: Copy>(&self, buffer: &mut [T]) {
         let [before, after] = self.ghosts.map(|rows| rows * self.lanes);
         let end = before + self.rows * self.lanes;

@@ -16,14 +16,18 @@ use crate::{Extended, Scheme};
 /// Two-dimensional waves run obliquely, so that every cross term counts.
 pub(super) const DIRECTION: [i32; 2] = [1, 2];
 const COARSEST: usize = 32;
-const MOST_GRIDS: usize = 10;
+const MOST_GRIDS: usize = 12;
 const LEADING_ERROR_TOLERANCE: f64 = 0.01;
 
 /// Halves the cells until the order settles. `operator` gives the step on a grid that is so many
 /// times finer than the first, and the number of steps grows as that power of the cells.
+///
+/// A small leading term hides behind the next on coarse grids, so an order above the `derived` one
+/// has not settled.
 pub(super) fn refine<'a, O: Borrow<Operator<'a>>>(
     operator: impl Fn(usize) -> Result<O>,
     power: i32,
+    derived: f64,
 ) -> Result<Vec<(usize, f64)>> {
     let first = operator(1)?;
     let speed = first.borrow().speed.to_f64().abs();
@@ -36,7 +40,9 @@ pub(super) fn refine<'a, O: Borrow<Operator<'a>>>(
         let steps = coarsest as f64 / speed * (finer as f64).powi(power);
         errors.push((cells, modulus(&operator.borrow().defect(&beta, &polynomial)) * steps));
         let (order, before) = (last_order(&errors), last_order(&errors[..errors.len() - 1]));
-        if ((order - before).abs() < 0.03 && (order - order.round()).abs() < 0.02) || cells >= 1 << 14 {
+        if ((order - before).abs() < 0.03 && (order - order.round()).abs() < 0.02 && order.round() <= derived)
+            || cells >= 1 << 16
+        {
             break;
         }
     }
@@ -96,5 +102,5 @@ pub(super) fn diffusive_order(verifier: &Verifier, numbers: &[Rational]) -> Resu
         Operator::new(verifier, &[&numbers[0] * ratio(1, finer as i64), numbers[1].clone()], DIRECTION)
     };
     let claimed = verifier.scheme.relation().diffusive_order();
-    Ok(Check::of_order("order with mu and d fixed", &refine(operator, 2)?, claimed.into()))
+    Ok(Check::of_order("order with mu and d fixed", &refine(operator, 2, claimed.into())?, claimed.into()))
 }

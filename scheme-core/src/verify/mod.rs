@@ -5,6 +5,7 @@
 
 mod accuracy;
 mod growth;
+mod limiter;
 mod operator;
 mod report;
 mod runs;
@@ -14,6 +15,7 @@ use scheme_algebra::{IntervalSet, Model, Rational};
 
 use crate::error::{Result, refuse};
 use crate::{Extended, Scheme};
+pub use limiter::limiter;
 use operator::Operator;
 pub use report::{Check, Report};
 pub use runs::method;
@@ -115,7 +117,10 @@ impl<'a> Verifier<'a> {
         }
         let numbers = self.point()?;
         let operator = Operator::new(self, &numbers, accuracy::DIRECTION)?;
-        let mut report = Report::new(self.scheme.spell(&numbers), accuracy::refine(|_| Ok(&operator), 1)?);
+        let mut report = Report::new(
+            self.scheme.spell(&numbers),
+            accuracy::refine(|_| Ok(&operator), 1, self.scheme.order() as f64)?,
+        );
         report.check_order(self.order);
         report.push(accuracy::leading_error(self.scheme, &operator, &numbers));
         if relation.model() == Model::Diffusion {

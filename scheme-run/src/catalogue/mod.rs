@@ -1,16 +1,19 @@
 //! Everything that `--scheme` can name: the generated catalogue, and the hand-written methods.
 
 mod methods;
+mod presets;
 
 use std::sync::Arc;
 
 use scheme_codegen::suggestion;
+use scheme_core::limiters::AnyLimiter;
 use scheme_core::methods::Method;
 use scheme_core::{Plan, Scheme};
 use scheme_generated::CATALOGUE;
 
 use crate::error::{Result, refuse};
 use methods::METHODS;
+use presets::PRESETS;
 
 /// What a name or a declaration stands for.
 #[derive(Clone, Debug)]
@@ -18,6 +21,8 @@ use methods::METHODS;
 pub enum Choice {
     /// A declared, linear scheme.
     Scheme(Scheme),
+    /// A declared scheme with a limiter.
+    Limited(Scheme, AnyLimiter),
     /// A hand-written method.
     Method(Arc<dyn Method>),
 }
@@ -34,6 +39,9 @@ pub struct Listing {
     pub stable: String,
     /// Where it was published.
     pub source: &'static str,
+    /// How it falls short of what its source says.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub caveat: Option<&'static str>,
 }
 
 /// Every name, with its order, stable set and source.
@@ -44,13 +52,12 @@ pub fn list() -> Result<Vec<Listing>> {
             order: entry.order(),
             stable: entry.stable().into(),
             source: entry.source(),
+            caveat: None,
         })
     });
-    let written = METHODS.iter().map(|&(name, source, build)| {
-        let choice = build()?;
-        Ok(Listing { name, order: choice.order(), stable: choice.stable_in_words(), source })
-    });
-    declared.chain(written).collect()
+    let written = METHODS.iter().map(|&(name, source, build)| Ok(build()?.listing(name, source)));
+    let limited = PRESETS.iter().map(|&[name, source, ..]| Ok(find(name)?.listing(name, source)));
+    declared.chain(limited).chain(written).collect()
 }
 
 /// The scheme that a catalogue name or a declaration stands for.
@@ -58,6 +65,11 @@ pub fn find(text: &str) -> Result<Choice> {
     let name = text.trim().to_lowercase().replace('-', "_");
     if let Some(entry) = CATALOGUE.iter().find(|entry| entry.name() == name) {
         return Ok(Choice::Scheme(entry.scheme()?));
+    }
+    if let Some([.., scheme, limiter]) = PRESETS.iter().find(|preset| preset[0] == name)
+        && let Choice::Scheme(scheme) = find(scheme)?
+    {
+        return Ok(Choice::Limited(scheme, limiter.parse()?));
     }
     if let Some((_, _, build)) = METHODS.iter().find(|(known, ..)| *known == name) {
         return build();
@@ -70,7 +82,11 @@ pub fn find(text: &str) -> Result<Choice> {
         .find_map(|family| name.strip_prefix(family)?.parse::<u8>().ok());
     let declare =
         order.map_or(String::new(), |order| format!(" Any order can be declared, as in 'order = {order}'."));
-    let names = CATALOGUE.iter().map(|entry| entry.name()).chain(METHODS.iter().map(|method| method.0));
+    let names = CATALOGUE
+        .iter()
+        .map(|entry| entry.name())
+        .chain(METHODS.iter().map(|method| method.0))
+        .chain(PRESETS.iter().map(|preset| preset[0]));
     refuse(format!(
         "unknown scheme `{}`; {}{declare} `mepde list` shows the names",
         text.trim(),
@@ -82,7 +98,7 @@ impl Choice {
     /// The order of accuracy on smooth data.
     pub fn order(&self) -> usize {
         match self {
-            Self::Scheme(scheme) => scheme.order(),
+            Self::Scheme(scheme) | Self::Limited(scheme, _) => scheme.order(),
             Self::Method(method) => method.order(),
         }
     }
@@ -90,25 +106,35 @@ impl Choice {
     /// The ends of the first stable interval in `c > 0`.
     pub(crate) fn stable_range(&self) -> Option<(f64, f64)> {
         match self {
-            Self::Scheme(scheme) => {
+            Self::Scheme(scheme) | Self::Limited(scheme, _) => {
                 scheme.derivation().stable_set().first_positive().map(|interval| interval.bounds())
             }
             Self::Method(method) => Some(method.stable().into_inner()).filter(|(low, high)| low < high),
         }
     }
 
-    fn stable_in_words(&self) -> String {
-        match self.stable_range() {
-            None => "{0}".into(),
-            Some((low, f64::INFINITY)) => format!("[{low}, inf)"),
-            Some((low, high)) => format!("[{low}, {high}]"),
+    /// How it falls short of what its source says.
+    pub fn caveat(&self) -> Option<&'static str> {
+        match self {
+            Self::Limited(_, limiter) => limiter.caveat(),
+            _ => None,
         }
+    }
+
+    fn listing(&self, name: &'static str, source: &'static str) -> Listing {
+        let stable = match self.stable_range() {
+            None => "{0}".into(),
+            Some((low, f64::INFINITY)) => format!("[{}, inf)", low.max(0.0)),
+            Some((low, high)) => format!("[{}, {high}]", low.max(0.0)),
+        };
+        Listing { name, order: self.order(), stable, source, caveat: self.caveat() }
     }
 
     /// A run at the Courant number `c`.
     pub fn plan(&self, c: f64) -> Plan {
         match self {
             Self::Scheme(scheme) => Plan::new(scheme, c),
+            Self::Limited(scheme, limiter) => Plan::new(scheme, c).limiter(limiter.clone()),
             Self::Method(method) => Plan::for_method(method.clone(), c),
         }
     }

@@ -5,6 +5,7 @@ mod declarations;
 mod declared_types;
 mod derivation;
 mod implicit;
+mod limiters;
 mod shi;
 mod steinle;
 

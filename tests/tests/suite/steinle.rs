@@ -30,9 +30,9 @@ fn reproduce(rows: impl Iterator<Item = Row>) -> usize {
             "max_error" => errors.max,
             "minimum" => pulse.minimum,
             "sum_negative" => pulse.sum_negative,
-            "moment1_error" => pulse.moment1_error,
-            "moment2_error" => pulse.moment2_error,
-            "moment3_error" => pulse.moment3_error,
+            "moment1_error" | "first_moment_error" => pulse.moment1_error,
+            "moment2_error" | "second_moment_error" => pulse.moment2_error,
+            "moment3_error" | "third_moment_error" => pulse.moment3_error,
             "peak_shift" => pulse.peak_shift,
             "peak_height" => pulse.peak_height,
             other => panic!("unknown measure {other}"),
@@ -48,4 +48,15 @@ fn the_periodic_linear_tables_reproduce() {
         reproduce(table("steinle-linear").into_iter().filter(|row| row.problem != "inflow_semi_ellipse")),
         521
     );
+}
+
+#[test]
+fn the_periodic_tables_of_limited_stencils_reproduce() {
+    let is_stencil = |name: &str| {
+        name.ends_with("_fct") || ["van_leer_2", "yee_explicit_tvd", "first_order_upwind"].contains(&name)
+    };
+    let rows = table("steinle-positive")
+        .into_iter()
+        .filter(|row| is_stencil(&row.scheme) && !row.problem.ends_with("velocity"));
+    assert_eq!(reproduce(rows.map(|row| Row { scheme: row.scheme.replace("first_order_", ""), ..row })), 0);
 }

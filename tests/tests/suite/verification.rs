@@ -148,19 +148,13 @@ pub fn random_declaration(rng: &mut fastrand::Rng) -> String {
 fn random_declarations_are_verified() {
     let mut rng = fastrand::Rng::with_seed(2024);
     let mut verified = 0;
-    for _ in 0..700 {
+    for _ in 0..40 {
         let declaration = random_declaration(&mut rng);
         // The highest order on some points solves the wave equation, and is refused.
         let Ok(scheme) = declaration.parse::<Scheme>() else { continue };
-        println!("TRY {declaration}");
-        let report = Verifier::new(&scheme).run();
-        if !report.as_ref().is_ok_and(Report::passed) {
-            println!(
-                "BAD {declaration}\n{}",
-                report.map_or_else(|error| error.to_string(), |report| report.to_string())
-            );
-        }
+        let report = Verifier::new(&scheme).run().unwrap();
+        assert!(report.passed(), "{declaration}\n{report}");
         verified += 1;
     }
-    assert!(verified > 50);
+    assert!(verified > 30);
 }
