@@ -59,7 +59,7 @@ impl Method for Mpdata {
     }
 
     fn varying_order(&self) -> usize {
-        if self.form == Form::Smolarkiewicz { 1 } else { self.order() }
+        if self.form == Form::Hudson { self.order() } else { 1 }
     }
 
     fn stable(&self) -> RangeInclusive<f64> {

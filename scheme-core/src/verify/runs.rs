@@ -79,7 +79,7 @@ pub(super) fn sweep(verifier: &Verifier, floats: &[f64], numbers: &[Rational]) -
 }
 
 /// The mean error of a sine wave after about one period, on each of several grids.
-fn convergence(plan: &Plan, c: f64, mean: f64) -> Result<Vec<(usize, f64)>> {
+pub(super) fn convergence(plan: &Plan, c: f64, mean: f64) -> Result<Vec<(usize, f64)>> {
     let error = |cells: usize| {
         let steps = 2 * (cells as f64 / c / 2.0).ceil() as u64;
         let beta = TAU / cells as f64;

@@ -352,6 +352,7 @@ fn what_cannot_work_is_refused() {
     let refusal = |result: Result<ByFace, Error>| result.unwrap_err().to_string();
     assert!(refusal(ByFace::new(&scheme("lw_split"))).contains("two-dimensional"));
     assert!(refusal(by_face("ctcs4").limiter(Tvd)).contains("fct"));
+    assert!(refusal(by_face("upwind5").limiter(Minmod)).contains("made for"));
     assert!(refusal(by_face("ctcs4").diffusion(0.1)).contains("no diffusion"));
     assert!(refusal(by_face("order = 2, diffusion").diffusion(0.1).unwrap().limiter(Minmod)).contains("tvd"));
     let grid = |shape: &[usize]| Split::new(method("leapfrog"), shape, &vec![Boundary::Wall; shape.len()]);

@@ -12,6 +12,7 @@ use scheme_algebra::{MAX_POINTS, Model, Point, Rational};
 use super::linear::Linear;
 use super::weights::Weights;
 use super::{Method, Step};
+use crate::correction::Correction;
 use crate::error::{Result, refuse};
 use crate::limiters::{Face, Fct, Limiter};
 use crate::{Boundary, Error, Scheme};
@@ -76,6 +77,16 @@ fn numbers(scheme: &Scheme, c: f64, d: f64) -> Result<Vec<Rational>> {
     }
 }
 
+/// Refuses a flux that is none of those that a limiter is made for, if it names any.
+pub(crate) fn check_stencil(stencils: &[&str], flux: &Correction) -> Result<()> {
+    let is_ours =
+        |stencil: &&str| stencil.parse().and_then(|own| Correction::of(&own)).is_ok_and(|own| own == *flux);
+    if stencils.is_empty() || stencils.iter().any(is_ours) {
+        return Ok(());
+    }
+    refuse(format!("this limiter is made for the scheme '{}'; use that, or tvd", stencils.join("' or '")))
+}
+
 fn weigh(scheme: &Scheme, d: f64) -> Result<Arc<Weights>> {
     let exact = if d == 0.0 { Rational::zero() } else { numbers(scheme, 0.0, d)?.swap_remove(1) };
     Weights::new(scheme, &exact).map(Arc::new)
@@ -99,7 +110,8 @@ impl ByFace {
 
     /// With a limiter, for an explicit scheme of two levels and Courant numbers up to 1.
     pub fn limiter<L: Limiter>(self, limiter: L) -> Result<Self> {
-        self.limited_by(Arc::new(move |face| limiter.limit(face)), L::COVERS_DIFFUSION)
+        let limited = self.limited_by(Arc::new(move |face| limiter.limit(face)), L::COVERS_DIFFUSION)?;
+        check_stencil(L::STENCILS, &Correction::of(&limited.scheme)?).map(|()| limited)
     }
 
     pub(crate) fn limited_by(self, limit: Limit, covers_diffusion: bool) -> Result<Self> {
