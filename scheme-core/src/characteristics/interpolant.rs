@@ -114,9 +114,10 @@ impl Interpolant {
         band.solve(bends);
     }
 
-    /// Whether `x` is on the line.
-    pub fn holds(&self, x: f64) -> bool {
-        self.period.is_some() || (self.nodes[0]..=self.nodes[self.nodes.len() - 1]).contains(&x)
+    /// Whether `x` is at least one node away from any end.
+    pub fn is_inner(&self, x: f64) -> bool {
+        self.period.is_some()
+            || matches!(self.nodes[..], [_, second, .., last_but_one, _] if (second..=last_but_one).contains(&x))
     }
 
     /// The same point within the period that starts at the first node, or the nearest of an open line.
@@ -131,7 +132,9 @@ impl Interpolant {
 
     pub fn at(&self, place: f64) -> f64 {
         let x = self.wrap(place);
-        if let Some(value) = self.inflow[usize::from(place > x)].filter(|_| !self.holds(place)) {
+        if let Some(value) =
+            self.inflow[usize::from(place > x)].filter(|_| self.period.is_none() && place != x)
+        {
             return value;
         }
         let node = self.nodes.partition_point(|&node| node <= x).max(1) - 1;

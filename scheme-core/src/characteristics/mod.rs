@@ -125,8 +125,8 @@ impl Characteristics {
             [last_dt, earlier @ ..] if (last_dt - dt).abs() <= SAME_STEP * dt => {
                 for (node, value) in next.iter_mut().enumerate() {
                     let ahead = x[node] + dt * speeds[node];
-                    // Beyond an outflow there is nothing to leap from.
-                    if interpolant.holds(ahead) && interpolant.holds(x[node] - dt * speeds[node]) {
+                    // A leap that reads the last piece of an open line is unstable.
+                    if interpolant.is_inner(ahead) && interpolant.is_inner(x[node] - dt * speeds[node]) {
                         *value += earlier[node] - interpolant.at(ahead);
                     }
                 }

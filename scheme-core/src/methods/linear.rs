@@ -48,7 +48,8 @@ fn dot(weights: &[f64], values: &[f64]) -> f64 {
     weights.iter().zip(values).map(|(weight, value)| weight * value).sum()
 }
 
-/// How often the symbol of the new level goes round the origin, for a face with these weights.
+/// How often the symbol of the new level goes round the origin, for a face with these weights:
+/// its crossings of the negative axis, counted with their signs.
 fn winding(flux: &[f64]) -> isize {
     let (reach, samples) = (flux.len() / 2, 8 * flux.len());
     let padded = |k: usize| flux.get(k).copied().unwrap_or(0.0);
@@ -57,15 +58,21 @@ fn winding(flux: &[f64]) -> isize {
         return 0;
     }
     let turn = Complex64::cis(PI / samples as f64);
-    let (mut z, mut last, mut angle) = (Complex64::ONE, Complex64::ONE, 0.0);
-    for _ in 0..samples {
+    let (mut z, mut last, mut turns) = (Complex64::ONE, Complex64::ONE, 0);
+    // The symbol on the lower half of the circle is the mirror image of that on the upper half.
+    for sample in 1..=samples {
         z *= turn;
         let symbol =
-            (0..=2 * reach).rfold(Complex64::ZERO, |sum, k| sum * z + band(k)) / z.powu(reach as u32);
-        angle += (symbol * last.conj()).arg();
+            (0..=2 * reach).rfold(Complex64::ZERO, |sum, k| sum * z + band(k)) * z.conj().powu(reach as u32);
+        let way = if last.im < 0.0 { -1 } else { 1 };
+        if sample == samples {
+            turns += way * isize::from(symbol.re < 0.0);
+        } else if (symbol.im < 0.0) != (last.im < 0.0) && (symbol * last.conj()).im * way as f64 > 0.0 {
+            turns += 2 * way;
+        }
         last = symbol;
     }
-    ((angle / PI).round() as isize).clamp(-(reach as isize), reach as isize)
+    turns.clamp(-(reach as isize), reach as isize)
 }
 
 impl Linear {

@@ -106,7 +106,7 @@ fn a_spline_on_uneven_nodes_is_exact_for_polynomials() {
 #[test]
 fn a_wave_leaves_an_open_line() {
     for method in Fenton::all().map(|method| method.to_string()).filter(|name| !name.ends_with("fourier")) {
-        for c in [0.4, 0.9, 2.3] {
+        for c in [0.4, 0.9, 1.4, 2.3] {
             let nodes = sampled(30, 1, 0.0, |x| x);
             let (mut line, mut field) =
                 (line(&method, &nodes, None), sampled(30, 30, 0.0, |x| (-60.0 * (x - 0.5).powi(2)).exp()));
