@@ -76,6 +76,60 @@ impl TimeMethod {
         Ok(method)
     }
 
+    /// The Butcher tableau, if this is an explicit Runge-Kutta method. Row `i` has the weights of
+    /// the `i` slopes before stage `i`, and the last row is `b`.
+    pub fn explicit_tableau(&self) -> Option<Vec<Vec<Rational>>> {
+        let [stages] = &self.steps[..] else { return None };
+        let is_explicit = |(i, stage): (usize, &Stage)| {
+            stage.values == [Rational::one()] && stage.slopes.iter().skip(i).all(Zero::is_zero)
+        };
+        if self.history() > 1 || !stages.iter().enumerate().all(is_explicit) {
+            return None;
+        }
+        // The slope at level n, where a multistep form names it, is that of one more stage.
+        let added = usize::from(stages.iter().any(|stage| !stage.past_slopes.is_empty()));
+        let padded = |row: &[Rational], length: usize| -> Vec<_> {
+            (0..length).map(|j| row.get(j).cloned().unwrap_or_else(Rational::zero)).collect()
+        };
+        let row = |(i, stage): (usize, &Stage)| {
+            [padded(&stage.past_slopes, added), padded(&stage.slopes, i)].concat()
+        };
+        Some(vec![Vec::new(); added].into_iter().chain(stages.iter().enumerate().map(row)).collect())
+    }
+
+    /// The order of an explicit Runge-Kutta method on non-linear problems, which may be less than on
+    /// linear ones. It is found from Butcher's conditions, one for each rooted tree.
+    pub fn nonlinear_order(&self) -> Option<usize> {
+        let tableau = self.explicit_tableau()?;
+        let weighted = |values: &[Rational]| -> Vec<Rational> {
+            tableau.iter().map(|row| row.iter().zip(values).map(|(a, value)| a * value).sum()).collect()
+        };
+        // By size: each tree's value at every stage, and the product of the sizes of its proper subtrees.
+        let mut trees = vec![vec![(vec![Rational::one(); tableau.len()], 1)]];
+        loop {
+            let size = trees.len();
+            let holds = |(values, density): &(Vec<Rational>, usize)| {
+                weighted(values).last() == Some(&Rational::new(1.into(), (density * size).into()))
+            };
+            if !trees[size - 1].iter().all(holds) {
+                return Some(size - 1);
+            }
+            let mut larger = Vec::new();
+            for branch_size in 1..=size {
+                for (branch, branch_density) in &trees[branch_size - 1] {
+                    let branch = weighted(branch);
+                    for (trunk, density) in &trees[size - branch_size] {
+                        let values = trunk.iter().zip(&branch).map(|(a, b)| a * b).collect();
+                        larger.push((values, density * branch_density * branch_size));
+                    }
+                }
+            }
+            larger.sort();
+            larger.dedup();
+            trees.push(larger);
+        }
+    }
+
     fn history(&self) -> usize {
         self.steps
             .iter()

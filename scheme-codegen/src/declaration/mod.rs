@@ -11,7 +11,7 @@ use std::sync::OnceLock;
 use num_traits::{One, Signed};
 use scheme_algebra::rational::ratio;
 use scheme_algebra::{
-    Error, IntervalSet, MAX_POINTS, Model, Point, Rational, RationalFn, Relation, points_of_order,
+    Error, IntervalSet, MAX_POINTS, Model, Point, Rational, RationalFn, Relation, TimeMethod, points_of_order,
 };
 
 use crate::error::{Result, SourceError};
@@ -27,6 +27,7 @@ pub struct Derivation {
     span: Range<usize>,
     relation: Relation,
     unknowns: Vec<(String, RationalFn)>,
+    lines: Option<(Vec<i32>, TimeMethod)>,
     allows_unstable: bool,
     wants_test: bool,
     stable_set: OnceLock<IntervalSet>,
@@ -38,11 +39,16 @@ impl Derivation {
         let options = Options::parse(declaration)?;
         let span = options.scheme_span().unwrap_or(0..declaration.len());
         let (relation, unknowns) = derive(declaration, &options, &span)?;
+        let lines = match (options.get("space"), options.get("time")) {
+            (Some(space), Some(time)) => Some((options::stencil(space)?, time::method(time)?)),
+            _ => None,
+        };
         let derivation = Self {
             declaration: declaration.trim().into(),
             span,
             relation: filtered(relation, &options)?,
             unknowns,
+            lines,
             allows_unstable: options.has("allow_unstable"),
             wants_test: options.has("test"),
             stable_set: OnceLock::new(),
@@ -69,6 +75,11 @@ impl Derivation {
     /// The values found for a template's unknowns.
     pub fn unknowns(&self) -> &[(String, RationalFn)] {
         &self.unknowns
+    }
+
+    /// The `space` offsets and the `time` method, if the scheme was declared by the method of lines.
+    pub fn method_of_lines(&self) -> Option<(&[i32], &TimeMethod)> {
+        self.lines.as_ref().map(|(offsets, time)| (&offsets[..], time))
     }
 
     /// Whether the declaration says `allow_unstable`.

@@ -1,0 +1,157 @@
+//! Whole steps, made of sweeps.
+
+use super::sweeper::{Sweeper, stopped};
+use super::system::brief;
+use crate::error::{Result, refuse, zeros};
+use crate::{Error, Float};
+
+/// How far a Courant number may pass its limit by rounding, in units of the precision.
+const ROUNDING: f64 = 16.0;
+
+/// A solver's work. Behind this trait it is compiled once, here, for each precision.
+pub(super) trait Stepping<T>: Send {
+    /// The largest Courant number of the cells for a step of 1, on one axis or all. The error says
+    /// which cell is not physical.
+    fn rate(&mut self, state: &[T], axis: Option<usize>) -> std::result::Result<f64, String>;
+    /// The same for the ghosts that are prescribed.
+    fn boundary_rate(&mut self, state: &[T], time: f64) -> Result<f64>;
+    /// Refuses a step that is too long for `rate`.
+    fn require_stable(&self, rate: f64, time: f64, dt: f64) -> Result<()>;
+    /// Steps a state that is known to be physical, along one axis or all.
+    fn step(&mut self, state: &mut [T], axis: Option<usize>, time: f64, dt: f64) -> Result<()>;
+    fn fallbacks(&self) -> u64;
+}
+
+pub(super) struct Engine<T> {
+    sweeper: Sweeper<T>,
+    swept: Vec<usize>,
+    max_courant: f64,
+    /// The result of a sweep, or a Runge-Kutta stage.
+    spare: Vec<T>,
+    /// Each stage's slope, times `dt`.
+    slopes: Vec<Vec<T>>,
+    tableau: Vec<Vec<f64>>,
+}
+
+impl<T: Float> Engine<T> {
+    pub fn new(sweeper: Sweeper<T>, max_courant: f64) -> Result<Self> {
+        let length = sweeper.grid.cells() * sweeper.system.components();
+        let tableau = sweeper.flux.method.lines.as_ref().map_or(Vec::new(), |lines| lines.tableau.clone());
+        let slopes = (1..tableau.len()).map(|_| zeros(length)).collect::<Result<_>>()?;
+        Ok(Self { swept: sweeper.grid.swept(), spare: zeros(length)?, sweeper, max_courant, slopes, tableau })
+    }
+
+    /// Strang's splitting: half steps along the first axes, a whole one along the last, and back.
+    fn split_step(&mut self, state: &mut [T], only: Option<usize>, time: f64, dt: f64) -> Result<()> {
+        let Self { sweeper, swept, spare, max_courant, .. } = self;
+        let axes = if only.is_some() { only.as_slice() } else { swept };
+        let (mut from, mut to) = (&mut *state, &mut spare[..]);
+        for (i, &axis) in axes.iter().chain(axes.iter().rev().skip(1)).enumerate() {
+            let length = if i + 1 == axes.len() { dt } else { dt / 2.0 };
+            let rate = sweeper.fill_ghosts(from, axis, time + dt / 2.0)?;
+            require_stable::<T>(rate, *max_courant, time, length)?;
+            if let Err(cell) = sweeper.advance(from, to, axis, length) {
+                let remedy = "a vacuum or a dry bed cannot be held; otherwise try a smaller Courant number";
+                let reason = format!("in the next step {}; {remedy}", sweeper.fault(to, cell));
+                // `to` may be the caller's array.
+                to.copy_from_slice(from);
+                return stopped(time, &reason);
+            }
+            std::mem::swap(&mut from, &mut to);
+        }
+        // The number of sweeps is odd.
+        sweeper.in_pieces(state, &|start, piece| piece.copy_from_slice(&spare[start..][..piece.len()]));
+        Ok(())
+    }
+
+    fn runge_kutta_step(&mut self, state: &mut [T], only: Option<usize>, time: f64, dt: f64) -> Result<()> {
+        let Self { sweeper, swept, spare, slopes, tableau, max_courant } = self;
+        let axes = if only.is_some() { only.as_slice() } else { swept };
+        for (i, weights) in tableau.iter().enumerate() {
+            if i > 0 {
+                sweeper.in_pieces(spare, &|start, piece| combine(start, piece, state, weights, slopes));
+                if let Err(cell) = sweeper.rate(spare, axes[0]) {
+                    let remedy =
+                        "the method of lines is unlimited, so for rough data use a scheme such as upwind5";
+                    return stopped(
+                        time,
+                        &format!("in the next step {}; {remedy}", sweeper.fault(spare, cell)),
+                    );
+                }
+            }
+            let Some(slope) = slopes.get_mut(i) else { break };
+            let stage = if i > 0 { &spare[..] } else { &*state };
+            sweeper.in_pieces(slope, &|_, piece| piece.fill(T::default()));
+            for &axis in axes {
+                let rate = sweeper.fill_ghosts(stage, axis, time + dt * weights.iter().sum::<f64>())?;
+                require_stable::<T>(rate, *max_courant, time, dt)?;
+                sweeper.add_change(stage, slope, axis, dt);
+            }
+        }
+        sweeper.in_pieces(state, &|start, piece| piece.copy_from_slice(&spare[start..][..piece.len()]));
+        Ok(())
+    }
+}
+
+/// A piece of `state + sum weights[j] slopes[j]`.
+fn combine<T: Float>(start: usize, piece: &mut [T], state: &[T], weights: &[f64], slopes: &[Vec<T>]) {
+    piece.fill(T::default());
+    let terms = weights.iter().zip(slopes).map(|(&weight, slope)| (weight, &slope[..]));
+    for (weight, values) in terms.filter(|term| term.0 != 0.0).chain([(1.0, state)]) {
+        let weight = T::from_f64(weight);
+        piece.iter_mut().zip(&values[start..]).for_each(|(sum, &value)| *sum = *sum + weight * value);
+    }
+}
+
+fn require_stable<T: Float>(rate: f64, max_courant: f64, time: f64, dt: f64) -> Result<()> {
+    if rate * dt <= max_courant * (1.0 + (ROUNDING * T::EPSILON).max(1e-8)) {
+        return Ok(());
+    }
+    let [time, courant, most, longest] = [time, rate * dt, max_courant, max_courant / rate].map(brief);
+    Err(Error::Unstable(format!(
+        "at t = {time} the step gives a Courant number of {courant}, and the scheme is stable up to {most}; \
+         use a step below {longest}, or let it follow the wave speeds"
+    )))
+}
+
+impl<T: Float> Stepping<T> for Engine<T> {
+    fn rate(&mut self, state: &[T], only: Option<usize>) -> std::result::Result<f64, String> {
+        let mut most = 0.0;
+        for &axis in if only.is_some() { only.as_slice() } else { &self.swept } {
+            most = self.sweeper.rate(state, axis).map_err(|cell| self.sweeper.fault(state, cell))?.max(most);
+        }
+        Ok(most)
+    }
+
+    fn boundary_rate(&mut self, state: &[T], time: f64) -> Result<f64> {
+        let mut most = 0.0;
+        for &axis in &self.swept {
+            if self.sweeper.grid.axes[axis].prescribed.is_some() {
+                most = self.sweeper.fill_ghosts(state, axis, time)?.max(most);
+            }
+        }
+        Ok(most)
+    }
+
+    fn require_stable(&self, rate: f64, time: f64, dt: f64) -> Result<()> {
+        if !(time.is_finite() && dt.is_finite() && dt >= 0.0) {
+            return refuse(format!(
+                "a step of {dt} from t = {time} cannot be taken; give finite numbers, and no negative step"
+            ));
+        }
+        require_stable::<T>(rate, self.max_courant, time, dt)
+    }
+
+    fn step(&mut self, state: &mut [T], only: Option<usize>, time: f64, dt: f64) -> Result<()> {
+        match only {
+            _ if dt == 0.0 => Ok(()),
+            Some(axis) if !self.swept.contains(&axis) => Ok(()),
+            _ if self.tableau.is_empty() => self.split_step(state, only, time, dt),
+            _ => self.runge_kutta_step(state, only, time, dt),
+        }
+    }
+
+    fn fallbacks(&self) -> u64 {
+        self.sweeper.fallbacks
+    }
+}

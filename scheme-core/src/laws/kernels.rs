@@ -1,0 +1,329 @@
+//! The passes that depend on the equation. Each is compiled for every precision and instruction set.
+
+use std::ops::Range;
+
+use fearless_simd::Simd;
+use fearless_simd::prelude::*;
+
+use super::rows::{Faces, Pass, Row, starts};
+use super::{Equation, Wave};
+use crate::simd::{Lanes, on_simd};
+use crate::{Float, Real, SimdLevel};
+
+/// The most values in a vector.
+const MAX_LANES: usize = 16;
+
+/// The speed of a cell: that of its fastest wave, plus `viscous` times [`Equation::diffusivity`].
+#[derive(Clone, Copy)]
+pub(super) struct Speed {
+    pub viscous: f64,
+}
+
+/// Each component of some cells, turned for the axis.
+pub(super) type Components<'a, T> = &'a dyn Fn(usize) -> &'a [T];
+
+pub(super) trait Kernels<T>: Send + Sync {
+    /// The waves and the mean flux at `places`. The states on the right are `offset` places on.
+    fn split(
+        &self,
+        pass: &Pass,
+        sides: [&[Row<T>]; 2],
+        offset: usize,
+        places: Range<usize>,
+        faces: &mut Faces<T>,
+    );
+
+    /// Adds the weighted waves to the fluxes.
+    fn add_waves(&self, pass: &Pass, faces: &mut Faces<T>);
+
+    /// Adds the viscous flux, times `scale`.
+    fn add_viscous(&self, pass: &Pass, scale: f64, cells: &[Row<T>], fluxes: &mut [Row<T>]);
+
+    /// Gives one face the flux of Rusanov, which keeps a state physical.
+    fn fall_back(&self, pass: &Pass, face: usize, cells: &[Row<T>], fluxes: &mut [Row<T>]);
+
+    /// The largest speed if that is asked for, or else the first cell that is not physical.
+    fn survey(
+        &self,
+        simd: SimdLevel,
+        axis: usize,
+        cells: Components<'_, T>,
+        speed: Option<Speed>,
+    ) -> Result<f64, usize>;
+}
+
+/// An equation with its type erased.
+pub(super) trait Physics: Kernels<f32> + Kernels<f64> {
+    fn to_primitive(&self, cell: &mut [f64]);
+    fn to_conserved(&self, cell: &mut [f64]);
+    fn wave_error(&self, left: &[f64], right: &[f64]) -> f64;
+}
+
+/// The equation along each axis.
+pub(super) struct AlongAxes<E, const N: usize>(pub [E; 3]);
+
+fn array<const N: usize>(cell: &[f64]) -> [f64; N] {
+    std::array::from_fn(|k| cell[k])
+}
+
+impl<E: Equation<N>, const N: usize> Physics for AlongAxes<E, N> {
+    fn to_primitive(&self, cell: &mut [f64]) {
+        cell.copy_from_slice(&self.0[0].primitive(array(cell)));
+    }
+
+    fn to_conserved(&self, cell: &mut [f64]) {
+        cell.copy_from_slice(&self.0[0].conserved(array(cell)));
+    }
+
+    fn wave_error(&self, left: &[f64], right: &[f64]) -> f64 {
+        let (equation, left, right) = (&self.0[0], array(left), array(right));
+        let (waves, from, to) = (equation.waves(left, right), equation.flux(left), equation.flux(right));
+        let error = |k: usize| {
+            let jumps = waves.iter().map(|wave| wave.strength * wave.vector[k]);
+            let carried = waves.iter().map(|wave| wave.speed * wave.strength * wave.vector[k]);
+            (jumps.sum::<f64>() - (right[k] - left[k])).abs()
+                + (carried.sum::<f64>() - (to[k] - from[k])).abs()
+        };
+        (0..N).map(error).sum()
+    }
+}
+
+impl<E: Equation<N>, T: Float, const N: usize> Kernels<T> for AlongAxes<E, N> {
+    fn split(
+        &self,
+        pass: &Pass,
+        sides: [&[Row<T>]; 2],
+        offset: usize,
+        places: Range<usize>,
+        faces: &mut Faces<T>,
+    ) {
+        on_simd!(pass.simd, simd => split(simd, &self.0[pass.axis], pass, sides, offset, places, faces));
+    }
+
+    fn add_waves(&self, pass: &Pass, faces: &mut Faces<T>) {
+        add_waves::<T, N>(pass, faces);
+    }
+
+    fn add_viscous(&self, pass: &Pass, scale: f64, cells: &[Row<T>], fluxes: &mut [Row<T>]) {
+        let (equation, cells, fluxes) = (&self.0[pass.axis], &cells[..N], &mut fluxes[..N]);
+        on_simd!(pass.simd, simd => for i in starts(&pass.faces, lanes::<_, T>(simd)) {
+            let viscous = equation.viscous_flux(load(simd, cells, i), load(simd, cells, i + pass.stride));
+            for (row, flux) in fluxes.iter_mut().zip(&viscous) {
+                row.put(i, flux.times_plus(flux.splat(scale), row.at(simd, i)));
+            }
+        });
+    }
+
+    fn fall_back(&self, pass: &Pass, face: usize, cells: &[Row<T>], fluxes: &mut [Row<T>]) {
+        let equation = &self.0[pass.axis];
+        let [left, right] =
+            [face, face + pass.stride].map(|i| std::array::from_fn(|k| cells[k].0[i].to_f64()));
+        let speeds = [equation.speeds(left), equation.speeds(right)];
+        let fastest = speeds.as_flattened().iter().fold(0.0, |most, speed| speed.abs().max(most));
+        let (from, to) = (equation.flux(left), equation.flux(right));
+        for (k, row) in fluxes.iter_mut().enumerate() {
+            row.0[face] = T::from_f64(0.5 * pass.ratio * (from[k] + to[k] - fastest * (right[k] - left[k])));
+        }
+    }
+
+    fn survey(
+        &self,
+        simd: SimdLevel,
+        axis: usize,
+        cells: Components<'_, T>,
+        speed: Option<Speed>,
+    ) -> Result<f64, usize> {
+        let cells = std::array::from_fn(cells);
+        on_simd!(simd, simd => survey(simd, &self.0[axis], cells, speed))
+    }
+}
+
+#[inline(always)]
+pub(super) fn lanes<S: Simd, T: Float>(_: S) -> usize {
+    Lanes::<S, T>::LEN
+}
+
+#[inline(always)]
+fn load<S: Simd, T: Float, const N: usize>(simd: S, rows: &[Row<T>], i: usize) -> [Lanes<S, T>; N] {
+    let mut state = [rows[0].at(simd, i); N];
+    for k in 1..N {
+        state[k] = rows[k].at(simd, i);
+    }
+    state
+}
+
+/// `then` where the primitive variables that must be positive are so, and `otherwise` elsewhere.
+#[inline(always)]
+fn if_positive<E: Equation<N>, V: Real, const N: usize>(
+    equation: &E,
+    state: [V; N],
+    mut then: V,
+    otherwise: V,
+) -> V {
+    let primitive = equation.primitive(state);
+    for &k in E::POSITIVE {
+        then = then.splat(0.0).if_less(primitive[k], then, otherwise);
+    }
+    then
+}
+
+/// The viscosity of the first (`END` = 0) or last wave, with the entropy fix of Harten and Hyman.
+/// `outer` is the state on the side of the face that this wave borders.
+#[inline(always)]
+fn fixed_viscosity<E: Equation<N>, V: Real, const N: usize, const END: usize>(
+    equation: &E,
+    outer: [V; N],
+    wave: &Wave<V, N>,
+) -> V {
+    let (plain, zero) = (wave.speed.abs(), wave.speed.splat(0.0));
+    let (mut inner, strength) = (outer, if END == 0 { wave.strength } else { -wave.strength });
+    for (value, part) in inner.iter_mut().zip(&wave.vector) {
+        *value = strength.times_plus(*part, *value);
+    }
+    // Positive where the speeds on the wave's two sides point away from each other.
+    let inward = if END == 0 { equation.speed_signs(inner)[END] } else { -equation.speed_signs(inner)[END] };
+    if !zero.any_less(inward) {
+        return plain;
+    }
+    let outward = if END == 0 { -equation.speed_signs(outer)[END] } else { equation.speed_signs(outer)[END] };
+    let spreads = zero.if_less(inward, outward, zero);
+    if !zero.any_less(spreads) {
+        return plain;
+    }
+    let (outside, inside) = (equation.speeds(outer)[END], equation.speeds(inner)[END]);
+    let (low, high) = if END == 0 { (outside, inside) } else { (inside, outside) };
+    let raised = (wave.speed * (high + low) - zero.splat(2.0) * (high * low)) / (high - low);
+    let raised = if_positive(equation, inner, low.if_less(high, raised.max(plain), plain), plain);
+    zero.if_less(spreads, raised, plain)
+}
+
+#[inline(always)]
+fn split<S: Simd, T: Float, E: Equation<N>, const N: usize>(
+    simd: S,
+    equation: &E,
+    pass: &Pass,
+    [lefts, rights]: [&[Row<T>]; 2],
+    offset: usize,
+    places: Range<usize>,
+    faces: &mut Faces<T>,
+) {
+    let (lefts, rights, fixes_entropy) = (&lefts[..N], &rights[..N], pass.fixes_entropy && !E::IS_LINEAR);
+    let (rows, vectors, fluxes) =
+        (&mut faces.waves[..N], &mut faces.vectors[..N * N], &mut faces.fluxes[..N]);
+    let ratio = Lanes::all(simd, T::from_f64(pass.ratio));
+    let half_ratio = ratio * ratio.splat(0.5);
+    for i in starts(&places, Lanes::<S, T>::LEN) {
+        let (left, right) = (load(simd, lefts, i), load(simd, rights, i + offset));
+        let (from, to) = (equation.flux(left), equation.flux(right));
+        for k in 0..N {
+            fluxes[k].put(i, half_ratio * (from[k] + to[k]));
+        }
+        let waves = equation.waves(left, right);
+        for w in 0..N {
+            let courant = ratio * waves[w].speed;
+            rows[w].courant.put(i, courant);
+            rows[w].viscosity.put(i, courant.abs());
+            rows[w].strength.put(i, waves[w].strength);
+            for k in 0..N {
+                vectors[w * N + k].put(i, waves[w].vector[k]);
+            }
+        }
+        if fixes_entropy {
+            rows[0].viscosity.put(i, ratio * fixed_viscosity::<E, _, N, 0>(equation, left, &waves[0]));
+            if N > 1 {
+                rows[N - 1]
+                    .viscosity
+                    .put(i, ratio * fixed_viscosity::<E, _, N, 1>(equation, right, &waves[N - 1]));
+            }
+        }
+    }
+}
+
+/// Equations of one size share this. The outer waves are added first, and nothing is fused, so that
+/// mirrored data give mirrored results to the last bit.
+#[inline(never)]
+fn add_waves<T: Float, const N: usize>(pass: &Pass, faces: &mut Faces<T>) {
+    let (waves, vectors, fluxes) = (&faces.waves[..N], &faces.vectors[..N * N], &mut faces.fluxes[..N]);
+    on_simd!(pass.simd, simd => for i in starts(&pass.faces, lanes::<_, T>(simd)) {
+        let mut weights = [waves[0].weight.at(simd, i); N];
+        for w in 1..N {
+            weights[w] = waves[w].weight.at(simd, i);
+        }
+        for k in 0..N {
+            let mut sum = weights[0] * vectors[k].at(simd, i);
+            for w in (1..N).rev() {
+                sum = sum + weights[w] * vectors[w * N + k].at(simd, i);
+            }
+            fluxes[k].put(i, fluxes[k].at(simd, i) + sum);
+        }
+    });
+}
+
+/// The vector of each component from `i` on. Past the end, the last cell is repeated.
+#[inline(always)]
+fn load_padded<S: Simd, T: Float, const N: usize>(simd: S, cells: &[&[T]; N], i: usize) -> [Lanes<S, T>; N] {
+    #[cold]
+    fn padded<T: Copy>(rest: &[T]) -> [T; MAX_LANES] {
+        std::array::from_fn(|lane| rest[lane.min(rest.len() - 1)])
+    }
+    let mut state = [Lanes::all(simd, T::default()); N];
+    if i + Lanes::<S, T>::LEN <= cells[0].len() {
+        for k in 0..N {
+            state[k] = Lanes::load(simd, &cells[k][i..]);
+        }
+    } else {
+        for k in 0..N {
+            state[k] = Lanes::load(simd, &padded(&cells[k][i..]));
+        }
+    }
+    state
+}
+
+#[inline(always)]
+fn survey<S: Simd, T: Float, E: Equation<N>, const N: usize>(
+    simd: S,
+    equation: &E,
+    mut cells: [&[T]; N],
+    speed: Option<Speed>,
+) -> Result<f64, usize> {
+    let (count, zero) = (cells[0].len(), Lanes::all(simd, T::default()));
+    for component in &mut cells {
+        *component = &component[..count];
+    }
+    let (one, limit) = (zero.splat(1.0), zero.splat(T::LIMIT));
+    let (mut fastest, mut previous) = (zero, [zero.splat(f64::NAN); N]);
+    for i in (0..count).step_by(Lanes::<S, T>::LEN) {
+        let state = load_padded(simd, &cells, i);
+        let mut is_physical = one;
+        if let Some(Speed { viscous }) = speed {
+            let mut repeats = state[0].0.simd_eq(previous[0].0);
+            for k in 1..N {
+                repeats &= state[k].0.simd_eq(previous[k].0);
+            }
+            if repeats.all_true() {
+                continue;
+            }
+            let [low, high] = equation.speeds(state);
+            is_physical = (high.abs() + low.abs()).if_less(limit, one, zero);
+            let signal = high.abs().max(low.abs());
+            (fastest, previous) =
+                (fastest.max(equation.diffusivity(state).times_plus(zero.splat(viscous), signal)), state);
+        }
+        is_physical = if_positive(equation, state, is_physical, zero);
+        for value in &state {
+            is_physical = value.abs().if_less(limit, is_physical, zero);
+        }
+        if is_physical.any_less(one) {
+            return Err(i + spilled(is_physical).iter().take_while(|&&lane| lane != T::default()).count());
+        }
+    }
+    Ok(spilled(fastest).iter().fold(0.0, |most, lane| lane.to_f64().max(most)))
+}
+
+/// The lanes, followed by zeros.
+#[inline(always)]
+fn spilled<S: Simd, T: Float>(vector: Lanes<S, T>) -> [T; MAX_LANES] {
+    let mut lanes = [T::default(); MAX_LANES];
+    vector.store(&mut lanes);
+    lanes
+}
