@@ -53,9 +53,9 @@ fn main() -> Result<(), Error> {
     let error = road.iter().zip(&expected).map(|(a, b)| (a - b).abs()).sum::<f64>() / cells as f64;
     let passed = road[cells / 2..].iter().sum::<f64>() * 4.0 / cells as f64;
     println!("{steps} steps; {passed:.4} cars passed the light; mean error {error:.2e}");
-    // The light lets through the road's capacity, a quarter, and the error is within that of moving
-    // the shock by a cell.
-    assert!((passed - time / 4.0).abs() < 2e-3);
+    // The light lets through the road's capacity, a quarter, to within half a cell of cars. The error
+    // is within that of moving the shock by a cell.
+    assert!((passed - time / 4.0).abs() < 2.0 / cells as f64);
     assert!(error < (1.0 - ARRIVING) / cells as f64);
     assert!(road.iter().all(|density| (-1e-14..=1.0 + 1e-14).contains(density)));
     Ok(())

@@ -5,8 +5,10 @@ use std::ops::Range;
 use fearless_simd::Simd;
 use fearless_simd::prelude::*;
 
+use super::Equation;
+use super::pair::Pair;
 use super::rows::{Faces, Pass, Row, starts};
-use super::{Equation, Wave};
+
 use crate::simd::{Lanes, on_simd};
 use crate::{Float, Real, SimdLevel};
 
@@ -97,7 +99,16 @@ impl<E: Equation<N>, T: Float, const N: usize> Kernels<T> for AlongAxes<E, N> {
         places: Range<usize>,
         faces: &mut Faces<T>,
     ) {
-        on_simd!(pass.simd, simd => split(simd, &self.0[pass.axis], pass, sides, offset, places, faces));
+        let equation = &self.0[pass.axis];
+        on_simd!(pass.simd, simd => split(simd, equation, pass, sides, offset, &places, faces));
+        if pass.fixes_entropy && !E::IS_LINEAR {
+            on_simd!(pass.simd, simd => {
+                fix_entropy::<_, _, _, N, 0>(simd, equation, pass, sides, offset, &places, faces);
+                if N > 1 {
+                    fix_entropy::<_, _, _, N, 1>(simd, equation, pass, sides, offset, &places, faces);
+                }
+            });
+        }
     }
 
     fn add_waves(&self, pass: &Pass, faces: &mut Faces<T>) {
@@ -133,8 +144,20 @@ impl<E: Equation<N>, T: Float, const N: usize> Kernels<T> for AlongAxes<E, N> {
         cells: Components<'_, T>,
         speed: Option<Speed>,
     ) -> Result<f64, usize> {
-        let cells = std::array::from_fn(cells);
-        on_simd!(simd, simd => survey(simd, &self.0[axis], cells, speed))
+        let (equation, mut cells): (_, [_; N]) = (&self.0[axis], std::array::from_fn(cells));
+        let padded: [[T; MAX_LANES]; N];
+        match cells[0].len() {
+            0 => return Ok(0.0),
+            MAX_LANES.. => {}
+            count => {
+                padded = cells.map(|values| std::array::from_fn(|lane| values[lane.min(count - 1)]));
+                cells = padded.each_ref().map(|values| &values[..]);
+            }
+        }
+        on_simd!(simd, simd => match speed {
+            Some(speed) => survey::<_, _, _, N, true>(simd, equation, cells, speed.viscous),
+            None => survey::<_, _, _, N, false>(simd, equation, cells, 0.0),
+        })
     }
 }
 
@@ -167,36 +190,6 @@ fn if_positive<E: Equation<N>, V: Real, const N: usize>(
     then
 }
 
-/// The viscosity of the first (`END` = 0) or last wave, with the entropy fix of Harten and Hyman.
-/// `outer` is the state on the side of the face that this wave borders.
-#[inline(always)]
-fn fixed_viscosity<E: Equation<N>, V: Real, const N: usize, const END: usize>(
-    equation: &E,
-    outer: [V; N],
-    wave: &Wave<V, N>,
-) -> V {
-    let (plain, zero) = (wave.speed.abs(), wave.speed.splat(0.0));
-    let (mut inner, strength) = (outer, if END == 0 { wave.strength } else { -wave.strength });
-    for (value, part) in inner.iter_mut().zip(&wave.vector) {
-        *value = strength.times_plus(*part, *value);
-    }
-    // Positive where the speeds on the wave's two sides point away from each other.
-    let inward = if END == 0 { equation.speed_signs(inner)[END] } else { -equation.speed_signs(inner)[END] };
-    if !zero.any_less(inward) {
-        return plain;
-    }
-    let outward = if END == 0 { -equation.speed_signs(outer)[END] } else { equation.speed_signs(outer)[END] };
-    let spreads = zero.if_less(inward, outward, zero);
-    if !zero.any_less(spreads) {
-        return plain;
-    }
-    let (outside, inside) = (equation.speeds(outer)[END], equation.speeds(inner)[END]);
-    let (low, high) = if END == 0 { (outside, inside) } else { (inside, outside) };
-    let raised = (wave.speed * (high + low) - zero.splat(2.0) * (high * low)) / (high - low);
-    let raised = if_positive(equation, inner, low.if_less(high, raised.max(plain), plain), plain);
-    zero.if_less(spreads, raised, plain)
-}
-
 #[inline(always)]
 fn split<S: Simd, T: Float, E: Equation<N>, const N: usize>(
     simd: S,
@@ -204,38 +197,75 @@ fn split<S: Simd, T: Float, E: Equation<N>, const N: usize>(
     pass: &Pass,
     [lefts, rights]: [&[Row<T>]; 2],
     offset: usize,
-    places: Range<usize>,
+    places: &Range<usize>,
     faces: &mut Faces<T>,
 ) {
-    let (lefts, rights, fixes_entropy) = (&lefts[..N], &rights[..N], pass.fixes_entropy && !E::IS_LINEAR);
+    let (lefts, rights, lanes) = (&lefts[..N], &rights[..N], Lanes::<S, T>::LEN);
     let (rows, vectors, fluxes) =
         (&mut faces.waves[..N], &mut faces.vectors[..N * N], &mut faces.fluxes[..N]);
-    let ratio = Lanes::all(simd, T::from_f64(pass.ratio));
+    let ratio = lefts[0].pair_at(simd, 0).splat(pass.ratio);
     let half_ratio = ratio * ratio.splat(0.5);
-    for i in starts(&places, Lanes::<S, T>::LEN) {
-        let (left, right) = (load(simd, lefts, i), load(simd, rights, i + offset));
-        let (from, to) = (equation.flux(left), equation.flux(right));
+    for i in starts(places, 2 * lanes) {
+        let (mut left, mut right): ([Pair<_>; N], _) = ([ratio; N], [ratio; N]);
         for k in 0..N {
-            fluxes[k].put(i, half_ratio * (from[k] + to[k]));
+            (left[k], right[k]) = (lefts[k].pair_at(simd, i), rights[k].pair_at(simd, i + offset));
         }
-        let waves = equation.waves(left, right);
+        let (waves, from, to) = (equation.waves(left, right), equation.flux(left), equation.flux(right));
+        for k in 0..N {
+            fluxes[k].put_pair(i, half_ratio * (from[k] + to[k]));
+        }
         for w in 0..N {
             let courant = ratio * waves[w].speed;
-            rows[w].courant.put(i, courant);
-            rows[w].viscosity.put(i, courant.abs());
-            rows[w].strength.put(i, waves[w].strength);
+            rows[w].courant.put_pair(i, courant);
+            rows[w].viscosity.put_pair(i, courant.abs());
+            rows[w].strength.put_pair(i, waves[w].strength);
             for k in 0..N {
-                vectors[w * N + k].put(i, waves[w].vector[k]);
+                vectors[w * N + k].put_pair(i, waves[w].vector[k]);
             }
         }
-        if fixes_entropy {
-            rows[0].viscosity.put(i, ratio * fixed_viscosity::<E, _, N, 0>(equation, left, &waves[0]));
-            if N > 1 {
-                rows[N - 1]
-                    .viscosity
-                    .put(i, ratio * fixed_viscosity::<E, _, N, 1>(equation, right, &waves[N - 1]));
-            }
+    }
+}
+
+/// The entropy fix of Harten and Hyman, for the first (`END` = 0) or the last wave. It raises the
+/// viscosity where the speeds on the wave's two sides point away from each other.
+#[inline(always)]
+fn fix_entropy<S: Simd, T: Float, E: Equation<N>, const N: usize, const END: usize>(
+    simd: S,
+    equation: &E,
+    pass: &Pass,
+    sides: [&[Row<T>]; 2],
+    offset: usize,
+    places: &Range<usize>,
+    faces: &mut Faces<T>,
+) {
+    let (w, zero) = (END * (N - 1), Lanes::all(simd, T::default()));
+    let (outers, wave, vector) = (&sides[END][..N], &mut faces.waves[w], &faces.vectors[w * N..][..N]);
+    let (ratio, inward) = (zero.splat(pass.ratio), zero.splat(if END == 0 { 1.0 } else { -1.0 }));
+    for i in starts(places, Lanes::<S, T>::LEN) {
+        let (outer, strength) = (load(simd, outers, i + END * offset), inward * wave.strength.at(simd, i));
+        let mut inner = outer;
+        for k in 0..N {
+            // A lone wave reaches the other side, exactly.
+            inner[k] = if N == 1 {
+                sides[1][0].at(simd, i + offset)
+            } else {
+                strength.times_plus(vector[k].at(simd, i), outer[k])
+            };
         }
+        let goes_in = inward * equation.speed_signs(inner)[END];
+        if !zero.any_less(goes_in) {
+            continue;
+        }
+        let spreads = zero.if_less(goes_in, -inward * equation.speed_signs(outer)[END], zero);
+        if !zero.any_less(spreads) {
+            continue;
+        }
+        let (outside, inside) = (ratio * equation.speeds(outer)[END], ratio * equation.speeds(inner)[END]);
+        let (low, high) = if END == 0 { (outside, inside) } else { (inside, outside) };
+        let (courant, plain) = (wave.courant.at(simd, i), wave.viscosity.at(simd, i));
+        let raised = (courant * (high + low) - zero.splat(2.0) * (high * low)) / (high - low);
+        let raised = if_positive(equation, inner, low.if_less(high, raised.max(plain), plain), plain);
+        wave.viscosity.put(i, zero.if_less(spreads, raised, plain));
     }
 }
 
@@ -259,60 +289,45 @@ fn add_waves<T: Float, const N: usize>(pass: &Pass, faces: &mut Faces<T>) {
     });
 }
 
-/// The vector of each component from `i` on. Past the end, the last cell is repeated.
+/// The cells must fill at least one vector. The last vector overlaps the one before it.
 #[inline(always)]
-fn load_padded<S: Simd, T: Float, const N: usize>(simd: S, cells: &[&[T]; N], i: usize) -> [Lanes<S, T>; N] {
-    #[cold]
-    fn padded<T: Copy>(rest: &[T]) -> [T; MAX_LANES] {
-        std::array::from_fn(|lane| rest[lane.min(rest.len() - 1)])
-    }
-    let mut state = [Lanes::all(simd, T::default()); N];
-    if i + Lanes::<S, T>::LEN <= cells[0].len() {
-        for k in 0..N {
-            state[k] = Lanes::load(simd, &cells[k][i..]);
-        }
-    } else {
-        for k in 0..N {
-            state[k] = Lanes::load(simd, &padded(&cells[k][i..]));
-        }
-    }
-    state
-}
-
-#[inline(always)]
-fn survey<S: Simd, T: Float, E: Equation<N>, const N: usize>(
+fn survey<S: Simd, T: Float, E: Equation<N>, const N: usize, const WANTS_SPEED: bool>(
     simd: S,
     equation: &E,
     mut cells: [&[T]; N],
-    speed: Option<Speed>,
+    viscous: f64,
 ) -> Result<f64, usize> {
-    let (count, zero) = (cells[0].len(), Lanes::all(simd, T::default()));
+    let (count, lanes, zero) = (cells[0].len(), Lanes::<S, T>::LEN, Lanes::all(simd, T::default()));
+    assert!(count >= lanes);
     for component in &mut cells {
         *component = &component[..count];
     }
-    let (one, limit) = (zero.splat(1.0), zero.splat(T::LIMIT));
-    let (mut fastest, mut previous) = (zero, [zero.splat(f64::NAN); N]);
-    for i in (0..count).step_by(Lanes::<S, T>::LEN) {
-        let state = load_padded(simd, &cells, i);
+    let (one, limit, viscous) = (zero.splat(1.0), zero.splat(T::LIMIT), zero.splat(viscous));
+    let (mut fastest, mut previous, mut next) = (zero, [zero.splat(f64::NAN); N], 0);
+    while next < count {
+        let (i, mut state) = (next.min(count - lanes), [zero; N]);
+        next += lanes;
+        for k in 0..N {
+            state[k] = Lanes::load(simd, &cells[k][i..i + lanes]);
+        }
         let mut is_physical = one;
-        if let Some(Speed { viscous }) = speed {
+        if WANTS_SPEED {
             let mut repeats = state[0].0.simd_eq(previous[0].0);
             for k in 1..N {
-                repeats &= state[k].0.simd_eq(previous[k].0);
+                repeats = state[k].0.simd_eq(previous[k].0) & repeats;
             }
             if repeats.all_true() {
                 continue;
             }
             let [low, high] = equation.speeds(state);
             is_physical = (high.abs() + low.abs()).if_less(limit, one, zero);
-            let signal = high.abs().max(low.abs());
-            (fastest, previous) =
-                (fastest.max(equation.diffusivity(state).times_plus(zero.splat(viscous), signal)), state);
+            let speed = equation.diffusivity(state).times_plus(viscous, high.abs().max(low.abs()));
+            (fastest, previous) = (fastest.max(speed), state);
         }
-        is_physical = if_positive(equation, state, is_physical, zero);
         for value in &state {
             is_physical = value.abs().if_less(limit, is_physical, zero);
         }
+        is_physical = if_positive(equation, state, is_physical, zero);
         if is_physical.any_less(one) {
             return Err(i + spilled(is_physical).iter().take_while(|&&lane| lane != T::default()).count());
         }

@@ -30,6 +30,7 @@ mod halo;
 mod kernels;
 mod limiting;
 mod method;
+mod pair;
 mod rows;
 mod setup;
 mod sharing;

@@ -9,6 +9,7 @@ use std::ops::Range;
 
 use fearless_simd::Simd;
 
+use super::pair::Pair;
 use crate::simd::Lanes;
 use crate::{Float, SimdLevel};
 
@@ -35,6 +36,19 @@ impl<T: Float> Row<T> {
     #[inline(always)]
     pub fn put<S: Simd>(&mut self, i: usize, value: Lanes<S, T>) {
         value.store(&mut self.0[i..i + Lanes::<S, T>::LEN]);
+    }
+
+    #[inline(always)]
+    pub fn pair_at<S: Simd>(&self, simd: S, i: usize) -> Pair<Lanes<S, T>> {
+        let values = &self.0[i..i + 2 * Lanes::<S, T>::LEN];
+        Pair(Lanes::row(simd, values, 0), Lanes::row(simd, values, 1))
+    }
+
+    #[inline(always)]
+    pub fn put_pair<S: Simd>(&mut self, i: usize, Pair(first, second): Pair<Lanes<S, T>>) {
+        let values = &mut self.0[i..i + 2 * Lanes::<S, T>::LEN];
+        first.set_row(values, 0);
+        second.set_row(values, 1);
     }
 }
 

@@ -17,8 +17,8 @@ use super::tile::{Flux, Tile};
 use crate::error::{Result, zeros};
 use crate::{Error, Float};
 
-/// The cells of a tile along x. Its rows then stay in or near the first cache.
-const LINE_CELLS: usize = 255;
+/// The most cells along each line of a tile. Longer tiles are no faster, and are less often uniform.
+const LINE_CELLS: usize = 512;
 /// The least work that a thread takes at a time, in cells.
 pub(super) const BAND_CELLS: usize = 2048;
 
@@ -202,7 +202,7 @@ fn tile_shape(view: View, ghosts: usize, threads: usize) -> [usize; 2] {
     let pieces = view.along.div_ceil(most);
     // A band spans the inner axes, so along the outermost axis there may be few to share.
     let pieces = if view.outer == 1 && view.inner > 1 { pieces.next_multiple_of(threads) } else { pieces };
-    [if view.inner == 1 && view.outer == 1 { most } else { view.along.div_ceil(pieces) }, width]
+    [view.along.div_ceil(pieces), width]
 }
 
 struct Sweep<'a, T> {

@@ -6,6 +6,7 @@ use scheme_algebra::rational::to_f64;
 use scheme_algebra::{Rational, Var};
 
 use super::kernels::lanes;
+use super::pair::Pair;
 use super::rows::{Pass, Row, WaveRows, starts};
 use crate::correction::{Correction, powers_of_c};
 use crate::simd::{Lanes, on_simd};
@@ -71,11 +72,58 @@ impl<T: Float> Weights<T> {
 
     /// Puts `E` in the wave's `weight`.
     pub fn correct(&self, pass: &Pass, wave: &mut WaveRows<T>) {
-        on_simd!(pass.simd, simd => self.correct_on(simd, pass, wave));
+        let width = self.terms.len();
+        let is_square = self.is_factored && self.terms.iter().all(|(_, powers)| powers.len() == width);
+        match width {
+            1 if is_square => on_simd!(pass.simd, simd => self.correct_narrow::<_, 1>(simd, pass, wave)),
+            2 if is_square => on_simd!(pass.simd, simd => self.correct_narrow::<_, 2>(simd, pass, wave)),
+            3 if is_square => on_simd!(pass.simd, simd => self.correct_narrow::<_, 3>(simd, pass, wave)),
+            4 if is_square => on_simd!(pass.simd, simd => self.correct_narrow::<_, 4>(simd, pass, wave)),
+            _ => on_simd!(pass.simd, simd => self.correct_any(simd, pass, wave)),
+        }
+    }
+
+    /// Unrolled, for the usual stencils of order `WIDTH + 1`.
+    #[inline(always)]
+    fn correct_narrow<S: Simd, const WIDTH: usize>(&self, simd: S, pass: &Pass, wave: &mut WaveRows<T>) {
+        let zero = Lanes::all(simd, T::default());
+        let (mut powers, mut reaches) = ([[zero; WIDTH]; WIDTH], [0; WIDTH]);
+        for (term, (m, coefficients)) in self.terms[..WIDTH].iter().enumerate() {
+            reaches[term] = m * pass.stride as isize;
+            for power in 0..WIDTH {
+                powers[term][power] = Lanes::all(simd, coefficients[power]);
+            }
+        }
+        for i in starts(&pass.faces, 2 * Lanes::<S, T>::LEN) {
+            let signed = wave.courant.pair_at(simd, i);
+            let (c, zero) = (signed.abs(), signed.splat(0.0));
+            // Where all the waves go one way, only that side's strengths are read.
+            let (goes_left, goes_right) =
+                (signed.any_less(zero), zero.any_less(signed.if_less(zero, zero, zero.splat(1.0))));
+            let mut sum = zero;
+            for (powers, &reach) in powers.iter().zip(&reaches) {
+                let mut e = Pair(powers[0], powers[0]);
+                for &a in &powers[1..] {
+                    e = e.times_plus(c, Pair(a, a));
+                }
+                let mut strength = wave
+                    .strength
+                    .pair_at(simd, i.wrapping_add_signed(if goes_right { reach } else { -reach }));
+                if goes_left && goes_right {
+                    strength = signed.if_less(
+                        zero,
+                        wave.strength.pair_at(simd, i.wrapping_add_signed(-reach)),
+                        strength,
+                    );
+                }
+                sum = e.times_plus(strength, sum);
+            }
+            wave.weight.put_pair(i, c * (c.splat(1.0) - c) * sum);
+        }
     }
 
     #[inline(always)]
-    fn correct_on<S: Simd>(&self, simd: S, pass: &Pass, wave: &mut WaveRows<T>) {
+    fn correct_any<S: Simd>(&self, simd: S, pass: &Pass, wave: &mut WaveRows<T>) {
         let (zero, lanes) = (Lanes::all(simd, T::default()), Lanes::<S, T>::LEN);
         for i in starts(&pass.faces, TOGETHER * lanes) {
             let (mut c, mut sum) = ([zero; TOGETHER], [zero; TOGETHER]);

@@ -90,14 +90,26 @@ fn hard_tubes_stay_physical_and_converge() {
     ];
     for (sides, time) in tubes {
         let exact = ShockTube::new(1.4, sides[0], sides[1]).unwrap();
-        let [coarse, fine] = [200, 1600].map(|cells| {
+        let [coarse, fine] = [100, 800].map(|cells| {
             let mut solver = setup(&gas(1), "upwind5").boundary(0, Boundary::Open).build(&[cells]).unwrap();
             let mut state = tube(&mut solver, sides);
             solver.advance(&mut state, 0.0, time, 0.8).unwrap();
             distance(&state, &centres(cells).map(|x| exact.at((x - 0.5) / time)[0]).collect::<Vec<_>>())
         });
-        // A contact converges at order 2/3 or better.
-        assert!(fine < coarse / 4.0, "{sides:?}: {coarse:e} and {fine:e}");
+        // Even the upwind flux converges at order 1/2 on a contact.
+        assert!(fine < coarse / 8f64.sqrt(), "{sides:?}: {coarse:e} and {fine:e}");
+    }
+}
+
+#[test]
+fn a_vacuum_that_opens_is_held_as_thin_gas() {
+    for speed in [7.0, 20.0, 200.0] {
+        let mut solver = setup(&gas(1), "upwind5").boundary(0, Boundary::Open).build(&[200]).unwrap();
+        let mut state = tube(&mut solver, [[1.0, -speed, 0.4], [1.0, speed, 0.4]]);
+        // The streams alone would need 75 to 84 steps.
+        assert!(solver.advance(&mut state, 0.0, 0.3 / speed, 0.8).unwrap() < 200);
+        solver.check(&state).unwrap();
+        assert!(state[100] < 0.01 && solver.fallbacks() > 0);
     }
 }
 

@@ -43,7 +43,7 @@ fn non_linear_runs_on_a_line() {
         ),
     ];
     for (text, order) in schemes {
-        let cells = if order > 3 { 200 } else { 1600 };
+        let cells = if order > 3 { 200 } else { 800 };
         let burgers =
             orders(&setup(&System::burgers(), text).limiter_named("none"), cells, 0.3, burgers_wave);
         let euler = orders(&setup(&gas(1), text).limiter_named("none"), cells, 0.5, simple_wave);

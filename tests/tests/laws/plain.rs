@@ -22,7 +22,7 @@ fn acoustics_is_advection_both_ways_at_every_length() {
         let numbers = |c: f64| if d > 0.0 { vec![c, d] } else { vec![c] };
         let (rightward, leftward) = (weights(&scheme, &numbers(0.375)), weights(&scheme, &numbers(-0.375)));
         for (cells, level) in
-            (1..36).chain([254, 255, 256, 257, 600]).zip(SimdLevel::available().into_iter().cycle())
+            (1..36).chain([511, 512, 513, 2100]).zip(SimdLevel::available().into_iter().cycle())
         {
             let (right, left) = (noise(cells, 1), noise(cells, 2));
             let state = |right: &[f64], left: &[f64]| -> Vec<f64> {

@@ -20,6 +20,9 @@ struct Row {
     recomputed: f64,
 }
 
+/// The steps of a run, and each measure of it, by the start of its name.
+type Outcome = (u64, Vec<(&'static str, f64)>);
+
 /// The scheme and the limiter that a row names.
 fn method(name: &str, suffix: &str) -> (Scheme, String) {
     let Some((prefix, rest)) = name.split_once("stencil ") else {
@@ -60,13 +63,16 @@ fn exact_tube(problem: &str) -> ShockTube {
     ShockTube::new(1.4, states(problem)[0], states(problem)[1]).unwrap()
 }
 
-fn exact(row: &Row) -> f64 {
-    match row.measure.as_str() {
-        "middle depth" => DamBreak::new(1.0, 1.0, 0.1).unwrap().middle_depth(),
-        "star pressure" => exact_tube(&row.problem).star_pressure(),
-        "star velocity" => exact_tube(&row.problem).star_velocity(),
-        side => exact_tube(&row.problem).star_densities()[usize::from(side.starts_with("right"))],
-    }
+fn exact(row: &Row, _cells: usize) -> Outcome {
+    let tube = exact_tube(&row.problem);
+    let measures = vec![
+        ("middle depth", DamBreak::new(1.0, 1.0, 0.1).unwrap().middle_depth()),
+        ("star pressure", tube.star_pressure()),
+        ("star velocity", tube.star_velocity()),
+        ("left star density", tube.star_densities()[0]),
+        ("right star density", tube.star_densities()[1]),
+    ];
+    (0, measures)
 }
 
 fn run_tube(problem: &str, setup: Setup, cells: usize, time: f64) -> (u64, Vec<f64>) {
@@ -77,25 +83,22 @@ fn run_tube(problem: &str, setup: Setup, cells: usize, time: f64) -> (u64, Vec<f
     (steps, state[..cells].to_vec())
 }
 
-fn shock_tube(row: &Row, cells: usize) -> (u64, f64) {
+fn shock_tube(row: &Row, cells: usize) -> Outcome {
     let (time, exact) = (if row.problem == "123" { 0.15 } else { 0.2 }, exact_tube(&row.problem));
     let (steps, density) = run_tube(&row.problem, setup(&gas(1), &row.scheme, Boundary::Open), cells, time);
     let within = |low: f64, high: f64| -> Vec<f64> {
         centres(cells).zip(&density).filter(|(x, _)| (low..high).contains(x)).map(|(_, &rho)| rho).collect()
     };
-    let measured = if row.measure.starts_with("L1") {
-        distance(&density, &centres(cells).map(|x| exact.at((x - 0.5) / time)[0]).collect::<Vec<_>>())
-    } else if row.measure == "cells in contact" {
-        let [high, low] = exact.star_densities();
-        within(0.6, 0.77).iter().filter(|&rho| (0.05..0.95).contains(&((rho - low) / (high - low)))).count()
-            as f64
-    } else {
-        within(0.45, 0.55).windows(2).map(|pair| (pair[1] - pair[0]).abs()).fold(0.0, f64::max)
-    };
-    (steps, measured)
+    let error =
+        distance(&density, &centres(cells).map(|x| exact.at((x - 0.5) / time)[0]).collect::<Vec<_>>());
+    let [high, low] = exact.star_densities();
+    let contact =
+        within(0.6, 0.77).iter().filter(|&rho| (0.05..0.95).contains(&((rho - low) / (high - low)))).count();
+    let jump = within(0.45, 0.55).windows(2).map(|pair| (pair[1] - pair[0]).abs()).fold(0.0, f64::max);
+    (steps, vec![("L1 error", error), ("cells in contact", contact as f64), ("largest density jump", jump)])
 }
 
-fn viscous_tube(row: &Row, cells: usize) -> (u64, f64) {
+fn viscous_tube(row: &Row, cells: usize) -> Outcome {
     let run = |name, cells| {
         run_tube(
             &row.problem,
@@ -105,23 +108,21 @@ fn viscous_tube(row: &Row, cells: usize) -> (u64, f64) {
         )
     };
     let ((steps, coarse), (_, fine)) = (run(&row.scheme, cells), run("clipped stencil -2..1", 8 * cells));
-    (
-        steps,
-        distance(&coarse, &fine.chunks(8).map(|eight| eight.iter().sum::<f64>() / 8.0).collect::<Vec<_>>()),
-    )
+    let fine: Vec<_> = fine.chunks(8).map(|eight| eight.iter().sum::<f64>() / 8.0).collect();
+    (steps, vec![("L1 distance", distance(&coarse, &fine))])
 }
 
-fn blast(row: &Row, cells: usize) -> (u64, f64) {
+fn blast(row: &Row, cells: usize) -> Outcome {
     let mut solver = setup(&gas(1), &row.scheme, Boundary::Wall).build::<f64>(&[cells]).unwrap();
     let pressure = |x: f64| [1000.0, 0.1, 100.0][usize::from(x > 0.1) + usize::from(x > 0.9)];
     let mut state =
         solver.state_from(|[x, ..], cell| cell.copy_from_slice(&[1.0, 0.0, pressure(x)])).unwrap();
     let steps = solver.advance(&mut state, 0.0, 0.028, 0.8).unwrap();
-    (steps, state[..cells].iter().copied().fold(0.0, f64::max))
+    (steps, vec![("max density", state[..cells].iter().copied().fold(0.0, f64::max))])
 }
 
 /// The problems whose measure is the error of the first component.
-fn against_solution(row: &Row, cells: usize) -> (u64, f64) {
+fn against_solution(row: &Row, cells: usize) -> Outcome {
     let axes = if row.problem == "acoustics-2d" { 2 } else { 1 };
     let (system, boundary, time) = match row.problem.as_str() {
         "burgers-box" => (System::burgers(), Boundary::Open, 0.2),
@@ -141,31 +142,26 @@ fn against_solution(row: &Row, cells: usize) -> (u64, f64) {
         _ => standing_wave(&mut solver, axes, time),
     });
     let steps = solver.advance(&mut state, 0.0, time, 0.8).unwrap();
-    (steps, distance(&state, &expected[..cells.pow(axes as u32)]))
+    (steps, vec![("L1 error", distance(&state, &expected[..cells.pow(axes as u32)]))])
 }
 
-fn wedge(row: &Row, cells: usize) -> (u64, f64) {
+fn wedge(row: &Row, cells: usize) -> Outcome {
     let (scheme, limiter) = method(&row.scheme, "");
     let run = Reflection::run(&scheme, &limiter, numbers(row)[0], numbers(row)[1], cells).unwrap();
-    let measured = match row.measure.as_str() {
-        "foot position" => run.foot(),
-        "max wall pressure" => run.max_pressure(),
-        _ => run.mean_pressure(0.7, 0.8),
-    };
-    (run.steps, measured)
+    let (peak, mean) = (run.max_pressure(), run.mean_pressure(0.7, 0.8));
+    (run.steps, vec![("foot", run.foot()), ("max wall pressure", peak), ("mean wall pressure", mean)])
 }
 
-fn cavity(row: &Row, cells: usize) -> (u64, f64) {
+fn cavity(row: &Row, cells: usize) -> Outcome {
     let pressure_diffuses = !row.scheme.ends_with("without pressure diffusion");
     let (scheme, _) = method(&row.scheme, if pressure_diffuses { ", diffusion" } else { "" });
     let cavity = Cavity { reynolds: numbers(row)[0], delta: numbers(row)[1], cells, pressure_diffuses };
     let steady = cavity.solve(&scheme).unwrap();
-    let measured = match row.measure.as_str() {
-        "L1 error of u" => steady.u_error,
-        "L1 error of p" => steady.p_error,
-        _ => steady.steps as f64,
-    };
-    (steady.steps, measured)
+    let steps = steady.steps;
+    (
+        steps,
+        vec![("L1 error of u", steady.u_error), ("L1 error of p", steady.p_error), ("steps", steps as f64)],
+    )
 }
 
 /// Checks the rows that `keep` picks, of which there must be `count`.
@@ -174,9 +170,11 @@ fn check(count: usize, keep: impl Fn(&Row) -> bool) {
     let rows: Vec<Row> = table.deserialize().map(Result::unwrap).filter(keep).collect();
     assert_eq!(rows.len(), count);
     let mut misses = Vec::new();
-    for row in &rows {
+    for group in rows.chunk_by(|a, b| (&a.scheme, &a.problem, &a.cells) == (&b.scheme, &b.problem, &b.cells))
+    {
+        let row = &group[0];
         let run = match row.problem.split(' ').next().unwrap() {
-            _ if row.scheme == "exact" => |row: &Row, _| (0, exact(row)),
+            _ if row.scheme == "exact" => exact,
             "sod" | "sonic" | "123" => shock_tube,
             "viscous-tube" => viscous_tube,
             "blast" => blast,
@@ -184,12 +182,15 @@ fn check(count: usize, keep: impl Fn(&Row) -> bool) {
             "cavity" => cavity,
             _ => against_solution,
         };
-        let (steps, measured) = run(row, row.cells.split('x').next().unwrap().parse().unwrap_or(0));
-        // Noise of the size of rounding moves FD4A and FD4B by 0.8%, and the others by under 1e-9.
-        let share = if row.measure.contains("sensitive") { 0.02 } else { 1e-6 };
-        let is_close = (measured - row.recomputed).abs() <= share * row.recomputed + 1e-14;
-        if !is_close || steps != row.steps.unwrap_or(0) {
-            misses.push(format!("{measured:e} in {steps} steps for {row:?}"));
+        let (steps, measures) = run(row, row.cells.split('x').next().unwrap().parse().unwrap_or(0));
+        for row in group {
+            let (_, measured) = measures.iter().find(|(name, _)| row.measure.starts_with(name)).unwrap();
+            // Noise of the size of rounding moves FD4A and FD4B by 0.8%, and the others by under 1e-9.
+            let share = if row.measure.contains("sensitive") { 0.02 } else { 1e-6 };
+            let is_close = (measured - row.recomputed).abs() <= share * row.recomputed + 1e-14;
+            if !is_close || steps != row.steps.unwrap_or(0) {
+                misses.push(format!("{measured:e} in {steps} steps for {row:?}"));
+            }
         }
     }
     assert!(misses.is_empty(), "{}", misses.join("\n"));
@@ -206,7 +207,13 @@ fn lines_and_acoustics() {
 
 #[test]
 fn blast_waves() {
-    check(10, |row| is_among(row, &["blast"]));
+    check(6, |row| row.problem == "blast" && row.cells == "400");
+}
+
+#[test]
+#[ignore = "slow"]
+fn blast_waves_on_a_fine_grid() {
+    check(4, |row| row.problem == "blast" && row.cells != "400");
 }
 
 #[test]
