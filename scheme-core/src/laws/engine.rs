@@ -8,6 +8,9 @@ use crate::{Error, Float};
 /// How far a Courant number may pass its limit by rounding, in units of the precision.
 const ROUNDING: f64 = 16.0;
 
+/// The most parts into which a sweep is cut to keep it physical. It is a power of 2.
+const MAX_PARTS: u32 = 256;
+
 /// A solver's work. Behind this trait it is compiled once, here, for each precision.
 pub(super) trait Stepping<T>: Send {
     /// The largest Courant number of the cells for a step of 1, on one axis or all. The error says
@@ -45,22 +48,34 @@ impl<T: Float> Engine<T> {
     fn split_step(&mut self, state: &mut [T], only: Option<usize>, time: f64, dt: f64) -> Result<()> {
         let Self { sweeper, swept, spare, max_courant, .. } = self;
         let axes = if only.is_some() { only.as_slice() } else { swept };
-        let (mut from, mut to) = (&mut *state, &mut spare[..]);
+        let (mut from, mut to, mut is_in_spare) = (&mut *state, &mut spare[..], false);
         for (i, &axis) in axes.iter().chain(axes.iter().rev().skip(1)).enumerate() {
             let length = if i + 1 == axes.len() { dt } else { dt / 2.0 };
-            let rate = sweeper.fill_ghosts(from, axis, time + dt / 2.0)?;
-            require_stable::<T>(rate, *max_courant, time, length)?;
-            if let Err(cell) = sweeper.advance(from, to, axis, length) {
-                let remedy = "a vacuum or a dry bed cannot be held; otherwise try a smaller Courant number";
-                let reason = format!("in the next step {}; {remedy}", sweeper.fault(to, cell));
-                // `to` may be the caller's array.
+            // An earlier sweep may have made waves that are too fast for this one. If even the fallback
+            // fails, the sweep is taken in smaller parts.
+            let (mut left, mut part) = (MAX_PARTS, MAX_PARTS);
+            while left > 0 {
+                let rate = sweeper.fill_ghosts(from, axis, time + dt / 2.0)?;
+                let piece = length * (f64::from(part) / f64::from(MAX_PARTS));
+                require_stable::<T>(rate, *max_courant, time, piece)?;
+                let Err(cell) = sweeper.advance(from, to, axis, piece) else {
+                    (from, to, is_in_spare, left) = (to, from, !is_in_spare, left - part);
+                    continue;
+                };
+                let fault = (part == 1).then(|| sweeper.fault(to, cell));
+                // `to` may be the caller's array, which is never left unphysical.
                 to.copy_from_slice(from);
-                return stopped(time, &reason);
+                if let Some(fault) = fault {
+                    let remedy =
+                        "a vacuum or a dry bed cannot be held; otherwise try a smaller Courant number";
+                    return stopped(time, &format!("in the next step {fault}; {remedy}"));
+                }
+                part /= 2;
             }
-            std::mem::swap(&mut from, &mut to);
         }
-        // The number of sweeps is odd.
-        sweeper.in_pieces(state, &|start, piece| piece.copy_from_slice(&spare[start..][..piece.len()]));
+        if is_in_spare {
+            sweeper.in_pieces(state, &|start, piece| piece.copy_from_slice(&spare[start..][..piece.len()]));
+        }
         Ok(())
     }
 

@@ -218,8 +218,8 @@ impl<T: Float> Solver<T> {
     ///
     /// # Errors
     /// [`Error::Unstable`] if the step is too long, and [`Error::Stopped`], with the time and the cell,
-    /// if the state is not physical or cannot stay so. Nothing unphysical is then left in the state:
-    /// in one dimension it is as it was, and in more it is put back to a sweep that succeeded.
+    /// if the state is not physical or cannot stay so. A step that stops leaves nothing unphysical in
+    /// the state, but may leave it part of the way through the step.
     pub fn step(&mut self, state: &mut [T], time: f64, dt: f64) -> Result<()> {
         let rate = self.cell_rate(state, None, time)?;
         self.engine.require_stable(rate, time, dt)?;

@@ -126,6 +126,28 @@ fn a_dam_breaks_onto_a_thin_layer() {
 }
 
 #[test]
+fn violent_flows_in_a_box_stay_physical() {
+    let water = System::shallow_water(2, 1.0).unwrap();
+    let runs: [(_, &[f64], &[f64], _); 2] = [
+        (water, &[1.0, 0.0, 0.0], &[1e-6, 0.0, 0.0], 1.0),
+        (gas(2), &[1.0, 0.0, 0.0, 1e4], &[1e-3, 0.0, 0.0, 1e-6], 5e-3),
+    ];
+    for (system, inside, outside, time) in runs {
+        let setup = setup(&system, "upwind5").boundary(0, Boundary::Wall).boundary(1, Boundary::Wall);
+        let mut solver = setup.build::<f64>(&[40, 40]).unwrap();
+        let disc = |[x, y, _]: [f64; 3], cell: &mut [f64]| {
+            cell.copy_from_slice(if (x - 0.4).hypot(y - 0.3) < 0.2 { inside } else { outside })
+        };
+        let mut state = solver.state_from(disc).unwrap();
+        let mass = state[..1600].iter().sum::<f64>();
+        let steps = solver.advance(&mut state, 0.0, time, 0.8).unwrap();
+        println!("{system:?} {steps} {}", solver.fallbacks());
+        assert!(steps < 1000 && (state[..1600].iter().sum::<f64>() / mass - 1.0).abs() < 1e-13);
+        solver.check(&state).unwrap();
+    }
+}
+
+#[test]
 fn a_viscous_shock_keeps_its_profile() {
     let profile =
         |time: f64| centres(400).map(|x| 0.3 - ((x - 0.4 - 0.3 * time) / 0.02).tanh()).collect::<Vec<_>>();

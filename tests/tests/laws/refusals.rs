@@ -101,14 +101,14 @@ fn a_run_that_cannot_stay_physical_stops_with_a_physical_state() {
     let emptying = |ghost: &scheme_core::laws::Ghost, state: &mut [f64]| state[2] = 0.05 - ghost.time;
     let runs = [
         (setup(&gas(1), "space = -3..=2, time = rk3"), vacuum, 0.8, "unlimited"),
-        (setup(&gas(1), "order = 5, allow_unstable"), vacuum, 3.0, "vacuum"),
+        (setup(&gas(1), "order = 5, allow_unstable"), vacuum, 3000.0, "vacuum"),
         (setup(&gas(1), "upwind5").prescribe(0, emptying), SOD, 0.8, "boundary cell at x = -0.025"),
     ];
     for (setup, sides, courant, words) in runs {
         let mut solver = setup.boundary(0, Boundary::Open).build(&[100]).unwrap();
         let mut state = tube(&mut solver, sides);
         let error =
-            assert_says(solver.advance(&mut state, 0.0, 0.2, courant), &["stopped at t = ", "cell", words]);
+            assert_says(solver.advance(&mut state, 0.0, 20.0, courant), &["stopped at t = ", "cell", words]);
         assert!(matches!(error, Error::Stopped(_)));
         solver.check(&state).unwrap();
     }
@@ -118,6 +118,6 @@ fn a_run_that_cannot_stay_physical_stops_with_a_physical_state() {
         cell.copy_from_slice(&[1.0, 0.0, 20f64.copysign(y - 0.5), 0.4])
     };
     let mut state = solver.state_from(parting).unwrap();
-    assert_says(solver.advance(&mut state, 0.0, 0.2, 3.0), &["cell (0, "]);
+    assert_says(solver.advance(&mut state, 0.0, 20.0, 3000.0), &["cell (0, "]);
     solver.check(&state).unwrap();
 }
