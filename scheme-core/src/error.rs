@@ -25,6 +25,19 @@ pub enum Error {
         /// The largest size allowed.
         limit: f64,
     },
+    /// A step is so long that the paths into a cell would cross.
+    #[error(
+        "the step is too long: departure points cross in cell {place}; {share:.1e} times this step should work"
+    )]
+    #[non_exhaustive]
+    TooLong {
+        /// The cell, x first.
+        cell: [usize; 3],
+        /// The same in words.
+        place: String,
+        /// A share of the step that takes at most half of any cell's volume.
+        share: f64,
+    },
     /// The field grew beyond the range of its type, and is lost.
     #[error("the field blew up in cell {0}; take fewer steps, or use a stable scheme and Courant number")]
     BlewUp(usize),
@@ -44,8 +57,7 @@ pub(crate) fn refuse<T>(reason: impl Into<String>) -> Result<T> {
 
 /// A vector of zeros, or an error where `vec!` would abort.
 pub(crate) fn zeros<T: Clone + Default>(length: usize) -> Result<Vec<T>> {
-    let mut values = Vec::new();
-    values.try_reserve_exact(length).map_err(|_| Error::Memory(length))?;
-    values.resize(length, T::default());
-    Ok(values)
+    Vec::<T>::new().try_reserve_exact(length).map_err(|_| Error::Memory(length))?;
+    // Zeros come from the system untouched, so what is never used costs no memory.
+    Ok(vec![T::default(); length])
 }

@@ -44,11 +44,13 @@ mod simd;
 pub mod sources;
 mod stepper;
 mod sweep;
+pub mod transport;
 pub mod verify;
 pub mod waves;
 
 pub use boundary::Boundary;
 pub use error::Error;
+pub use ndarray;
 pub use number::{Constant, Extended, Float, Number, Real};
 pub use scheme::{Declared, Scheme};
 pub use scheme_algebra as algebra;

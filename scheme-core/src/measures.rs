@@ -41,6 +41,12 @@ impl Sum {
         self.bins[exponent.max(1)] += if term < 0.0 { -mantissa } else { mantissa };
     }
 
+    /// Adds the terms of another sum.
+    pub fn merge(&mut self, other: &Self) {
+        self.bins.iter_mut().zip(&other.bins).for_each(|(bin, more)| *bin += more);
+        self.not_finite += other.not_finite;
+    }
+
     /// The nearest `f64`.
     pub fn value(&self) -> f64 {
         let used = self.bins.iter().enumerate().filter(|(_, bin)| **bin != 0);

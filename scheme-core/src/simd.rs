@@ -118,6 +118,31 @@ impl<S: Simd, T: Float> Lanes<S, T> {
         rows
     }
 
+    /// The greatest lane.
+    #[inline(always)]
+    pub fn largest(self) -> f64 {
+        self.0.as_slice().iter().fold(f64::NEG_INFINITY, |most, lane| most.max(lane.to_f64()))
+    }
+
+    /// Applies a function to one lane after another.
+    #[inline(always)]
+    pub fn map(mut self, function: impl Fn(f64) -> f64) -> Self {
+        self.0.as_mut_slice().iter_mut().for_each(|lane| *lane = T::from_f64(function(lane.to_f64())));
+        self
+    }
+
+    /// Transposes the square that the first [`Self::LEN`] vectors form.
+    #[inline(always)]
+    pub fn transpose(square: &mut [Self; MAX_LANES]) {
+        for _ in 0..Self::LEN.ilog2() {
+            let previous = *square;
+            for i in 0..Self::LEN / 2 {
+                (square[2 * i].0, square[2 * i + 1].0) =
+                    previous[i].0.interleave(previous[i + Self::LEN / 2].0);
+            }
+        }
+    }
+
     #[inline(always)]
     pub fn set_row(self, values: &mut [T], row: usize) {
         self.store(&mut values[row * Self::LEN..]);

@@ -9,6 +9,7 @@ use scheme_algebra::Rational;
 
 use crate::limiters::{Kernels, Passes};
 use crate::stepper::Engine;
+use crate::transport::{Carrier, Carry, TransportPlan};
 use crate::{Error, Plan};
 pub use extended::Extended;
 pub(crate) use extended::{Phasor, modulus, to_complex, unit};
@@ -102,6 +103,8 @@ pub trait Float: Real + SimdFloatElement + Into<f64> + Send + Sync + 'static {
     fn engine(plan: &Plan, shape: &[usize]) -> Result<Engine<Self>, Error>;
     #[doc(hidden)]
     fn passes(limiter: &dyn Kernels) -> &dyn Passes<Self>;
+    #[doc(hidden)]
+    fn carrier(plan: &TransportPlan) -> Result<Box<dyn Carry<Self>>, Error>;
 }
 
 macro_rules! float {
@@ -169,6 +172,10 @@ macro_rules! float {
             }
             fn passes(limiter: &dyn Kernels) -> &dyn Passes<Self> {
                 limiter
+            }
+            #[inline(never)]
+            fn carrier(plan: &TransportPlan) -> Result<Box<dyn Carry<Self>>, Error> {
+                Ok(Box::new(Carrier::new(plan)?))
             }
         }
     };

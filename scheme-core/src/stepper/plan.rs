@@ -10,9 +10,7 @@ use crate::error::{Result, refuse};
 use crate::limiters::{AnyLimiter, Bounds};
 use crate::methods::{self, Method};
 use crate::sweep::{Advance, Machine, Plane};
-use crate::{Error, Float, Scheme, SimdLevel};
-
-const MAX_THREADS: usize = 1024;
+use crate::{Float, Scheme, SimdLevel};
 
 #[derive(Clone, Debug)]
 pub(super) enum Subject {
@@ -63,7 +61,7 @@ impl Plan {
     }
 
     fn of(subject: Subject, c: f64) -> Self {
-        let machine = Machine { simd: SimdLevel::best(), threads: None, tile_cells: None };
+        let machine = Machine::default();
         Self {
             subject,
             courant: [c, 0.0],
@@ -179,16 +177,7 @@ impl Plan {
     /// A stepper for a periodic grid with these numbers of cells, x first. The field is stored
     /// with x varying fastest.
     pub fn build_grid<T: Float>(&self, shape: &[usize]) -> Result<Stepper<T>> {
-        let cells = shape.iter().try_fold(1usize, |product, &count| product.checked_mul(count));
-        if cells.is_none_or(|cells| cells > isize::MAX as usize / 64) {
-            return Err(Error::Memory(cells.unwrap_or(usize::MAX)));
-        }
-        if cells == Some(0) || self.machine.tile_cells == Some(0) {
-            return refuse("there are no cells; give at least one along each axis");
-        }
-        if self.machine.threads.is_some_and(|threads| !(1..=MAX_THREADS).contains(&threads)) {
-            return refuse(format!("the number of threads must be from 1 to {MAX_THREADS}"));
-        }
+        self.machine.check_grid(shape)?;
         let engine = T::engine(self, shape)?;
         let starter = (engine.depth > 1).then(|| starter::build(self, shape)).transpose()?;
         Stepper::new(self.clone(), shape, engine, starter)

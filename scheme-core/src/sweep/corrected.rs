@@ -11,7 +11,7 @@ use super::tiling::{Needs, TileStep};
 use crate::error::{Result, refuse};
 use crate::limiters::{Around, Bounds, FctRule};
 use crate::simd::{Lanes, on_simd};
-use crate::{Extended, Float, SimdLevel};
+use crate::{Extended, Float, Real, SimdLevel};
 
 /// The `c + 2d` of a sub-step of the low order scheme, as in Steinle (1993).
 const SUB_STEP: f64 = 0.8;
@@ -99,19 +99,22 @@ impl<T: Float> TileStep<T> for Corrected<T> {
     }
 }
 
+/// The new volumes of a varying flow, from the cell behind the first face, and its mask, from one before.
+pub(crate) type Geometry<'a, T> = (&'a [T], Option<&'a [T]>);
+
 /// Limits `phi` at each face of `out`. The low order values, the old ones and `phi` start one row
-/// before the cell behind the first face, and the volumes start at that cell.
+/// before the cell behind the first face. With a geometry the result is added to `out`.
 pub(crate) fn limit_rows<T: Float>(
     level: SimdLevel,
     rule: FctRule,
     inputs: [&[T]; 3],
-    volumes: Option<&[T]>,
+    geometry: Option<Geometry<T>>,
     out: &mut [T],
 ) {
-    match rule {
-        // Spelt out, so that the default has a loop of its own.
-        FctRule::Steinle => on_simd!(level, simd => limit(simd, FctRule::Steinle, inputs, volumes, out)),
-        _ => on_simd!(level, simd => limit(simd, rule, inputs, volumes, out)),
+    match (rule, geometry) {
+        // Spelt out, so that the usual case has a loop of its own.
+        (FctRule::Steinle, None) => on_simd!(level, simd => limit(simd, FctRule::Steinle, inputs, None, out)),
+        _ => on_simd!(level, simd => limit(simd, rule, inputs, geometry, out)),
     }
 }
 
@@ -120,20 +123,26 @@ fn limit<S: Simd, T: Float>(
     simd: S,
     rule: FctRule,
     [low, old, phi]: [&[T]; 3],
-    volumes: Option<&[T]>,
+    geometry: Option<Geometry<T>>,
     out: &mut [T],
 ) {
     let one = Lanes::all(simd, T::from_f64(1.0));
     for (face, out) in out.chunks_exact_mut(Lanes::<S, T>::LEN).enumerate() {
-        let around = Around {
-            low: Lanes::rows(simd, low, face),
-            old: Lanes::rows(simd, old, face),
-            phi: Lanes::rows(simd, phi, face),
-            volumes: match volumes {
-                Some(volumes) => Lanes::rows(simd, volumes, face),
-                None => [one; 2],
-            },
+        let (low, old, phi) =
+            (Lanes::rows(simd, low, face), Lanes::rows(simd, old, face), Lanes::rows(simd, phi, face));
+        let mut around = Around { low, old, phi, volumes: [one; 2] };
+        let Some((volumes, wet)) = geometry else {
+            rule.limit(&around).store(out);
+            continue;
         };
-        rule.limit(&around).store(out);
+        around.volumes = Lanes::rows(simd, volumes, face);
+        if let Some(wet) = wet {
+            for (outer, inner) in [(0, 1), (3, 2)] {
+                let wet = Lanes::row(simd, wet, face + outer);
+                around.low[outer] = wet.if_less(one, low[inner], low[outer]);
+                around.old[outer] = wet.if_less(one, old[inner], old[outer]);
+            }
+        }
+        (Lanes::load(simd, out) + rule.limit(&around)).store(out);
     }
 }

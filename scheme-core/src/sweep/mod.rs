@@ -26,10 +26,13 @@ pub(crate) use limited::Limited;
 pub(crate) use linear::Linear;
 pub(crate) use once::step_once;
 pub(crate) use plane::Plane;
+pub(crate) use ring::Rows;
 pub(crate) use tiling::{TileStep, Tiling};
 
 /// With fewer cells than this, a thread costs more than it saves.
 const MIN_CELLS_PER_THREAD: usize = 8192;
+
+const MAX_THREADS: usize = 1024;
 
 /// The means that a sweep may use.
 #[derive(Clone, Copy, Debug)]
@@ -41,7 +44,28 @@ pub(crate) struct Machine {
     pub tile_cells: Option<usize>,
 }
 
+impl Default for Machine {
+    fn default() -> Self {
+        Self { simd: SimdLevel::best(), threads: None, tile_cells: None }
+    }
+}
+
 impl Machine {
+    /// The cells of a grid, once it and the settings are seen to be possible.
+    pub fn check_grid(&self, shape: &[usize]) -> Result<usize> {
+        let cells = shape.iter().fold(1usize, |product, &count| product.saturating_mul(count));
+        if cells > isize::MAX as usize / 64 {
+            return Err(Error::Memory(cells));
+        }
+        if cells == 0 || self.tile_cells == Some(0) {
+            return refuse("there are no cells; give at least one along each axis");
+        }
+        if self.threads.is_some_and(|threads| !(1..=MAX_THREADS).contains(&threads)) {
+            return refuse(format!("the number of threads must be from 1 to {MAX_THREADS}"));
+        }
+        Ok(cells)
+    }
+
     pub fn threads_for(&self, cells: usize) -> usize {
         match cells / self.tile_cells.unwrap_or(MIN_CELLS_PER_THREAD) {
             0 | 1 => 1,

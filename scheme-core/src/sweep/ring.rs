@@ -7,10 +7,9 @@
 use std::ops::{Deref, DerefMut};
 
 use fearless_simd::Simd;
-use fearless_simd::prelude::*;
 
 use crate::error::{Result, zeros};
-use crate::simd::{Lanes, on_simd};
+use crate::simd::{Lanes, MAX_LANES, on_simd};
 use crate::{Float, SimdLevel};
 
 /// The rows of a ring are a multiple of this, which is a multiple of every vector's length.
@@ -18,6 +17,7 @@ pub(super) const ROW_BLOCK: usize = 16;
 const CACHE_LINE: usize = 64;
 
 /// Values that start on a cache line.
+#[derive(Default)]
 pub(crate) struct Rows<T> {
     storage: Vec<T>,
     start: usize,
@@ -134,18 +134,13 @@ fn transpose<S: Simd, T: Float>(
 ) {
     let lanes = Lanes::<S, T>::LEN;
     for block in 0..rows / lanes {
-        let mut vectors = [Lanes::all(simd, T::default()).0; ROW_BLOCK];
+        let mut vectors = [Lanes::all(simd, T::default()); MAX_LANES];
         for (i, vector) in vectors[..lanes].iter_mut().enumerate() {
-            *vector = Lanes::load(simd, &from[block * from_strides[1] + i * from_strides[0]..]).0;
+            *vector = Lanes::load(simd, &from[block * from_strides[1] + i * from_strides[0]..]);
         }
-        for _ in 0..lanes.ilog2() {
-            let previous = vectors;
-            for i in 0..lanes / 2 {
-                (vectors[2 * i], vectors[2 * i + 1]) = previous[i].interleave(previous[i + lanes / 2]);
-            }
-        }
-        for (i, &vector) in vectors[..lanes].iter().enumerate() {
-            Lanes::<S, T>(vector).store(&mut to[block * to_strides[1] + i * to_strides[0]..]);
+        Lanes::transpose(&mut vectors);
+        for (i, vector) in vectors[..lanes].iter().enumerate() {
+            vector.store(&mut to[block * to_strides[1] + i * to_strides[0]..]);
         }
     }
 }

@@ -48,7 +48,7 @@ fn schemes_that_pass_the_shortest_wave_alone_are_unstable() {
             Spectrum::new(&scheme, numbers).unwrap().wave(2.0).unwrap().amplification
                 <= 1.0 + 4.0 * f64::EPSILON
         );
-        assert!(!plan(declaration, c).diffusion(d).is_stable(), "{declaration}");
+        assert!(!plan(declaration, c).diffusion(d).allow_unstable(true).is_stable(), "{declaration}");
     }
 }
 

@@ -111,15 +111,17 @@ fn one_step_matches_the_plain_evaluator_at_every_length() {
 #[test]
 fn a_refused_step_leaves_the_line_alone() {
     let mut line = [1.0, 2.0, 3.0];
-    assert!(
-        matches!(Upwind3::step_periodic(1.5, &mut line), Err(Error::Unstable(text)) if text.contains("[0, 1]"))
-    );
     assert!(matches!(Viscous::step_periodic(0.5, 0.6, &mut line), Err(Error::Unstable(_))));
     assert!(matches!(Upwind3::step_periodic(f64::NAN, &mut line), Err(Error::Setting(_))));
     assert_eq!(line, [1.0, 2.0, 3.0]);
     assert!(matches!(Upwind3::step_periodic(0.5, &mut [0.0, f64::NAN]), Err(Error::Data { cell: 1, .. })));
     Upwind3::step_periodic(2.0, &mut line).unwrap();
     assert_close(&line, &[2.0, 3.0, 1.0], 8.0 * f64::EPSILON, "an exact shift is stable");
+    let mut short = line;
+    Upwind3::step_periodic(-4.5, &mut line).unwrap();
+    Upwind3::step_periodic(-0.5, &mut short).unwrap();
+    short.rotate_left(1);
+    assert_eq!(line, short, "a long step");
     assert!(Downwind::step_periodic(0.5, &mut line).is_ok());
 }
 

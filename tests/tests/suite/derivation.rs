@@ -121,7 +121,7 @@ fn later_terms_of_the_modified_equation_are_the_published_ones() {
     for (name, third) in [
         ("upwind1", "-(c - 1)*(2*c - 1)"),
         ("downwind", "-(c + 1)*(2*c + 1)"),
-        ("ftcs", "-(2*c^2 + 1)"),
+        ("ftcs", "-2*c^2 - 1"),
         ("lax", "-2*(c - 1)*(c + 1)"),
         ("implicit_lax_wendroff", "-(5*c^2 + 1)"),
     ] {

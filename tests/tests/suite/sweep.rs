@@ -200,7 +200,7 @@ fn bad_settings_and_data_are_refused() {
     let refusal = |plan: Plan, cells: usize| plan.build::<f32>(cells).unwrap_err().to_string();
     assert!(refusal(plan("upwind5", 0.4), 0).contains("no cells"));
     assert!(refusal(plan("upwind5", f64::NAN), 8).contains("finite"));
-    assert!(refusal(plan("upwind5", -1.5), 8).contains("[0, 1] and {-2, -1, 2, 3}"));
+    assert!(refusal(plan("old = -3..=0", -2.5), 8).contains("[1, 2]"));
     assert!(refusal(plan("upwind5", 0.4).diffusion(0.1), 8).contains("`diffusion`"));
     assert!(refusal(plan("upwind5", 0.4).threads(0), 8).contains("threads"));
     assert!(refusal(plan("lw_split", 0.4), 8).contains("two-dimensional"));

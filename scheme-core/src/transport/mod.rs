@@ -1,0 +1,225 @@
+//! Transport in flows that vary in space and time, in one to three dimensions, with steps of any length.
+//!
+//! The grid enters only through each cell's volume `V` and the signed volume `P` that crosses each
+//! face during the step. So it may be stretched, or lie on a sphere. A step is one sweep for each
+//! axis, in an order that is reversed every step; that makes it second order in more than one
+//! dimension. On a uniform line it has the stencil's order, if `P` comes from [`tracing`].
+//!
+//! ```
+//! use scheme_core::limiters::{Bounds, Mp};
+//! use scheme_core::transport::{Flow, TransportPlan, Values};
+//!
+//! let plan = TransportPlan::new(&"order = 5".parse()?, &[4, 3]).limiter(Mp).bounds(Bounds::new(0.0, 1.0)?);
+//! let mut transport = plan.build::<f64>()?;
+//!
+//! // Two cells along x and one along y in each step.
+//! let (across_x, across_y) = (vec![2.0; 5 * 3], vec![1.0; 4 * 4]);
+//! let flow = Flow::new([&across_x, &across_y]);
+//! let mut dye = vec![0.0; 4 * 3];
+//! dye[0] = 1.0;
+//! transport.step(&mut [&mut dye], Values::uniform(&1.0), &flow)?;
+//! assert_eq!(dye[4 + 2], 1.0);
+//! # Ok::<(), scheme_core::Error>(())
+//! ```
+
+mod arrays;
+mod bundle;
+mod carrier;
+mod faces;
+mod panel;
+mod place;
+mod plan;
+mod rules;
+mod segments;
+mod survey;
+mod sweep;
+pub mod tracing;
+
+use std::fmt;
+
+use arrayvec::ArrayVec;
+
+use crate::Float;
+use crate::error::Result;
+pub use arrays::{Field, Values};
+pub(crate) use carrier::{Carrier, Carry};
+use carrier::{GROUP, Volumes};
+pub use plan::{Form, TransportPlan};
+
+/// Which inflow value is asked for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Entry {
+    /// The tracer's place in the list.
+    pub tracer: usize,
+    /// The open axis. 0 is x.
+    pub axis: usize,
+    /// Whether it is the end with the highest index.
+    pub is_upper: bool,
+    /// The cell just inside, x first.
+    pub cell: [usize; 3],
+    /// 0 asks for the mean of what enters during the step. `i` asks for the mean, at the start of
+    /// the step, of the cell `i` places outside. To ignore it is first order near the inflow.
+    pub depth: usize,
+}
+
+type Inflow<'a> = &'a (dyn Fn(Entry) -> f64 + Sync);
+
+/// What crosses the faces during one step.
+///
+/// There is an array for each axis, x first. It is stored like a field, but is one longer along
+/// its own axis. What it holds at a wall, beside land, and at the last face of a periodic axis
+/// (which is the first) is ignored.
+#[derive(Clone)]
+#[must_use]
+pub struct Flow<'a, T> {
+    fluxes: ArrayVec<Values<'a, T>, 4>,
+    conductances: ArrayVec<Values<'a, T>, 4>,
+    inflow: Option<Inflow<'a>>,
+}
+
+impl<'a, T> Flow<'a, T> {
+    /// The signed volume, or mass of air or water, that crosses each face.
+    pub fn new(fluxes: impl IntoIterator<Item = impl Into<Values<'a, T>>>) -> Self {
+        Self {
+            fluxes: fluxes.into_iter().map(Into::into).take(4).collect(),
+            conductances: ArrayVec::new(),
+            inflow: None,
+        }
+    }
+
+    /// Adds diffusion. A face's conductance is `D dt area / distance`, in the units of the volumes.
+    /// Nothing diffuses through an open end.
+    pub fn diffusion(self, conductances: impl IntoIterator<Item = impl Into<Values<'a, T>>>) -> Self {
+        Self { conductances: conductances.into_iter().map(Into::into).take(4).collect(), ..self }
+    }
+
+    /// The values that enter at open ends. The default is 0.
+    pub fn inflow(self, inflow: &'a (dyn Fn(Entry) -> f64 + Sync)) -> Self {
+        Self { inflow: Some(inflow), ..self }
+    }
+}
+
+/// What a flow is like.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Survey {
+    /// The largest `|P| / V` along any axis.
+    pub courant: f64,
+    /// The largest share by which the flow changes a cell's volume in a step.
+    pub divergence: f64,
+    /// Whether that is more than rounding.
+    pub is_divergent: bool,
+    /// The most sub-steps that a line takes in half a step of diffusion.
+    pub diffusion_sub_steps: u64,
+}
+
+/// The amounts `V q` of one tracer that have crossed the open ends.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Budget {
+    /// What the flow has brought in.
+    pub inflow: f64,
+    /// What it has carried out.
+    pub outflow: f64,
+}
+
+/// Steps tracers in place, on the caller's own arrays. It keeps no copy of them.
+///
+/// A step that is refused leaves every array as it was. A step allocates nothing, unless it has
+/// open ends or a single long line, and is far longer or has more tracers than any before.
+pub struct Transport<T> {
+    carrier: Box<dyn Carry<T>>,
+    shape: Vec<usize>,
+    steps: u64,
+}
+
+impl<T> fmt::Debug for Transport<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Transport")
+            .field("shape", &self.shape)
+            .field("steps", &self.steps)
+            .finish_non_exhaustive()
+    }
+}
+
+impl<T: Float> Transport<T> {
+    /// Examines a flow, and refuses it if steps with it would be refused.
+    pub fn survey<'a>(&mut self, volumes: impl Into<Values<'a, T>>, flow: &Flow<T>) -> Result<Survey> {
+        self.carrier.survey(volumes.into().view("the volumes", &self.shape)?, flow, [true; 2], false)
+    }
+
+    /// One step in cells whose volumes do not change.
+    pub fn step<'a>(
+        &mut self,
+        tracers: &mut [impl Field<T>],
+        volumes: impl Into<Values<'a, T>>,
+        flow: &Flow<T>,
+    ) -> Result<Survey> {
+        self.advance(tracers, volumes, flow, 1)
+    }
+
+    /// Many steps in a steady flow, which is examined only once.
+    pub fn advance<'a>(
+        &mut self,
+        tracers: &mut [impl Field<T>],
+        volumes: impl Into<Values<'a, T>>,
+        flow: &Flow<T>,
+        steps: u64,
+    ) -> Result<Survey> {
+        let volumes = volumes.into().view("the volumes", &self.shape)?;
+        self.carry(tracers, Volumes::Fixed(volumes), flow, steps)
+    }
+
+    /// One step with a host model's mass fluxes. `mass` is the air or water in each cell, and is
+    /// advanced too. The tracers are amounts per unit of it, whatever the plan's [`Form`].
+    pub fn step_with_mass(
+        &mut self,
+        tracers: &mut [impl Field<T>],
+        mass: &mut (impl Field<T> + ?Sized),
+        flow: &Flow<T>,
+    ) -> Result<Survey> {
+        let mass = mass.cells("the masses", &self.shape)?;
+        self.carry(tracers, Volumes::Moving(mass), flow, 1)
+    }
+
+    fn carry(
+        &mut self,
+        tracers: &mut [impl Field<T>],
+        mut volumes: Volumes<T>,
+        flow: &Flow<T>,
+        steps: u64,
+    ) -> Result<Survey> {
+        let orders = [0, 1].map(|parity| steps > 1 || self.steps % 2 == parity);
+        let survey =
+            self.carrier.survey(volumes.view(), flow, orders, matches!(volumes, Volumes::Moving(_)))?;
+        for (i, tracer) in tracers.iter_mut().enumerate() {
+            self.carrier.check_tracer(i, tracer.cells("a tracer", &self.shape)?.view(), flow)?;
+        }
+        let (groups, range) = (tracers.len().div_ceil(GROUP).max(1), self.steps..self.steps + steps);
+        self.steps = range.end;
+        let mut rest = tracers.iter_mut();
+        for group in 0..groups {
+            let views = rest.by_ref().take(GROUP).map(|tracer| tracer.cells("a tracer", &self.shape));
+            self.carrier.carry(
+                views.collect::<Result<_>>()?,
+                group * GROUP,
+                &mut volumes,
+                group + 1 == groups,
+                flow,
+                range.clone(),
+            )?;
+        }
+        Ok(survey)
+    }
+
+    /// What has crossed the open ends in all steps so far.
+    pub fn budget(&self, tracer: usize) -> Budget {
+        self.carrier.budget(tracer)
+    }
+
+    /// Goes on as if `steps` steps had been taken. Their number decides the order of the sweeps.
+    pub fn resume_at(&mut self, steps: u64) {
+        self.steps = steps;
+    }
+}

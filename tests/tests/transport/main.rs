@@ -1,0 +1,6 @@
+//! Transport in varying flows.
+
+mod accuracy;
+mod flows;
+mod guarantees;
+mod plain;
