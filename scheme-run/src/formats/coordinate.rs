@@ -1,0 +1,324 @@
+//! The positions of cells along an axis.
+
+use super::{Fallible, units};
+
+/// Positions within this share of a cell are the same position.
+const NEAR: f64 = 0.02;
+const CIRCLE: f64 = 360.0;
+const POLE: f64 = 90.0;
+
+/// What a coordinate measures.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// A distance, or anything else that is not an angle on the sphere.
+    Plain,
+    /// Degrees east.
+    Longitude,
+    /// Degrees north.
+    Latitude,
+}
+
+/// Where values lie along an axis of n cells.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Placement {
+    /// In each cell.
+    Centres,
+    /// On all n + 1 faces.
+    Faces,
+    /// On the lower face of each cell.
+    LowerFaces,
+    /// On the upper face of each cell.
+    UpperFaces,
+    /// On the n - 1 faces between cells.
+    InnerFaces,
+}
+
+/// The cells of an axis, in rising order.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Coordinate {
+    /// The name that outputs give the axis.
+    pub name: String,
+    /// As the file spells them.
+    pub units: Option<String>,
+    /// What it measures.
+    pub kind: Kind,
+    /// Whether files list the cells in falling order.
+    pub reversed: bool,
+    centres: Vec<f64>,
+    edges: Vec<f64>,
+    even: bool,
+}
+
+impl Coordinate {
+    /// A plain axis with these rising edges, and each centre half-way between two.
+    pub fn from_edges(name: &str, edges: Vec<f64>) -> Self {
+        let even = edges.len() > 1 && deviation(&edges) <= noise(&edges);
+        Self {
+            name: name.into(),
+            units: None,
+            kind: Kind::Plain,
+            reversed: false,
+            centres: midpoints(&edges),
+            edges,
+            even,
+        }
+    }
+
+    /// From a file's centres, in its order, and perhaps the two bounds of each cell.
+    pub(super) fn new(
+        name: &str,
+        units: Option<String>,
+        kind: Kind,
+        mut centres: Vec<f64>,
+        mut bounds: Option<Vec<[f64; 2]>>,
+    ) -> Fallible<Self> {
+        let is_ordered = |x: &[f64]| x.is_sorted_by(|a, b| a < b) || x.is_sorted_by(|a, b| a > b);
+        if kind == Kind::Longitude && !is_ordered(&centres) {
+            // A region across the seam, such as 350, 355, 0, 5.
+            for i in 1..centres.len() {
+                centres[i] = nearest_turn(centres[i], centres[i - 1]);
+            }
+        }
+        if centres.is_empty() || !centres.iter().all(|x| x.is_finite()) || !is_ordered(&centres) {
+            return Err(format!("its coordinate `{name}` neither rises nor falls throughout, or has gaps; sort the data along it").into());
+        }
+        if kind == Kind::Latitude && centres.iter().any(|x| x.abs() > POLE * (1.0 + 1e-6)) {
+            return Err(
+                format!("its latitude `{name}` passes a pole; give it in degrees from -90 to 90").into()
+            );
+        }
+        let reversed = centres[0] > centres[centres.len() - 1];
+        if reversed {
+            centres.reverse();
+            bounds.iter_mut().for_each(|bounds| bounds.reverse());
+        }
+        if kind == Kind::Longitude
+            && let [first, .., before, last] = centres[..]
+        {
+            let excess = (last - first - CIRCLE) / (last - before);
+            if excess > NEAR {
+                return Err(format!(
+                    "its longitude `{name}` goes more than once round the globe; remove the overlap"
+                )
+                .into());
+            } else if excess > -NEAR {
+                centres.pop();
+            }
+        }
+        let (edges, even) = match bounds {
+            Some(bounds) => from_bounds(&centres, &bounds, kind).ok_or_else(|| {
+                format!(
+                    "the bounds of `{name}` overlap, leave gaps or miss their cells; correct or remove them"
+                )
+            })?,
+            None => from_centres(&centres),
+        };
+        let mut coordinate = Self { name: name.into(), units, kind, reversed, centres, edges, even };
+        coordinate.fit_to_sphere();
+        Ok(coordinate)
+    }
+
+    fn fit_to_sphere(&mut self) {
+        let (cells, first) = (self.centres.len(), self.edges[0]);
+        if self.is_global() && self.edges[cells] != first + CIRCLE {
+            self.edges[cells] = first + CIRCLE;
+            if self.even {
+                self.edges = spaced(first, first + CIRCLE, cells);
+            }
+        }
+        if self.kind == Kind::Latitude {
+            let overshoot = (-first).max(self.edges[cells]) - POLE;
+            self.even &= overshoot < NEAR * (self.edges[1] - first);
+            self.edges.iter_mut().for_each(|edge| *edge = edge.clamp(-POLE, POLE));
+        }
+    }
+
+    /// As the file gives them, rounding included.
+    pub fn centres(&self) -> &[f64] {
+        &self.centres
+    }
+
+    /// From the file's bounds, or else half-way between centres. Latitudes stop at the poles.
+    pub fn edges(&self) -> &[f64] {
+        &self.edges
+    }
+
+    /// Whether all cells have one width, in which case the file's rounding is gone from the edges.
+    /// A latitude with a half cell at a pole is not even.
+    pub fn is_even(&self) -> bool {
+        self.even
+    }
+
+    /// Whether this is a longitude that goes right round.
+    pub fn is_global(&self) -> bool {
+        let (span, cells) = (self.edges[self.centres.len()] - self.edges[0], self.centres.len() as f64);
+        self.kind == Kind::Longitude && span > CIRCLE * (1.0 - NEAR / cells)
+    }
+
+    /// The metres in this coordinate's unit, if that is a length.
+    pub fn metres(&self) -> Option<f64> {
+        units::metres(self.units.as_deref()?)
+    }
+
+    /// Where these positions lie among the cells of `grid`, if they are its centres or its faces.
+    pub(super) fn placement_in(&self, grid: &Self) -> Option<Placement> {
+        let (edges, cells) = (grid.edges(), grid.centres.len());
+        let matches = |positions: &[f64], share: f64| {
+            let width = |i: usize| edges[i.min(cells - 1) + 1] - edges[i.min(cells - 1)];
+            positions.len() == self.centres.len()
+                && (self.centres.iter().zip(positions).enumerate()).all(|(i, (own, other))| {
+                    let own = if grid.kind == Kind::Latitude { own.clamp(-POLE, POLE) } else { *own };
+                    (own - other).abs() <= share * width(i)
+                })
+        };
+        if matches(&grid.centres, NEAR) || matches(&midpoints(edges), NEAR) {
+            return Some(Placement::Centres);
+        }
+        // Uneven edges may be only our estimate of where the faces are.
+        let share = if grid.even { NEAR } else { 0.25 };
+        let faces = [
+            (Placement::Faces, edges),
+            (Placement::LowerFaces, &edges[..cells]),
+            (Placement::UpperFaces, &edges[1..]),
+            (Placement::InnerFaces, &edges[1..cells]),
+        ];
+        faces.into_iter().find(|(_, positions)| matches(positions, share)).map(|(placement, _)| placement)
+    }
+
+    /// Renames these longitudes to start where `grid` does. Returns how many cells moved to the end.
+    pub(super) fn turn_to(&mut self, grid: &Self) -> usize {
+        let start = grid.edges[0] - 0.25 * (grid.edges[1] - grid.edges[0]);
+        let past_start = |x: f64| (x - start).rem_euclid(CIRCLE);
+        let moved = if self.is_global() && grid.is_global() {
+            self.centres.partition_point(|&x| past_start(x) >= past_start(self.centres[0]))
+                % self.centres.len()
+        } else {
+            0
+        };
+        if moved > 0 {
+            self.edges.pop();
+            for positions in [&mut self.centres, &mut self.edges] {
+                positions[..moved].iter_mut().for_each(|x| *x += CIRCLE);
+                positions.rotate_left(moved);
+            }
+            self.edges.push(self.edges[0] + CIRCLE);
+        }
+        let shift = CIRCLE * ((grid.centres[0] - self.centres[0]) / CIRCLE).round();
+        self.centres.iter_mut().chain(&mut self.edges).for_each(|x| *x += shift);
+        moved
+    }
+}
+
+/// The axis that a name stands for, x being 0, and what it measures.
+pub(super) fn axis_named(name: &str) -> Option<(usize, Kind)> {
+    match name.to_lowercase().as_str() {
+        "x" => Some((0, Kind::Plain)),
+        "y" => Some((1, Kind::Plain)),
+        "z" => Some((2, Kind::Plain)),
+        "lon" | "long" | "longitude" => Some((0, Kind::Longitude)),
+        "lat" | "latitude" => Some((1, Kind::Latitude)),
+        _ => None,
+    }
+}
+
+/// A name for an axis that [`axis_named`] knows again.
+pub(super) fn name_of_axis(axis: usize, kind: Kind) -> &'static str {
+    match kind {
+        Kind::Plain => ["x", "y", "z"][axis],
+        Kind::Longitude => "longitude",
+        Kind::Latitude => "latitude",
+    }
+}
+
+fn nearest_turn(longitude: f64, near: f64) -> f64 {
+    longitude + CIRCLE * ((near - longitude) / CIRCLE).round()
+}
+
+fn midpoints(positions: &[f64]) -> Vec<f64> {
+    positions.windows(2).map(|pair| pair[0].midpoint(pair[1])).collect()
+}
+
+fn spaced(first: f64, last: f64, cells: usize) -> Vec<f64> {
+    (0..cells).map(|i| first + (last - first) * i as f64 / cells as f64).chain([last]).collect()
+}
+
+fn step(positions: &[f64]) -> f64 {
+    (positions[positions.len() - 1] - positions[0]) / (positions.len() - 1) as f64
+}
+
+fn magnitude(positions: &[f64]) -> f64 {
+    positions[0].abs().max(positions[positions.len() - 1].abs())
+}
+
+/// What a few operations in `f64` may have added to a position.
+fn noise(positions: &[f64]) -> f64 {
+    8.0 * f64::EPSILON * magnitude(positions)
+}
+
+/// How far the worst position is from even spacing.
+fn deviation(positions: &[f64]) -> f64 {
+    let step = step(positions);
+    positions.iter().enumerate().map(|(i, x)| (x - positions[0] - i as f64 * step).abs()).fold(0.0, f64::max)
+}
+
+/// Whether storing even positions as `f32`, or printing them to six digits, explains their deviation.
+fn is_even_but_for_rounding(positions: &[f64]) -> bool {
+    let (deviation, step, magnitude) = (deviation(positions), step(positions), magnitude(positions));
+    let is_multiple = |x: f64, unit: f64| x == 0.0 || (x / unit - (x / unit).round()).abs() < 1e-6;
+    let sixth_digit = |x: f64| 10f64.powf(x.abs().log10().floor() - 5.0);
+    // A position and the line through the ends may each be half a unit out. A large share of a cell
+    // is put down to rounding only if every position bears its marks.
+    let explains = |unit: f64, is_rounded: &dyn Fn(f64) -> bool| {
+        deviation <= (1.01 * unit).min(0.5 * step) && positions.iter().all(|&x| is_rounded(x))
+    };
+    deviation <= (1e-6 * magnitude).min(0.01 * step)
+        || explains(2.0 * f64::from(f32::EPSILON) * magnitude, &|x| f64::from(x as f32) == x)
+        || explains(sixth_digit(magnitude), &|x| is_multiple(x, sixth_digit(x)))
+        || (step > 1e-5 && explains(1e-6, &|x| is_multiple(x, 1e-6)))
+}
+
+/// The number with the fewest digits within `slack` of `x`, so that a domain from 0 to 1 is found as such.
+fn roundest(x: f64, slack: f64) -> f64 {
+    let rounded = (0..16).filter_map(|digits| format!("{x:.digits$e}").parse().ok());
+    [0.0].into_iter().chain(rounded).find(|near: &f64| (near - x).abs() <= slack).unwrap_or(x)
+}
+
+/// Even edges that reach `margin` beyond the rounded `positions`.
+fn evened(positions: &[f64], margin: f64, cells: usize) -> Vec<f64> {
+    let slack = (2.0 * deviation(positions)).min(0.1 * step(positions)) + noise(positions);
+    spaced(
+        roundest(positions[0] - margin, slack),
+        roundest(positions[positions.len() - 1] + margin, slack),
+        cells,
+    )
+}
+
+fn from_centres(centres: &[f64]) -> (Vec<f64>, bool) {
+    let [first, .., last] = *centres else { return (vec![centres[0] - 0.5, centres[0] + 0.5], true) };
+    if is_even_but_for_rounding(centres) {
+        return (evened(centres, step(centres) / 2.0, centres.len()), true);
+    }
+    let inner = midpoints(centres);
+    let ends = [2.0 * first - inner[0], 2.0 * last - inner[inner.len() - 1]];
+    ([&ends[..1], &inner, &ends[1..]].concat(), false)
+}
+
+fn from_bounds(centres: &[f64], bounds: &[[f64; 2]], kind: Kind) -> Option<(Vec<f64>, bool)> {
+    let mut edges: Vec<f64> = Vec::with_capacity(centres.len() + 1);
+    for (&centre, pair) in centres.iter().zip(bounds) {
+        let [a, b] = pair.map(|x| if kind == Kind::Longitude { nearest_turn(x, centre) } else { x });
+        let (lower, upper) = if a < b { (a, b) } else { (b, a) };
+        if edges.is_empty() {
+            edges.push(lower);
+        }
+        let slack = NEAR * (upper - lower);
+        let joins = (lower - edges[edges.len() - 1]).abs() < slack;
+        if !(joins && slack.is_finite() && (lower - slack..upper + slack).contains(&centre)) {
+            return None;
+        }
+        edges.push(upper);
+    }
+    let even = is_even_but_for_rounding(&edges);
+    let is_rounded = even && deviation(&edges) > noise(&edges);
+    Some((if is_rounded { evened(&edges, 0.0, centres.len()) } else { edges }, even))
+}

@@ -1,0 +1,104 @@
+//! An open NetCDF file, and its attributes.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use ndarray::ArrayD;
+use netcdf_reader::{
+    FileStorage, NcFile, NcGroup, NcMetadataMode, NcOpenOptions, NcSliceInfo, NcSliceInfoElem, NcType,
+    NcVariable,
+};
+
+use super::VERSION_ATTRIBUTE;
+use crate::formats::{Fallible, VERSION};
+use crate::memory;
+
+pub(super) struct File {
+    inner: NcFile,
+    /// Those in groups have names such as `group/name`.
+    pub variables: Vec<NcVariable>,
+    /// Whether mepde wrote it.
+    pub is_ours: bool,
+}
+
+fn damaged(error: netcdf_reader::Error) -> String {
+    format!(
+        "it is cut short, damaged or not NetCDF that can be read here ({error}); copy it again, or convert it with nccopy"
+    )
+}
+
+fn collect(group: &NcGroup, prefix: &str, variables: &mut Vec<NcVariable>) {
+    for variable in group.variables.iter().filter(|variable| variable.dtype.is_primitive()) {
+        if !matches!(variable.dtype, NcType::Char | NcType::String) {
+            variables.push(NcVariable { name: format!("{prefix}{}", variable.name), ..variable.clone() });
+        }
+    }
+    for inner in &group.groups {
+        collect(inner, &format!("{prefix}{}/", inner.name), variables);
+    }
+}
+
+impl File {
+    pub fn open(path: &Path) -> Fallible<Self> {
+        // Read by ranges and with a small cache: a mapped file would count against the memory.
+        let options = NcOpenOptions {
+            chunk_cache_bytes: 8 << 20,
+            metadata_mode: NcMetadataMode::Lossy,
+            ..Default::default()
+        };
+        let inner = NcFile::from_storage_with_options(Arc::new(FileStorage::open(path)?), options)
+            .map_err(damaged)?;
+        let root = inner.root_group().map_err(damaged)?;
+        let version = root.attribute(VERSION_ATTRIBUTE).and_then(|attribute| attribute.value.as_f64());
+        if let Some(later) = version.filter(|&version| version > VERSION.into()) {
+            return Err(format!(
+                "it has format version {later}, and this mepde knows only {VERSION}; use a later mepde"
+            )
+            .into());
+        }
+        let mut variables = Vec::new();
+        collect(root, "", &mut variables);
+        let file = Self { inner, variables, is_ours: version.is_some() };
+        if file.inner.as_classic().is_some() {
+            // A cut is found now, and not when the run reaches the last record.
+            for variable in &file.variables {
+                let last =
+                    variable.shape().into_iter().map(|size| size.checked_sub(1).map(NcSliceInfoElem::Index));
+                last.collect::<Option<_>>().map(|last| file.slice(variable, last)).transpose()?;
+            }
+        }
+        Ok(file)
+    }
+
+    pub fn root(&self) -> Fallible<&NcGroup> {
+        Ok(self.inner.root_group()?)
+    }
+
+    /// The variable of this name in the group of `near`, or in the nearest group around it.
+    pub fn beside(&self, near: &NcVariable, name: &str) -> Option<&NcVariable> {
+        let groups = near.name.rmatch_indices('/').map(|(at, _)| &near.name[..=at]).chain([""]);
+        groups.into_iter().find_map(|group| {
+            self.variables.iter().find(|other| other.name.strip_prefix(group) == Some(name))
+        })
+    }
+
+    /// Values as they are stored, not unpacked.
+    pub fn slice(&self, variable: &NcVariable, selections: Vec<NcSliceInfoElem>) -> Fallible<ArrayD<f64>> {
+        Ok(self
+            .inner
+            .read_variable_slice_as_f64(&variable.name, &NcSliceInfo { selections })
+            .map_err(damaged)?)
+    }
+
+    /// All values as they are stored.
+    pub fn whole(&self, variable: &NcVariable) -> Fallible<Vec<f64>> {
+        memory::require::<f64>(variable.num_elements()?.try_into()?, 2)?;
+        Ok(self.inner.read_variable_as_f64(&variable.name).map_err(damaged)?.into_raw_vec_and_offset().0)
+    }
+}
+
+/// An attribute's text, unless it is blank.
+pub(super) fn text(variable: &NcVariable, attribute: &str) -> Option<String> {
+    let text = variable.attribute(attribute)?.value.as_string()?;
+    Some(text.trim_matches(['\0', ' ']).to_owned()).filter(|text| !text.is_empty())
+}

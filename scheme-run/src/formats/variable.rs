@@ -1,0 +1,208 @@
+//! An array in a file, read a record or a block at a time.
+
+use std::ops::Range;
+use std::path::PathBuf;
+
+use ndarray::{ArrayD, Axis};
+
+use super::{Coordinate, Fallible, Kind, Placement, printable, reading, units};
+use crate::error::{Result, refuse};
+use crate::memory;
+
+/// Blocks of fewer cells are read without asking the system how much memory is free.
+const SMALL_BLOCK: usize = 1 << 20;
+
+/// Where a format keeps its values.
+pub(super) trait Store: Send + Sync {
+    /// The block, whose ranges are x first and in the file's direction, indexed `[z][y][x]`.
+    fn read(&self, record: usize, block: &[Range<usize>]) -> Fallible<ArrayD<f64>>;
+}
+
+/// How one axis of the store is seen.
+#[derive(Clone, Copy)]
+struct View {
+    /// More than the variable shows, if the file repeats its first longitude.
+    stored: usize,
+    reversed: bool,
+    /// The cells moved from the start to the end.
+    turned: usize,
+}
+
+/// A variable that has been found in a file, and whose values can be read.
+pub struct Variable {
+    /// `None` where the file gives no name.
+    pub name: Option<String>,
+    /// As the file spells them.
+    pub units: Option<String>,
+    /// Seconds from the first record, if time was allowed and there are several records.
+    pub times: Option<Vec<f64>>,
+    /// The names in the selection that applied to this variable.
+    pub selected: Vec<String>,
+    path: PathBuf,
+    shape: Vec<usize>,
+    coordinates: Vec<Option<Coordinate>>,
+    views: Vec<View>,
+    store: Box<dyn Store>,
+}
+
+impl std::fmt::Debug for Variable {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        out.debug_struct("Variable")
+            .field("path", &self.path)
+            .field("name", &self.name)
+            .field("shape", &self.shape)
+            .finish_non_exhaustive()
+    }
+}
+
+impl Variable {
+    /// `axes` has the stored length and the coordinate of each axis, x first.
+    pub(super) fn new(
+        path: PathBuf,
+        axes: Vec<(usize, Option<Coordinate>)>,
+        store: impl Store + 'static,
+    ) -> Self {
+        let (mut shape, mut views, mut coordinates) = (Vec::new(), Vec::new(), Vec::new());
+        for (stored, coordinate) in axes {
+            shape.push(coordinate.as_ref().map_or(stored, |coordinate| coordinate.centres().len()));
+            views.push(View {
+                stored,
+                reversed: coordinate.as_ref().is_some_and(|coordinate| coordinate.reversed),
+                turned: 0,
+            });
+            coordinates.push(coordinate);
+        }
+        Self {
+            name: None,
+            units: None,
+            times: None,
+            selected: Vec::new(),
+            path,
+            shape,
+            coordinates,
+            views,
+            store: Box::new(store),
+        }
+    }
+
+    /// The length of each axis, x first. The components of a system in a `.npy` file come last.
+    pub fn shape(&self) -> &[usize] {
+        &self.shape
+    }
+
+    /// One for each axis, where the file has it.
+    pub fn coordinates(&self) -> &[Option<Coordinate>] {
+        &self.coordinates
+    }
+
+    /// The factor that makes this velocity metres a second; 1 if it has no units.
+    pub fn metres_per_second(&self) -> Result<f64> {
+        let Some(unit) = &self.units else { return Ok(1.0) };
+        match units::metres_per_second(unit) {
+            Some(factor) => Ok(factor),
+            None => refuse(format!(
+                "{} is in `{}`, which is not a known unit of velocity; use one such as m/s, cm s-1, km/h or knots",
+                self.title(),
+                printable(unit)
+            )),
+        }
+    }
+
+    /// Lays this variable on a grid, and tells where its values then lie along each of the grid's axes.
+    ///
+    /// Longitudes are turned to start where the grid's do. An axis with no coordinate is taken to run
+    /// as the grid's file does. A variable that fits neither the centres nor the faces is refused.
+    pub fn align_to(&mut self, grid: &[Coordinate]) -> Result<Vec<Placement>> {
+        if self.shape.len() != grid.len() {
+            return refuse(format!(
+                "{} has the shape {:?}, x first, but the grid has {} axes; pick a slice with --select DIM=INDEX, or give a matching file",
+                self.title(),
+                self.shape,
+                grid.len()
+            ));
+        }
+        grid.iter().enumerate().map(|(axis, cells)| self.align_axis(axis, cells)).collect()
+    }
+
+    /// [`align_to`](Self::align_to) for one axis.
+    pub fn align_axis(&mut self, axis: usize, cells: &Coordinate) -> Result<Placement> {
+        let (view, length, count) = (&mut self.views[axis], self.shape[axis], cells.centres().len());
+        let span = |x: &[f64]| format!(" from {} to {}", x[0], x[x.len() - 1]);
+        let (placement, own_span) = match &mut self.coordinates[axis] {
+            Some(own) => {
+                if own.kind == Kind::Longitude && cells.kind == Kind::Longitude {
+                    view.turned = (view.turned + own.turn_to(cells)) % length;
+                }
+                (own.placement_in(cells), span(own.centres()))
+            }
+            None => {
+                view.reversed = cells.reversed;
+                let fits = [(count, Placement::Centres), (count + 1, Placement::Faces)];
+                (fits.into_iter().find(|fit| fit.0 == length).map(|fit| fit.1), String::new())
+            }
+        };
+        match placement {
+            Some(placement) => Ok(placement),
+            None => refuse(format!(
+                "{} has {length} values{own_span} along `{}`, where the grid has {count} cells centred{}; resample it to their centres or faces",
+                self.title(),
+                printable(&cells.name),
+                span(cells.centres())
+            )),
+        }
+    }
+
+    /// The values of one record, which is 0 unless there are [`times`](Self::times).
+    pub fn read(&self, record: usize) -> Result<Vec<f64>> {
+        self.read_block(record, &self.shape.iter().map(|&length| 0..length).collect::<Vec<_>>())
+    }
+
+    /// The values within a range of each axis, x first.
+    pub fn read_block(&self, record: usize, block: &[Range<usize>]) -> Result<Vec<f64>> {
+        let fits = block.len() == self.shape.len()
+            && block.iter().zip(&self.shape).all(|(range, &length)| range.end <= length);
+        if !fits || record >= self.times.as_ref().map_or(1, Vec::len) {
+            return refuse(format!("{} has no block {block:?} in record {record}", self.title()));
+        }
+        match block.iter().fold(1usize, |cells, range| cells.saturating_mul(range.len())) {
+            0 => return Ok(Vec::new()),
+            1..SMALL_BLOCK => {}
+            cells => memory::require::<f64>(cells, 2)?,
+        }
+        reading(&self.path, || {
+            let values = self.gather(record, block)?;
+            Ok(if values.is_standard_layout() {
+                values.into_raw_vec_and_offset().0
+            } else {
+                values.iter().copied().collect()
+            })
+        })
+    }
+
+    fn gather(&self, record: usize, block: &[Range<usize>]) -> Fallible<ArrayD<f64>> {
+        let array_axis = |axis: usize| Axis(block.len() - 1 - axis);
+        let mut stored = Vec::new();
+        for (axis, (range, view)) in block.iter().zip(&self.views).enumerate() {
+            let seam = self.shape[axis] - view.turned;
+            if range.start < seam && seam < range.end {
+                let (mut before, mut after) = (block.to_vec(), block.to_vec());
+                (before[axis].end, after[axis].start) = (seam, seam);
+                let parts = [self.gather(record, &before)?, self.gather(record, &after)?];
+                return Ok(ndarray::concatenate(array_axis(axis), &[parts[0].view(), parts[1].view()])?);
+            }
+            let rising = (range.start + view.turned) % self.shape[axis];
+            let start = if view.reversed { view.stored - rising - range.len() } else { rising };
+            stored.push(start..start + range.len());
+        }
+        let mut values = self.store.read(record, &stored)?;
+        for (axis, _) in self.views.iter().enumerate().filter(|(_, view)| view.reversed) {
+            values.invert_axis(array_axis(axis));
+        }
+        Ok(values)
+    }
+
+    fn title(&self) -> String {
+        let name = self.name.as_ref().map(|name| format!(":{}", printable(name)));
+        format!("{}{}", self.path.display(), name.unwrap_or_default())
+    }
+}

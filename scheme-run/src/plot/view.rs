@@ -1,0 +1,119 @@
+//! The part of a figure's data that a picture can show.
+
+use super::Figure;
+use super::axis::{Range, caption, label, range_of};
+use crate::error::{Result, refuse};
+use crate::formats::Kind;
+
+/// No map is wider or taller than this many points.
+pub(super) const MAP_SIDE: f64 = 560.0;
+
+pub(super) struct Side {
+    pub caption: String,
+    pub kind: Kind,
+    pub centres: Vec<f64>,
+    pub edges: Vec<f64>,
+}
+
+impl Side {
+    pub fn range(&self) -> Range {
+        [self.edges[0], self.edges[self.centres.len()]]
+    }
+}
+
+pub(super) struct Layer {
+    pub caption: String,
+    pub values: Vec<f64>,
+    /// Empty if it is not known.
+    pub exact: Vec<f64>,
+    /// Of all the cells in the plane, shown or not.
+    range: Range,
+}
+
+pub(super) struct View {
+    pub title: String,
+    /// One for lines, two for maps.
+    pub sides: Vec<Side>,
+    pub layers: Vec<Layer>,
+}
+
+impl View {
+    /// `scale` is the pixels to a point. A map keeps about as many cells as it will have pixels.
+    pub fn of(figure: &Figure, scale: f64) -> Result<Self> {
+        let lengths: Vec<_> = figure.axes.iter().map(|axis| axis.centres().len()).collect();
+        let cells: usize = lengths.iter().product();
+        let fits = figure
+            .panels
+            .iter()
+            .all(|panel| panel.values.len() == cells && panel.exact.is_none_or(|exact| exact.len() == cells));
+        if !fits || cells == 0 || figure.panels.is_empty() || !(1..=3).contains(&lengths.len()) {
+            return refuse(
+                "a picture needs one to three axes, and fields with a value for each of their cells",
+            );
+        }
+        let stride = |axis: usize| lengths[..axis].iter().product::<usize>();
+        let mut shown: Vec<_> = (0..lengths.len()).filter(|&axis| lengths[axis] > 1).collect();
+        let (mut title, mut origin) = (figure.title.clone(), 0);
+        if shown.len() == 3 {
+            let (axis, index) = figure.slice.unwrap_or((2, lengths[2] / 2));
+            if lengths.get(axis).is_none_or(|&length| index >= length) {
+                return refuse(format!(
+                    "a grid of {lengths:?} cells has no slice {index} along axis {axis}; count both from 0"
+                ));
+            }
+            shown.remove(axis);
+            origin = index * stride(axis);
+            let fixed = &figure.axes[axis];
+            let (x, edges) = (fixed.centres()[index], fixed.edges());
+            let place = label(x, (edges[index + 1] - edges[index]) / 10.0, x.abs(), fixed.kind);
+            let units = fixed.units.as_deref().filter(|_| fixed.kind == Kind::Plain).unwrap_or_default();
+            title = format!(
+                "{title}{}{} = {place} {units}",
+                if title.is_empty() { "" } else { ", " },
+                fixed.name
+            )
+            .trim_end()
+            .into();
+        } else if shown.is_empty() {
+            shown.push(0);
+        }
+
+        let is_map = shown.len() == 2;
+        let skip =
+            |axis: usize| if is_map { (lengths[axis] / (MAP_SIDE * scale) as usize).max(1) } else { 1 };
+        let sides = shown.iter().map(|&i| {
+            let axis = &figure.axes[i];
+            let thinned = |positions: &[f64]| {
+                positions[..lengths[i]].iter().copied().step_by(skip(i)).collect::<Vec<_>>()
+            };
+            let caption = match axis.kind {
+                Kind::Plain => caption(&axis.name, axis.units.as_deref()),
+                Kind::Longitude => "longitude".into(),
+                Kind::Latitude => "latitude".into(),
+            };
+            let edges = [&thinned(axis.edges()), &axis.edges()[lengths[i]..]].concat();
+            Side { caption, kind: axis.kind, centres: thinned(axis.centres()), edges }
+        });
+        let plane = |thin: bool| {
+            let along = |axis: usize| {
+                (0..lengths[axis] * stride(axis)).step_by(stride(axis) * if thin { skip(axis) } else { 1 })
+            };
+            let (row, rows) = (along(shown[0]), shown.get(1).map_or((0..1).step_by(1), |&axis| along(axis)));
+            rows.flat_map(move |start| row.clone().map(move |step| origin + start + step))
+        };
+        let layers = figure.panels.iter().map(|panel| {
+            let exact = panel.exact.filter(|_| !is_map).unwrap_or_default().to_vec();
+            Layer {
+                caption: caption(&panel.quantity.name, panel.quantity.units.as_deref()),
+                values: plane(true).map(|cell| panel.values.at(cell)).collect(),
+                range: range_of(plane(false).map(|cell| panel.values.at(cell)).chain(exact.iter().copied())),
+                exact,
+            }
+        });
+        Ok(Self { title, sides: sides.collect(), layers: layers.collect() })
+    }
+
+    pub fn ranges(&self) -> Vec<Range> {
+        self.layers.iter().map(|layer| layer.range).collect()
+    }
+}
