@@ -261,20 +261,28 @@ fn deviation(positions: &[f64]) -> f64 {
     positions.iter().enumerate().map(|(i, x)| (x - positions[0] - i as f64 * step).abs()).fold(0.0, f64::max)
 }
 
+/// The last unit of positions that were all printed to six digits or six decimals; else 0.
+fn printed_unit(positions: &[f64]) -> f64 {
+    let is_multiple = |x: f64, unit: f64| x == 0.0 || (x / unit - (x / unit).round()).abs() < 1e-6;
+    let sixth_digit = |x: f64| 10f64.powf(x.abs().log10().floor() - 5.0);
+    let has_digits = positions.iter().all(|&x| is_multiple(x, sixth_digit(x)));
+    let has_decimals = step(positions) > 1e-5 && positions.iter().all(|&x| is_multiple(x, 1e-6));
+    f64::max(
+        if has_digits { sixth_digit(magnitude(positions)) } else { 0.0 },
+        if has_decimals { 1e-6 } else { 0.0 },
+    )
+}
+
 /// Whether storing even positions as `f32`, or printing them to six digits, explains their deviation.
 fn is_even_but_for_rounding(positions: &[f64]) -> bool {
     let (deviation, step, magnitude) = (deviation(positions), step(positions), magnitude(positions));
-    let is_multiple = |x: f64, unit: f64| x == 0.0 || (x / unit - (x / unit).round()).abs() < 1e-6;
-    let sixth_digit = |x: f64| 10f64.powf(x.abs().log10().floor() - 5.0);
     // A position and the line through the ends may each be half a unit out. A large share of a cell
     // is put down to rounding only if every position bears its marks.
-    let explains = |unit: f64, is_rounded: &dyn Fn(f64) -> bool| {
-        deviation <= (1.01 * unit).min(0.5 * step) && positions.iter().all(|&x| is_rounded(x))
-    };
+    let explains = |unit: f64| deviation <= (1.01 * unit).min(0.5 * step);
     deviation <= (1e-6 * magnitude).min(0.01 * step)
-        || explains(2.0 * f64::from(f32::EPSILON) * magnitude, &|x| f64::from(x as f32) == x)
-        || explains(sixth_digit(magnitude), &|x| is_multiple(x, sixth_digit(x)))
-        || (step > 1e-5 && explains(1e-6, &|x| is_multiple(x, 1e-6)))
+        || explains(2.0 * f64::from(f32::EPSILON) * magnitude)
+            && positions.iter().all(|&x| f64::from(x as f32) == x)
+        || explains(printed_unit(positions))
 }
 
 /// The number with the fewest digits within `slack` of `x`, so that a domain from 0 to 1 is found as such.
@@ -285,7 +293,10 @@ fn roundest(x: f64, slack: f64) -> f64 {
 
 /// Even edges that reach `margin` beyond the rounded `positions`.
 fn evened(positions: &[f64], margin: f64, cells: usize) -> Vec<f64> {
-    let slack = (2.0 * deviation(positions)).min(0.1 * step(positions)) + noise(positions);
+    let step = step(positions);
+    let slack = (2.0 * deviation(positions)).min(0.1 * step)
+        + printed_unit(positions).min(1e-4 * step)
+        + noise(positions);
     spaced(
         roundest(positions[0] - margin, slack),
         roundest(positions[positions.len() - 1] + margin, slack),

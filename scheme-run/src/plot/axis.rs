@@ -27,7 +27,7 @@ pub(super) fn padded([least, most]: Range, share: f64) -> Range {
 /// A name with its units.
 pub(super) fn caption(name: &str, units: Option<&str>) -> String {
     match units.filter(|&units| units != "1") {
-        Some(units) => format!("{name} ({units})"),
+        Some(units) => format!("{name} ({})", with_powers(units)),
         None => name.into(),
     }
 }
@@ -82,11 +82,25 @@ fn multiples([least, most]: Range, step: f64) -> impl Iterator<Item = f64> {
     (first..=last).take(50).map(move |i| i as f64 * step)
 }
 
+fn raised(digits: &str) -> String {
+    let raise = |letter: char| letter.to_digit(10).and_then(|digit| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit as usize));
+    digits.chars().map(|letter| raise(letter).unwrap_or('⁻')).collect()
+}
+
 fn power_of_ten(exponent: i32) -> String {
-    let raise = |letter: char| {
-        "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(letter.to_digit(10).map_or(10, |digit| digit as usize)).unwrap_or('⁻')
-    };
-    format!("10{}", exponent.to_string().chars().map(raise).collect::<String>())
+    format!("10{}", raised(&exponent.to_string()))
+}
+
+/// Units such as `m2 s**-1` as they are printed.
+fn with_powers(units: &str) -> String {
+    let factors = units.split(' ').map(|factor| {
+        let base = factor.trim_end_matches(|letter: char| letter.is_ascii_digit() || letter == '-');
+        let (name, power) = (base.trim_end_matches(['*', '^']), &factor[base.len()..]);
+        let is_power =
+            name.chars().all(|letter| letter.is_alphabetic() || letter == '/') && power.parse::<i8>().is_ok();
+        if is_power && !name.is_empty() { format!("{name}{}", raised(power)) } else { factor.into() }
+    });
+    factors.collect::<Vec<_>>().join(" ")
 }
 
 /// A number to the precision of `step`, on an axis whose numbers reach `size`.

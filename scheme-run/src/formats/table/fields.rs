@@ -30,7 +30,7 @@ impl<'a> Line<'a> {
             |marks: &str| self.text.chars().all(|letter| letter.is_whitespace() || marks.contains(letter));
         // A lone pair of quotes is how a single column shows a missing value.
         let is_blank = is_made_of(",;\"") && self.text.trim() != "\"\"";
-        let is_rule = is_made_of("-=+|") && self.text.trim().len() > 2;
+        let is_rule = is_made_of("-=+|`") && self.text.trim().len() > 2;
         !(is_blank || is_rule || self.comment().is_some())
     }
 

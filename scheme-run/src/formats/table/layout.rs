@@ -4,7 +4,7 @@ use super::fields::{Line, SPACE, heading, is_value, lines, number};
 use crate::formats::Fallible;
 use crate::formats::coordinate::axis_named;
 
-/// The lines that are looked at. The later half of them is taken to be rows.
+/// The lines that are looked at.
 const SAMPLE: usize = 400;
 
 pub(super) struct Layout {
@@ -37,7 +37,10 @@ fn fit(rows: &[Line], delimiter: u8) -> (f64, usize) {
 fn choose_delimiter(sample: &[Line]) -> Fallible<(u8, usize)> {
     let has_digit = |line: &&Line| line.text.contains(|letter: char| letter.is_ascii_digit());
     let rows: Vec<_> = sample.iter().filter(has_digit).copied().collect();
-    let rows = &rows[rows.len().saturating_sub(1) / 2 + usize::from(rows.len() == 2)..];
+    // Titles have digits too, but so may the labels that begin rows.
+    let is_titled = |line: &&Line| line.text.trim_start_matches(['"', ' ']).starts_with(char::is_alphabetic);
+    let titles = rows.iter().take_while(is_titled).count();
+    let rows = &rows[if titles < rows.len() { titles } else { titles / 2 }..];
     let fits = [b'\t', b';', b',', SPACE].map(|delimiter| (delimiter, fit(rows, delimiter)));
     // The earlier wins a tie. A tab or a semicolon is never part of a number, so it wins outright.
     let certain = fits[..2].iter().find(|(_, (score, width))| *width > 1 && *score > 0.0);
@@ -82,6 +85,23 @@ fn headings(line: Line, delimiter: u8) -> Vec<(String, Option<String>)> {
     fields.iter().map(|field| heading(field)).collect()
 }
 
+/// In a single column, a title above a heading looks much like a heading above a faulty entry.
+fn check_lone_heading(above: Line, line: Line) -> Fallible<()> {
+    let (name, _) = heading(line.text.trim().trim_matches('"'));
+    let is_like_an_entry = !name.starts_with(char::is_alphabetic) || name.split(' ').any(is_value);
+    let is_word = |text: &str| text.contains(char::is_alphabetic) && !text.contains(' ');
+    let is_under_a_name = above.number + 1 == line.number && is_word(&heading(above.text.trim()).0);
+    if is_like_an_entry || is_under_a_name {
+        return Err(format!(
+            "line {} has {:?} where a number belongs; correct it or, if it is the column's name, give that as in FILE:COLUMN",
+            line.number,
+            excerpt(&name)
+        )
+        .into());
+    }
+    Ok(())
+}
+
 impl Layout {
     /// `wanted` is the column asked for, whose name helps to tell the header from a title.
     pub fn of(text: &str, wanted: Option<&str>) -> Fallible<Self> {
@@ -99,7 +119,7 @@ impl Layout {
                 || fields.iter().zip(&numeric).filter(|(_, numeric)| **numeric).map(|(field, _)| field);
             fields.len() >= width
                 && entries().all(|field| number(field).is_some())
-                && (width == 1 || entries().any(|field| !field.is_empty()))
+                && entries().any(|field| !field.is_empty())
         };
         let Some(sound) = split.iter().position(is_row).filter(|_| numeric.contains(&true)) else {
             return Err(match sample.get(1).or(sample.first()) {
@@ -128,7 +148,13 @@ impl Layout {
                 || !looks_numeric(&fields[0])
                     && (fields.len() != width || !fields.iter().any(|field| is_value(field)))
         };
-        let last_prose = (0..sound).rfind(|&i| is_prose(i));
+        let last_prose = (0..sound).rfind(|&i| split[i] != [""] && is_prose(i));
+        if let Some(i @ 1..) = last_prose
+            && width == 1
+            && !is_familiar(sample[i])
+        {
+            check_lone_heading(sample[i - 1], sample[i])?;
+        }
         let mut layout = Self {
             delimiter,
             numeric,
