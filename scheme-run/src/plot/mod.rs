@@ -19,9 +19,11 @@ use std::path::{Path, PathBuf};
 pub use animation::Animation;
 
 use crate::error::{Result, refuse};
-use crate::formats::{Coordinate, Destination, Quantity, Values, has_extension};
+use crate::formats::{Coordinate, Destination, Fallible, Quantity, Values, has_extension};
 use scene::Scene;
 use view::View;
+
+type Encode = fn(&Scene) -> Fallible<Vec<u8>>;
 
 /// More than any still picture takes.
 const ROOM: u64 = 4 << 20;
@@ -54,7 +56,7 @@ pub struct Panel<'a> {
 pub struct Plot {
     destination: Destination,
     /// `None` for an animation.
-    encode: Option<fn(&Scene) -> crate::formats::Fallible<Vec<u8>>>,
+    encode: Option<Encode>,
 }
 
 impl Plot {
@@ -62,8 +64,8 @@ impl Plot {
     pub fn new(path: &Path, inputs: &[PathBuf]) -> Result<Self> {
         let encode = match ["png", "svg", "gif"].into_iter().find(|extension| has_extension(path, extension))
         {
-            Some("png") => Some(raster::png as fn(&Scene) -> _),
-            Some("svg") => Some(svg::svg as _),
+            Some("png") => Some(raster::png as Encode),
+            Some("svg") => Some(svg::svg as Encode),
             Some(_) => None,
             None => {
                 return refuse(format!(
