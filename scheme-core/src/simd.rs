@@ -75,6 +75,9 @@ impl fmt::Display for SimdLevel {
     }
 }
 
+/// The most values that a vector holds.
+pub(crate) const MAX_LANES: usize = 16;
+
 /// One SIMD vector.
 #[derive(Clone, Copy)]
 pub(crate) struct Lanes<S: Simd, T: Float>(pub T::Native<S>);
@@ -102,6 +105,42 @@ impl<S: Simd, T: Float> Lanes<S, T> {
     #[inline(always)]
     pub fn row(simd: S, values: &[T], row: usize) -> Self {
         Self::load(simd, &values[row * Self::LEN..])
+    }
+
+    /// `N` vectors of `values`, from number `first` on.
+    #[inline(always)]
+    pub fn rows<const N: usize>(simd: S, values: &[T], first: usize) -> [Self; N] {
+        let values = &values[first * Self::LEN..][..N * Self::LEN];
+        let mut rows = [Self::load(simd, values); N];
+        for (i, row) in rows.iter_mut().enumerate() {
+            *row = Self::row(simd, values, i);
+        }
+        rows
+    }
+
+    /// The greatest lane.
+    #[inline(always)]
+    pub fn largest(self) -> f64 {
+        self.0.as_slice().iter().fold(f64::NEG_INFINITY, |most, lane| most.max(lane.to_f64()))
+    }
+
+    /// Applies a function to one lane after another.
+    #[inline(always)]
+    pub fn map(mut self, function: impl Fn(f64) -> f64) -> Self {
+        self.0.as_mut_slice().iter_mut().for_each(|lane| *lane = T::from_f64(function(lane.to_f64())));
+        self
+    }
+
+    /// Transposes the square that the first [`Self::LEN`] vectors form.
+    #[inline(always)]
+    pub fn transpose(square: &mut [Self; MAX_LANES]) {
+        for _ in 0..Self::LEN.ilog2() {
+            let previous = *square;
+            for i in 0..Self::LEN / 2 {
+                (square[2 * i].0, square[2 * i + 1].0) =
+                    previous[i].0.interleave(previous[i + Self::LEN / 2].0);
+            }
+        }
     }
 
     #[inline(always)]

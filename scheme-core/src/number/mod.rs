@@ -7,7 +7,9 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 use fearless_simd::SimdFloatElement;
 use scheme_algebra::Rational;
 
+use crate::limiters::{Kernels, Passes};
 use crate::stepper::Engine;
+use crate::transport::{Carrier, Carry, TransportPlan};
 use crate::{Error, Plan};
 pub use extended::Extended;
 pub(crate) use extended::{Phasor, modulus, to_complex, unit};
@@ -99,6 +101,10 @@ pub trait Float: Real + SimdFloatElement + Into<f64> + Send + Sync + 'static {
     /// Not being generic, this has the kernels compiled once, here, and not in every crate that steps.
     #[doc(hidden)]
     fn engine(plan: &Plan, shape: &[usize]) -> Result<Engine<Self>, Error>;
+    #[doc(hidden)]
+    fn passes(limiter: &dyn Kernels) -> &dyn Passes<Self>;
+    #[doc(hidden)]
+    fn carrier(plan: &TransportPlan) -> Result<Box<dyn Carry<Self>>, Error>;
 }
 
 macro_rules! float {
@@ -163,6 +169,13 @@ macro_rules! float {
             #[inline(never)]
             fn engine(plan: &Plan, shape: &[usize]) -> Result<Engine<Self>, Error> {
                 plan.engine(shape)
+            }
+            fn passes(limiter: &dyn Kernels) -> &dyn Passes<Self> {
+                limiter
+            }
+            #[inline(never)]
+            fn carrier(plan: &TransportPlan) -> Result<Box<dyn Carry<Self>>, Error> {
+                Ok(Box::new(Carrier::new(plan)?))
             }
         }
     };
