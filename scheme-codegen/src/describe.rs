@@ -20,6 +20,11 @@ impl Section {
         Self { heading: heading.into(), rows: rows.into_iter().collect() }
     }
 
+    /// What the values are.
+    pub fn heading(&self) -> &str {
+        &self.heading
+    }
+
     /// The names and values.
     pub fn rows(&self) -> &[(String, String)] {
         &self.rows

@@ -1,1 +1,218 @@
-//! A scheme as source code in other languages.
+//! A scheme as a source file in another language, or as typeset mathematics.
+//!
+//! ```
+//! use scheme_core::emit::Emitter;
+//! use scheme_core::limiters::Tvd;
+//!
+//! let scheme = "order = 5".parse()?;
+//! let module = Emitter::new(&scheme).name("advect").limiter("tvd", Tvd).source("fortran")?;
+//! assert!(module.contains("pure subroutine advect_step(n, c, u, next)"));
+//! # Ok::<(), scheme_core::Error>(())
+//! ```
+
+mod face;
+mod routines;
+mod symbol;
+mod weights;
+
+use std::fmt;
+
+use scheme_algebra::rational::{to_f32, to_f64};
+use scheme_algebra::{Model, Rational};
+pub use scheme_codegen::languages::Language;
+use scheme_codegen::languages::program::{Expr, Program};
+use scheme_codegen::languages::{Formulas, Printer};
+use scheme_codegen::suggestion;
+
+use crate::error::{Result, refuse};
+use crate::limiters::{Bounds, Face, Limiter, Mc, Minmod, Mp, Superbee, Tvd, VanLeer};
+use crate::{Error, Scheme};
+use routines::Routines;
+use symbol::Symbol;
+
+/// With the longest ending, a name must stay within Fortran's 63 characters.
+const LONGEST_NAME: usize = 48;
+const TYPESET_TERMS: usize = 3;
+
+type Limit = Box<dyn for<'a> Fn(&Face<Symbol<'a>>) -> Symbol<'a> + Send + Sync>;
+
+struct NamedLimiter {
+    name: String,
+    covers_diffusion: bool,
+    limit: Limit,
+}
+
+/// The settings of an emitted file.
+#[must_use]
+pub struct Emitter<'a> {
+    scheme: &'a Scheme,
+    name: String,
+    is_single: bool,
+    limiter: Option<NamedLimiter>,
+    bounds: Option<Bounds>,
+}
+
+impl fmt::Debug for Emitter<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Emitter")
+            .field("scheme", self.scheme)
+            .field("name", &self.name)
+            .finish_non_exhaustive()
+    }
+}
+
+impl<'a> Emitter<'a> {
+    /// The scheme as it is, in `f64`, under the name `scheme`.
+    pub fn new(scheme: &'a Scheme) -> Self {
+        Self { scheme, name: "scheme".into(), is_single: false, limiter: None, bounds: None }
+    }
+
+    /// What the name of every routine starts with, or the title of typeset mathematics.
+    pub fn name(self, name: impl Into<String>) -> Self {
+        Self { name: name.into(), ..self }
+    }
+
+    /// Whether the code works in `f32`.
+    pub fn single_precision(self, is_single: bool) -> Self {
+        Self { is_single, ..self }
+    }
+
+    /// Limits the flux. Any limiter will do, your own included: it is written down by running it on
+    /// symbols. `name` is for the header.
+    pub fn limiter<L: Limiter>(self, name: impl Into<String>, limiter: L) -> Self {
+        let limit: Limit = Box::new(move |face| limiter.limit(face));
+        Self {
+            limiter: Some(NamedLimiter { name: name.into(), covers_diffusion: L::COVERS_DIFFUSION, limit }),
+            ..self
+        }
+    }
+
+    /// Limits the flux with `tvd`, `mp`, `minmod`, `superbee`, `van-leer` or `mc`.
+    pub fn limiter_named(self, name: &str) -> Result<Self> {
+        let name = name.trim().to_lowercase().replace('_', "-");
+        Ok(match name.as_str() {
+            "tvd" => self.limiter(name, Tvd),
+            "mp" => self.limiter(name, Mp),
+            "minmod" => self.limiter(name, Minmod),
+            "superbee" => self.limiter(name, Superbee),
+            "van-leer" => self.limiter(name, VanLeer),
+            "mc" => self.limiter(name, Mc),
+            _ => {
+                return refuse(format!(
+                    "the limiter `{name}` cannot be emitted; use tvd, mp, minmod, superbee, van-leer or mc"
+                ));
+            }
+        })
+    }
+
+    /// Keeps the values within a range.
+    pub fn bounds(self, bounds: Bounds) -> Self {
+        let is_closed = bounds.low().is_finite() || bounds.high().is_finite();
+        Self { bounds: is_closed.then_some(bounds), ..self }
+    }
+
+    /// The text of the file, in the [`Language`] of this name.
+    pub fn source(&self, language: &str) -> Result<String> {
+        let Some(language) = Language::named(language) else {
+            let known = Language::ALL.iter().map(|language| language.name());
+            return refuse(format!("unknown language `{language}`; {}", suggestion(language, known)));
+        };
+        match language.printer() {
+            Printer::Code(print) => print(&self.program()?).map_err(Error::Setting),
+            Printer::Typeset(_) if self.is_limited() || self.is_single => refuse(format!(
+                "{language} shows the exact, linear scheme; leave out the limiter, the bounds and the precision"
+            )),
+            Printer::Typeset(print) => {
+                Ok(print(&Formulas::new(self.scheme.derivation(), TYPESET_TERMS), &self.name))
+            }
+        }
+    }
+
+    fn is_limited(&self) -> bool {
+        self.limiter.is_some() || self.bounds.is_some()
+    }
+
+    fn has_diffusion(&self) -> bool {
+        self.scheme.relation().model() == Model::Diffusion
+    }
+
+    fn check(&self) -> Result<()> {
+        let (name, derivation) = (&self.name, self.scheme.derivation());
+        let is_word = name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+        if !is_word || !name.starts_with(|c: char| c.is_ascii_alphabetic()) || name.len() > LONGEST_NAME {
+            return refuse(format!(
+                "{name:?} cannot name a routine; use up to {LONGEST_NAME} letters, digits and underscores, a letter first"
+            ));
+        }
+        if let Some(limiter) =
+            self.limiter.as_ref().filter(|limiter| self.has_diffusion() && !limiter.covers_diffusion)
+        {
+            return refuse(format!(
+                "the limiter {} does not cover weights with diffusion; use tvd",
+                limiter.name
+            ));
+        }
+        derivation
+            .require_stable()
+            .map_err(|error| Error::Declaration(error.render(derivation.declaration())))
+    }
+
+    fn program(&self) -> Result<Program> {
+        self.check()?;
+        let routines = Routines::new(self, self.face_flux()?);
+        let program = Program {
+            name: self.name.clone(),
+            is_single: self.is_single,
+            header: self.header(),
+            routines: routines.all(),
+            step: routines.step(),
+        };
+        let overflows = |value: &Rational| {
+            if self.is_single { to_f32(value).is_infinite() } else { to_f64(value).is_infinite() }
+        };
+        if program.any(|expr| matches!(expr, Expr::Constant(value) if overflows(value))) {
+            return refuse(
+                "a bound or a coefficient is too large for this precision; use f64, or smaller numbers",
+            );
+        }
+        Ok(program)
+    }
+
+    fn header(&self) -> Vec<String> {
+        let derivation = self.scheme.derivation();
+        let (equation, numbers) = match self.has_diffusion() {
+            true => ("mu u_xx", "c = a dt/dx and d = mu dt/dx^2"),
+            false => ("0", "c = a dt/dx"),
+        };
+        let mut header = vec![
+            format!("{}: a scheme for u_t + a u_x = {equation}, with {numbers}.", self.name),
+            format!("Written by mepde {}. To change it, emit it again.", env!("CARGO_PKG_VERSION")),
+            String::new(),
+            format!("Declaration: {}", derivation.declaration()),
+            format!("Order: {}", derivation.order_in_words()),
+        ];
+        header.extend(self.scheme.relation().eta(1).iter().map(|(q, eta)| {
+            format!("Leading error: a dx^{}/{q}! eta_{q} d^{q}u/dx^{q}, with eta_{q} = {eta}", q - 1)
+        }));
+        let stability = derivation.stability();
+        header.extend(stability.rows().iter().map(|(name, set)| format!("S{}: {set}", &name[1..])));
+        header.extend(derivation.flux().map(|flux| flux.heading().to_owned()));
+        header.extend(self.limiter.iter().map(|limiter| format!("Limiter: {}", limiter.name)));
+        header.extend(self.bounds.map(|bounds| {
+            format!("Bounds: {:?} to {:?}, within which the values must start", bounds.low(), bounds.high())
+        }));
+        header.push(String::new());
+        header.push(match (self.is_limited(), self.has_diffusion()) {
+            (false, _) => {
+                "A flow with c < 0 is mirrored, so it is |c| that must be stable. Nothing here checks that."
+                    .into()
+            }
+            (true, has_diffusion) => format!(
+                "The order, error and stable set are those of the unlimited scheme. \
+                 Limiting needs |c|{} <= 1, which nothing here checks.",
+                if has_diffusion { " + 2d" } else { "" }
+            ),
+        });
+        header
+    }
+}

@@ -1,0 +1,233 @@
+//! A scheme's update, flux and modified equation, in a form that any typesetter can print.
+
+use num_traits::{One, Zero};
+use scheme_algebra::{Model, Point, RationalFn};
+
+use crate::Derivation;
+
+/// About how many characters fit on a line of a paper.
+pub(super) const LINE: usize = 56;
+/// The letters of the update's weights, and of the flux's, from level n+1 down.
+const UPDATE_LETTERS: &str = "αβγδεζ";
+const FLUX_LETTERS: &str = "gfhpqr";
+
+/// A piece of a formula.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Math {
+    Number(String),
+    Letter(char),
+    Sign(char),
+    Fraction(Row, Row),
+    /// A base, its subscript and its superscript. Either of those may be empty.
+    Scripts(Box<Math>, Row, Row),
+}
+
+pub(super) type Row = Vec<Math>;
+
+/// The equations of a scheme, ready to be typeset.
+#[derive(Clone, Debug)]
+pub struct Formulas {
+    pub(super) declaration: String,
+    /// The order and the stable set, in words.
+    pub(super) summary: String,
+    /// Headings, each with the two sides of its equations.
+    pub(super) sections: Vec<(&'static str, Vec<[Row; 2]>)>,
+}
+
+pub(super) fn width(row: &[Math]) -> usize {
+    let of = |math: &Math| match math {
+        Math::Number(digits) => digits.len(),
+        Math::Sign('+' | '-') => 2,
+        Math::Letter(_) | Math::Sign(_) => 1,
+        Math::Fraction(top, bottom) => width(top).max(width(bottom)),
+        Math::Scripts(base, below, above) => {
+            width(std::slice::from_ref(base)) + (2 * width(below).max(width(above))).div_ceil(3)
+        }
+    };
+    row.iter().map(of).sum()
+}
+
+/// Breaks a row before a sign or a bracket, wherever a line is full.
+pub(super) fn lines(row: &[Math], room: usize) -> Vec<Row> {
+    let mut lines: Vec<Row> = Vec::new();
+    for run in row.chunk_by(|_, next| !matches!(next, Math::Sign('+' | '-' | '=' | '(' | '/'))) {
+        match lines.last_mut().filter(|line| width(line) <= 2 || width(line) + width(run) <= room) {
+            Some(line) => line.extend_from_slice(run),
+            None => lines.push(run.to_vec()),
+        }
+    }
+    lines
+}
+
+/// Reads plain text. `_` and `^` take one piece or a group in braces, `{a}{b}` is a fraction, and
+/// products need no sign.
+fn read(text: &str) -> Row {
+    group(&mut text.chars().filter(|&c| c != ' ').peekable())
+}
+
+type Chars<I> = std::iter::Peekable<I>;
+
+fn group(chars: &mut Chars<impl Iterator<Item = char>>) -> Row {
+    let mut row = Vec::new();
+    while chars.next_if_eq(&'}').is_none() && chars.peek().is_some() {
+        if chars.next_if_eq(&'*').is_some() {
+            continue;
+        }
+        let mut base = piece(chars);
+        let [below, above] = ['_', '^'].map(|mark| match chars.next_if_eq(&mark) {
+            None => Vec::new(),
+            Some(_) if chars.next_if_eq(&'{').is_some() => group(chars),
+            Some(_) => vec![piece(chars)],
+        });
+        if !below.is_empty() || !above.is_empty() {
+            base = Math::Scripts(Box::new(base), below, above);
+        }
+        row.push(base);
+    }
+    row
+}
+
+fn piece(chars: &mut Chars<impl Iterator<Item = char>>) -> Math {
+    let digits: String = std::iter::from_fn(|| chars.next_if(char::is_ascii_digit)).collect();
+    if !digits.is_empty() {
+        return Math::Number(digits);
+    }
+    match chars.next().unwrap_or(' ') {
+        '{' => {
+            let top = group(chars);
+            chars.next_if_eq(&'{');
+            Math::Fraction(top, group(chars))
+        }
+        c if c.is_alphabetic() || c == '∂' => Math::Letter(c),
+        c => Math::Sign(c),
+    }
+}
+
+/// The function as `derive` prints it, but with a fraction bar where that fits on a line.
+fn function(function: &RationalFn) -> Row {
+    let text = function.to_string().replace("cx", "c_x").replace("cy", "c_y");
+    let Some((top, bottom)) = text.split_once('/') else { return read(&text) };
+    let (sign, top) = top.split_at(usize::from(top.starts_with('-')));
+    let bare = |text: &str| {
+        let mut depths = text.chars().scan(0, |depth, c| {
+            *depth += i32::from(c == '(') - i32::from(c == ')');
+            Some(*depth)
+        });
+        let is_bracketed = text.len() > 1 && depths.position(|depth| depth == 0) == Some(text.len() - 1);
+        if is_bracketed { text[1..text.len() - 1].to_owned() } else { text.to_owned() }
+    };
+    read(&match [top, bottom].map(|part| width(&read(part)) <= LINE) {
+        [true, true] => format!("{sign}{{{}}}{{{}}}", bare(top), bare(bottom)),
+        [false, true] => {
+            let (factor, rest) = top.split_at(top.find(|c: char| !c.is_ascii_digit()).unwrap_or(top.len()));
+            format!("{sign}{{{}}}{{{}}}{rest}", if factor.is_empty() { "1" } else { factor }, bare(bottom))
+        }
+        _ => text.clone(),
+    })
+}
+
+fn shifted(letter: &str, offset: i32) -> String {
+    if offset == 0 { letter.into() } else { format!("{letter}{offset:+}") }
+}
+
+fn value(point: Point, model: Model) -> String {
+    let place = match model {
+        Model::Plane => format!("{},{}", shifted("i", point.x), shifted("j", point.y)),
+        _ => shifted("j", point.x),
+    };
+    format!("u_{{{place}}}^{{{}}}", shifted("n", point.level))
+}
+
+/// Weighted values, in which each weight has a letter that a later equation defines.
+struct Terms {
+    model: Model,
+    letters: &'static str,
+    definitions: Vec<[Row; 2]>,
+}
+
+impl Terms {
+    fn sum(&mut self, weights: impl Iterator<Item = (Point, RationalFn)>) -> String {
+        let term = |(point, weight): (Point, RationalFn)| {
+            if weight.is_one() {
+                return value(point, self.model);
+            }
+            let letter = self.letters.chars().nth((1 - point.level) as usize).unwrap_or('w');
+            let name = match self.model {
+                Model::Plane => format!("{letter}_{{{},{}}}", point.x, point.y),
+                _ => format!("{letter}_{{{}}}", point.x),
+            };
+            self.definitions.push([read(&name), function(&weight)]);
+            name + &value(point, self.model)
+        };
+        weights.filter(|(_, weight)| !weight.is_zero()).map(term).collect::<Vec<_>>().join("+")
+    }
+}
+
+fn update(derivation: &Derivation) -> Vec<[Row; 2]> {
+    let relation = derivation.relation();
+    let mut weights: Vec<_> = relation.weights().into_iter().collect();
+    weights.sort_by_key(|(point, _)| -point.level);
+    let (new, known): (Vec<_>, Vec<_>) = weights.into_iter().partition(|(point, _)| point.level == 1);
+    let mut terms = Terms { model: relation.model(), letters: UPDATE_LETTERS, definitions: Vec::new() };
+    let sides = [new, known].map(|side| read(&terms.sum(side.into_iter())));
+    [vec![sides], terms.definitions].concat()
+}
+
+fn flux(derivation: &Derivation) -> Option<Vec<[Row; 2]>> {
+    let form = derivation.relation().flux_form()?;
+    let mut terms = Terms { model: Model::Advection, letters: "κκλνξρ", definitions: Vec::new() };
+    let carried = terms.sum((0..).zip(form.carry).map(|(age, share)| (Point::new(-age, 0), share)));
+    terms.letters = FLUX_LETTERS;
+    let windows = (0..).zip([&form.new].into_iter().chain(&form.known));
+    let flux = terms.sum(windows.flat_map(|(age, window)| {
+        window.iter().map(move |(offset, weight)| (Point::new(1 - age, offset), weight.clone()))
+    }));
+    let balance = ["u_j^{n+1}", &format!("{carried}-(F_{{j+1/2}}-F_{{j-1/2}})")].map(read);
+    Some([vec![balance, ["F_{j+1/2}", &flux].map(read)], terms.definitions].concat())
+}
+
+fn modified_equation(derivation: &Derivation, count: usize) -> Vec<[Row; 2]> {
+    let relation = derivation.relation();
+    if relation.model() == Model::Plane {
+        let series = "{1}{Δt}∑_{p,q}m_{p,q}Δx^pΔy^q{∂^{p+q}u}{∂x^p∂y^q}";
+        let terms = relation.plane_terms(count).into_iter().map(|term| {
+            [
+                read(&format!("m_{{{},{}}}", term.derivatives[0], term.derivatives[1])),
+                function(&term.coefficient),
+            ]
+        });
+        return [["u_t+au_x+bu_y", series].map(read)].into_iter().chain(terms).collect();
+    }
+    let diffusion = if relation.model() == Model::Diffusion { "μu_{xx}+" } else { "" };
+    let first = relation.order() + 1;
+    let series = format!("{diffusion}∑_{{q≥{first}}}{{aΔx^{{q-1}}}}{{q!}}η_q{{∂^qu}}{{∂x^q}}");
+    let terms = relation.eta(count).into_iter().map(|(q, eta)| [read(&format!("η_{q}")), function(&eta)]);
+    [["u_t+au_x", &series].map(read)].into_iter().chain(terms).collect()
+}
+
+impl Formulas {
+    /// The equations of a scheme, with the first `terms` orders of its modified equation.
+    pub fn new(derivation: &Derivation, terms: usize) -> Self {
+        let numbers: &[[&str; 2]] = match derivation.relation().model() {
+            Model::Plane => &[["c_x", "aΔt/Δx"], ["c_y", "bΔt/Δy"]],
+            Model::Diffusion => &[["c", "aΔt/Δx"], ["d", "μΔt/Δx^2"]],
+            _ => &[["c", "aΔt/Δx"]],
+        };
+        let numbers = numbers.iter().map(|sides| sides.map(read));
+        let sections = [
+            Some(("Update", update(derivation).into_iter().chain(numbers).collect())),
+            flux(derivation).map(|equations| ("Flux", equations)),
+            Some(("Modified equivalent PDE", modified_equation(derivation, terms))),
+        ];
+        let stable = match derivation.relation().model() {
+            Model::Plane => "Stable cx = cy",
+            Model::Diffusion => "Stable c at d = 0",
+            _ => "Stable c",
+        };
+        Self {
+            declaration: derivation.declaration().into(),
+            summary: format!("Order {}. {stable}: {}.", derivation.order_in_words(), derivation.stable_set()),
+            sections: sections.into_iter().flatten().collect(),
+        }
+    }
+}
