@@ -1,0 +1,151 @@
+//! The weights of a linear code, read from what it does to a single spike.
+
+use std::f64::consts::PI;
+
+use scheme_core::algebra::{MAX_POINTS, Model};
+use scheme_core::{Plan, Scheme};
+use scheme_generated::CATALOGUE;
+
+use super::findings::{Stencil, Weight};
+use super::probes::{CELLS, distance};
+use super::reply::{Precision, Printed, Reply};
+use crate::error::Result;
+
+const MIDDLE: i32 = CELLS as i32 / 2;
+const WAVES: u32 = 1024;
+
+pub(super) struct Response {
+    c: f64,
+    line: Vec<f64>,
+    /// The offsets that the spike reached, ascending, and their weights.
+    weights: Vec<(i32, Printed)>,
+    precision: Precision,
+}
+
+impl Response {
+    pub fn spike() -> Vec<f64> {
+        (-MIDDLE..=MIDDLE).map(|j| f64::from(j == 0)).collect()
+    }
+
+    pub fn new(c: f64, reply: Reply, precision: Precision) -> Self {
+        let line = reply.values();
+        let all: Vec<_> =
+            (-MIDDLE..).zip(reply.0.into_iter().rev()).filter(|(_, weight)| weight.value != 0.0).collect();
+        // Rounding can leave a speck in a gap. At the ends a tiny weight is a true one.
+        let is_clear = |(_, weight): &(i32, Printed)| weight.value.abs() > precision.rounding();
+        let is_kept = |i: &usize| {
+            is_clear(&all[*i]) || !all[..*i].iter().any(is_clear) || !all[*i..].iter().any(is_clear)
+        };
+        Self { c, line, weights: (0..all.len()).filter(is_kept).map(|i| all[i]).collect(), precision }
+    }
+
+    /// The most by which a weight may be wrong.
+    fn uncertainty(&self, (offset, weight): &(i32, Printed)) -> f64 {
+        // In `f32` there are no digits to spare, so allow for small weights having small errors.
+        let neighbours = self.weights.iter().filter(|(other, _)| (other - offset).abs() <= 1);
+        let size = neighbours.map(|(_, weight)| weight.value.abs()).fold(0.0, f64::max);
+        let share =
+            if self.precision.is_single { (16.0 * size).clamp(0.0, size.max(1.0)) } else { size.max(1.0) };
+        weight.resolution.min(self.precision.printing(weight.value.abs())) + self.precision.rounding() * share
+    }
+
+    /// The most by which a value of `line`, the result of a step, may differ from what the weights give.
+    pub fn tolerance(&self, line: &[f64]) -> f64 {
+        let gain: f64 = self.line.iter().map(|weight| weight.abs()).sum();
+        let weights: f64 = self.weights.iter().map(|weight| self.uncertainty(weight)).sum();
+        weights + 2.0 * (1.0 + gain) * self.precision.noise(line)
+    }
+
+    /// The cells, counted from 1, that are not stepped as the middle one is.
+    pub fn misfits(&self, before: &[f64], after: &[f64]) -> Vec<usize> {
+        let expected = |j: usize| -> f64 {
+            let at = |offset: i32| before[(j as i32 + offset).rem_euclid(CELLS as i32) as usize];
+            self.weights.iter().map(|(offset, weight)| weight.value * at(*offset)).sum()
+        };
+        let tolerance = self.tolerance(after);
+        (0..CELLS).filter(|&j| distance(&[after[j]], &[expected(j)]) > tolerance).map(|j| j + 1).collect()
+    }
+
+    /// The largest factor on any wave in one step, and whether that is 1 or less, but for rounding.
+    pub fn amplification(&self) -> (f64, bool) {
+        let factor = |wave: u32| {
+            let beta = PI * f64::from(wave) / f64::from(WAVES);
+            let part = |of: fn(f64) -> f64| -> f64 {
+                self.weights.iter().map(|(offset, weight)| weight.value * of(beta * f64::from(*offset))).sum()
+            };
+            part(f64::cos).hypot(part(f64::sin))
+        };
+        let largest = (0..=WAVES).map(factor).fold(0.0, f64::max);
+        (largest, largest <= 1.0 + self.tolerance(&[]))
+    }
+
+    /// The highest degree of polynomial that the weights carry exactly.
+    fn order(&self) -> usize {
+        let holds = |degree: usize| {
+            let power = |offset: i32| (f64::from(offset) + self.c).powi(degree as i32);
+            let moment: f64 = self.weights.iter().map(|(offset, weight)| weight.value * power(*offset)).sum();
+            let slack: f64 =
+                self.weights.iter().map(|weight| self.uncertainty(weight) * power(weight.0).abs()).sum();
+            (moment - f64::from(degree == 0)).abs() <= slack
+        };
+        (0..self.weights.len()).take_while(|&degree| holds(degree)).last().unwrap_or(0)
+    }
+
+    /// What a scheme does to the spike, unless it is singular here.
+    fn of(&self, scheme: &Scheme) -> Option<Vec<f64>> {
+        let mut line = Self::spike();
+        let plan = Plan::new(scheme, self.c).allow_unstable(true).threads(1);
+        plan.build(CELLS).and_then(|mut stepper| stepper.advance(&mut line, 1)).ok().map(|()| line)
+    }
+
+    fn agrees(&self, line: &[f64]) -> bool {
+        distance(&self.line, line) <= 2.0 * self.precision.noise(line)
+    }
+
+    /// The stencil, if it is explicit, and the name of the scheme in the catalogue, if it is one.
+    pub fn identify(&self) -> Result<(Option<Stencil>, Option<&'static str>)> {
+        let mut named = Vec::new();
+        for entry in CATALOGUE {
+            let scheme = entry.scheme()?;
+            if scheme.relation().model() == Model::Advection && scheme.relation().depth() == 1 {
+                named.push((entry.name(), scheme));
+            }
+        }
+        let matched = named.iter().find(|(_, scheme)| self.of(scheme).is_some_and(|line| self.agrees(&line)));
+        let name = matched.map(|(name, _)| *name);
+        let is_implicit = matched.is_some_and(|(_, scheme)| !scheme.relation().is_explicit());
+        if is_implicit || self.weights.len() > MAX_POINTS || self.weights.is_empty() {
+            return Ok((None, name));
+        }
+
+        let mut offsets: Vec<_> =
+            self.weights.iter().map(|(offset, _)| offset * self.c.signum() as i32).collect();
+        offsets.sort_unstable();
+        let declaration = match (offsets[0], offsets[offsets.len() - 1]) {
+            (first, last) if (last - first) as usize + 1 == offsets.len() => {
+                format!("old = {first}..={last}")
+            }
+            _ => format!("old = {offsets:?}"),
+        };
+        // One point makes no scheme.
+        let best = declaration.parse::<Scheme>().ok();
+        let line = best.as_ref().and_then(|best| self.of(best));
+        let weight = |&(offset, weight): &(i32, Printed)| Weight {
+            offset,
+            value: weight.value,
+            best: line.as_ref().map(|line| line[(MIDDLE - offset) as usize]),
+        };
+        let name_of = |best: Scheme| {
+            let same =
+                named.iter().find(|(_, scheme)| scheme.relation().weights() == best.relation().weights());
+            same.map_or(declaration, |(name, _)| (*name).into())
+        };
+        let stencil = Stencil {
+            weights: self.weights.iter().map(weight).collect(),
+            order: self.order(),
+            is_best: line.as_ref().is_some_and(|line| self.agrees(line)),
+            best: best.map(name_of),
+        };
+        Ok((Some(stencil), name))
+    }
+}
