@@ -1,1 +1,129 @@
-//! A page that compares schemes.
+//! One HTML page that compares schemes. It holds all that it needs, and its script only chooses
+//! among results that were worked out here.
+//!
+//! ```
+//! let page = scheme_run::report::page(&["upwind3", "old = -1..=1"])?;
+//! assert!(page.starts_with("<!DOCTYPE html>") && page.contains("<math"));
+//! # Ok::<(), scheme_run::Error>(())
+//! ```
+
+mod chart;
+mod diagrams;
+mod figures;
+mod study;
+
+use rayon::prelude::*;
+use scheme_codegen::languages::{Formulas, escape_markup};
+use scheme_core::Scheme;
+use scheme_core::algebra::Model;
+
+use crate::catalogue::{self, Choice};
+use crate::error::{Result, refuse};
+use study::{Slider, Study};
+
+/// As many as have a colour and a dash of their own.
+const MOST_SCHEMES: usize = 8;
+const MEPDE_TERMS: usize = 3;
+
+/// One scheme on the page.
+struct Subject {
+    /// What the user called it, as markup.
+    label: String,
+    scheme: Scheme,
+    /// One for each stop of the slider.
+    studies: Vec<Study>,
+}
+
+fn find(text: &str) -> Result<Scheme> {
+    match catalogue::find(text)? {
+        Choice::Scheme(scheme) if scheme.relation().model() != Model::Plane => Ok(scheme),
+        Choice::Scheme(_) => refuse(format!(
+            "`{text}` is two-dimensional, and a report compares schemes on a line; use `mepde derive` for it"
+        )),
+        _ => refuse(format!(
+            "`{text}` is not a linear stencil, so it has no weights or waves to report; use `mepde verify` or `mepde run`"
+        )),
+    }
+}
+
+/// The line that stands for a scheme in every figure.
+fn swatch(index: usize) -> String {
+    format!(
+        "<svg class=\"swatch\" viewBox=\"0 0 36 8\" aria-hidden=\"true\"><path class=\"curve s{index}\" d=\"M0 4H36\"/></svg>"
+    )
+}
+
+fn overview(subjects: &[Subject]) -> String {
+    let row = |(index, subject): (usize, &Subject)| {
+        format!(
+            "<tr><th scope=\"row\">{}<a href=\"#scheme{index}\">{}</a></th><td>{}</td><td>{}</td></tr>\n",
+            swatch(index),
+            subject.label,
+            subject.scheme.order(),
+            subject.scheme.derivation().stable_set()
+        )
+    };
+    figures::table(
+        "The schemes",
+        &["Scheme", "Order", "Stable c"],
+        &format!("<tbody>\n{}</tbody>", subjects.iter().enumerate().map(row).collect::<String>()),
+    )
+}
+
+fn details(index: usize, subject: &Subject) -> String {
+    let (derivation, label) = (subject.scheme.derivation(), &subject.label);
+    let formulas = Formulas::new(derivation, MEPDE_TERMS);
+    let block = |(heading, equations): (&str, Vec<String>)| {
+        let open = if heading == "Flux" { "" } else { " open" };
+        let equations: String = equations.iter().map(|equation| format!("<p>{equation}</p>\n")).collect();
+        format!(
+            "<details{open}><summary>{heading}</summary>\n\
+             <div class=\"scroll\" tabindex=\"0\" role=\"group\" aria-label=\"{heading}\">\n{equations}</div></details>\n"
+        )
+    };
+    let row = |(name, value): &(String, String)| format!("<dt>{name}</dt><dd>{value}</dd>");
+    format!(
+        "<article id=\"scheme{index}\">\n<h3>{}{label}</h3>\n\
+         <dl><dt>declaration</dt><dd><code>{}</code></dd><dt>order</dt><dd>{}</dd>{}</dl>\n{}{}</article>\n",
+        swatch(index),
+        escape_markup(derivation.declaration()),
+        derivation.order_in_words(),
+        derivation.stability().rows().iter().map(row).collect::<String>(),
+        diagrams::stencil(subject.scheme.relation(), index),
+        formulas.mathml().map(block).collect::<String>()
+    )
+}
+
+/// The page for these names or declarations.
+pub fn page(schemes: &[impl AsRef<str>]) -> Result<String> {
+    if !(1..=MOST_SCHEMES).contains(&schemes.len()) {
+        return refuse(format!("a report compares from 1 to {MOST_SCHEMES} schemes, not {}", schemes.len()));
+    }
+    let found: Vec<_> = schemes.iter().map(|text| find(text.as_ref())).collect::<Result<_>>()?;
+    let slider = Slider::over(&found);
+    let subject = |(text, scheme): (&str, Scheme)| Subject {
+        label: escape_markup(text.trim()),
+        studies: slider.stops.par_iter().map(|&c| Study::new(&scheme, c)).collect(),
+        scheme,
+    };
+    let subjects: Vec<_> = schemes.iter().map(AsRef::as_ref).zip(found).map(subject).collect();
+    let has_diffusion = subjects.iter().any(|subject| subject.scheme.relation().model() == Model::Diffusion);
+    Ok(format!(
+        include_str!("page.html"),
+        style = include_str!("page.css"),
+        script = include_str!("page.js"),
+        version = env!("CARGO_PKG_VERSION"),
+        note = if has_diffusion { " Schemes with diffusion are drawn at <var>d</var> = 0." } else { "" },
+        overview = overview(&subjects),
+        stable_sets = diagrams::stable_sets(&subjects, slider.top()),
+        step = slider.stops[0],
+        top = slider.top(),
+        start = slider.stops[slider.start],
+        figures = figures::all(&subjects, &slider),
+        details = subjects
+            .par_iter()
+            .enumerate()
+            .map(|(index, subject)| details(index, subject))
+            .collect::<String>(),
+    ))
+}

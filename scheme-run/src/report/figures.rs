@@ -1,0 +1,109 @@
+//! The figures and the table that follow the slider. Each holds one frame for each stop.
+
+use super::chart::{Axis, Chart};
+use super::study::{LEAST_ERROR, PULSE_CELLS, Slider, Study, pulse};
+use super::{Subject, swatch};
+
+/// The wave whose figures the table gives, in cells.
+const TABULATED_WAVE: f64 = 4.0;
+
+type Points = Vec<(f64, f64)>;
+
+pub(super) fn table(label: &str, headings: &[&str], bodies: &str) -> String {
+    let headings: String =
+        headings.iter().map(|heading| format!("<th scope=\"col\">{heading}</th>")).collect();
+    format!(
+        "<div class=\"scroll\" tabindex=\"0\" role=\"group\" aria-label=\"{label}\"><table>\n\
+         <thead><tr>{headings}</tr></thead>\n{bodies}</table></div>\n"
+    )
+}
+
+/// An element for each stop, holding what `draw` makes of each scheme there.
+fn frames(
+    tag: &str,
+    subjects: &[Subject],
+    slider: &Slider,
+    draw: impl Fn(usize, &Study) -> String,
+) -> String {
+    let frame = |(stop, c): (usize, &f64)| {
+        let content: String =
+            subjects.iter().enumerate().map(|(i, subject)| draw(i, &subject.studies[stop])).collect();
+        let class = if stop == slider.start { " class=\"shown\"" } else { "" };
+        format!("<{tag} data-c=\"{c}\"{class}>{content}</{tag}>\n")
+    };
+    slider.stops.iter().enumerate().map(frame).collect()
+}
+
+fn along_line(values: &[f64]) -> Points {
+    (0..).zip(values).map(|(j, value)| (f64::from(j) + 0.5, *value)).collect()
+}
+
+fn readings(study: &Study) -> String {
+    let wave = study.waves.iter().find(|(cells, _)| *cells == TABULATED_WAVE).map(|(_, wave)| wave);
+    let misses = study.pulse.iter().zip(pulse()).map(|(after, before)| (after - before).abs());
+    let cells = [
+        Some(if study.is_stable { "yes" } else { "<strong>no</strong>" }.to_owned()),
+        wave.map(|wave| format!("{:.4}", wave.amplification)),
+        wave.map(|wave| format!("{:.4}", wave.phase_speed)),
+        study.order().map(|order| format!("{order:.2}")),
+        (!study.pulse.is_empty()).then(|| format!("{:.4}", misses.sum::<f64>() / PULSE_CELLS as f64)),
+    ];
+    cells.iter().map(|cell| format!("<td>{}</td>", cell.as_deref().unwrap_or("–"))).collect()
+}
+
+pub(super) fn all(subjects: &[Subject], slider: &Slider) -> String {
+    let figure = |chart: Chart, exact: Points, points: fn(&Study) -> Points| {
+        let curves = frames("g", subjects, slider, |i, study| {
+            chart.curve(&format!("s{i}"), points(study).into_iter())
+        });
+        chart.figure(&(chart.curve("exact", exact.into_iter()) + &curves))
+    };
+    let wavelength = || Axis::logarithmic("cells a wavelength", &[2.0, 4.0, 8.0, 16.0, 32.0, 64.0]);
+    let (perfect, quarters) = (vec![(2.0, 1.0), (64.0, 1.0)], [0.0, 0.25, 0.5, 0.75, 1.0, 1.25]);
+    let amplitude = Chart {
+        id: "amplitude",
+        title: "Amplitude",
+        caption: "The factor on a wave in one step. Above 1 it grows.",
+        x: wavelength(),
+        y: Axis::linear("|G|", [0.0, 1.25], &quarters),
+    };
+    let phase = Chart {
+        id: "phase",
+        title: "Phase",
+        caption: "The speed of a wave's crests, over that of the flow.",
+        x: wavelength(),
+        y: Axis::linear("phase speed", [0.0, 1.4], &quarters),
+    };
+    let convergence = Chart {
+        id: "convergence",
+        title: "Convergence",
+        caption: "A sine after one lap, down to rounding.",
+        x: Axis::logarithmic("cells", &[8.0, 16.0, 32.0, 64.0, 128.0, 256.0]),
+        y: Axis::logarithmic("RMS error", &[LEAST_ERROR, 1e-9, 1e-6, 1e-3, 1.0]),
+    };
+    let carried = Chart {
+        id: "pulse",
+        title: "A carried pulse",
+        caption: "A hill and a square after one lap.",
+        x: Axis::linear("cell", [0.0, PULSE_CELLS as f64], &[0.0, 25.0, 50.0, 75.0, 100.0]),
+        y: Axis::linear("u", [-0.4, 1.4], &[0.0, 0.5, 1.0]),
+    };
+    let figures = [
+        figure(amplitude, perfect.clone(), |study| {
+            study.waves.iter().map(|(x, wave)| (*x, wave.amplification)).collect()
+        }),
+        figure(phase, perfect, |study| study.waves.iter().map(|(x, wave)| (*x, wave.phase_speed)).collect()),
+        figure(convergence, Vec::new(), |study| study.errors.clone()),
+        figure(carried, along_line(&pulse()), |study| along_line(&study.pulse)),
+    ];
+    let rows = frames("tbody", subjects, slider, |i, study| {
+        format!(
+            "<tr><th scope=\"row\">{}<span>{}</span></th>{}</tr>",
+            swatch(i),
+            subjects[i].label,
+            readings(study)
+        )
+    });
+    let headings = ["Scheme", "Stable", "|G|, 4 cells", "Speed, 4 cells", "Order seen", "Pulse's mean error"];
+    format!("{}<div class=\"figures\">\n{}</div>\n", table("Readings", &headings, &rows), figures.concat())
+}

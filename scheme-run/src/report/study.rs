@@ -1,0 +1,107 @@
+//! What the figures show: each scheme, run at each stop of the slider.
+
+use std::f64::consts::TAU;
+
+use scheme_core::algebra::Model;
+use scheme_core::waves::{Spectrum, Wave};
+use scheme_core::{Plan, Scheme};
+
+pub(super) const PULSE_CELLS: usize = 100;
+const GRIDS: [usize; 6] = [8, 16, 32, 64, 128, 256];
+/// Smaller errors are mostly rounding.
+pub(super) const LEAST_ERROR: f64 = 1e-12;
+const POINTS_PER_OCTAVE: i32 = 5;
+const OCTAVES: i32 = 5;
+
+/// The Courant numbers on offer.
+pub(super) struct Slider {
+    pub stops: Vec<f64>,
+    /// The stop at which the page opens.
+    pub start: usize,
+}
+
+impl Slider {
+    /// Evenly spaced stops, which reach a little past 1, and into every scheme's stable set.
+    pub fn over(schemes: &[Scheme]) -> Self {
+        let ranges: Vec<_> = schemes
+            .iter()
+            .filter_map(|scheme| Some(scheme.derivation().stable_set().first_positive()?.bounds()))
+            .collect();
+        let reach = ranges.iter().map(|(low, high)| high.min(low.max(1.0) + 1.0)).fold(0.0, f64::max);
+        let (count, twentieths) = if reach <= 1.2 { (25, 1.0) } else { (40, (reach / 2.0).ceil()) };
+        let stops: Vec<_> = (1..=count).map(|k| f64::from(k) * twentieths / 20.0).collect();
+        let unstable = |c: f64| ranges.iter().filter(|(low, high)| c <= *low || *high <= c).count();
+        let usual = (8.0 / twentieths) as usize;
+        let start = (0..stops.len()).min_by_key(|&k| (unstable(stops[k]), (k + 1).abs_diff(usual)));
+        Self { start: start.unwrap_or(0), stops }
+    }
+
+    pub fn top(&self) -> f64 {
+        self.stops[self.stops.len() - 1]
+    }
+}
+
+/// One scheme at one Courant number.
+pub(super) struct Study {
+    pub is_stable: bool,
+    /// By cells a wavelength. There are none at a pole of the weights.
+    pub waves: Vec<(f64, Wave)>,
+    /// The error of a sine after one lap, by cells, on the grids where it stands above rounding.
+    pub errors: Vec<(f64, f64)>,
+    /// The pulse after one lap. There is none if the scheme is unstable or singular.
+    pub pulse: Vec<f64>,
+}
+
+/// A smooth hill and a square wave.
+pub(super) fn pulse() -> Vec<f64> {
+    let value = |x: f64| (-400.0 * (x - 0.27).powi(2)).exp() + f64::from((0.6..0.8).contains(&x));
+    (0..PULSE_CELLS).map(|j| value((j as f64 + 0.5) / PULSE_CELLS as f64)).collect()
+}
+
+fn sine_error(plan: &Plan, c: f64, cells: usize) -> Option<(f64, f64)> {
+    let (steps, length) = ((cells as f64 / c).ceil(), cells as f64);
+    let sine = |shift: f64| (0..cells).map(move |j| (TAU * (j as f64 - shift) / length).sin());
+    let mut line: Vec<_> = sine(0.0).collect();
+    plan.build(cells).ok()?.advance(&mut line, steps as u64).ok()?;
+    let squares: f64 = line.iter().zip(sine(c * steps % length)).map(|(a, b)| (a - b).powi(2)).sum();
+    // Whole steps go a little more than one lap, and the error grows in proportion.
+    Some((length, (squares / length).sqrt() * length / (c * steps)))
+}
+
+fn carried_pulse(plan: &Plan, c: f64) -> Option<Vec<f64>> {
+    let (mut line, steps) = (pulse(), PULSE_CELLS as f64 / c);
+    let mut stepper = plan.build(PULSE_CELLS).ok()?;
+    stepper.advance(&mut line, steps as u64).ok()?;
+    if steps.fract() > 0.0 {
+        stepper.finish(&mut line, steps.fract()).ok()?;
+    }
+    Some(line)
+}
+
+impl Study {
+    pub fn new(scheme: &Scheme, c: f64) -> Self {
+        let numbers = if scheme.relation().model() == Model::Diffusion { vec![c, 0.0] } else { vec![c] };
+        let spectrum = Spectrum::new(scheme, &numbers).ok();
+        let lengths = (0..=OCTAVES * POINTS_PER_OCTAVE)
+            .map(|k| 2.0 * (f64::from(k) / f64::from(POINTS_PER_OCTAVE)).exp2());
+        let waves = lengths.filter_map(|cells| Some((cells, spectrum.as_ref()?.wave(cells).ok()?))).collect();
+
+        let plan = Plan::new(scheme, c).threads(1);
+        if !plan.is_stable() {
+            return Self { is_stable: false, waves, errors: Vec::new(), pulse: Vec::new() };
+        }
+        let errors = GRIDS.into_iter().filter_map(|cells| sine_error(&plan, c, cells));
+        Self {
+            is_stable: true,
+            waves,
+            errors: errors.take_while(|(_, error)| *error > LEAST_ERROR).collect(),
+            pulse: carried_pulse(&plan, c).unwrap_or_default(),
+        }
+    }
+
+    /// The slope between the two finest grids.
+    pub fn order(&self) -> Option<f64> {
+        let [.., coarse, fine] = self.errors[..] else { return None };
+        Some((coarse.1 / fine.1).ln() / (fine.0 / coarse.0).ln())
+    }
+}
