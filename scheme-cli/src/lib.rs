@@ -1,6 +1,10 @@
 //! The `mepde` program. It reads arguments and prints results; the numerics are elsewhere.
 
+mod audit;
 mod derive;
+mod emit;
+mod output;
+mod report;
 mod verify;
 
 use std::ffi::OsString;
@@ -46,6 +50,12 @@ enum Command {
                             mepde run --scheme 'order = 13' --initial in.npy --vx -2 --steps 500 --output out.npy"
     )]
     Run(Box<Case>),
+    /// Write a scheme in C, Fortran, Python, Rust or LaTeX
+    Emit(emit::Options),
+    /// Examine a program of your own: its order, weights, conservation and stability
+    Audit(audit::Options),
+    /// Compare schemes on one HTML page
+    Report(report::Options),
 }
 
 /// What a command has to say, for people or for programs.
@@ -83,6 +93,9 @@ fn execute(Arguments { command, json }: &Arguments) -> Result<(Answer, bool), Er
         Command::List => (list(*json)?, true),
         Command::Derive(options) => (derive::answer(options, *json)?, true),
         Command::Verify(options) => verify::answer(options, *json)?,
+        Command::Emit(options) => (emit::answer(options, *json)?, true),
+        Command::Audit(options) => audit::answer(options, *json)?,
+        Command::Report(options) => (report::answer(options, *json)?, true),
         Command::Run(case) => {
             let summary = scheme_run::run(case)?.summary;
             (if *json { Answer::Json(json!(summary)) } else { Answer::Text(summary.to_string()) }, true)
@@ -117,7 +130,7 @@ pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         ),
     };
     eprint!("{message}");
-    if arguments.iter().any(|argument| argument == "--json") {
+    if arguments.iter().take_while(|argument| *argument != "--").any(|argument| argument == "--json") {
         print(&Answer::Json(json!({ "failure": message.trim_start_matches("error: ").trim_end() })), status);
     }
     status

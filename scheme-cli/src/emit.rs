@@ -1,0 +1,88 @@
+//! `mepde emit`.
+
+use std::path::PathBuf;
+
+use scheme_core::emit::Emitter;
+use scheme_core::limiters::Bounds;
+use scheme_run::catalogue::{self, Choice};
+use scheme_run::{Error, Precision};
+use serde_json::json;
+
+use crate::{Answer, output};
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  mepde emit upwind5 --lang fortran --name advect --output advect.f90
+  mepde emit 'order = 7' --lang c --precision f32 --limiter mp --bounds 0:
+  mepde emit ns5 --lang latex")]
+pub(crate) struct Options {
+    /// A name from `mepde list`, or a declaration such as 'old = -2..=1'
+    scheme: String,
+    /// c, fortran, python, rust, latex or mathml
+    #[arg(long, value_name = "L")]
+    lang: String,
+    /// What the names of the routines start with (default: the scheme's name, or `scheme`)
+    #[arg(long, value_name = "N")]
+    name: Option<String>,
+    /// The floating-point type of the code
+    #[arg(long, value_enum, default_value_t)]
+    precision: Precision,
+    /// tvd or mp; or, for a second-order scheme, minmod, superbee, van-leer or mc
+    #[arg(long, value_name = "L")]
+    limiter: Option<String>,
+    /// Values never leave this range; either end may be left out
+    #[arg(long, value_name = "LO:HI", allow_hyphen_values = true)]
+    bounds: Option<String>,
+    /// Where to write the file (default: standard output)
+    #[arg(long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+fn bounds(text: &str) -> Result<Bounds, Error> {
+    let end =
+        |text: &str, open: f64| if text.trim().is_empty() { Some(open) } else { text.trim().parse().ok() };
+    match text
+        .split_once(':')
+        .and_then(|(low, high)| end(low, f64::NEG_INFINITY).zip(end(high, f64::INFINITY)))
+    {
+        Some((low, high)) => Ok(Bounds::new(low, high)?),
+        None => Err(Error::BadInput(format!(
+            "the bounds `{text}` are not LO:HI; write them as 0:1, or 0: for one end"
+        ))),
+    }
+}
+
+pub(crate) fn answer(options: &Options, as_json: bool) -> Result<Answer, Error> {
+    let Choice::Scheme(scheme) = catalogue::find(&options.scheme)? else {
+        return Err(Error::BadInput(format!(
+            "`{}` is not a linear stencil, so it cannot be emitted; choose one such as upwind5",
+            options.scheme
+        )));
+    };
+    let own_name = if options.scheme.contains('=') {
+        "scheme".into()
+    } else {
+        options.scheme.trim().to_lowercase().replace('-', "_")
+    };
+    let name = options.name.clone().unwrap_or(own_name);
+    let mut emitter = Emitter::new(&scheme).name(&name).single_precision(options.precision == Precision::F32);
+    if let Some(limiter) = options.limiter.as_deref().filter(|limiter| *limiter != "none") {
+        emitter = emitter.limiter_named(limiter)?;
+    }
+    if let Some(text) = &options.bounds {
+        emitter = emitter.bounds(bounds(text)?);
+    }
+    let source = emitter.source(&options.lang)?;
+    options.output.iter().try_for_each(|path| output::save(path, &source))?;
+    Ok(match &options.output {
+        path if as_json => {
+            let path = path.as_ref().map(|path| path.to_string_lossy());
+            Answer::Json(
+                json!({ "name": name, "lang": options.lang.to_lowercase(), "output": path, "source": source }),
+            )
+        }
+        Some(path) => Answer::Text(format!("Wrote {}\n", path.display())),
+        None => Answer::Text(source),
+    })
+}

@@ -1,0 +1,31 @@
+//! `mepde report`.
+
+use std::path::PathBuf;
+
+use scheme_run::{Error, report};
+use serde_json::json;
+
+use crate::{Answer, output};
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  mepde report upwind1 lax_wendroff upwind5 --output schemes.html
+  mepde report ns5 'space = -2..=2, time = rk3' --output schemes.html")]
+pub(crate) struct Options {
+    /// Names from `mepde list`, or declarations such as 'old = -2..=1'
+    #[arg(required = true, value_name = "SCHEME")]
+    schemes: Vec<String>,
+    /// Where to write the page
+    #[arg(long, value_name = "FILE")]
+    output: PathBuf,
+}
+
+pub(crate) fn answer(Options { schemes, output }: &Options, as_json: bool) -> Result<Answer, Error> {
+    output::save(output, &report::page(schemes)?)?;
+    Ok(if as_json {
+        Answer::Json(json!({ "schemes": schemes, "output": output.to_string_lossy() }))
+    } else {
+        Answer::Text(format!("Wrote {}\n", output.display()))
+    })
+}
