@@ -40,20 +40,29 @@ def check_how_to() -> None:
     for entry in entries:
         command, _, shown = entry.partition("\n")
         rest = output = run(command, status=int("FAIL" in shown))
-        for piece in filter(None, (piece.strip() for line in shown.splitlines() for piece in line.split("..."))):
+        for piece in filter(
+            None, (piece.strip() for line in shown.splitlines() for piece in line.split("..."))
+        ):
             _, found, rest = rest.partition(piece)
             assert found, f"{command}: no {piece!r} in\n{output}"
 
 
 def check_drivers() -> None:
-    clean = {"order": 5, "linear": True, "conservative": True, "symmetric": True, "stable": True, "matches": "upwind5"}
+    clean = {
+        "order": 5,
+        "linear": True,
+        "conservative": True,
+        "symmetric": True,
+        "stable": True,
+        "matches": "upwind5",
+    }
     for language, file in [("c", "advect.c"), ("python", "advect.py")]:
         run(f"mepde emit upwind5 --lang {language} --name advect --output {file}")
     run("gcc -std=c99 -Wall -Wextra -Wpedantic -Werror advect.c driver.c -o driver")
     expect("./driver", **clean)
     expect(f"{shlex.quote(sys.executable)} driver.py", **clean)
-    for file in EXAMPLES.glob("driver.*"):
-        assert len(file.read_text().splitlines()) <= 10, file
+    for driver in EXAMPLES.glob("driver.*"):
+        assert len(driver.read_text().splitlines()) <= 10, driver
 
 
 def check_fortran_habits() -> None:
@@ -61,9 +70,19 @@ def check_fortran_habits() -> None:
     mended = Path("typed.f90").read_text().replace("1 + c**2", "1 - c**2") + Path("driver.f90").read_text()
     for kind in ("double precision", "real"):
         for form in ("*", "'(d24.16)'", "'(5f12.6)'", "'(e14.6)'"):
-            Path("habit.f90").write_text(mended.replace("double precision", kind).replace("'(es25.16e3)'", form))
+            Path("habit.f90").write_text(
+                mended.replace("double precision", kind).replace("'(es25.16e3)'", form)
+            )
             run("gfortran habit.f90 -o habit")
-            expect("./habit", order=3, linear=True, conservative=True, symmetric=True, stable=True, matches="upwind3")
+            expect(
+                "./habit",
+                order=3,
+                linear=True,
+                conservative=True,
+                symmetric=True,
+                stable=True,
+                matches="upwind3",
+            )
 
 
 if __name__ == "__main__":

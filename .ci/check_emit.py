@@ -126,7 +126,11 @@ def fortran_main() -> str:
             print '(es25.16e3)', old
             end subroutine\n"""
     text += "integer :: k, cells, status\nreal(8) :: c\ndo\nread (*, *, iostat=status) k, cells, c\nif (status /= 0) exit\n"
-    return text + "".join(f"if (k == {k}) call case{k}(cells, c)\n" for k in range(len(STEPPED))) + "end do\nend\n"
+    return (
+        text
+        + "".join(f"if (k == {k}) call case{k}(cells, c)\n" for k in range(len(STEPPED)))
+        + "end do\nend\n"
+    )
 
 
 def rust_main() -> str:
@@ -151,12 +155,19 @@ def python_routine(case: Case, routine: str) -> Callable[..., np.ndarray]:
 def runtime(case: Case, c: float, u: np.ndarray) -> np.ndarray:
     np.save("in.npy", u)
     options = f"--initial in.npy --output out.npy --domain 0:{len(u)} --dt 1 --vx {c} --steps {STEPS} {case.options}"
-    run(MEPDE, "run", "--scheme", case.scheme, *options.split(), *([] if case.d is None else [f"--diffusivity={case.d}"]))
-    return np.load("out.npy")
+    run(
+        MEPDE,
+        "run",
+        "--scheme",
+        case.scheme,
+        *options.split(),
+        *([] if case.d is None else [f"--diffusivity={case.d}"]),
+    )
+    return np.asarray(np.load("out.npy"))
 
 
 def tolerance(case: Case) -> float:
-        # Values are at most 1 and fluxes about c, and each side rounds a few dozen times in all.
+    # Values are at most 1 and fluxes about c, and each side rounds a few dozen times in all.
     return 32 * max(1, case.c) * float(np.finfo(np.float32 if case.single else np.float64).eps)
 
 
@@ -177,7 +188,9 @@ def check_steps() -> None:
             u = steps[case](c, u)
         assert u.dtype == (np.float32 if case.single else np.float64)
         results["python"].append(u)
-    given = "".join(f"{STEPPED.index(case)} {len(u)} {c}\n{' '.join(map(repr, u.tolist()))}\n" for case, c, u in trials)
+    given = "".join(
+        f"{STEPPED.index(case)} {len(u)} {c}\n{' '.join(map(repr, u.tolist()))}\n" for case, c, u in trials
+    )
     for language, main in [("c", c_main), ("fortran", fortran_main), ("rust", rust_main)]:
         Path(f"main.{EXTENSIONS[language]}").write_text(main())
         run(*COMPILERS[language].split(), "-o", "main")
@@ -187,7 +200,9 @@ def check_steps() -> None:
     for language, all_seen in results.items():
         for (case, c, u), seen, wanted in zip(trials, all_seen, expected, strict=True):
             miss = np.abs(seen - wanted).max()
-            assert len(seen) == len(u) and miss <= tolerance(case), f"{language} {case} c={c} n={len(u)}: {miss}"
+            assert len(seen) == len(u) and miss <= tolerance(case), (
+                f"{language} {case} c={c} n={len(u)}: {miss}"
+            )
             assert "--bounds 0" not in case.options or seen.min() >= 0
     print(f"{len(trials)} runs agree with the runtime in each of {len(results)} languages")
 
@@ -199,7 +214,9 @@ def exact(formula: str, case: Case) -> float:
 
 def check_weights_and_flux() -> None:
     """Every language prints these from the same form, so running them in one is enough."""
-    for case in (case for case in CASES if "--limiter" not in case.options and "--bounds" not in case.options):
+    for case in (
+        case for case in CASES if "--limiter" not in case.options and "--bounds" not in case.options
+    ):
         derived = json.loads(run(MEPDE, "derive", case.scheme, "--json", "--terms", "1"))
         levels = [level for level in ("new", "old", "older", "older2") if level in derived["weights"]]
         levels = levels[derived["weights"]["new"] == {"0": "1"} :]
@@ -207,12 +224,24 @@ def check_weights_and_flux() -> None:
             weights = np.atleast_2d(python_routine(case, "weights")(sign * case.c))[:, ::sign]
             halo = weights.shape[1] // 2
             for level, seen in zip(levels, weights, strict=True):
-                wanted = [exact(derived["weights"][level].get(str(k), "0"), case) for k in range(-halo, halo + 1)]
+                wanted = [
+                    exact(derived["weights"][level].get(str(k), "0"), case) for k in range(-halo, halo + 1)
+                ]
                 assert np.abs(seen - wanted).max() <= tolerance(case), (case, level)
-            windows = {level: np.cos(np.arange(2 * halo) + k) for k, level in enumerate(levels) if level in derived["flux"]}
-            terms = [(exact(weight, case), windows[level][halo - 1 + int(k)]) for level in windows for k, weight in derived["flux"][level].items()]
-            flux = python_routine(case, "flux")(sign * case.c, *(window[::sign] for window in windows.values()))
-            assert abs(flux - sign * sum(a * b for a, b in terms)) <= tolerance(case) , case
+            windows = {
+                level: np.cos(np.arange(2 * halo) + k)
+                for k, level in enumerate(levels)
+                if level in derived["flux"]
+            }
+            terms = [
+                (exact(weight, case), windows[level][halo - 1 + int(k)])
+                for level in windows
+                for k, weight in derived["flux"][level].items()
+            ]
+            flux = python_routine(case, "flux")(
+                sign * case.c, *(window[::sign] for window in windows.values())
+            )
+            assert abs(flux - sign * sum(a * b for a, b in terms)) <= tolerance(case), case
     print("weights and fluxes agree with the derivation")
 
 

@@ -29,14 +29,21 @@ class Browser:
             os.dup2(0, 3)
             os.dup2(1, 4)
 
-        flags = "--headless --no-sandbox --disable-gpu --disable-background-networking --disable-component-update"
-        command = ["chromium", *flags.split(), "--host-resolver-rules=MAP * ~NOTFOUND", "--remote-debugging-pipe"]
+        flags = (
+            "--headless --no-sandbox --disable-gpu --disable-background-networking --disable-component-update"
+        )
+        command = [
+            "chromium",
+            *flags.split(),
+            "--host-resolver-rules=MAP * ~NOTFOUND",
+            "--remote-debugging-pipe",
+        ]
         self.process = subprocess.Popen(
             [*command, f"--user-data-dir={profile}", "about:blank"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
-            preexec_fn=give_pipes,
+            preexec_fn=give_pipes,  # noqa: PLW1509 (this script has no threads)
             close_fds=False,
         )
         self.unread = b""
@@ -59,7 +66,9 @@ class Browser:
 
     def ask(self, method: str, **params: Any) -> Any:
         assert self.process.stdin
-        self.process.stdin.write(json.dumps({"id": 1, "method": method, "params": params, **self.session}).encode() + b"\0")
+        self.process.stdin.write(
+            json.dumps({"id": 1, "method": method, "params": params, **self.session}).encode() + b"\0"
+        )
         self.process.stdin.flush()
         while "id" not in (reply := self.receive()):
             pass
@@ -75,7 +84,9 @@ class Browser:
         return reply["result"].get("value")
 
     def shown(self, selector: str, what: str = "e.textContent") -> Any:
-        visible = f"[...document.querySelectorAll({json.dumps(selector)})].filter(e => e.getClientRects().length"
+        visible = (
+            f"[...document.querySelectorAll({json.dumps(selector)})].filter(e => e.getClientRects().length"
+        )
         return self.value(f"{visible} && !e.closest('[data-c]:not(.shown)')).map(e => {what})")
 
     def press(self, key: str) -> None:
@@ -105,13 +116,21 @@ def check_slider(browser: Browser) -> None:
 
 
 def check_layout(browser: Browser, width: int, screenshots: Path | None) -> None:
-    browser.ask("Emulation.setDeviceMetricsOverride", width=width, height=800, deviceScaleFactor=1, mobile=False)
+    browser.ask(
+        "Emulation.setDeviceMetricsOverride", width=width, height=800, deviceScaleFactor=1, mobile=False
+    )
     assert browser.value("document.documentElement.scrollWidth") <= width, f"the page is wider than {width}"
     # A browser that did not typeset a fraction would put its two parts side by side.
     stacked = "e.children[0].getBoundingClientRect().bottom <= e.children[1].getBoundingClientRect().top"
     assert set(browser.shown("details[open] mfrac", stacked)) == {True}
     if screenshots:
-        clip = {"x": 0, "y": 0, "width": width, "height": browser.value("document.body.scrollHeight"), "scale": 1}
+        clip = {
+            "x": 0,
+            "y": 0,
+            "width": width,
+            "height": browser.value("document.body.scrollHeight"),
+            "scale": 1,
+        }
         picture = browser.ask("Page.captureScreenshot", clip=clip, captureBeyondViewport=True)["data"]
         (screenshots / f"report-{width}.png").write_bytes(base64.b64decode(picture))
 

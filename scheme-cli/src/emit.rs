@@ -54,11 +54,12 @@ fn bounds(text: &str) -> Result<Bounds, Error> {
 }
 
 pub(crate) fn answer(options: &Options, as_json: bool) -> Result<Answer, Error> {
-    let Choice::Scheme(scheme) = catalogue::find(&options.scheme)? else {
-        return Err(Error::BadInput(format!(
-            "`{}` is not a linear stencil, so it cannot be emitted; choose one such as upwind5",
-            options.scheme
-        )));
+    let refuse = |reason: &str| Err(Error::BadInput(format!("`{}` {reason}", options.scheme)));
+    let (scheme, limiter) = match (catalogue::find(&options.scheme)?, options.limiter.as_deref()) {
+        (Choice::Scheme(scheme), limiter) => (scheme, limiter.filter(|limiter| *limiter != "none")),
+        (Choice::Limited(scheme, own), None) => (scheme, Some(own.name())),
+        (Choice::Limited(..), _) => return refuse("has a limiter of its own; leave out --limiter"),
+        _ => return refuse("is not a linear stencil, so it cannot be emitted; choose one such as upwind5"),
     };
     let own_name = if options.scheme.contains('=') {
         "scheme".into()
@@ -67,7 +68,7 @@ pub(crate) fn answer(options: &Options, as_json: bool) -> Result<Answer, Error> 
     };
     let name = options.name.clone().unwrap_or(own_name);
     let mut emitter = Emitter::new(&scheme).name(&name).single_precision(options.precision == Precision::F32);
-    if let Some(limiter) = options.limiter.as_deref().filter(|limiter| *limiter != "none") {
+    if let Some(limiter) = limiter {
         emitter = emitter.limiter_named(limiter)?;
     }
     if let Some(text) = &options.bounds {

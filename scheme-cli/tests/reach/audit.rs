@@ -57,7 +57,7 @@ fn the_weights_are_recovered_in_both_directions() {
 fn planted_faults_are_found() {
     expect("sign", json!({ "order": 2, "stable": false }));
     expect("sign single six", json!({ "order": 2, "stable": false }));
-    expect("index", json!({ "order": 1 }));
+    expect("index", json!({ "order": 1, "stable": false }));
     expect("leak", json!({ "order": 0, "conservative": false }));
     expect("idle", json!({ "order": 0 }));
 
@@ -89,6 +89,7 @@ fn codes_of_other_kinds_are_told_apart() {
     let implicit = folder().json("audit --courant 0.8125 -- ./suspect implicit");
     assert!(implicit["matches"] == "crank_nicolson" && implicit["order"] == 2, "{implicit}");
     assert!(implicit["flows"][0]["stencil"].is_null());
+    assert!(expect("stages fixed", json!({}))["flows"][0]["stencil"].is_null());
 }
 
 #[test]

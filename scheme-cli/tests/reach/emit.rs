@@ -162,6 +162,8 @@ fn what_cannot_be_emitted_is_refused_and_leaves_no_file() {
         ("upwind5 --lang c --bounds 1:0", "hold no value"),
         ("upwind5 --lang c --bounds 0:1e60 --precision f32", "too large"),
         ("ns5 --lang c --limiter tvd", "explicit"),
+        ("ab3 --lang c --bounds 0:", "two time levels"),
+        ("van_leer_2 --lang c --limiter mc", "of its own"),
         ("'order = 3, diffusion' --lang c --limiter mp", "diffusion"),
         ("'old = 0..=2' --lang c", "no stable interval"),
         ("lw_split --lang c", "two-dimensional"),

@@ -25,7 +25,7 @@ use scheme_codegen::languages::{Formulas, Printer};
 use scheme_codegen::suggestion;
 
 use crate::error::{Result, refuse};
-use crate::limiters::{Bounds, Face, Limiter, Mc, Minmod, Mp, Superbee, Tvd, VanLeer};
+use crate::limiters::{AnyLimiter, Bounds, Face, Limiter, Mc, Minmod, Mp, Superbee, Tvd, VanLeer};
 use crate::{Error, Scheme};
 use routines::Routines;
 use symbol::Symbol;
@@ -89,8 +89,9 @@ impl<'a> Emitter<'a> {
 
     /// Limits the flux with `tvd`, `mp`, `minmod`, `superbee`, `van-leer` or `mc`.
     pub fn limiter_named(self, name: &str) -> Result<Self> {
-        let name = name.trim().to_lowercase().replace('_', "-");
-        Ok(match name.as_str() {
+        let named: AnyLimiter = name.parse()?;
+        let name = named.name();
+        let emitter = match name {
             "tvd" => self.limiter(name, Tvd),
             "mp" => self.limiter(name, Mp),
             "minmod" => self.limiter(name, Minmod),
@@ -99,10 +100,11 @@ impl<'a> Emitter<'a> {
             "mc" => self.limiter(name, Mc),
             _ => {
                 return refuse(format!(
-                    "the limiter `{name}` cannot be emitted; use tvd, mp, minmod, superbee, van-leer or mc"
+                    "the limiter {name} cannot be emitted; use tvd, mp, minmod, superbee, van-leer or mc"
                 ));
             }
-        })
+        };
+        named.fit(emitter.scheme, emitter.has_diffusion()).map(|_| emitter)
     }
 
     /// Keeps the values within a range.

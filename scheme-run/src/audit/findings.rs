@@ -44,7 +44,7 @@ pub struct Flow {
     pub courant: f64,
     /// That of the weights, if every cell has the same explicit ones; or else that on refined grids.
     pub order: Option<usize>,
-    /// The slope of the error between the two finest grids on which it stands above rounding.
+    /// The slope of the error on the finest grids on which it stands above rounding.
     pub observed_order: Option<f64>,
     /// The cells of those grids, and the mean error of a sine on each.
     pub errors: Vec<(usize, f64)>,
@@ -98,6 +98,14 @@ impl Flow {
     pub(super) fn at(courant: f64) -> Self {
         Self { courant, ..Self::default() }
     }
+
+    /// The errors that give the slope. A limiter's are uneven, so they are an octave apart if there are enough.
+    pub(super) fn finest_grids(&self) -> Option<[(usize, f64); 2]> {
+        match self.errors[..] {
+            [_, .., coarse, _, fine] | [.., coarse, fine] => Some([coarse, fine]),
+            _ => None,
+        }
+    }
 }
 
 impl Findings {
@@ -128,16 +136,11 @@ impl Findings {
 
     fn order_in_words(&self) -> String {
         let Some(order) = self.order else {
-            return "not seen, for rounding hides the error; print more digits".into();
+            return "not seen, for rounding hides the error; work in f64 and print 17 digits".into();
         };
         let slope = |flow: &Flow| {
-            let cells = flow.errors.last()?.0;
-            Some(format!(
-                "{:.2} from {} to {cells} cells at c = {}",
-                flow.observed_order?,
-                cells / 2,
-                flow.courant
-            ))
+            let [(coarse, _), (fine, _)] = flow.finest_grids()?;
+            Some(format!("{:.2} from {coarse} to {fine} cells at c = {}", flow.observed_order?, flow.courant))
         };
         let flows = &self.flows[..if self.symmetric { 1 } else { 2 }];
         match flows.iter().filter_map(slope).collect::<Vec<_>>().join(", ") {
@@ -162,7 +165,7 @@ impl Findings {
             _ if self.flows.iter().any(|flow| flow.remembers) => {
                 "it keeps earlier time levels, so one step shows no weights".into()
             }
-            _ => "implicit, or wider than any stencil, and not in the catalogue".into(),
+            _ => "none in the catalogue; its weights fade into rounding, as an implicit code's do".into(),
         }
     }
 

@@ -13,7 +13,7 @@ pub(super) const CELLS: usize = 257;
 const FEWEST_DIGITS: i32 = 4;
 /// A code that mixes precisions errs by less than this, and a limiter by far more.
 const MIXED_PRECISION: f64 = 2e-6;
-const GRIDS: [usize; 5] = [16, 32, 64, 128, 256];
+const GRIDS: [usize; 9] = [16, 24, 32, 48, 64, 96, 128, 192, 256];
 const COARSEST: usize = 8;
 /// A slope this far below a whole number is credited with it: limited schemes approach from below.
 const ORDER_SLACK: f64 = 0.3;
@@ -111,9 +111,10 @@ impl<'a> Probes<'a> {
             .then_some((cells, if error.is_finite() { error } else { f64::MAX })))
     }
 
-    fn errors(&self, c: f64) -> Result<Vec<(usize, f64)>> {
+    fn errors(&self, c: f64, is_linear: bool) -> Result<Vec<(usize, f64)>> {
         let mut errors: Vec<(usize, f64)> = Vec::new();
-        for cells in GRIDS {
+        // A limiter takes a sine of 16 cells for rough data.
+        for cells in GRIDS.into_iter().skip(usize::from(!is_linear)) {
             let Some(error) = self.error(c, cells)? else { break };
             // In an unstable code, rounding grows until it swamps the error that is sought.
             if matches!(errors[..], [_, .., (_, last)] if error.1 > 2.0 * last) {
@@ -122,7 +123,7 @@ impl<'a> Probes<'a> {
             errors.push(error);
         }
         // Few codes are written for so short a line, so it is a last resort.
-        if errors.len() == 1 {
+        if errors.len() == 1 && is_linear {
             errors.splice(..0, self.error(c, COARSEST)?);
         }
         Ok(errors)
@@ -145,9 +146,9 @@ impl<'a> Probes<'a> {
         flow.linear = self.nonlinearity(c, &after)?.is_none();
 
         if refines {
-            flow.errors = self.errors(c)?;
-            if let [.., coarse, fine] = flow.errors[..] {
-                let slope = coarse.1.log2() - fine.1.log2();
+            flow.errors = self.errors(c, flow.linear)?;
+            if let Some([coarse, fine]) = flow.finest_grids() {
+                let slope = (coarse.1.ln() - fine.1.ln()) / (fine.0 as f64 / coarse.0 as f64).ln();
                 (flow.observed_order, flow.order) = (Some(slope), Some((slope + ORDER_SLACK) as usize));
             }
         }

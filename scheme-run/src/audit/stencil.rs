@@ -1,6 +1,6 @@
 //! The weights of a linear code, read from what it does to a single spike.
 
-use std::f64::consts::PI;
+use std::f64::consts::TAU;
 
 use scheme_core::algebra::{MAX_POINTS, Model};
 use scheme_core::{Plan, Scheme};
@@ -12,7 +12,6 @@ use super::reply::{Precision, Printed, Reply};
 use crate::error::Result;
 
 const MIDDLE: i32 = CELLS as i32 / 2;
-const WAVES: u32 = 1024;
 
 pub(super) struct Response {
     c: f64,
@@ -68,14 +67,16 @@ impl Response {
 
     /// The largest factor on any wave in one step, and whether that is 1 or less, but for rounding.
     pub fn amplification(&self) -> (f64, bool) {
+        // A response that wraps round the line says nothing of waves that do not fit on it.
+        let waves = CELLS as u32 * if self.weights.len() > MAX_POINTS { 1 } else { 8 };
         let factor = |wave: u32| {
-            let beta = PI * f64::from(wave) / f64::from(WAVES);
+            let beta = TAU * f64::from(wave) / f64::from(waves);
             let part = |of: fn(f64) -> f64| -> f64 {
                 self.weights.iter().map(|(offset, weight)| weight.value * of(beta * f64::from(*offset))).sum()
             };
             part(f64::cos).hypot(part(f64::sin))
         };
-        let largest = (0..=WAVES).map(factor).fold(0.0, f64::max);
+        let largest = (0..=waves / 2).map(factor).fold(0.0, f64::max);
         (largest, largest <= 1.0 + self.tolerance(&[]))
     }
 
@@ -89,6 +90,16 @@ impl Response {
             (moment - f64::from(degree == 0)).abs() <= slack
         };
         (0..self.weights.len()).take_while(|&degree| holds(degree)).last().unwrap_or(0)
+    }
+
+    /// Whether the weights end only because a fixed number of decimals was printed.
+    fn is_cut_short(&self) -> bool {
+        let is_last_digit = |(_, weight): &(i32, Printed)| {
+            weight.value.abs() < 20.0 * weight.resolution.min(self.precision.printing(1.0))
+        };
+        let has_fixed_decimals =
+            self.weights.windows(2).all(|pair| pair[0].1.resolution == pair[1].1.resolution);
+        has_fixed_decimals && self.weights.first().into_iter().chain(self.weights.last()).any(is_last_digit)
     }
 
     /// What a scheme does to the spike, unless it is singular here.
@@ -130,6 +141,10 @@ impl Response {
         // One point makes no scheme.
         let best = declaration.parse::<Scheme>().ok();
         let line = best.as_ref().and_then(|best| self.of(best));
+        let is_best = line.as_ref().is_some_and(|line| self.agrees(line));
+        if !is_best && name.is_none() && self.is_cut_short() {
+            return Ok((None, None));
+        }
         let weight = |&(offset, weight): &(i32, Printed)| Weight {
             offset,
             value: weight.value,
@@ -143,7 +158,7 @@ impl Response {
         let stencil = Stencil {
             weights: self.weights.iter().map(weight).collect(),
             order: self.order(),
-            is_best: line.as_ref().is_some_and(|line| self.agrees(line)),
+            is_best,
             best: best.map(name_of),
         };
         Ok((Some(stencil), name))

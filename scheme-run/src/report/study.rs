@@ -3,6 +3,7 @@
 use std::f64::consts::TAU;
 
 use scheme_core::algebra::Model;
+use scheme_core::algebra::rational::snap;
 use scheme_core::waves::{Spectrum, Wave};
 use scheme_core::{Plan, Scheme};
 
@@ -86,10 +87,12 @@ impl Study {
             .map(|k| 2.0 * (f64::from(k) / f64::from(POINTS_PER_OCTAVE)).exp2());
         let waves = lengths.filter_map(|cells| Some((cells, spectrum.as_ref()?.wave(cells).ok()?))).collect();
 
-        let plan = Plan::new(scheme, c).threads(1);
-        if !plan.is_stable() {
+        // A plan would pass as stable by taking long steps, which are not the scheme's own.
+        let exact: Vec<_> = numbers.iter().copied().filter_map(snap).collect();
+        if !scheme.relation().is_stable_at(&exact) {
             return Self { is_stable: false, waves, errors: Vec::new(), pulse: Vec::new() };
         }
+        let plan = Plan::new(scheme, c).threads(1);
         let errors = GRIDS.into_iter().filter_map(|cells| sine_error(&plan, c, cells));
         Self {
             is_stable: true,
