@@ -296,13 +296,7 @@ fn orders(name: &str, axes: usize, boundary: Boundary, flow: Variation) -> (f64,
         let same = |k: usize| fine[3 * (k % cells) + 1 + (axes - 1) * (3 * (k / cells) + 1) * 3 * cells];
         Errors::between(coarse, &(0..coarse.len()).map(same).collect::<Vec<_>>()).l1
     };
-    let cells = if axes == 2 {
-        12
-    } else if flow == Variation::Steady {
-        120
-    } else {
-        40
-    };
+    let cells = if axes == 1 { 120 } else { 12 };
     let [(coarse, claim), (middle, _), (fine, _)] = [1, 3, 9].map(|factor| run(factor * cells));
     ((gap(cells, &coarse, &middle) / gap(3 * cells, &middle, &fine)).log(3.0), claim)
 }
