@@ -168,8 +168,9 @@ impl Interpolant {
         let (mut top, mut bottom) = (0.0, 0.0);
         for (node, (&phase, value)) in phases.iter().zip(&self.values).enumerate() {
             let (sin, cos) = apart(phase);
-            let weight =
-                least / sin * if count % 2 == 0 { cos } else { 1.0 } * if node % 2 == 0 { 1.0 } else { -1.0 };
+            let weight = least / sin
+                * if count.is_multiple_of(2) { cos } else { 1.0 }
+                * if node % 2 == 0 { 1.0 } else { -1.0 };
             (top, bottom) = (top + weight * (value - base), bottom + weight);
         }
         base + top / bottom

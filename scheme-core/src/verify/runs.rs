@@ -137,7 +137,7 @@ pub fn method(method: &Arc<dyn Method>) -> Result<Report> {
     let inside = (limit > 0.0).then(|| (0.95 * limit.min(10.0), true));
     // Beyond its range, a method that is not linear may only lose its bounds.
     let outside =
-        (is_linear && limit.is_finite()).then(|| (if limit > 0.0 { 1.05 * limit } else { 1.0 }, false));
+        (is_linear && limit.is_finite()).then_some((if limit > 0.0 { 1.05 * limit } else { 1.0 }, false));
     for (c, is_stable) in inside.into_iter().chain(outside) {
         let growth = growth(&plan.clone().courant(c), is_linear)?;
         let name = format!("{} at c = {c}", if is_stable { "stable" } else { "unstable" });
