@@ -3,15 +3,17 @@
 mod audit;
 mod derive;
 mod emit;
+mod list;
 mod output;
 mod report;
+mod run;
 mod verify;
 
 use std::ffi::OsString;
 use std::io::{self, Write};
 
-use clap::{Parser, Subcommand};
-use scheme_run::{Case, Error, catalogue};
+use clap::{CommandFactory, Parser, Subcommand};
+use scheme_run::Error;
 use serde_json::{Value, json};
 
 const CHECK_OR_RUN_FAILED: u8 = 1;
@@ -34,7 +36,8 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Show the named schemes, with their orders, stable sets and sources
+    /// Show the named schemes and limiters, with their orders, stable sets and sources
+    #[command(after_help = "Example:\n  mepde list --json")]
     List,
     /// Print a scheme's exact weights, flux, modified equation, order and stable set
     #[command(
@@ -42,40 +45,30 @@ enum Command {
     )]
     Derive(derive::Options),
     /// Measure what `derive` promises
-    #[command(after_help = "Examples:\n  mepde verify ns5\n  mepde verify 'order = 20'")]
-    Verify(verify::Options),
-    /// Carry a field on a periodic grid
     #[command(
-        after_help = "Examples:\n  mepde run --initial 'exp(-400*(x - 0.5)^2)' --cells 200 --courant 0.4 --time 10\n  \
-                            mepde run --scheme 'order = 13' --initial in.npy --vx -2 --steps 500 --output out.npy"
+        after_help = "Examples:\n  mepde verify ns5\n  mepde verify 'order = 20' --plot orders.svg\n  mepde verify rusanov4 --limiter fd4a"
     )]
-    Run(Box<Case>),
+    Verify(verify::Options),
+    /// Carry a field in a flow, or solve a conservation law
+    Run(Box<run::Options>),
     /// Write a scheme in C, Fortran, Python, Rust or LaTeX
     Emit(emit::Options),
     /// Examine a program of your own: its order, weights, conservation and stability
     Audit(audit::Options),
     /// Compare schemes on one HTML page
     Report(report::Options),
+    /// Print a script that completes commands in a shell
+    #[command(after_help = "Example:\n  source <(mepde completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
 }
 
 /// What a command has to say, for people or for programs.
 enum Answer {
     Text(String),
     Json(Value),
-}
-
-fn list(as_json: bool) -> Result<Answer, Error> {
-    let entries = catalogue::list()?;
-    if as_json {
-        return Ok(Answer::Json(json!({ "schemes": entries })));
-    }
-    let mut rows = vec![["name", "order", "stable c", "source"].map(String::from)];
-    rows.extend(
-        entries
-            .into_iter()
-            .map(|entry| [entry.name.into(), entry.order.to_string(), entry.stable, entry.source.into()]),
-    );
-    Ok(Answer::Text(columns(&rows)))
 }
 
 /// Lines of text with aligned columns.
@@ -90,15 +83,18 @@ fn columns<const N: usize>(rows: &[[String; N]]) -> String {
 /// The answer, and whether every check passed.
 fn execute(Arguments { command, json }: &Arguments) -> Result<(Answer, bool), Error> {
     Ok(match command {
-        Command::List => (list(*json)?, true),
+        Command::List => (list::answer(*json)?, true),
         Command::Derive(options) => (derive::answer(options, *json)?, true),
         Command::Verify(options) => verify::answer(options, *json)?,
         Command::Emit(options) => (emit::answer(options, *json)?, true),
         Command::Audit(options) => audit::answer(options, *json)?,
         Command::Report(options) => (report::answer(options, *json)?, true),
-        Command::Run(case) => {
-            let summary = scheme_run::run(case)?.summary;
-            (if *json { Answer::Json(json!(summary)) } else { Answer::Text(summary.to_string()) }, true)
+        Command::Run(options) => (run::answer(options, *json)?, true),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Arguments::command(), "mepde", &mut script);
+            let script = String::from_utf8_lossy(&script).into_owned();
+            (if *json { Answer::Json(json!({ "script": script })) } else { Answer::Text(script) }, true)
         }
     })
 }

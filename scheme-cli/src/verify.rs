@@ -23,6 +23,9 @@ pub(crate) struct Options {
     /// Search with bounds too. The data are scaled to touch them, so their values do not matter
     #[arg(long, value_name = "LO:HI", num_args = 0..=1, default_missing_value = "0:1")]
     bounds: Option<String>,
+    /// Draw the errors against the cells: .png or .svg
+    #[arg(long, value_name = "FILE")]
+    plot: Option<std::path::PathBuf>,
 }
 
 fn report(options: &Options) -> Result<Report, Error> {
@@ -44,13 +47,17 @@ fn report(options: &Options) -> Result<Report, Error> {
             Ok(verify::method(&method)?)
         }
         _ => Err(Error::BadInput(format!(
-            "`{}` is not a linear stencil; leave out --limiter, --order and --courant", options.scheme
+            "`{}` is not a linear stencil, so it cannot be verified in this way; leave out --limiter, --order and --courant, or use `mepde run`, which gives its error", options.scheme
         ))),
     }
 }
 
 pub(crate) fn answer(options: &Options, as_json: bool) -> Result<(Answer, bool), Error> {
     let report = report(options)?;
+    if let Some(path) = &options.plot {
+        let order = options.order.unwrap_or(report.observed_order().round() as usize);
+        scheme_run::plot_convergence(path, &options.scheme, report.errors(), order)?;
+    }
     let answer = if as_json {
         let check = |check: &Check| json!({ "name": check.name(), "passed": check.passed(), "detail": check.detail() });
         Answer::Json(json!({

@@ -62,6 +62,10 @@ impl Constants {
         Ok(constants)
     }
 
+    pub fn get(&self, name: &str) -> Option<f64> {
+        self.0.get(name).copied()
+    }
+
     /// The value of an expression that has no variables.
     pub fn number(&self, option: &str, text: &str) -> Result<f64> {
         match Expression::parse(option, text, &[], self)?.evaluate(&[], 1)[0] {
@@ -117,6 +121,7 @@ impl Compiler<'_> {
                             .variables
                             .iter()
                             .copied()
+                            .filter(|name| !name.is_empty())
                             .chain(self.constants.0.keys().map(String::as_str))
                             .collect();
                         return Err(expr.error(format!(
@@ -144,58 +149,76 @@ impl Compiler<'_> {
     }
 }
 
-fn combine(left: &mut [f64], right: &[f64], function: impl Fn(f64, f64) -> f64) {
-    left.iter_mut().zip(right).for_each(|(a, &b)| *a = function(*a, b));
+/// A single value stands for all, so what does not vary along a line is worked out once.
+fn combine(mut left: Vec<f64>, right: &[f64], function: impl Fn(f64, f64) -> f64) -> Vec<f64> {
+    match (&left[..], right) {
+        (_, &[b]) => left.iter_mut().for_each(|a| *a = function(*a, b)),
+        (&[a], _) => return right.iter().map(|&b| function(a, b)).collect(),
+        _ => left.iter_mut().zip(right).for_each(|(a, &b)| *a = function(*a, b)),
+    }
+    left
+}
+
+fn compare(left: Vec<f64>, right: &[f64], holds: fn(&f64, &f64) -> bool) -> Vec<f64> {
+    combine(left, right, |a, b| a.partial_cmp(&b).map_or(f64::NAN, |_| holds(&a, &b).into()))
 }
 
 impl Node {
-    fn evaluate(&self, inputs: &[&[f64]], count: usize) -> Vec<f64> {
-        let of = |node: &Self| node.evaluate(inputs, count);
+    fn evaluate(&self, inputs: &[&[f64]]) -> Vec<f64> {
+        let of = |node: &Self| node.evaluate(inputs);
         match self {
-            Self::Number(value) => vec![*value; count],
+            Self::Number(value) => vec![*value],
             Self::Variable(index) => inputs[*index].to_vec(),
             Self::Unary(function, argument) => of(argument).into_iter().map(function).collect(),
-            Self::Binary(function, pair) => {
-                of(&pair[0]).into_iter().zip(of(&pair[1])).map(|(a, b)| function(a, b)).collect()
-            }
+            Self::Binary(function, pair) => combine(of(&pair[0]), &of(&pair[1]), function),
             Self::If(parts) => {
-                let [test, yes, no] = parts.each_ref().map(of);
-                (0..count)
-                    .map(|i| {
-                        if test[i].is_nan() {
-                            f64::NAN
-                        } else if test[i] == 0.0 {
-                            no[i]
-                        } else {
-                            yes[i]
-                        }
-                    })
-                    .collect()
+                let parts = parts.each_ref().map(of);
+                let choose = |i: usize| match parts.each_ref().map(|part| part[i.min(part.len() - 1)]) {
+                    [test, ..] if test.is_nan() => test,
+                    [0.0, _, no] => no,
+                    [_, yes, _] => yes,
+                };
+                (0..parts.iter().map(Vec::len).max().unwrap_or(1)).map(choose).collect()
             }
             Self::Chain(first, rest) => {
                 // `a < x < b` means that both comparisons hold.
                 let (mut left, mut all_hold) = (of(first), None);
                 for (operator, operand) in rest {
                     let right = of(operand);
-                    let mut compare = |left: &mut Vec<f64>, holds: fn(&f64, &f64) -> bool| {
-                        combine(left, &right, |a, b| {
-                            a.partial_cmp(&b).map_or(f64::NAN, |_| holds(&a, &b).into())
-                        });
-                        combine(all_hold.get_or_insert_with(|| vec![1.0; count]), left, |a, b| a * b);
-                        left.clone_from(&right);
+                    let mut require = |left, holds| {
+                        all_hold = Some(combine(
+                            compare(left, &right, holds),
+                            all_hold.as_deref().unwrap_or(&[1.0]),
+                            |a, b| a * b,
+                        ));
+                        right.clone()
                     };
-                    match operator {
-                        Operator::Add => combine(&mut left, &right, |a, b| a + b),
-                        Operator::Subtract => combine(&mut left, &right, |a, b| a - b),
-                        Operator::Multiply => combine(&mut left, &right, |a, b| a * b),
-                        Operator::Divide => combine(&mut left, &right, |a, b| a / b),
-                        Operator::Less => compare(&mut left, f64::lt),
-                        Operator::LessOrEqual => compare(&mut left, f64::le),
-                        Operator::Greater => compare(&mut left, f64::gt),
-                        Operator::GreaterOrEqual => compare(&mut left, f64::ge),
-                    }
+                    left = match operator {
+                        Operator::Add => combine(left, &right, |a, b| a + b),
+                        Operator::Subtract => combine(left, &right, |a, b| a - b),
+                        Operator::Multiply => combine(left, &right, |a, b| a * b),
+                        Operator::Divide => combine(left, &right, |a, b| a / b),
+                        Operator::Less => require(left, f64::lt),
+                        Operator::LessOrEqual => require(left, f64::le),
+                        Operator::Greater => require(left, f64::gt),
+                        Operator::GreaterOrEqual => require(left, f64::ge),
+                    };
                 }
                 all_hold.unwrap_or(left)
+            }
+        }
+    }
+
+    fn uses(&self, variable: usize) -> bool {
+        let any = |nodes: &[Self]| nodes.iter().any(|node| node.uses(variable));
+        match self {
+            Self::Number(_) => false,
+            Self::Variable(index) => *index == variable,
+            Self::Unary(_, argument) => argument.uses(variable),
+            Self::Binary(_, pair) => any(&pair[..]),
+            Self::If(parts) => any(&parts[..]),
+            Self::Chain(first, rest) => {
+                first.uses(variable) || rest.iter().any(|(_, node)| node.uses(variable))
             }
         }
     }
@@ -208,9 +231,16 @@ impl Expression {
         node.map(Self).map_err(|error| Error::BadInput(format!("{option}: {}", error.render(text))))
     }
 
-    /// The values at `count` points. `inputs` has that many values of each variable.
+    /// The values at `count` points. `inputs` has that many values of each variable, or one for all.
     pub fn evaluate(&self, inputs: &[&[f64]], count: usize) -> Vec<f64> {
-        self.0.evaluate(inputs, count)
+        let mut values = self.0.evaluate(inputs);
+        values.resize(count, values.first().copied().unwrap_or_default());
+        values
+    }
+
+    /// Whether it depends on the variable of this number.
+    pub fn uses(&self, variable: usize) -> bool {
+        self.0.uses(variable)
     }
 }
 

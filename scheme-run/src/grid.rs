@@ -1,35 +1,30 @@
-//! Uniform periodic grids.
+//! The cells of a run: even, stretched, or on a sphere.
+
+use scheme_core::Boundary;
 
 use crate::Case;
 use crate::error::{Result, refuse};
 use crate::expression::Constants;
-use crate::files::Array;
+use crate::formats::{Coordinate, Kind, Variable};
 
 /// The names of the axes.
-pub(crate) const AXES: [&str; 2] = ["x", "y"];
+pub(crate) const AXES: [&str; 3] = ["x", "y", "z"];
+const EARTH_RADIUS: f64 = 6_371_000.0;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Axis {
-    pub start: f64,
-    pub end: f64,
-    pub cells: usize,
-}
-
-impl Axis {
-    pub fn width(&self) -> f64 {
-        (self.end - self.start) / self.cells as f64
-    }
-
-    /// The place that is so many cells from the start.
-    pub fn at(&self, cells: f64) -> f64 {
-        self.start + (self.end - self.start) * cells / self.cells as f64
-    }
-}
-
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub(crate) struct Grid {
     /// x first.
-    pub axes: Vec<Axis>,
+    pub axes: Vec<Coordinate>,
+    pub boundaries: Vec<Boundary>,
+    /// The length that one unit of each coordinate has, in the units of the velocity. On a sphere, at the equator.
+    pub lengths: Vec<f64>,
+}
+
+/// A file that tells of the grid. A velocity may lie on the faces of its own axis.
+pub(crate) struct Witness<'a> {
+    pub variable: &'a Variable,
+    pub axes: usize,
+    pub faces: &'a [usize],
 }
 
 fn extent(text: &str, constants: &Constants) -> Result<(f64, f64)> {
@@ -42,28 +37,50 @@ fn extent(text: &str, constants: &Constants) -> Result<(f64, f64)> {
     }
 }
 
+/// The cells along an axis, by the file that is surest not to hold faces.
+fn cells_by_files(files: &[Witness], axis: usize) -> usize {
+    let length = |file: &Witness| file.variable.shape().get(axis).copied().unwrap_or(1);
+    files.iter().find(|file| !file.faces.contains(&axis)).or(files.first()).map_or(0, length)
+}
+
 impl Grid {
-    /// The grid of the options, and of the initial file if there is one.
-    pub fn new(case: &Case, file: Option<&Array>, constants: &Constants) -> Result<Self> {
-        let shape = match file {
-            Some(file) if !case.cells.is_empty() && case.cells != file.shape => {
-                return refuse(format!(
-                    "--cells is {:?}, but the initial file has {:?} (x first); leave --cells out",
-                    case.cells, file.shape
-                ));
-            }
-            Some(file) => &file.shape,
-            None if case.cells.is_empty() => {
-                return refuse("the number of cells is missing; give it, as in --cells 200");
-            }
-            None => &case.cells,
+    /// The grid of the options and the files.
+    pub fn new(
+        case: &Case,
+        files: &[Witness],
+        constants: &Constants,
+        notes: &mut Vec<String>,
+    ) -> Result<Self> {
+        let shape: Vec<_> = match files.first() {
+            _ if !case.cells.is_empty() => case.cells.clone(),
+            Some(file) => (0..file.axes).map(|axis| cells_by_files(files, axis)).collect(),
+            None => return refuse("the number of cells is missing; give it, as in --cells 200"),
         };
+        if let Some(file) =
+            files.iter().find(|file| file.faces.is_empty() && file.variable.shape()[..file.axes] != shape)
+        {
+            let (own, other) = (
+                &file.variable.shape()[..file.axes],
+                if case.cells.is_empty() { files[0].variable.title() } else { "--cells".into() },
+            );
+            return refuse(format!(
+                "{} has the shape {own:?}, but {other} has {shape:?} (x first); make them agree",
+                file.variable.title()
+            ));
+        }
         if shape.contains(&0) {
             return refuse("the grid has zero cells; give at least one along each axis");
         }
         if !(1..=AXES.len()).contains(&shape.len()) {
-            return refuse(format!("the grid has {} axes; use one or two", shape.len()));
+            return refuse(format!(
+                "the grid has {} axes; use one to three, or pick a slice with --select DIM=INDEX",
+                shape.len()
+            ));
         }
+        crate::memory::require::<f32>(
+            shape.iter().fold(1, |product, &cells| cells.saturating_mul(product)),
+            1,
+        )?;
         if !case.domain.is_empty() && case.domain.len() != shape.len() {
             return refuse(format!(
                 "--domain has {} ranges and the grid {} axes; give one range for each",
@@ -71,35 +88,193 @@ impl Grid {
                 shape.len()
             ));
         }
-        let axis = |(i, &cells): (usize, &usize)| {
-            let from_file = file.and_then(|file| file.extents.get(i).copied().flatten());
-            let (start, end) = case
-                .domain
-                .get(i)
-                .map(|text| extent(text, constants))
-                .transpose()?
-                .or(from_file)
-                .unwrap_or((0.0, 1.0));
-            Ok(Axis { start, end, cells })
+        let axis = |(axis, &cells): (usize, &usize)| {
+            let told = files.iter().filter_map(|file| {
+                Some((file.faces.contains(&axis), file.variable.coordinates().get(axis)?.as_ref()?))
+            });
+            let told = told
+                .filter(|(_, own)| own.cells() == cells)
+                .min_by_key(|(is_doubtful, _)| *is_doubtful)
+                .map(|(_, own)| own);
+            match (told, case.domain.get(axis).map(|text| extent(text, constants)).transpose()?) {
+                (Some(own), Some((start, end)))
+                    if (own.edge(0) - start).abs().max((own.edge(cells) - end).abs())
+                        > 1e-4 * (end - start) =>
+                {
+                    refuse(format!(
+                        "--domain gives {start}:{end} along {}, but the files' cells span {}:{}; leave --domain out",
+                        AXES[axis],
+                        own.edge(0),
+                        own.edge(cells)
+                    ))
+                }
+                (Some(own), _) => Ok(own.clone()),
+                (None, given) => Ok(Coordinate::even(AXES[axis], given.unwrap_or((0.0, 1.0)), cells)),
+            }
         };
-        Ok(Self { axes: shape.iter().enumerate().map(axis).collect::<Result<_>>()? })
+        let axes: Vec<_> = shape.iter().enumerate().map(axis).collect::<Result<_>>()?;
+        let mut grid = Self { lengths: vec![1.0; axes.len()], boundaries: Vec::new(), axes };
+        let is_metric = grid.is_sphere()
+            || files.iter().any(|file| !file.faces.is_empty() && file.variable.units.is_some());
+        for axis in 0..shape.len() {
+            let is_angle = grid.is_sphere() && axis < 2;
+            grid.lengths[axis] = if is_angle {
+                EARTH_RADIUS.to_radians()
+            } else {
+                grid.axes[axis].metres().filter(|_| is_metric).unwrap_or(1.0)
+            };
+        }
+        if !grid.is_sphere() && grid.axes.iter().any(|axis| axis.kind != Kind::Plain) {
+            notes.push(
+                "the grid lacks a longitude or a latitude, so it is flat, and its lengths are degrees".into(),
+            );
+        }
+        grid.boundaries =
+            (0..shape.len()).map(|axis| grid.boundary(&case.boundary, axis, notes)).collect::<Result<_>>()?;
+        Ok(grid)
+    }
+
+    fn boundary(&self, given: &[String], axis: usize, notes: &mut Vec<String>) -> Result<Boundary> {
+        let own = &self.axes[axis];
+        let name = match given {
+            [] => None,
+            [all] => Some(all),
+            each if each.len() == self.axes.len() => Some(&each[axis]),
+            _ => {
+                return refuse(format!(
+                    "--boundary has {} entries and the grid {} axes; give one, or one for each",
+                    given.len(),
+                    self.axes.len()
+                ));
+            }
+        };
+        let is_latitude = self.is_sphere() && axis == 1;
+        let spans_poles = is_latitude && own.edge(0) <= -90.0 && own.edge(own.cells()) >= 90.0;
+        Ok(match name.map(|name| name.trim().to_lowercase()).as_deref() {
+            Some("periodic") if is_latitude && !(spans_poles && given.len() == 1) => {
+                return refuse("latitude cannot be periodic; use wall or open for it");
+            }
+            Some("periodic" | "open" | "wall") | None if spans_poles => Boundary::Wall,
+            None if self.is_sphere() && axis == 2 => Boundary::Wall,
+            None if self.is_sphere() && !own.is_global() => {
+                notes.push(format!(
+                    "`{}` covers a region, so its ends are open; --boundary sets them",
+                    crate::formats::printable(&own.name)
+                ));
+                Boundary::Open
+            }
+            Some("periodic") | None => Boundary::Periodic,
+            Some("open") => Boundary::Open,
+            Some("wall") => Boundary::Wall,
+            Some(other) => return refuse(format!("unknown boundary `{other}`; use periodic, open or wall")),
+        })
+    }
+
+    pub fn is_sphere(&self) -> bool {
+        matches!(&self.axes[..], [x, y, ..] if x.kind == Kind::Longitude && y.kind == Kind::Latitude)
+    }
+
+    /// Whether all cells are alike.
+    pub fn is_uniform(&self) -> bool {
+        !self.is_sphere() && self.axes.iter().all(Coordinate::is_even)
+    }
+
+    pub fn is_periodic(&self) -> bool {
+        self.boundaries.iter().all(|&boundary| boundary == Boundary::Periodic)
     }
 
     pub fn shape(&self) -> Vec<usize> {
-        self.axes.iter().map(|axis| axis.cells).collect()
+        self.axes.iter().map(Coordinate::cells).collect()
     }
 
-    /// The number of cells, or `usize::MAX` if it is more.
     pub fn cells(&self) -> usize {
-        self.axes.iter().fold(1, |product, axis| axis.cells.saturating_mul(product))
+        self.axes.iter().map(Coordinate::cells).product()
     }
 
-    pub fn cell_volume(&self) -> f64 {
-        self.axes.iter().map(Axis::width).product()
+    /// The mean length of a cell along an axis.
+    pub fn spacing(&self, axis: usize) -> f64 {
+        self.axes[axis].span() / self.axes[axis].cells() as f64 * self.lengths[axis]
+    }
+
+    /// The volume of a cell of the mean lengths. Volumes, areas and distances are in units of that cell's.
+    pub fn unit_volume(&self) -> f64 {
+        (0..self.axes.len()).map(|axis| self.spacing(axis)).product()
+    }
+
+    /// Each cell's width over the mean.
+    fn widths(&self, axis: usize) -> Vec<f64> {
+        let Some(own) = self.axes.get(axis) else { return vec![1.0] };
+        let mean = own.span() / own.cells() as f64;
+        (0..own.cells())
+            .map(|i| if own.is_even() { 1.0 } else { (own.edge(i + 1) - own.edge(i)) / mean })
+            .collect()
+    }
+
+    /// The factors, one list for each axis, whose product is a cell's volume.
+    pub fn volumes(&self) -> [Vec<f64>; 3] {
+        let mut factors = [0, 1, 2].map(|axis| self.widths(axis));
+        if self.is_sphere() {
+            let sine = |j: usize| self.axes[1].edge(j).to_radians().sin();
+            factors[1] = (0..factors[1].len())
+                .map(|j| (sine(j + 1) - sine(j)) * EARTH_RADIUS / self.spacing(1))
+                .collect();
+        }
+        factors
+    }
+
+    /// The same for the areas of the faces across an axis.
+    pub fn areas(&self, axis: usize) -> [Vec<f64>; 3] {
+        let mut factors = self.volumes();
+        factors[axis] = vec![1.0; factors[axis].len() + 1];
+        let cosine = |latitude: f64| if latitude.abs() < 90.0 { latitude.to_radians().cos() } else { 0.0 };
+        match axis {
+            0 => factors[1] = self.widths(1),
+            1 if self.is_sphere() => factors[1] = self.axes[1].edges().iter().copied().map(cosine).collect(),
+            _ => {}
+        }
+        factors
+    }
+
+    /// The same for a face's area over the distance between the cells beside it.
+    pub fn conductances(&self, axis: usize) -> [Vec<f64>; 3] {
+        let (mut factors, widths) = (self.areas(axis), self.widths(axis));
+        let count = widths.len();
+        factors[axis].iter_mut().enumerate().for_each(|(face, factor)| {
+            *factor /= widths[(face + count - 1) % count].midpoint(widths[face % count])
+        });
+        if axis == 0 && self.is_sphere() {
+            factors[1]
+                .iter_mut()
+                .zip(&self.volumes()[1])
+                .for_each(|(factor, volume)| *factor *= *factor / volume);
+        }
+        factors
+    }
+
+    /// The middles of the cells along each axis, but the edges along those of `faces`. An axis that is lacking has 0.
+    pub fn places(&self, faces: &[usize]) -> [Vec<f64>; 3] {
+        [0, 1, 2].map(|axis| match self.axes.get(axis) {
+            None => vec![0.0],
+            Some(own) if faces.contains(&axis) => (0..=own.cells()).map(|i| own.edge(i)).collect(),
+            Some(own) => (0..own.cells()).map(|i| own.at(i as f64 + 0.5)).collect(),
+        })
     }
 
     /// A cell's index along one axis.
     pub fn index(&self, cell: usize, axis: usize) -> usize {
-        self.axes[..axis].iter().fold(cell, |rest, inner| rest / inner.cells) % self.axes[axis].cells
+        self.axes[..axis].iter().fold(cell, |rest, inner| rest / inner.cells()) % self.axes[axis].cells()
     }
+
+    /// Such as `x = 0.5, y = 0.25`.
+    pub fn spell(&self, cell: [usize; 3]) -> String {
+        let along = |(axis, own): (usize, &Coordinate)| {
+            format!("{} = {}", AXES[axis], crate::summary::short(own.at(cell[axis] as f64 + 0.5)))
+        };
+        self.axes.iter().enumerate().map(along).collect::<Vec<_>>().join(", ")
+    }
+}
+
+/// Every product of one factor from each list, with x varying fastest.
+pub(crate) fn products([x, y, z]: &[Vec<f64>; 3]) -> impl Iterator<Item = f64> + '_ {
+    z.iter().flat_map(move |z| y.iter().flat_map(move |y| x.iter().map(move |x| x * (y * z))))
 }

@@ -1,82 +1,184 @@
-//! The initial field, and the exact solution that follows from it.
+//! The initial field and the land.
 
-use std::f64::consts::PI;
-
-use rayon::prelude::*;
 use scheme_core::Float;
+use scheme_core::laws::System;
 
+use crate::averages::Sampling;
+use crate::error::{Result, refuse};
 use crate::expression::Expression;
+use crate::formats::{Placement, Quantity, Source, Variable};
 use crate::grid::Grid;
+use crate::input::{Input, Opener, Reader, entries, in_order};
 
-/// Five Gauss points integrate degree 9 exactly.
-const GAUSS_POINTS: usize = 5;
-const CELLS_AT_A_TIME: usize = 512;
-
-/// Gauss-Legendre points within a unit cell, and their weights.
-fn gauss_rule() -> [(f64, f64); GAUSS_POINTS] {
-    let legendre = |x: f64| {
-        let step = |(before, last): (f64, f64), k: f64| {
-            (last, ((2.0 * k - 1.0) * x * last - (k - 1.0) * before) / k)
-        };
-        let (before, last) = (2..=GAUSS_POINTS).map(|k| k as f64).fold((1.0, x), step);
-        (last, GAUSS_POINTS as f64 * (before - x * last) / (1.0 - x * x))
-    };
-    std::array::from_fn(|i| {
-        let guess = (PI * (i as f64 + 0.75) / (GAUSS_POINTS as f64 + 0.5)).cos();
-        let root = (0..8).fold(guess, |x, _| x - legendre(x).0 / legendre(x).1);
-        ((1.0 - root) / 2.0, 1.0 / ((1.0 - root * root) * legendre(root).1.powi(2)))
-    })
+/// A field that is ready to be laid on the grid.
+pub(crate) enum Start {
+    Expression(Expression),
+    /// A system's array has all its components, along a further axis.
+    File(Variable),
 }
 
-/// The cell averages of an expression that has been carried `shift` cells along each periodic axis.
-pub(crate) fn averages<T: Float>(expression: &Expression, grid: &Grid, shift: &[f64]) -> Vec<T> {
-    let rule = gauss_rule();
-    let mut field = vec![T::default(); grid.cells()];
-    field.par_chunks_mut(CELLS_AT_A_TIME).enumerate().for_each(|(chunk, out)| {
-        let cells = chunk * CELLS_AT_A_TIME..chunk * CELLS_AT_A_TIME + out.len();
-        let places_along = |axis: usize| {
-            let (line, count) = (grid.axes[axis], grid.axes[axis].cells as f64);
-            let back = shift[axis].rem_euclid(count);
-            let starts: Vec<_> = cells.clone().map(|cell| grid.index(cell, axis) as f64 - back).collect();
-            let wrapped = |place: f64| line.at(if place < 0.0 { place + count } else { place });
-            rule.map(|(point, _)| starts.iter().map(|start| wrapped(start + point)).collect::<Vec<_>>())
-        };
-        let places: Vec<_> = (0..grid.axes.len()).map(places_along).collect();
-        // Summing differences from the first sample keeps a constant exact.
-        let (mut first, mut excess) = (Vec::new(), vec![0.0; out.len()]);
-        for sample in 0..GAUSS_POINTS.pow(places.len() as u32) {
-            let point = |axis: usize| sample / GAUSS_POINTS.pow(axis as u32) % GAUSS_POINTS;
-            let inputs: Vec<_> =
-                places.iter().enumerate().map(|(axis, along)| &along[point(axis)][..]).collect();
-            let weight: f64 = (0..places.len()).map(|axis| rule[point(axis)].1).product();
-            let values = expression.evaluate(&inputs, out.len());
-            if sample == 0 {
-                first = values;
-            } else {
-                excess
-                    .iter_mut()
-                    .zip(values.iter().zip(&first))
-                    .for_each(|(sum, (value, first))| *sum += weight * (value - first));
+/// The entries of `--initial`, opened.
+pub(crate) struct Opened {
+    pub inputs: Vec<Input>,
+    pub quantities: Vec<Quantity>,
+    /// Whether the one input is an array with the component first.
+    pub is_stacked: bool,
+}
+
+fn quantity(name: &str, input: &Input) -> Quantity {
+    Quantity {
+        name: name.into(),
+        units: if let Input::File(variable) = input { variable.units.clone() } else { None },
+    }
+}
+
+pub(crate) fn open_tracers(values: &[String], opener: &mut Opener) -> Result<Opened> {
+    let (mut inputs, mut quantities) = (Vec::new(), Vec::<Quantity>::new());
+    for (given, text) in entries(values) {
+        let input = opener.open(text, false)?;
+        let own = if let Input::File(variable) = &input { variable.name.as_deref() } else { None };
+        let mut name = given.or(own).unwrap_or("tracer").to_owned();
+        while quantities.iter().any(|earlier| earlier.name == name) {
+            name += &format!("_{}", quantities.len() + 1);
+        }
+        quantities.push(quantity(&name, &input));
+        inputs.push(input);
+    }
+    Ok(Opened { inputs, quantities, is_stacked: false })
+}
+
+/// `system` gives the equation on so many axes. `axes` is their number, if the options tell it.
+pub(crate) fn open_system(
+    values: &[String],
+    opener: &mut Opener,
+    axes: Option<usize>,
+    system: &dyn Fn(usize) -> Result<System>,
+) -> Result<Opened> {
+    let given = entries(values);
+    let first = system(1)?.primitive_names()[0];
+    let whole = match given[..] {
+        [(None, text)] if system(1)?.components() > 1 => Source::named_by(text)?.filter(|source| {
+            source.variable().is_none() && !crate::formats::has_extension(source.path(), "npy")
+        }),
+        _ => None,
+    };
+    let mut inputs = match &whole {
+        Some(source) => vec![Input::File(opener.open_source(&source.with_variable(first), false)?)],
+        None => given.iter().map(|(_, text)| opener.open(text, false)).collect::<Result<_>>()?,
+    };
+    let seen = inputs.iter().find_map(|input| {
+        if let Input::File(variable) = input { Some(variable.shape().to_vec()) } else { None }
+    });
+    let is_stacked = whole.is_none()
+        && inputs.len() == 1
+        && seen.as_ref().is_some_and(|shape| {
+            system(1).is_ok_and(|line| line.components() > 1)
+                || (shape.len() > 1 && shape[shape.len() - 1] == 1)
+        });
+    let system = system(
+        seen.as_ref().map(|shape| (shape.len() - usize::from(is_stacked)).max(1)).or(axes).unwrap_or(1),
+    )?;
+    let names = system.primitive_names();
+    match (&whole, seen) {
+        (Some(source), _) => {
+            for name in &names[1..] {
+                inputs.push(Input::File(opener.open_source(&source.with_variable(name), false)?));
             }
         }
-        out.iter_mut()
-            .zip(first.iter().zip(excess))
-            .for_each(|(cell, (first, excess))| *cell = T::from_f64(first + excess));
-    });
-    field
+        (_, Some(shape)) if is_stacked && (shape.len() < 2 || shape[shape.len() - 1] != names.len()) => {
+            let stored: Vec<_> = shape.iter().rev().collect();
+            return refuse(format!(
+                "the initial array has the shape {stored:?}; give it a first axis of {}, for {}",
+                names.len(),
+                names.join(", ")
+            ));
+        }
+        _ if is_stacked => {}
+        _ => {
+            inputs = in_order("--initial", &given, names)?
+                .into_iter()
+                .map(|text| opener.open(text, false))
+                .collect::<Result<_>>()?
+        }
+    }
+    let quantities = names
+        .iter()
+        .enumerate()
+        .map(|(i, name)| quantity(name, inputs.get(i).unwrap_or(&inputs[0])))
+        .collect();
+    Ok(Opened { inputs, quantities, is_stacked })
 }
 
-/// The field carried `shift` cells along each axis, if those are whole numbers.
-pub(crate) fn shifted<T: Float>(field: &[T], grid: &Grid, shift: &[f64]) -> Option<Vec<T>> {
-    // The shift is a product of a few rounded numbers.
-    if shift.iter().any(|cells| (cells - cells.round()).abs() > 8.0 * f64::EPSILON * cells.abs()) {
-        return None;
+impl Start {
+    pub fn new(option: &str, input: Input, grid: &Grid, reader: &Reader) -> Result<Self> {
+        match input {
+            Input::Text(text) => reader.read(option, &text, &[]).map(Self::Expression),
+            Input::File(mut variable) => {
+                for (axis, cells) in grid.axes.iter().enumerate() {
+                    if variable.align_axis(axis, cells)? != Placement::Centres {
+                        return refuse(format!(
+                            "{} lies on the faces of the grid; give {option} at the cells",
+                            variable.title()
+                        ));
+                    }
+                }
+                Ok(Self::File(variable))
+            }
+        }
     }
-    let (mut moved, mut stride) = (field.to_vec(), 1);
-    for (axis, cells) in grid.axes.iter().zip(shift) {
-        let whole = cells.round().rem_euclid(axis.cells as f64) as usize;
-        moved.chunks_mut(stride * axis.cells).for_each(|block| block.rotate_right(stride * whole));
-        stride *= axis.cells;
+}
+
+/// All the variables, one after another. A file's missing values are NaN, and make the cell land.
+pub(crate) fn lay<T: Float>(
+    starts: &[Start],
+    grid: &Grid,
+    sampling: Sampling,
+    wet: &mut Option<Vec<bool>>,
+) -> Result<Vec<T>> {
+    let (mut state, cells) = (Vec::new(), grid.cells());
+    for start in starts {
+        let mut field: Vec<T> = match start {
+            Start::Expression(expression) => {
+                let mut field = vec![T::default(); cells];
+                sampling.fill(expression, grid, &mut field);
+                field
+            }
+            Start::File(variable) => {
+                let values = variable.read(0)?;
+                for (cell, _) in values.iter().enumerate().filter(|(_, value)| value.is_nan()) {
+                    wet.get_or_insert_with(|| vec![true; cells])[cell % cells] = false;
+                }
+                values.into_iter().map(T::from_f64).collect()
+            }
+        };
+        if state.is_empty() { state = field } else { state.append(&mut field) }
     }
-    Some(moved)
+    if let Some(wet) = wet {
+        if !wet.contains(&true) {
+            return refuse(
+                "there is no water: every cell is masked, or missing from the initial field; check --mask and --initial",
+            );
+        }
+        state
+            .iter_mut()
+            .zip(wet.iter().cycle())
+            .filter(|(_, is_wet)| !**is_wet)
+            .for_each(|(value, _)| *value = T::from_f64(f64::NAN));
+    }
+    Ok(state)
+}
+
+/// Which cells are water. `None` if all are.
+pub(crate) fn water(mask: &Start, grid: &Grid) -> Result<Option<Vec<bool>>> {
+    let values: Vec<f64> = match mask {
+        Start::File(variable) => variable.read(0)?,
+        Start::Expression(_) => lay(
+            std::slice::from_ref(mask),
+            grid,
+            Sampling { is_pointwise: true, ..Sampling::default() },
+            &mut None,
+        )?,
+    };
+    Ok(Some(values.iter().map(|value| value.abs() > 0.0).collect::<Vec<_>>())
+        .filter(|wet| wet.contains(&false)))
 }

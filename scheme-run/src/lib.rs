@@ -1,9 +1,9 @@
-//! A run of mepde: its description, its checking, and its files.
+//! A run of mepde: its description, its checking, and its files. Also audits and reports.
 //!
 //! ```
 //! let mut case = scheme_run::Case::default();
 //! case.scheme = Some("upwind7".into());
-//! case.initial = Some("sin(2*pi*x)".into());
+//! case.initial = vec!["sin(2*pi*x)".into()];
 //! case.cells = vec![64];
 //! let outcome = scheme_run::run(&case)?;
 //! assert!(outcome.summary.error.unwrap().max < 1e-8);
@@ -11,22 +11,31 @@
 //! ```
 
 pub mod audit;
+mod averages;
 mod case;
+mod case_file;
 pub mod catalogue;
+mod clock;
 mod error;
+mod exact;
 mod expression;
-mod files;
-pub mod formats;
+mod flow;
+mod formats;
 mod grid;
 mod initial;
+mod input;
 mod memory;
-pub mod plot;
+mod models;
+mod plot;
+mod problem;
 pub mod report;
+mod restart;
+mod results;
 mod run;
 mod summary;
-mod timing;
 
 pub use case::{Case, Precision};
 pub use error::Error;
-pub use run::{Field, Outcome, run};
-pub use summary::{Norms, Summary};
+pub use plot::plot_convergence;
+pub use run::{Field, Next, Outcome, Progress, run, run_watched};
+pub use summary::{Norms, Summary, Totals};

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use scheme_core::measures::Errors;
 use serde::Serialize;
 
 use crate::Precision;
@@ -22,26 +23,61 @@ pub struct Norms {
     pub dispersion: f64,
 }
 
-/// The figures of a finished run. The fields are the keys of `mepde run --json`.
+impl From<Errors> for Norms {
+    fn from(Errors { l1, rms, max, dissipation, dispersion, .. }: Errors) -> Self {
+        Self { l1, rms, max, dissipation, dispersion }
+    }
+}
+
+/// The figures of one variable.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
+pub struct Totals {
+    /// Its name.
+    pub name: String,
+    /// Its least final value.
+    pub min: f64,
+    /// Its greatest final value.
+    pub max: f64,
+    /// Its integral at the start of this run. For a system, that of the conserved variable in its place.
+    pub mass_initial: f64,
+    /// The same at the end.
+    pub mass_final: f64,
+}
+
+/// The figures of a finished run. The fields are the keys of `mepde run --json`.
+///
+/// The range, the mass, its budget and the error are those of the first variable.
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[non_exhaustive]
 pub struct Summary {
+    /// The equation.
+    pub equation: String,
     /// The scheme, as it was given.
     pub scheme: String,
-    /// Its order of accuracy on smooth data, with no limiter.
+    /// The limiter, or `none`.
+    pub limiter: String,
+    /// The order that this run has on smooth data, before any limiter. A note says why if it is not the scheme's.
     pub order: usize,
     /// The cells along each axis, x first.
     pub cells: Vec<usize>,
+    /// How many of them are land.
+    pub land_cells: usize,
     /// The type of the field.
     pub precision: Precision,
     /// The instruction set.
     pub simd: String,
-    /// The steps taken, a short last one included.
+    /// The steps taken since the first start, a short last one included.
     pub steps: u64,
-    /// The length of a step.
+    /// The steps that had been taken before a restart.
+    pub first_step: u64,
+    /// The length of a step. Where it follows the waves, that of the latest whole one.
     pub dt: f64,
     /// The largest Courant number along any axis.
     pub courant: f64,
+    /// The most sub-steps that a line takes in a step of diffusion.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub diffusion_sub_steps: Option<u64>,
     /// The final time.
     pub time: f64,
     /// The least final value.
@@ -52,17 +88,38 @@ pub struct Summary {
     pub mass_initial: f64,
     /// The integral of the final field.
     pub mass_final: f64,
+    /// What a flow brought in at open ends.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub inflow: Option<f64>,
+    /// What it carried out.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub outflow: Option<f64>,
     /// The error, if the exact solution is known.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub error: Option<Norms>,
-    /// All the time between the initial field and the final one. Files and derivation do not count.
+    /// Every variable.
+    pub variables: Vec<Totals>,
+    /// All the time between the initial field and the final one. Writing and derivation do not count.
     pub seconds: f64,
     /// Choices that were made for the user, and cautions.
     pub notes: Vec<String>,
 }
 
+impl Summary {
+    /// Holds the order to `most`, and says why if that lowers it.
+    pub(crate) fn lower_order(&mut self, (most, reason): (usize, &str)) {
+        if most < self.order {
+            self.notes.push(format!(
+                "the order is {most}, not {}, because {reason}; a higher stencil still lowers the error",
+                self.order
+            ));
+            self.order = most;
+        }
+    }
+}
+
 /// Six digits, with an exponent only where it helps.
-fn short(value: f64) -> String {
+pub(crate) fn short(value: f64) -> String {
     let rounded: f64 = format!("{value:.5e}").parse().unwrap_or(value);
     if rounded == 0.0 || (1e-4..1e7).contains(&rounded.abs()) {
         format!("{rounded}")
@@ -74,8 +131,18 @@ fn short(value: f64) -> String {
 impl fmt::Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let cells: Vec<_> = self.cells.iter().map(ToString::to_string).collect();
-        writeln!(f, "scheme  {} (order {})", self.scheme, self.order)?;
-        writeln!(f, "grid    {} periodic cells", cells.join(" x "))?;
+        let limiter = if self.limiter == "none" { String::new() } else { format!(" with {}", self.limiter) };
+        writeln!(
+            f,
+            "scheme  {}{limiter}, of order {} on this {} problem",
+            self.scheme, self.order, self.equation
+        )?;
+        let land = if self.land_cells == 0 {
+            String::new()
+        } else {
+            format!(", of which {} are land", self.land_cells)
+        };
+        writeln!(f, "grid    {} cells{land}", cells.join(" x "))?;
         writeln!(
             f,
             "steps   {} of dt = {} (Courant number {}) to t = {}",
@@ -84,22 +151,35 @@ impl fmt::Display for Summary {
             short(self.courant),
             short(self.time)
         )?;
-        writeln!(f, "range   {} to {}", short(self.min), short(self.max))?;
+        if let Some(count) = self.diffusion_sub_steps {
+            writeln!(f, "        with up to {count} sub-steps of diffusion in each")?;
+        }
+        for Totals { name, min, max, .. } in &self.variables {
+            let name = if self.variables.len() > 1 {
+                format!(" for {}", crate::formats::printable(name))
+            } else {
+                String::new()
+            };
+            writeln!(f, "range   {} to {}{name}", short(*min), short(*max))?;
+        }
         writeln!(
             f,
             "mass    {}, changed by {:.1e}",
             short(self.mass_initial),
             self.mass_final - self.mass_initial
         )?;
+        if let (Some(inflow), Some(outflow)) = (self.inflow, self.outflow) {
+            writeln!(f, "budget  {} in, {} out", short(inflow), short(outflow))?;
+        }
         if let Some(error) = &self.error {
             writeln!(f, "error   L1 {:.3e}, RMS {:.3e}, max {:.3e}", error.l1, error.rms, error.max)?;
         }
-        let updates = self.cells.iter().product::<usize>() as f64 * self.steps as f64;
+        let updates = self.cells.iter().product::<usize>() as f64 * (self.steps - self.first_step) as f64;
         writeln!(
             f,
             "speed   {:.3} s, {:.2e} cell updates a second on {}",
             self.seconds,
-            updates / self.seconds,
+            updates / self.seconds.max(1e-9),
             self.simd
         )?;
         self.notes.iter().try_for_each(|note| writeln!(f, "note    {note}"))

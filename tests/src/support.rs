@@ -67,7 +67,7 @@ pub fn scheme(text: &str) -> Scheme {
 }
 
 pub fn plan(text: &str, c: f64) -> Plan {
-    catalogue::find(text).unwrap().plan(c)
+    catalogue::find(text).unwrap().plan(c).unwrap()
 }
 
 pub fn value(scheme: &Scheme, function: &RationalFn, numbers: &[f64]) -> f64 {

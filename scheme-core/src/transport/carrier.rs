@@ -7,7 +7,7 @@ use ndarray::{ArrayView3, ArrayViewMut3, Axis, Zip};
 
 use super::arrays::stored;
 use super::bundle::{Rules, Task};
-use super::survey::Findings;
+use super::survey::{Fault, Findings};
 use super::sweep::{Arrays, Sweeper};
 use super::{Budget, Entry, Flow, Form, Survey, TransportPlan, Values};
 use crate::error::{Result, refuse, zeros};
@@ -43,6 +43,8 @@ pub trait Carry<T>: Send {
         orders: [bool; 2],
         is_moving: bool,
     ) -> Result<Survey>;
+
+    fn courant(&mut self, volumes: ArrayView3<T>, flow: &Flow<T>) -> Result<f64>;
 
     fn check_tracer(&self, index: usize, tracer: ArrayView3<T>, flow: &Flow<T>) -> Result<()>;
 
@@ -150,7 +152,7 @@ impl<T: Float> Carrier<T> {
     }
 
     /// Leaves each cell's net outflow in `work`.
-    fn survey_order(&mut self, volumes: ArrayView3<T>, flow: &Flow<T>, step: u64) -> Result<Findings> {
+    fn findings(&mut self, volumes: ArrayView3<T>, flow: &Flow<T>, step: u64) -> Result<Findings> {
         let (axes, mut all) = (self.plan.shape.len(), Findings::default());
         for (i, axis) in order(axes, step).enumerate() {
             all.merge(&self.dry_run(
@@ -160,7 +162,12 @@ impl<T: Float> Carrier<T> {
                 &flow.fluxes,
             )?);
         }
-        all.verdict(axes).map(|()| all)
+        Ok(all)
+    }
+
+    fn survey_order(&mut self, volumes: ArrayView3<T>, flow: &Flow<T>, step: u64) -> Result<Findings> {
+        let found = self.findings(volumes, flow, step)?;
+        found.verdict(self.plan.shape.len()).map(|()| found)
     }
 
     /// The first wet cell that is not within `low..=high`.
@@ -224,6 +231,13 @@ fn finite<T: Float>() -> [T; 2] {
 }
 
 impl<T: Float> Carry<T> for Carrier<T> {
+    fn courant(&mut self, volumes: ArrayView3<T>, flow: &Flow<T>) -> Result<f64> {
+        self.corrects = false;
+        let found = self.findings(volumes, flow, 0)?;
+        let fault = found.fault.filter(|(fault, _)| *fault != Fault::Crossing);
+        Findings { fault, ..Findings::default() }.verdict(self.plan.shape.len()).map(|()| found.courant)
+    }
+
     fn survey(
         &mut self,
         volumes: ArrayView3<T>,

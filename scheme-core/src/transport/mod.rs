@@ -114,6 +114,19 @@ pub struct Survey {
     pub diffusion_sub_steps: u64,
 }
 
+impl Survey {
+    /// The greater of each figure.
+    #[must_use]
+    pub fn max(self, other: Self) -> Self {
+        Self {
+            courant: self.courant.max(other.courant),
+            divergence: self.divergence.max(other.divergence),
+            is_divergent: self.is_divergent || other.is_divergent,
+            diffusion_sub_steps: self.diffusion_sub_steps.max(other.diffusion_sub_steps),
+        }
+    }
+}
+
 /// The amounts `V q` of one tracer that have crossed the open ends.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -147,6 +160,11 @@ impl<T: Float> Transport<T> {
     /// Examines a flow, and refuses it if steps with it would be refused.
     pub fn survey<'a>(&mut self, volumes: impl Into<Values<'a, T>>, flow: &Flow<T>) -> Result<Survey> {
         self.carrier.survey(volumes.into().view("the volumes", &self.shape)?, flow, [true; 2], false)
+    }
+
+    /// The largest `|P| / V` along any axis, however long the step. The flow must be finite in the water.
+    pub fn courant<'a>(&mut self, volumes: impl Into<Values<'a, T>>, flow: &Flow<T>) -> Result<f64> {
+        self.carrier.courant(volumes.into().view("the volumes", &self.shape)?, flow)
     }
 
     /// One step in cells whose volumes do not change.

@@ -6,8 +6,10 @@ mod presets;
 use std::sync::Arc;
 
 use scheme_codegen::suggestion;
+use scheme_core::characteristics::Fenton;
 use scheme_core::limiters::AnyLimiter;
 use scheme_core::methods::Method;
+use scheme_core::sources::Recipe;
 use scheme_core::{Plan, Scheme};
 use scheme_generated::CATALOGUE;
 
@@ -25,6 +27,10 @@ pub enum Choice {
     Limited(Scheme, AnyLimiter),
     /// A hand-written method.
     Method(Arc<dyn Method>),
+    /// A method of characteristics.
+    Characteristics(Fenton),
+    /// One of Hudson's methods for a scalar law with a source.
+    Balance(Recipe),
 }
 
 /// One line of the catalogue.
@@ -32,7 +38,7 @@ pub enum Choice {
 #[non_exhaustive]
 pub struct Listing {
     /// What `--scheme` takes.
-    pub name: &'static str,
+    pub name: String,
     /// The order of accuracy on smooth data.
     pub order: usize,
     /// The stable Courant numbers, in words.
@@ -44,11 +50,19 @@ pub struct Listing {
     pub caveat: Option<&'static str>,
 }
 
+/// Hudson's and Fenton's methods, each with its name and source.
+fn others() -> impl Iterator<Item = (String, &'static str, Choice)> {
+    let hudsons = Recipe::NAMES.into_iter().filter(|name| METHODS.iter().all(|method| method.0 != *name));
+    let hudsons = hudsons
+        .filter_map(|name| Some((name.into(), "Hudson, chapter 4", Choice::Balance(name.parse().ok()?))));
+    hudsons.chain(Fenton::all().map(|method| (method.to_string(), "Fenton", Choice::Characteristics(method))))
+}
+
 /// Every name, with its order, stable set and source.
 pub fn list() -> Result<Vec<Listing>> {
     let declared = CATALOGUE.iter().map(|entry| {
         Ok(Listing {
-            name: entry.name(),
+            name: entry.name().into(),
             order: entry.order(),
             stable: entry.stable().into(),
             source: entry.source(),
@@ -57,7 +71,8 @@ pub fn list() -> Result<Vec<Listing>> {
     });
     let written = METHODS.iter().map(|&(name, source, build)| Ok(build()?.listing(name, source)));
     let limited = PRESETS.iter().map(|&[name, source, ..]| Ok(find(name)?.listing(name, source)));
-    declared.chain(limited).chain(written).collect()
+    let others = others().map(|(name, source, choice)| Ok(choice.listing(&name, source)));
+    declared.chain(limited).chain(written).chain(others).collect()
 }
 
 /// The scheme that a catalogue name or a declaration stands for.
@@ -74,6 +89,9 @@ pub fn find(text: &str) -> Result<Choice> {
     if let Some((_, _, build)) = METHODS.iter().find(|(known, ..)| *known == name) {
         return build();
     }
+    if let Some((.., choice)) = others().find(|other| other.0 == name) {
+        return Ok(choice);
+    }
     if name.is_empty() || !name.chars().all(|c| c.is_alphanumeric() || c == '_') {
         return Ok(Choice::Scheme(text.parse()?));
     }
@@ -82,11 +100,8 @@ pub fn find(text: &str) -> Result<Choice> {
         .find_map(|family| name.strip_prefix(family)?.parse::<u8>().ok());
     let declare =
         order.map_or(String::new(), |order| format!(" Any order can be declared, as in 'order = {order}'."));
-    let names = CATALOGUE
-        .iter()
-        .map(|entry| entry.name())
-        .chain(METHODS.iter().map(|method| method.0))
-        .chain(PRESETS.iter().map(|preset| preset[0]));
+    let listings = list()?;
+    let names = listings.iter().map(|listing| listing.name.as_str());
     refuse(format!(
         "unknown scheme `{}`; {}{declare} `mepde list` shows the names",
         text.trim(),
@@ -100,6 +115,9 @@ impl Choice {
         match self {
             Self::Scheme(scheme) | Self::Limited(scheme, _) => scheme.order(),
             Self::Method(method) => method.order(),
+            // The Fourier series has no order, and is listed with that of its step in time.
+            Self::Characteristics(method) => method.order().unwrap_or(method.varying_order()),
+            Self::Balance(recipe) => recipe.order(),
         }
     }
 
@@ -110,32 +128,43 @@ impl Choice {
                 scheme.derivation().stable_set().first_positive().map(|interval| interval.bounds())
             }
             Self::Method(method) => Some(method.stable().into_inner()).filter(|(low, high)| low < high),
+            Self::Characteristics(_) => Some((0.0, f64::INFINITY)),
+            Self::Balance(recipe) => Some((0.0, recipe.most_courant())),
         }
+    }
+
+    /// A Courant number well inside the first stable interval, or its first unit.
+    pub(crate) fn good_courant(&self) -> f64 {
+        let (low, high) = self.stable_range().unwrap_or((0.0, 1.0));
+        low.max(0.0) + 0.8 * (high - low.max(0.0)).min(1.0)
     }
 
     /// How it falls short of what its source says.
     pub fn caveat(&self) -> Option<&'static str> {
         match self {
             Self::Limited(_, limiter) => limiter.caveat(),
+            Self::Method(method) => method.caveat(),
+            Self::Characteristics(method) => Some(method.caveat()),
             _ => None,
         }
     }
 
-    fn listing(&self, name: &'static str, source: &'static str) -> Listing {
+    fn listing(&self, name: &str, source: &'static str) -> Listing {
         let stable = match self.stable_range() {
             None => "{0}".into(),
             Some((low, f64::INFINITY)) => format!("[{}, inf)", low.max(0.0)),
             Some((low, high)) => format!("[{}, {high}]", low.max(0.0)),
         };
-        Listing { name, order: self.order(), stable, source, caveat: self.caveat() }
+        Listing { name: name.into(), order: self.order(), stable, source, caveat: self.caveat() }
     }
 
-    /// A run at the Courant number `c`.
-    pub fn plan(&self, c: f64) -> Plan {
+    /// A run on a periodic line at the Courant number `c`.
+    pub fn plan(&self, c: f64) -> Result<Plan> {
         match self {
-            Self::Scheme(scheme) => Plan::new(scheme, c),
-            Self::Limited(scheme, limiter) => Plan::new(scheme, c).limiter(limiter.clone()),
-            Self::Method(method) => Plan::for_method(method.clone(), c),
+            Self::Scheme(scheme) => Ok(Plan::new(scheme, c)),
+            Self::Limited(scheme, limiter) => Ok(Plan::new(scheme, c).limiter(limiter.clone())),
+            Self::Method(method) => Ok(Plan::for_method(method.clone(), c)),
+            _ => refuse("this method needs a whole problem, and not a Courant number alone; use it in a run"),
         }
     }
 }

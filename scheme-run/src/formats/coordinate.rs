@@ -1,5 +1,6 @@
 //! The positions of cells along an axis.
 
+use super::positions::Positions;
 use super::{Fallible, units};
 
 /// Positions within this share of a cell are the same position.
@@ -44,23 +45,59 @@ pub struct Coordinate {
     pub kind: Kind,
     /// Whether files list the cells in falling order.
     pub reversed: bool,
-    centres: Vec<f64>,
-    edges: Vec<f64>,
+    centres: Positions,
+    edges: Positions,
     even: bool,
 }
 
 impl Coordinate {
-    /// A plain axis with these rising edges, and each centre half-way between two.
-    pub fn from_edges(name: &str, edges: Vec<f64>) -> Self {
-        let even = edges.len() > 1 && deviation(&edges) <= noise(&edges);
+    /// A plain axis of even cells. Their positions take no memory until they are listed.
+    pub fn even(name: &str, ends: (f64, f64), cells: usize) -> Self {
+        let [edges, centres] = [false, true].map(|are_centres| Positions::even(ends, cells, are_centres));
         Self {
             name: name.into(),
             units: None,
             kind: Kind::Plain,
             reversed: false,
-            centres: midpoints(&edges),
+            centres,
             edges,
+            even: true,
+        }
+    }
+
+    /// A plain axis with these rising edges, and each centre half-way between two.
+    #[cfg(test)]
+    pub fn from_edges(name: &str, edges: Vec<f64>) -> Self {
+        let even = edges.len() > 1 && deviation(&edges) <= noise(&edges);
+        Self {
+            centres: midpoints(&edges).into(),
+            edges: edges.into(),
             even,
+            ..Self::even(name, (0.0, 1.0), 1)
+        }
+    }
+
+    /// The number of cells.
+    pub fn cells(&self) -> usize {
+        self.centres.count()
+    }
+
+    /// One of the [`edges`](Self::edges).
+    pub fn edge(&self, index: usize) -> f64 {
+        self.edges.at(index)
+    }
+
+    /// The distance from the first edge to the last.
+    pub fn span(&self) -> f64 {
+        self.edge(self.cells()) - self.edge(0)
+    }
+
+    /// The place that is so many cells from the first edge.
+    pub fn at(&self, cells: f64) -> f64 {
+        let cell = (cells as usize).min(self.cells() - 1);
+        match self.even {
+            true => self.edge(0) + self.span() * cells / self.cells() as f64,
+            false => self.edge(cell) + (self.edge(cell + 1) - self.edge(cell)) * (cells - cell as f64),
         }
     }
 
@@ -113,7 +150,15 @@ impl Coordinate {
             })?,
             None => from_centres(&centres),
         };
-        let mut coordinate = Self { name: name.into(), units, kind, reversed, centres, edges, even };
+        let mut coordinate = Self {
+            name: name.into(),
+            units,
+            kind,
+            reversed,
+            centres: centres.into(),
+            edges: edges.into(),
+            even,
+        };
         coordinate.fit_to_sphere();
         Ok(coordinate)
     }
@@ -123,7 +168,7 @@ impl Coordinate {
         if self.is_global() && self.edges[cells] != first + CIRCLE {
             self.edges[cells] = first + CIRCLE;
             if self.even {
-                self.edges = spaced(first, first + CIRCLE, cells);
+                self.edges = spaced(first, first + CIRCLE, cells).into();
             }
         }
         if self.kind == Kind::Latitude {
@@ -204,7 +249,7 @@ impl Coordinate {
             self.edges.push(self.edges[0] + CIRCLE);
         }
         let shift = CIRCLE * ((grid.centres[0] - self.centres[0]) / CIRCLE).round();
-        self.centres.iter_mut().chain(&mut self.edges).for_each(|x| *x += shift);
+        self.centres.iter_mut().chain(self.edges.iter_mut()).for_each(|x| *x += shift);
         moved
     }
 }

@@ -9,6 +9,7 @@ mod destination;
 mod netcdf;
 mod npy;
 mod output;
+mod positions;
 mod source;
 mod table;
 #[cfg(test)]

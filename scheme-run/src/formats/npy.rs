@@ -63,8 +63,7 @@ pub(super) struct Npy;
 impl Encoder for Npy {
     fn snapshot(&self, out: &mut Draft, about: &Description, _: f64, fields: &[Values]) -> Fallible<()> {
         let components = (fields.len() > 1).then_some(fields.len());
-        let shape =
-            components.into_iter().chain(about.axes.iter().rev().map(|axis| axis.centres().len())).collect();
+        let shape = components.into_iter().chain(about.axes.iter().rev().map(|axis| axis.cells())).collect();
         let type_descriptor = format!("'<f{}'", about.value_size()).parse()?;
         Header { type_descriptor, layout: Layout::Standard, shape }.write(&mut *out)?;
         fields.iter().try_for_each(|field| about.write_binary(out, *field, Order::OfInput, false))

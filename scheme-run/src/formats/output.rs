@@ -67,7 +67,7 @@ pub(super) enum Order {
 
 impl Description {
     pub(super) fn cells(&self) -> usize {
-        self.axes.iter().map(|axis| axis.centres().len()).product()
+        self.axes.iter().map(|axis| axis.cells()).product()
     }
 
     pub(super) fn value_size(&self) -> usize {
@@ -80,7 +80,7 @@ impl Description {
         order: Order,
         mut visit: impl FnMut(usize, [usize; 3]) -> Fallible<()>,
     ) -> Fallible<()> {
-        let lengths = [0, 1, 2].map(|i| self.axes.get(i).map_or(1, |axis| axis.centres().len()));
+        let lengths = [0, 1, 2].map(|i| self.axes.get(i).map_or(1, |axis| axis.cells()));
         let along = |i: usize| {
             let reversed = order == Order::OfInput && self.axes.get(i).is_some_and(|axis| axis.reversed);
             (0..lengths[i]).map(move |step| if reversed { lengths[i] - 1 - step } else { step })

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use ndarray::{ArrayD, Axis};
 
@@ -16,6 +17,15 @@ const SMALL_BLOCK: usize = 1 << 20;
 pub(super) trait Store: Send + Sync {
     /// The block, whose ranges are x first and in the file's direction, indexed `[z][y][x]`.
     fn read(&self, record: usize, block: &[Range<usize>]) -> Fallible<ArrayD<f64>>;
+}
+
+impl Store for Arc<ArrayD<f64>> {
+    fn read(&self, _: usize, block: &[Range<usize>]) -> Fallible<ArrayD<f64>> {
+        Ok(self
+            .slice_each_axis(|axis| block[block.len() - 1 - axis.axis.0].clone().into())
+            .as_standard_layout()
+            .into_owned())
+    }
 }
 
 /// How one axis of the store is seen.
@@ -39,6 +49,7 @@ pub struct Variable {
     /// The names in the selection that applied to this variable.
     pub selected: Vec<String>,
     path: PathBuf,
+    is_file: bool,
     shape: Vec<usize>,
     coordinates: Vec<Option<Coordinate>>,
     views: Vec<View>,
@@ -64,7 +75,7 @@ impl Variable {
     ) -> Self {
         let (mut shape, mut views, mut coordinates) = (Vec::new(), Vec::new(), Vec::new());
         for (stored, coordinate) in axes {
-            shape.push(coordinate.as_ref().map_or(stored, |coordinate| coordinate.centres().len()));
+            shape.push(coordinate.as_ref().map_or(stored, |coordinate| coordinate.cells()));
             views.push(View {
                 stored,
                 reversed: coordinate.as_ref().is_some_and(|coordinate| coordinate.reversed),
@@ -78,11 +89,18 @@ impl Variable {
             times: None,
             selected: Vec::new(),
             path,
+            is_file: true,
             shape,
             coordinates,
             views,
             store: Box::new(store),
         }
+    }
+
+    /// An array that is indexed `[z][y][x]`.
+    pub fn from_array(title: &str, array: Arc<ArrayD<f64>>) -> Self {
+        let axes = array.shape().iter().rev().map(|&length| (length, None)).collect();
+        Self { is_file: false, ..Self::new(title.into(), axes, array) }
     }
 
     /// The length of each axis, x first. The components of a system in a `.npy` file come last.
@@ -126,7 +144,7 @@ impl Variable {
 
     /// [`align_to`](Self::align_to) for one axis.
     pub fn align_axis(&mut self, axis: usize, cells: &Coordinate) -> Result<Placement> {
-        let (view, length, count) = (&mut self.views[axis], self.shape[axis], cells.centres().len());
+        let (view, length, count) = (&mut self.views[axis], self.shape[axis], cells.cells());
         let span = |x: &[f64]| format!(" from {} to {}", x[0], x[x.len() - 1]);
         let (placement, own_span) = match &mut self.coordinates[axis] {
             Some(own) => {
@@ -144,8 +162,9 @@ impl Variable {
         match placement {
             Some(placement) => Ok(placement),
             None => refuse(format!(
-                "{} has {length} values{own_span} along `{}`, where the grid has {count} cells centred{}; resample it to their centres or faces",
+                "{} has the shape {:?} (x first), with {length} values{own_span} along `{}`, where the grid has {count} cells centred{}; resample it to their centres or faces",
                 self.title(),
+                self.shape,
                 printable(&cells.name),
                 span(cells.centres())
             )),
@@ -169,14 +188,19 @@ impl Variable {
             1..SMALL_BLOCK => {}
             cells => memory::require::<f64>(cells, 2)?,
         }
-        reading(&self.path, || {
+        let read = || {
             let values = self.gather(record, block)?;
             Ok(if values.is_standard_layout() {
                 values.into_raw_vec_and_offset().0
             } else {
                 values.iter().copied().collect()
             })
-        })
+        };
+        if self.is_file {
+            reading(&self.path, read)
+        } else {
+            read().or_else(|problem| refuse(problem.to_string()))
+        }
     }
 
     fn gather(&self, record: usize, block: &[Range<usize>]) -> Fallible<ArrayD<f64>> {
@@ -201,7 +225,8 @@ impl Variable {
         Ok(values)
     }
 
-    fn title(&self) -> String {
+    /// Its file and name, for a message.
+    pub fn title(&self) -> String {
         let name = self.name.as_ref().map(|name| format!(":{}", printable(name)));
         format!("{}{}", self.path.display(), name.unwrap_or_default())
     }

@@ -86,7 +86,7 @@ pub(super) fn open(request: &Request) -> Fallible<Variable> {
                 words(&mut file)?;
                 let bytes = axes
                     .iter()
-                    .try_fold(element(number)?.size, |bytes, axis| bytes.checked_mul(axis.centres().len()));
+                    .try_fold(element(number)?.size, |bytes, axis| bytes.checked_mul(axis.cells()));
                 fields.push((name.to_owned(), element(number)?, file.stream_position()?));
                 file.seek_relative(bytes.ok_or(FOREIGN)?.try_into()?)?;
             }
@@ -105,8 +105,8 @@ pub(super) fn open(request: &Request) -> Fallible<Variable> {
         }
     };
     file.seek(SeekFrom::Start(*start))?;
-    let store = Binary::new(file, *element, axes.iter().map(|axis| axis.centres().len()).collect(), false)?;
-    let axes = axes.into_iter().map(|axis| (axis.centres().len(), Some(axis))).collect();
+    let store = Binary::new(file, *element, axes.iter().map(|axis| axis.cells()).collect(), false)?;
+    let axes = axes.into_iter().map(|axis| (axis.cells(), Some(axis))).collect();
     let mut variable = Variable::new(request.path.into(), axes, store);
     variable.name = Some(request.variable.unwrap_or(name).into());
     Ok(variable)

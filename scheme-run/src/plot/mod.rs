@@ -123,3 +123,8 @@ impl Plot {
         self.destination.commit(draft)
     }
 }
+
+/// Draws errors against numbers of cells on logarithmic axes, with the slope of `order`, as PNG or SVG.
+pub fn plot_convergence(path: &Path, title: &str, errors: &[(usize, f64)], order: usize) -> Result<()> {
+    Plot::new(path, &[])?.convergence(title, errors, order)
+}

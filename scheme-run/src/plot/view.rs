@@ -40,7 +40,7 @@ pub(super) struct View {
 impl View {
     /// `scale` is the pixels to a point. A map keeps about as many cells as it will have pixels.
     pub fn of(figure: &Figure, scale: f64) -> Result<Self> {
-        let lengths: Vec<_> = figure.axes.iter().map(|axis| axis.centres().len()).collect();
+        let lengths: Vec<_> = figure.axes.iter().map(|axis| axis.cells()).collect();
         let cells: usize = lengths.iter().product();
         let fits = figure
             .panels

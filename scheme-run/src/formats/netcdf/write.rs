@@ -34,7 +34,7 @@ impl Encoder for Classic {
     }
 
     fn begin(&self, _: &mut Draft, about: &Description) -> Fallible<()> {
-        let longest = about.axes.iter().map(|axis| 2 * axis.centres().len()).fold(about.cells(), usize::max);
+        let longest = about.axes.iter().map(|axis| 2 * axis.cells()).fold(about.cells(), usize::max);
         if longest > LARGEST_VARIABLE / size_of::<f64>() {
             return Err(
                 "a field or an axis of this size is past the format's limit of 4 GiB; write .npy".into()
@@ -118,7 +118,7 @@ impl<'a> Contents<'a> {
 
         let (time_name, time) = contents.dimension("time", 0);
         let axes: Vec<_> =
-            about.axes.iter().map(|axis| contents.dimension(&axis.name, axis.centres().len())).collect();
+            about.axes.iter().map(|axis| contents.dimension(&axis.name, axis.cells())).collect();
         let field_names: Vec<_> = about.fields.iter().map(|field| contents.claim(&field.name)).collect();
         let (_, ends) = contents.dimension("bnds", 2);
         for (i, (axis, (name, id))) in about.axes.iter().zip(&axes).enumerate() {

@@ -1,0 +1,64 @@
+//! `mepde run`.
+
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use indicatif::{ProgressBar, ProgressStyle};
+use scheme_run::{Case, Error, Next, Progress};
+use serde_json::json;
+
+use crate::Answer;
+
+/// The length of the progress bar, in its own units.
+const WHOLE: f64 = 1e6;
+/// A run that is further than this at its first report is too short for a bar.
+const SHORT_RUN: f64 = 0.25;
+const INTERRUPTED: i32 = 130;
+
+static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  mepde run --initial 'exp(-400*(x - 0.5)^2)' --cells 200 --courant 0.4 --time 10 --plot pulse.png
+  mepde run --initial 'hypot(x - 0.5, y - 0.7) < 0.15' --cells 128,128 --vx '0.5 - y' --vy 'x - 0.5' --limiter mp --bounds 0:1
+  mepde run --equation euler --initial 'if(x < 0.5, 1, 0.125); 0; if(x < 0.5, 1, 0.1)' --cells 400 --boundary open --time 0.2
+  mepde run case.toml --output end.nc")]
+pub(crate) struct Options {
+    /// A case file, in which every option is a key. The command line overrides it
+    #[arg(value_name = "CASE.toml")]
+    case_file: Option<PathBuf>,
+    #[command(flatten)]
+    case: Case,
+}
+
+/// It draws on standard error, and only if that is a terminal.
+fn progress_bar(first: Progress) -> ProgressBar {
+    let style = ProgressStyle::with_template("{wide_bar} {percent}%  {msg}, {eta} left")
+        .expect("the template is well formed");
+    let bar = if first.share < SHORT_RUN { ProgressBar::new(WHOLE as u64) } else { ProgressBar::hidden() };
+    bar.with_style(style)
+        .with_position((first.share * WHOLE) as u64)
+        .with_finish(indicatif::ProgressFinish::AndClear)
+}
+
+pub(crate) fn answer(options: &Options, as_json: bool) -> Result<Answer, Error> {
+    let case = match &options.case_file {
+        Some(path) => Case::read(path)?.overridden_by(&options.case)?,
+        None => options.case.clone(),
+    };
+    // Without the handler, Ctrl-C still ends the run and harms no file. A second one always does.
+    let _ = ctrlc::set_handler(|| {
+        if IS_INTERRUPTED.swap(true, Ordering::Relaxed) {
+            std::process::exit(INTERRUPTED);
+        }
+    });
+    let mut bar = None;
+    let outcome = scheme_run::run_watched(&case, &mut |progress| {
+        let bar = bar.get_or_insert_with(|| progress_bar(progress));
+        bar.set_message(format!("step {}", progress.steps));
+        bar.set_position((progress.share * WHOLE) as u64);
+        if IS_INTERRUPTED.load(Ordering::Relaxed) { Next::Save } else { Next::Continue }
+    });
+    let summary = outcome?.summary;
+    Ok(if as_json { Answer::Json(json!(summary)) } else { Answer::Text(summary.to_string()) })
+}

@@ -1,0 +1,166 @@
+//! What an option that takes a field is given: an expression, a file or an array.
+
+use std::path::PathBuf;
+
+use crate::Case;
+use crate::error::{Result, refuse};
+use crate::expression::{Constants, Expression};
+use crate::formats::{Source, Variable};
+
+/// `NAME=TEXT` as its two parts, or the text alone.
+pub(crate) fn named(entry: &str) -> (Option<&str>, &str) {
+    let is_name = |name: &str| {
+        name.starts_with(char::is_alphabetic)
+            && name.chars().all(|letter| letter.is_alphanumeric() || letter == '_')
+    };
+    match entry.split_once('=') {
+        Some((name, text)) if is_name(name.trim()) && !std::path::Path::new(entry).exists() => {
+            (Some(name.trim()), text.trim())
+        }
+        _ => (None, entry.trim()),
+    }
+}
+
+/// The entries of a repeated option, each of which may hold several, parted by `;` or by commas outside brackets.
+pub(crate) fn entries(values: &[String]) -> Vec<(Option<&str>, &str)> {
+    fn parts(value: &String) -> Vec<&str> {
+        if Source::named_by(value).ok().flatten().is_some_and(|source| {
+            source.path().exists() && !source.variable().unwrap_or("").contains([';', ','])
+        }) {
+            return vec![value];
+        }
+        let mut depth = 0;
+        let is_gap = |letter: char| {
+            depth += i32::from(letter == '(') - i32::from(letter == ')');
+            letter == ';' || (letter == ',' && depth == 0)
+        };
+        value.trim().trim_end_matches(';').split(is_gap).collect()
+    }
+    values.iter().flat_map(parts).map(named).collect()
+}
+
+pub(crate) enum Input {
+    /// It can be read once the grid's axes are known.
+    Text(String),
+    File(Variable),
+}
+
+/// Opens a case's files, and remembers which they were.
+pub(crate) struct Opener<'a> {
+    case: &'a Case,
+    select: Vec<(String, usize)>,
+    used: Vec<String>,
+    pub paths: Vec<PathBuf>,
+}
+
+impl<'a> Opener<'a> {
+    pub fn new(case: &'a Case) -> Result<Self> {
+        let selection = |(name, index): (Option<&str>, &str)| match (name, index.parse()) {
+            (Some(name), Ok(index)) => Ok((name.to_owned(), index)),
+            _ => refuse(format!("--select cannot use `{index}`; write DIM=INDEX, with an index from 0")),
+        };
+        let select = entries(&case.select).into_iter().map(selection).collect::<Result<_>>()?;
+        Ok(Self {
+            case,
+            select,
+            used: Vec::new(),
+            paths: case.file.iter().chain(&case.restart).cloned().collect(),
+        })
+    }
+
+    pub fn open(&mut self, text: &str, allow_time: bool) -> Result<Input> {
+        if text.starts_with("<array ") {
+            let Some(array) = self.case.arrays.get(text) else {
+                return refuse(format!(
+                    "the earlier run was given {text}, which its output does not hold; give it again"
+                ));
+            };
+            return Ok(Input::File(Variable::from_array(text, array.clone())));
+        }
+        let Some(source) = Source::named_by(text)? else { return Ok(Input::Text(text.into())) };
+        self.open_source(&source, allow_time).map(Input::File)
+    }
+
+    pub fn open_source(&mut self, source: &Source, allow_time: bool) -> Result<Variable> {
+        let variable = source.open(&self.select, allow_time)?;
+        self.used.extend(variable.selected.iter().cloned());
+        self.paths.push(source.path().into());
+        Ok(variable)
+    }
+
+    /// Refuses a selection that no file had a use for.
+    pub fn check_selections(&self) -> Result<()> {
+        let is_used = |name: &String| self.used.iter().any(|used| used.eq_ignore_ascii_case(name));
+        match self.select.iter().find(|(name, _)| !is_used(name)) {
+            Some((name, _)) if self.case.restart.is_none() => {
+                refuse(format!("no input has the dimension `{name}`; leave out that --select"))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+/// Reads expressions on a grid. Their inputs are always x, y, z, t and then any further names.
+pub(crate) struct Reader<'a> {
+    pub constants: &'a Constants,
+    pub axes: usize,
+}
+
+impl Reader<'_> {
+    /// `more` starts with `t`, if the expression may vary in time.
+    pub fn read(&self, option: &str, text: &str, more: &[&str]) -> Result<Expression> {
+        let names = (0..3).map(|axis| if axis < self.axes { crate::grid::AXES[axis] } else { "" });
+        Expression::parse(
+            option,
+            text,
+            &names.chain(more.iter().copied()).collect::<Vec<_>>(),
+            self.constants,
+        )
+    }
+
+    /// One expression for each of `variables`: in order, by name, or one for all if `can_share`.
+    /// Named entries leave the others at 0.
+    pub fn read_each(
+        &self,
+        option: &str,
+        values: &[String],
+        variables: &[&str],
+        can_share: bool,
+        more: &[&str],
+    ) -> Result<Vec<Expression>> {
+        match entries(values)[..] {
+            [] => Ok(Vec::new()),
+            [(None, text)] if can_share => Ok(vec![self.read(option, text, more)?; variables.len()]),
+            ref given => in_order(option, given, variables)?
+                .into_iter()
+                .map(|text| self.read(option, text, more))
+                .collect(),
+        }
+    }
+}
+
+/// The entries in the order of `variables`.
+pub(crate) fn in_order<'a>(
+    option: &str,
+    given: &[(Option<&str>, &'a str)],
+    variables: &[&str],
+) -> Result<Vec<&'a str>> {
+    let is_once = |name: &str| {
+        variables.contains(&name) && given.iter().filter(|other| other.0 == Some(name)).count() == 1
+    };
+    if given.iter().all(|(name, _)| name.is_some_and(is_once)) {
+        return Ok(variables
+            .iter()
+            .map(|&variable| {
+                given.iter().find(|(name, _)| *name == Some(variable)).map_or("0", |entry| entry.1)
+            })
+            .collect());
+    }
+    if given.len() == variables.len() && given.iter().all(|(name, _)| name.is_none()) {
+        return Ok(given.iter().map(|entry| entry.1).collect());
+    }
+    refuse(format!(
+        "{option} needs one entry for each of {}; give them in that order, parted by `;`, or each as NAME=VALUE",
+        variables.join(", ")
+    ))
+}

@@ -1,0 +1,116 @@
+//! What enters at the open ends during one step, and what waits outside them.
+
+use scheme_core::transport::Entry;
+use scheme_core::transport::tracing::{End, Tracer, Velocity};
+use scheme_core::{Boundary, Float};
+
+use crate::problem::Problem;
+
+/// The deepest ghost cell that gets a value of its own, beyond those that the stencil reads.
+const MOST_DEPTH: f64 = 64.0;
+/// A ghost cell that would take more steps than this to enter gets the step's own value.
+const HORIZON: f64 = 1e3;
+
+#[derive(Default)]
+pub(super) struct Inflows {
+    /// `[tracer][axis][end][depth][line]`.
+    values: Vec<[[Vec<Vec<f64>>; 2]; 3]>,
+    shape: [usize; 3],
+}
+
+/// The middles of the faces at one end of an axis, as x, y and z, and each one's index among that axis's faces.
+pub(super) fn end_faces(problem: &Problem, axis: usize, is_upper: bool) -> ([Vec<f64>; 3], Vec<usize>) {
+    let places = problem.grid.places(&[axis]);
+    let counts = places.each_ref().map(Vec::len);
+    let along = |other: usize| {
+        if other != axis {
+            0..counts[other]
+        } else if is_upper {
+            counts[axis] - 1..counts[axis]
+        } else {
+            0..1
+        }
+    };
+    let indices: Vec<_> =
+        along(2).flat_map(|k| along(1).flat_map(move |j| along(0).map(move |i| [i, j, k]))).collect();
+    (
+        [0, 1, 2].map(|other| indices.iter().map(|index| places[other][index[other]]).collect()),
+        indices.iter().map(|[i, j, k]| (k * counts[1] + j) * counts[0] + i).collect(),
+    )
+}
+
+impl Inflows {
+    /// On a line the ghosts are traced, to keep the full order.
+    pub fn prepare<T: Float>(
+        &mut self,
+        problem: &Problem,
+        fluxes: &[Vec<T>],
+        [time, dt]: [f64; 2],
+        (tracer, velocity, order): (&mut Tracer, Velocity, usize),
+    ) {
+        let grid = &problem.grid;
+        self.shape = [0, 1, 2].map(|axis| grid.axes.get(axis).map_or(1, |own| own.cells()));
+        self.values.resize_with(problem.inflows.len(), Default::default);
+        let open = (0..grid.axes.len())
+            .filter(|&axis| grid.boundaries[axis] == Boundary::Open && !problem.inflows.is_empty());
+        for (axis, is_upper) in open.flat_map(|axis| [(axis, false), (axis, true)]) {
+            let own = &grid.axes[axis];
+            let (([x, y, z], faces), edge) =
+                (end_faces(problem, axis, is_upper), if is_upper { own.cells() - 1 } else { 0 });
+            let (width, mean_width) = (own.edge(edge + 1) - own.edge(edge), own.span() / own.cells() as f64);
+            let flux = |face: usize| fluxes[axis].get(face).unwrap_or(&fluxes[axis][0]).to_f64();
+            let speeds: Vec<_> = faces.iter().map(|&face| flux(face).abs() * mean_width / width).collect();
+            let deepest = speeds.iter().fold(0.0, |most: f64, &c| most.max(c)).ceil().min(MOST_DEPTH)
+                as usize
+                + (order / 2).max(3);
+            for (expression, values) in problem.inflows.iter().zip(&mut self.values) {
+                let at = |times: &[f64]| expression.evaluate(&[&x, &y, &z, times], x.len());
+                let mut depths: Vec<Vec<f64>> = if grid.axes.len() == 1
+                    && (expression.uses(3) || problem.velocity.constant().is_none())
+                {
+                    let end = End::new(
+                        x[0],
+                        if is_upper { width } else { -width },
+                        flux(faces[0]) * mean_width,
+                        problem.form,
+                    );
+                    let mut means = vec![0.0; deepest + 1];
+                    tracer.inflow(velocity, &|time| at(&[time])[0], end, [time, dt], &mut means);
+                    means.into_iter().map(|mean| vec![mean]).collect()
+                } else {
+                    let delay = |depth: usize, c: f64| {
+                        Some((depth as f64 - 0.5) / c)
+                            .filter(|steps| (0.0..HORIZON).contains(steps))
+                            .unwrap_or(0.5)
+                    };
+                    let when = |depth: usize| {
+                        speeds.iter().map(|&c| time + dt * delay(depth, c)).collect::<Vec<_>>()
+                    };
+                    (0..=if expression.uses(3) { deepest } else { 0 }).map(|depth| at(&when(depth))).collect()
+                };
+                // Quadrature overshoots at a jump. It must not put a value that is within the bounds outside them.
+                if let Some(bounds) = problem.bounds.filter(|bounds| {
+                    grid.axes.len() == 1
+                        && (bounds.low()..=bounds.high()).contains(&at(&[time + dt / 2.0])[0])
+                }) {
+                    depths[0][0] = depths[0][0].clamp(bounds.low(), bounds.high());
+                }
+                values[axis][usize::from(is_upper)] = depths;
+            }
+        }
+    }
+
+    pub fn value(&self, Entry { tracer, axis, is_upper, cell, depth, .. }: Entry) -> f64 {
+        let Some(depths) = self.values.get(tracer).map(|values| &values[axis][usize::from(is_upper)]) else {
+            return 0.0;
+        };
+        let line = (0..3)
+            .rev()
+            .filter(|&other| other != axis)
+            .fold(0, |line, other| line * self.shape[other] + cell[other]);
+        // A later value may not exist.
+        Some(depths[depth.min(depths.len() - 1)][line])
+            .filter(|value| value.is_finite())
+            .unwrap_or(depths[0][line])
+    }
+}

@@ -1,0 +1,267 @@
+//! A case that has been read and checked: its method, grid, flow and expressions.
+
+use std::path::PathBuf;
+
+use scheme_codegen::suggestion;
+use scheme_core::laws::System;
+use scheme_core::limiters::{AnyLimiter, Bounds};
+use scheme_core::transport::Form;
+use scheme_core::{Boundary, SimdLevel};
+
+use crate::Case;
+use crate::catalogue::{self, Choice};
+use crate::clock::Pace;
+use crate::error::{Result, refuse};
+use crate::expression::{Constants, Expression};
+use crate::flow::{self, Velocity};
+use crate::formats::{Quantity, Source};
+use crate::grid::{Grid, Witness};
+use crate::initial::{self, Opened, Start};
+use crate::input::{Input, Opener, Reader, entries};
+
+pub(crate) const DEFAULT_SCHEME: &str = "upwind5";
+
+pub(crate) struct Problem {
+    pub case: Case,
+    /// Never a preset: its limiter is in `limiter`.
+    pub choice: Choice,
+    /// The limiter's name, and for advection the limiter itself.
+    pub limiter_name: Option<String>,
+    pub limiter: Option<AnyLimiter>,
+    pub bounds: Option<Bounds>,
+    pub form: Form,
+    /// `None` is advection.
+    pub system: Option<System>,
+    pub constants: Constants,
+    pub grid: Grid,
+    pub velocity: Velocity,
+    pub diffusivity: f64,
+    pub quantities: Vec<Quantity>,
+    pub starts: Vec<Start>,
+    pub wet: Option<Vec<bool>>,
+    /// One for each variable, or none.
+    pub inflows: Vec<Expression>,
+    pub sources: Vec<Expression>,
+    pub exact: Option<Expression>,
+    pub pace: Pace,
+    pub simd: SimdLevel,
+    /// The files that it reads.
+    pub paths: Vec<PathBuf>,
+    pub notes: Vec<String>,
+}
+
+fn simd_level(name: Option<&str>) -> Result<SimdLevel> {
+    let levels = SimdLevel::available();
+    let names: Vec<_> = levels.iter().map(ToString::to_string).collect();
+    match names.iter().position(|known| name.is_none_or(|name| name == known)) {
+        Some(i) => Ok(levels[i]),
+        None => refuse(format!(
+            "this machine has no --simd {}; use one of {}",
+            name.unwrap_or_default(),
+            names.join(", ")
+        )),
+    }
+}
+
+/// An option's value as a name, in lower case and with hyphens.
+fn word(value: &Option<String>) -> Option<String> {
+    value.as_ref().map(|text| text.trim().to_lowercase().replace('_', "-"))
+}
+
+fn bounds(text: &str, constants: &Constants) -> Result<Bounds> {
+    let Some((low, high)) = text.split_once(':') else {
+        return refuse(format!("--bounds {text}: write LO:HI, LO: or :HI"));
+    };
+    let end = |text: &str, open: f64| match text.trim().parse::<f64>() {
+        Ok(infinite) if infinite == open => Ok(open),
+        _ if text.trim().is_empty() => Ok(open),
+        _ => constants.number("--bounds", text),
+    };
+    Ok(Bounds::new(end(low, f64::NEG_INFINITY)?, end(high, f64::INFINITY)?)?)
+}
+
+/// The scheme and the limiter's name, with a preset taken apart.
+fn method(case: &Case) -> Result<(Choice, Option<String>)> {
+    match (catalogue::find(case.scheme.as_deref().unwrap_or(DEFAULT_SCHEME))?, word(&case.limiter)) {
+        (Choice::Limited(_, own), Some(other)) if other != own.name() => refuse(format!(
+            "this scheme has the limiter {} already; leave out --limiter, or name the linear scheme",
+            own.name()
+        )),
+        (Choice::Limited(scheme, own), _) => Ok((Choice::Scheme(scheme), Some(own.name().into()))),
+        other => Ok(other),
+    }
+}
+
+fn limiter(name: Option<&str>, low_order: Option<&str>) -> Result<Option<AnyLimiter>> {
+    let limiter = name.filter(|name| *name != "none").map(str::parse::<AnyLimiter>).transpose()?;
+    match (low_order.map(catalogue::find).transpose()?, limiter.as_ref().and_then(AnyLimiter::as_fct)) {
+        (None, _) => Ok(limiter),
+        (Some(Choice::Scheme(low)), Some(fct)) => Ok(Some(fct.clone().low_order(&low).into())),
+        _ => refuse("--low-order takes a linear scheme, and needs --limiter fct or one of its kin"),
+    }
+}
+
+/// Refuses the options that belong to another equation.
+fn check_equation(case: &Case, equation: &str) -> Result<()> {
+    let known: Vec<_> = ["advection"].into_iter().chain(System::built_in().map(|(name, _)| name)).collect();
+    if !known.contains(&equation) {
+        return refuse(format!("unknown equation `{equation}`; {}", suggestion(equation, known)));
+    }
+    let of_advection = [
+        ("--vx", &case.vx),
+        ("--vy", &case.vy),
+        ("--vz", &case.vz),
+        ("--stream-function", &case.stream_function),
+    ];
+    let more = [
+        ("--mask", &case.mask),
+        ("--bounds", &case.bounds),
+        ("--form", &case.form),
+        ("--low-order", &case.low_order),
+        ("--filter", &case.filter),
+    ];
+    match of_advection.into_iter().chain(more).find(|(_, value)| value.is_some()) {
+        Some((option, _)) if equation != "advection" => refuse(format!(
+            "{option} is for advection, and cannot be used with --equation {equation}; leave it out"
+        )),
+        _ if equation == "advection" && case.viscosity.is_some() => {
+            refuse("--viscosity is for the other equations; use --diffusivity")
+        }
+        _ if equation != "advection" && case.courant.is_some_and(|c| c < 0.0) => {
+            refuse("--courant is negative; give a number above 0")
+        }
+        _ => Ok(()),
+    }
+}
+
+impl Problem {
+    /// `resumed` has the names of an earlier run's variables, if its output takes the place of initial files.
+    pub fn new(case: Case, resumed: Option<&[String]>) -> Result<Self> {
+        let ((choice, limiter_name), constants) = (method(&case)?, Constants::new(&case.set)?);
+        let equation = word(&case.equation).unwrap_or("advection".into());
+        check_equation(&case, &equation)?;
+        let system_on = |axes: usize| Ok(System::named(&equation, axes, &|name| constants.get(name))?);
+        let is_system = equation != "advection";
+        if case.initial.is_empty() {
+            return refuse(
+                "the initial field is missing; give an expression or a file, as in --initial 'sin(2*pi*x)'",
+            );
+        }
+
+        let mut opener = Opener::new(&case)?;
+        let is_file = |(_, text): &(_, &str)| {
+            text.starts_with("<array ") || matches!(Source::named_by(text), Ok(Some(_)))
+        };
+        let Opened { inputs, quantities, is_stacked } = match (resumed, &case.restart) {
+            (Some(names), Some(path)) if entries(&case.initial).iter().any(is_file) => initial::open_tracers(
+                &names.iter().map(|name| format!("{}:{name}", path.display())).collect::<Vec<_>>(),
+                &mut opener,
+            )?,
+            _ if is_system => initial::open_system(
+                &case.initial,
+                &mut opener,
+                Some(case.cells.len()).filter(|&axes| axes > 0),
+                &system_on,
+            )?,
+            _ => initial::open_tracers(&case.initial, &mut opener)?,
+        };
+        let mask = case.mask.as_deref().map(|text| opener.open(text, false)).transpose()?;
+        let mut flows = [const { None }; 4];
+        for (input, text) in flows.iter_mut().zip([&case.vx, &case.vy, &case.vz, &case.stream_function]) {
+            *input = text.as_deref().map(|text| opener.open(text, true)).transpose()?;
+        }
+        opener.check_selections()?;
+        let cell_files = inputs.iter().chain(&mask).map(|input| (input, &[][..]));
+        let flow_files =
+            flows.iter().zip(flow::OPTIONS).filter_map(|(input, (_, faces))| Some((input.as_ref()?, faces)));
+        let witness = |(input, faces)| match input {
+            &Input::File(ref variable) => {
+                Some(Witness { variable, faces, axes: variable.shape().len() - usize::from(is_stacked) })
+            }
+            Input::Text(_) => None,
+        };
+        let mut notes = Vec::new();
+        let grid = Grid::new(
+            &case,
+            &cell_files.chain(flow_files).filter_map(witness).collect::<Vec<_>>(),
+            &constants,
+            &mut notes,
+        )?;
+
+        let reader = Reader { constants: &constants, axes: grid.axes.len() };
+        let system = is_system.then(|| system_on(grid.axes.len())).transpose()?;
+        let names: Vec<_> = quantities.iter().map(|quantity| quantity.name.as_str()).collect();
+        let (sourced, variables) = match system.as_ref().filter(|system| system.components() > 1) {
+            Some(system) => (
+                system.conserved_names().to_vec(),
+                [&["t"], system.conserved_names(), system.primitive_names()].concat(),
+            ),
+            None => (names.clone(), vec!["t", "u"]),
+        };
+        let of_speed = if matches!(choice, Choice::Characteristics(_)) { &["t", "u"][..] } else { &["t"] };
+        if !case.inflow.is_empty() && !grid.boundaries.contains(&Boundary::Open) {
+            return refuse("--inflow needs an open end; give --boundary open");
+        }
+        Ok(Self {
+            limiter: if is_system && limiter_name.as_deref() == Some("tight") {
+                None
+            } else {
+                limiter(limiter_name.as_deref(), case.low_order.as_deref())?
+            },
+            bounds: case.bounds.as_deref().map(|text| bounds(text, &constants)).transpose()?,
+            form: match word(&case.form).as_deref() {
+                None | Some("density") => Form::Density,
+                Some("mixing-ratio") => Form::MixingRatio,
+                Some(other) => return refuse(format!("unknown form `{other}`; use density or mixing-ratio")),
+            },
+            diffusivity: match case.diffusivity.unwrap_or(0.0) {
+                usable if (0.0..f64::INFINITY).contains(&usable) => usable,
+                other => {
+                    return refuse(format!("--diffusivity is {other}; it must be a finite number, 0 or more"));
+                }
+            },
+            starts: inputs
+                .into_iter()
+                .map(|input| Start::new("--initial", input, &grid, &reader))
+                .collect::<Result<_>>()?,
+            wet: mask
+                .map(|mask| initial::water(&Start::new("--mask", mask, &grid, &reader)?, &grid))
+                .transpose()?
+                .flatten(),
+            velocity: Velocity::new(flows, case.courant.is_some_and(|c| c < 0.0), &grid, &reader, of_speed)?,
+            inflows: reader.read_each("--inflow", &case.inflow, &names, !is_system, &["t"])?,
+            sources: reader.read_each("--source", &case.source, &sourced, !is_system, &variables)?,
+            exact: case.exact.as_deref().map(|text| reader.read("--exact", text, &["t"])).transpose()?,
+            pace: Pace::of(&case)?,
+            simd: simd_level(case.simd.as_deref())?,
+            paths: opener.paths,
+            case,
+            choice,
+            limiter_name,
+            system,
+            constants,
+            grid,
+            quantities,
+            notes,
+        })
+    }
+
+    /// Whether the field's values are at points, and not cell averages.
+    pub fn is_pointwise(&self) -> bool {
+        matches!(self.choice, Choice::Characteristics(_))
+    }
+
+    /// The cells crossed in unit time along each axis, if the flow is constant and the cells are alike.
+    pub fn constant_rates(&self) -> Option<Vec<f64>> {
+        let velocity =
+            self.velocity.constant().filter(|_| self.system.is_none() && self.grid.is_uniform())?;
+        Some(velocity.iter().enumerate().map(|(axis, speed)| speed / self.grid.spacing(axis)).collect())
+    }
+
+    /// The value that enters a line at its lower and upper end.
+    pub fn inflow_at(&self, variable: usize, time: f64) -> Option<[f64; 2]> {
+        let ends = [0, self.grid.axes[0].cells()].map(|edge| self.grid.axes[0].edge(edge));
+        let values = self.inflows.get(variable)?.evaluate(&[&ends, &[0.0], &[0.0], &[time]], 2);
+        Some([values[0], values[1]])
+    }
+}

@@ -1,0 +1,167 @@
+//! What an output keeps so that a run can go on from it, bit for bit.
+
+use std::borrow::Cow;
+use std::path::Path;
+
+use scheme_core::Float;
+
+use crate::clock::Clock;
+use crate::error::{Result, refuse};
+use crate::formats::{Restart, Source, read_restart};
+use crate::problem::Problem;
+use crate::{Case, Summary};
+
+pub(crate) struct Saved {
+    restart: Restart<'static>,
+    case: Case,
+    pub clock: Clock,
+    pub names: Vec<String>,
+}
+
+/// The options that make no difference to what a model remembers between steps.
+fn essence(case: &Case) -> Case {
+    let (scheme, limiter, equation) = (case.scheme.clone(), case.limiter.clone(), case.equation.clone());
+    Case {
+        scheme,
+        limiter,
+        equation,
+        courant: case.courant,
+        dt: case.dt,
+        precision: Some(case.precision.unwrap_or_default()),
+        ..Case::default()
+    }
+}
+
+impl Saved {
+    pub fn read(path: &Path) -> Result<Self> {
+        let (restart, case) = read_restart(path)?;
+        let scalar = |name: &str| match restart.scalars.get(name) {
+            Some(&value) if (0.0..f64::INFINITY).contains(&value) => Ok(value),
+            _ => refuse(format!(
+                "{} has no usable `{name}` to go on from; give a NetCDF output of `mepde run`",
+                path.display()
+            )),
+        };
+        let origin = (scalar("origin_step")? as u64, scalar("origin_time")?);
+        let clock = Clock {
+            steps: (scalar("step")? as u64).max(origin.0),
+            time: scalar("time")?,
+            dt: scalar("dt")?,
+            origin,
+            ..Clock::default()
+        };
+        let names = restart
+            .texts
+            .get("variables")
+            .map_or(Vec::new(), |names| names.lines().map(String::from).collect());
+        Ok(Self { case: Case::from_toml(&case)?, clock, names, restart })
+    }
+
+    /// The earlier options with those that are given now. What was written then is not written again.
+    pub fn case(&self, now: &Case) -> Result<Case> {
+        let earlier = Case {
+            output: None,
+            plot: None,
+            every: None,
+            slice: None,
+            threads: None,
+            simd: None,
+            ..self.case.clone()
+        };
+        let case = earlier.overridden_by(now)?;
+        let equation = |case: &Case| case.equation.clone().unwrap_or("advection".into());
+        if equation(&case) != equation(&earlier) {
+            return refuse(format!(
+                "the restart is of --equation {}; to solve another, give the file as --initial",
+                equation(&earlier)
+            ));
+        }
+        Ok(case)
+    }
+
+    /// Whether the step and the method are those of the earlier run, which ended on a whole step.
+    pub fn goes_on_alike(&self, case: &Case) -> bool {
+        essence(case) == essence(&self.case) && !self.restart.scalars.contains_key("short_step")
+    }
+
+    pub fn state<T: Float>(&self, problem: &Problem, path: &Path) -> Result<Vec<T>> {
+        let mut state = Vec::new();
+        if let Some(conserved) = self.restart.arrays.get("state") {
+            state.extend(conserved.iter().map(|&value| T::from_f64(value)));
+        }
+        for name in &self.names {
+            let source = Source::named_by(&path.to_string_lossy())?.map(|source| source.with_variable(name));
+            let Some(mut variable) = source.map(|source| source.open(&[], false)).transpose()? else { break };
+            if variable.shape() != problem.grid.shape() {
+                return refuse(format!(
+                    "the restart has {:?} cells and this run {:?}; leave out --cells",
+                    variable.shape(),
+                    problem.grid.shape()
+                ));
+            }
+            variable.align_to(&problem.grid.axes)?;
+            if problem.system.is_none() {
+                state.extend(variable.read(0)?.into_iter().map(T::from_f64));
+            }
+        }
+        if state.len() != problem.grid.cells() * problem.quantities.len() {
+            return refuse(format!(
+                "{} does not hold this run's {} variables; leave out --initial",
+                path.display(),
+                problem.quantities.len()
+            ));
+        }
+        Ok(state)
+    }
+
+    pub fn memory(&self) -> Vec<Vec<f64>> {
+        (0..)
+            .map_while(|i| self.restart.arrays.get(&format!("memory_{i}")))
+            .map(|array| array.to_vec())
+            .collect()
+    }
+
+    /// Makes the budget count from the first start.
+    pub fn extend(&self, summary: &mut Summary) {
+        let earlier = |name: &str| self.restart.scalars.get(name).copied();
+        summary.mass_initial = earlier("mass_initial").unwrap_or(summary.mass_initial);
+        summary.inflow = summary.inflow.map(|amount| amount + earlier("inflow").unwrap_or(0.0));
+        summary.outflow = summary.outflow.map(|amount| amount + earlier("outflow").unwrap_or(0.0));
+    }
+}
+
+/// `conserved` is a system's state. A tracer's is the output's last snapshot.
+pub(crate) fn record(
+    problem: &Problem,
+    clock: &Clock,
+    summary: &Summary,
+    conserved: Option<Vec<f64>>,
+    memory: Vec<Vec<f64>>,
+) -> Restart<'static> {
+    let times = [
+        ("step", clock.steps as f64),
+        ("time", clock.time),
+        ("dt", clock.dt),
+        ("origin_step", clock.origin.0 as f64),
+        ("origin_time", clock.origin.1),
+    ];
+    let others = [
+        ("short_step", clock.short_step),
+        ("mass_initial", Some(summary.mass_initial)),
+        ("inflow", summary.inflow),
+        ("outflow", summary.outflow),
+    ];
+    let scalars =
+        times.into_iter().chain(others.into_iter().filter_map(|(name, value)| Some((name, value?))));
+    let arrays = memory
+        .into_iter()
+        .enumerate()
+        .map(|(i, array)| (format!("memory_{i}"), array))
+        .chain(conserved.map(|state| ("state".into(), state)));
+    let names: Vec<_> = problem.quantities.iter().map(|quantity| quantity.name.as_str()).collect();
+    Restart {
+        arrays: arrays.map(|(name, array)| (name, Cow::Owned(array))).collect(),
+        scalars: scalars.map(|(name, value)| (name.into(), value)).collect(),
+        texts: [("variables".into(), names.join("\n"))].into(),
+    }
+}

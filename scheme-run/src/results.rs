@@ -1,0 +1,177 @@
+//! The output and the picture of a run. Both are checked before it starts.
+
+use std::path::{Path, PathBuf};
+
+use scheme_core::Float;
+
+use crate::clock::Clock;
+use crate::error::{Result, refuse};
+use crate::formats::{Description, Output, Restart, Values, Writer};
+use crate::grid::AXES;
+use crate::input::named;
+use crate::plot::{Animation, Figure, Panel, Plot};
+use crate::problem::{DEFAULT_SCHEME, Problem};
+use crate::summary::short;
+use crate::{Case, exact};
+
+/// An animation has about this many frames, unless the options say.
+const FRAMES: f64 = 40.0;
+
+/// A precision whose fields can be written and handed back.
+pub(crate) trait Stored: Float {
+    fn values(field: &[Self]) -> Values<'_>;
+    fn field(field: Vec<Self>) -> crate::Field;
+}
+
+macro_rules! stored {
+    ($($type:ty => $variant:ident),*) => {$(
+        impl Stored for $type {
+            fn values(field: &[Self]) -> Values<'_> {
+                Values::$variant(field)
+            }
+            fn field(field: Vec<Self>) -> crate::Field {
+                crate::Field::$variant(field)
+            }
+        }
+    )*};
+}
+
+stored!(f32 => F32, f64 => F64);
+
+pub(crate) struct Results<'a> {
+    problem: &'a Problem,
+    writer: Option<Writer>,
+    holds_snapshots: bool,
+    pub holds_restart: bool,
+    picture: Option<Plot>,
+    animation: Option<Animation>,
+    slice: Option<(usize, usize)>,
+    /// The steps between snapshots.
+    pub every: Option<u64>,
+}
+
+fn describe(problem: &Problem, snapshots: usize) -> Result<Description> {
+    // Absolute paths let a restart find the files from any folder.
+    let case = Case { restart: None, ..problem.case.clone() }
+        .with_paths(|path| std::path::absolute(path).unwrap_or(path.into()));
+    Ok(Description {
+        axes: problem.grid.axes.clone(),
+        fields: problem.quantities.clone(),
+        precision: problem.case.precision.unwrap_or_default(),
+        time_units: problem.grid.is_sphere().then(|| "s".into()),
+        case: case.to_toml()?,
+        snapshots,
+    })
+}
+
+fn slice(problem: &Problem, text: &str) -> Result<(usize, usize)> {
+    let (name, index) = named(text);
+    match (AXES.iter().position(|&axis| Some(axis) == name), index.parse(), &problem.grid.shape()[..]) {
+        (Some(axis), Ok(index), shape @ [_, _, _]) if index < shape[axis] && problem.case.plot.is_some() => {
+            Ok((axis, index))
+        }
+        _ => refuse(format!(
+            "--slice {text} picks no plane of a plot of three axes; write x, y or z, and a cell's index, as in z=0"
+        )),
+    }
+}
+
+impl<'a> Results<'a> {
+    pub fn new(problem: &'a Problem, clock: &Clock) -> Result<Self> {
+        let case = &problem.case;
+        let output = case.output.as_deref().map(|path| Output::new(path, &problem.paths)).transpose()?;
+        let mut picture = case.plot.as_deref().map(|path| Plot::new(path, &problem.paths)).transpose()?;
+        let animation = picture.take_if(|plot| plot.is_animation()).map(Plot::animate).transpose()?;
+        let holds_snapshots = case.every.is_some()
+            && output.as_ref().is_some_and(|output| output.holds_snapshots() || animation.is_none());
+        if case.every == Some(0) || (case.every.is_some() && !holds_snapshots && animation.is_none()) {
+            return refuse(
+                "--every needs a number of steps above 0, and an --output in .nc or .csv or a --plot in .gif to keep the snapshots",
+            );
+        }
+        let every =
+            case.every.or(animation.as_ref().map(|_| (clock.steps_left() / FRAMES).ceil().max(1.0) as u64));
+        let snapshots = every
+            .filter(|_| holds_snapshots)
+            .map_or(1, |every| (clock.steps_left() / every as f64) as usize + 2);
+        Ok(Self {
+            problem,
+            holds_snapshots,
+            holds_restart: output.as_ref().is_some_and(Output::holds_restart),
+            writer: output.map(|output| output.begin(describe(problem, snapshots)?)).transpose()?,
+            picture,
+            animation,
+            slice: case.slice.as_deref().map(|text| slice(problem, text)).transpose()?,
+            every,
+        })
+    }
+
+    fn with_figure<T: Stored>(
+        &self,
+        shown: &[T],
+        clock: &Clock,
+        draw: impl FnOnce(&Figure) -> Result<()>,
+    ) -> Result<()> {
+        let (problem, cells) = (self.problem, self.problem.grid.cells());
+        let exact: Vec<f64> = (problem.grid.axes.len() == 1)
+            .then(|| exact::solution(problem, clock))
+            .flatten()
+            .unwrap_or_default();
+        let panel = |(i, (quantity, field))| Panel {
+            quantity,
+            values: T::values(field),
+            exact: exact.chunks(cells).nth(i),
+        };
+        let scheme = problem.case.scheme.as_deref().unwrap_or(DEFAULT_SCHEME);
+        let limiter = problem.case.limiter.as_ref().map(|name| format!(" with {name}")).unwrap_or_default();
+        let title = format!(
+            "{scheme}{limiter}, t = {}{}",
+            short(clock.time),
+            if problem.grid.is_sphere() { " s" } else { "" }
+        );
+        draw(&Figure {
+            title,
+            axes: &problem.grid.axes,
+            panels: problem.quantities.iter().zip(shown.chunks(cells)).enumerate().map(panel).collect(),
+            slice: self.slice,
+        })
+    }
+
+    pub fn snapshot<T: Stored>(&mut self, shown: &[T], clock: &Clock, is_last: bool) -> Result<()> {
+        if let Some(writer) = self.writer.as_mut().filter(|_| is_last || self.holds_snapshots) {
+            writer.snapshot(
+                clock.time,
+                &shown.chunks(self.problem.grid.cells()).map(T::values).collect::<Vec<_>>(),
+            )?;
+        }
+        if let Some(mut animation) = self.animation.take() {
+            self.with_figure(shown, clock, |figure| animation.frame(figure))?;
+            self.animation = Some(animation);
+        }
+        Ok(())
+    }
+
+    /// The output comes first, for it matters most.
+    pub fn finish<T: Stored>(mut self, shown: &[T], clock: &Clock, restart: Option<&Restart>) -> Result<()> {
+        self.snapshot(shown, clock, true)?;
+        self.writer.take().map(|writer| writer.finish(restart)).transpose()?;
+        self.animation.take().map(Animation::finish).transpose()?;
+        self.picture
+            .take()
+            .map_or(Ok(()), |picture| self.with_figure(shown, clock, |figure| picture.draw(figure)))
+    }
+
+    /// Saves an unfinished run: in its output if that is NetCDF, and otherwise in a new file beside it.
+    pub fn rescue<T: Stored>(mut self, shown: &[T], clock: &Clock, restart: &Restart) -> Result<PathBuf> {
+        let mut path = self.problem.case.output.clone().unwrap_or("mepde".into());
+        if !self.holds_restart {
+            let numbered = |i: u32| {
+                path.with_extension(if i == 1 { "restart.nc".into() } else { format!("restart{i}.nc") })
+            };
+            path = (1..).map(numbered).find(|path| !Path::exists(path)).unwrap_or_default();
+            self.writer = Some(Output::new(&path, &[])?.begin(describe(self.problem, 1)?)?);
+        }
+        (self.picture, self.animation) = (None, None);
+        self.finish(shown, clock, Some(restart)).map(|()| path)
+    }
+}
