@@ -114,7 +114,7 @@ fn combine<T: Float>(start: usize, piece: &mut [T], state: &[T], weights: &[f64]
     let terms = weights.iter().zip(slopes).map(|(&weight, slope)| (weight, &slope[..]));
     for (weight, values) in terms.filter(|term| term.0 != 0.0).chain([(1.0, state)]) {
         let weight = T::from_f64(weight);
-        piece.iter_mut().zip(&values[start..]).for_each(|(sum, &value)| *sum = *sum + weight * value);
+        piece.iter_mut().zip(&values[start..]).for_each(|(sum, &value)| *sum += weight * value);
     }
 }
 

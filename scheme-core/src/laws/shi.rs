@@ -34,7 +34,7 @@ pub(super) fn add_corrections<T: Float>(
             for (flux, part) in faces.fluxes.iter_mut().zip(vector) {
                 let sum: f64 =
                     terms.iter().zip(places).map(|(term, place)| term * part.0[place].to_f64()).sum();
-                flux.0[i] = flux.0[i] + T::from_f64(sum);
+                flux.0[i] += T::from_f64(sum);
             }
         }
     }

@@ -282,7 +282,7 @@ impl<T: Float> Sweep<'_, T> {
             if self.output == Output::Change {
                 let length = if stride == inner { from.len() } else { stride };
                 for (to, from) in to.chunks_mut(length.max(inner)).zip(from.chunks(length)) {
-                    to.iter_mut().zip(from).for_each(|(sum, &change)| *sum = *sum + change);
+                    to.iter_mut().zip(from).for_each(|(sum, &change)| *sum += change);
                 }
             } else {
                 copy_rows(from, stride, to, inner, [rows.len(), stride]);
