@@ -19,6 +19,8 @@ const MAX_LANES: usize = 16;
 #[derive(Clone, Copy)]
 pub(super) struct Speed {
     pub viscous: f64,
+    /// A cell counts as unphysical unless the mean size of its slowest and fastest speeds is below this.
+    pub limit: f64,
 }
 
 /// Each component of some cells, turned for the axis.
@@ -44,13 +46,13 @@ pub(super) trait Kernels<T>: Send + Sync {
     /// Gives one face the flux of Rusanov, which keeps a state physical.
     fn fall_back(&self, pass: &Pass, face: usize, cells: &[Row<T>], fluxes: &mut [Row<T>]);
 
-    /// The largest speed if that is asked for, or else the first cell that is not physical.
+    /// The largest speed, or else the first cell that is not physical.
     fn survey(
         &self,
         simd: SimdLevel,
         axis: usize,
         cells: Components<'_, T>,
-        speed: Option<Speed>,
+        speed: Speed,
     ) -> Result<f64, usize>;
 }
 
@@ -142,7 +144,7 @@ impl<E: Equation<N>, T: Float, const N: usize> Kernels<T> for AlongAxes<E, N> {
         simd: SimdLevel,
         axis: usize,
         cells: Components<'_, T>,
-        speed: Option<Speed>,
+        speed: Speed,
     ) -> Result<f64, usize> {
         let (equation, mut cells): (_, [_; N]) = (&self.0[axis], std::array::from_fn(cells));
         let padded: [[T; MAX_LANES]; N];
@@ -154,10 +156,7 @@ impl<E: Equation<N>, T: Float, const N: usize> Kernels<T> for AlongAxes<E, N> {
                 cells = padded.each_ref().map(|values| &values[..]);
             }
         }
-        on_simd!(simd, simd => match speed {
-            Some(speed) => survey::<_, _, _, N, true>(simd, equation, cells, speed.viscous),
-            None => survey::<_, _, _, N, false>(simd, equation, cells, 0.0),
-        })
+        on_simd!(simd, simd => survey(simd, equation, cells, speed))
     }
 }
 
@@ -291,18 +290,19 @@ fn add_waves<T: Float, const N: usize>(pass: &Pass, faces: &mut Faces<T>) {
 
 /// The cells must fill at least one vector. The last vector overlaps the one before it.
 #[inline(always)]
-fn survey<S: Simd, T: Float, E: Equation<N>, const N: usize, const WANTS_SPEED: bool>(
+fn survey<S: Simd, T: Float, E: Equation<N>, const N: usize>(
     simd: S,
     equation: &E,
     mut cells: [&[T]; N],
-    viscous: f64,
+    speed: Speed,
 ) -> Result<f64, usize> {
     let (count, lanes, zero) = (cells[0].len(), Lanes::<S, T>::LEN, Lanes::all(simd, T::default()));
     assert!(count >= lanes);
     for component in &mut cells {
         *component = &component[..count];
     }
-    let (one, limit, viscous) = (zero.splat(1.0), zero.splat(T::LIMIT), zero.splat(viscous));
+    let (one, limit, viscous) = (zero.splat(1.0), zero.splat(T::LIMIT), zero.splat(speed.viscous));
+    let speed_limit = zero.splat((2.0 * speed.limit).min(T::LIMIT));
     let (mut fastest, mut previous, mut next) = (zero, [zero.splat(f64::NAN); N], 0);
     while next < count {
         let (i, mut state) = (next.min(count - lanes), [zero; N]);
@@ -310,20 +310,18 @@ fn survey<S: Simd, T: Float, E: Equation<N>, const N: usize, const WANTS_SPEED: 
         for k in 0..N {
             state[k] = Lanes::load(simd, &cells[k][i..i + lanes]);
         }
-        let mut is_physical = one;
-        if WANTS_SPEED {
-            let mut repeats = state[0].0.simd_eq(previous[0].0);
-            for k in 1..N {
-                repeats = state[k].0.simd_eq(previous[k].0) & repeats;
-            }
-            if repeats.all_true() {
-                continue;
-            }
-            let [low, high] = equation.speeds(state);
-            is_physical = (high.abs() + low.abs()).if_less(limit, one, zero);
-            let speed = equation.diffusivity(state).times_plus(viscous, high.abs().max(low.abs()));
-            (fastest, previous) = (fastest.max(speed), state);
+
+        let mut repeats = state[0].0.simd_eq(previous[0].0);
+        for k in 1..N {
+            repeats = state[k].0.simd_eq(previous[k].0) & repeats;
         }
+        if repeats.all_true() {
+            continue;
+        }
+        let [low, high] = equation.speeds(state);
+        let mut is_physical = (high.abs() + low.abs()).if_less(speed_limit, one, zero);
+        let speed = equation.diffusivity(state).times_plus(viscous, high.abs().max(low.abs()));
+        (fastest, previous) = (fastest.max(speed), state);
         for value in &state {
             is_physical = value.abs().if_less(limit, is_physical, zero);
         }

@@ -22,6 +22,9 @@ const LINE_CELLS: usize = 512;
 /// The least work that a thread takes at a time, in cells.
 pub(super) const BAND_CELLS: usize = 2048;
 
+/// How far beyond the largest stable Courant number a sweep may leave a cell.
+const RUNAWAY: f64 = 1.5;
+
 struct Worker<T> {
     tile: Tile<T>,
     fastest: f64,
@@ -82,7 +85,13 @@ impl<T: Float> Sweeper<T> {
 
     /// Diffusion shortens a step as a speed of `2 D/dx` would.
     fn speed(&self, axis: usize) -> Speed {
-        Speed { viscous: 2.0 * self.options.viscosity / self.grid.axes[axis].spacing() }
+        Speed { viscous: 2.0 * self.options.viscosity / self.grid.axes[axis].spacing(), limit: f64::INFINITY }
+    }
+
+    /// What a sweep with this `dt/dx` may leave. A cell that is drained almost dry can be left with
+    /// an absurd speed, and needs the fallback as much as one that is overdrawn.
+    fn plausible(&self, ratio: f64) -> Speed {
+        Speed { viscous: 0.0, limit: RUNAWAY * self.flux.method.max_courant.max(1.0) / ratio }
     }
 
     fn rate_of(&self, axis: usize, fastest: f64) -> f64 {
@@ -97,7 +106,7 @@ impl<T: Float> Sweeper<T> {
         workers.iter_mut().for_each(|worker| (worker.fastest, worker.fault) = (0.0, None));
         share(workers, (0..cells).step_by(BAND_CELLS), |worker, start| {
             let band = |k| &state[system.turned(k, axis) * cells..][start..cells.min(start + BAND_CELLS)];
-            match flux.kernels.survey(options.simd, axis, &band, Some(speed)) {
+            match flux.kernels.survey(options.simd, axis, &band, speed) {
                 Ok(fastest) => worker.fastest = fastest.max(worker.fastest),
                 Err(cell) => worker.fault = worker.fault.or(Some(start + cell)),
             }
@@ -113,7 +122,7 @@ impl<T: Float> Sweeper<T> {
             return Ok(0.0);
         }
         let ghosts = |k| self.halo.component(self.system.turned(k, axis));
-        match self.flux.kernels.survey(self.options.simd, axis, &ghosts, Some(self.speed(axis))) {
+        match self.flux.kernels.survey(self.options.simd, axis, &ghosts, self.speed(axis)) {
             Ok(fastest) => Ok(self.rate_of(axis, fastest)),
             Err(index) => stopped(time, &self.halo.fault(&self.system, &self.grid, axis, index)),
         }
@@ -133,7 +142,7 @@ impl<T: Float> Sweeper<T> {
             self.marks.fill(false);
         }
         while let Some(cell) = fault {
-            if !self.mark_faults(to, axis, cell) {
+            if !self.mark_faults(to, axis, dt, cell) {
                 return Err(cell);
             }
             self.mark_halo.fill(&self.grid, axis, &self.marks, |_, mark| mark);
@@ -148,11 +157,12 @@ impl<T: Float> Sweeper<T> {
     }
 
     /// Marks the unphysical cells from `next` on, and tells whether any had no mark.
-    fn mark_faults(&mut self, state: &[T], axis: usize, mut next: usize) -> bool {
+    fn mark_faults(&mut self, state: &[T], axis: usize, dt: f64, mut next: usize) -> bool {
+        let plausible = self.plausible(dt / self.grid.axes[axis].spacing());
         let (cells, before) = (self.grid.cells(), self.fallbacks);
         loop {
             let rest = |k| &state[self.system.turned(k, axis) * cells..][next..cells];
-            let Err(offset) = self.flux.kernels.survey(self.options.simd, axis, &rest, None) else {
+            let Err(offset) = self.flux.kernels.survey(self.options.simd, axis, &rest, plausible) else {
                 return self.fallbacks > before;
             };
             self.fallbacks += u64::from(!std::mem::replace(&mut self.marks[next + offset], true));
@@ -269,8 +279,15 @@ impl<T: Float> Sweep<'_, T> {
             }
             tile.update(&pass, &inside, self.output != Output::Change);
             if self.output != Output::Change {
-                fault =
-                    flux.kernels.survey(pass.simd, axis, &|k| &tile.cells[k].0[inside.clone()], None).err();
+                fault = flux
+                    .kernels
+                    .survey(
+                        pass.simd,
+                        axis,
+                        &|k| &tile.cells[k].0[inside.clone()],
+                        self.sweeper.plausible(pass.ratio),
+                    )
+                    .err();
             }
         } else if self.output == Output::Change {
             return None;

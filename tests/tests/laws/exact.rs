@@ -141,8 +141,11 @@ fn violent_flows_in_a_box_stay_physical() {
         let mut state = solver.state_from(disc).unwrap();
         let mass = state[..1600].iter().sum::<f64>();
         let steps = solver.advance(&mut state, 0.0, time, 0.8).unwrap();
-        println!("{system:?} {steps} {}", solver.fallbacks());
-        assert!(steps < 1000 && (state[..1600].iter().sum::<f64>() / mass - 1.0).abs() < 1e-13);
+
+        assert!(
+            steps < 1000 && (state[..1600].iter().sum::<f64>() / mass - 1.0).abs() < 1e-13,
+            "{system:?}: {steps}"
+        );
         solver.check(&state).unwrap();
     }
 }
