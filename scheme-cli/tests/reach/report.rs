@@ -36,7 +36,7 @@ fn the_readings_are_those_of_the_textbook() {
 #[test]
 fn awkward_schemes_leave_no_holes() {
     let page = page("ftcs ctcs4 box_scheme ab3 'order = 2, diffusion' 'old = -9..=-6' 'flux = \"c*u[n,j]\"'");
-    assert!(!["NaN", ",inf", ",-inf", ">inf", "http", "\"c*u"].iter().any(|words| page.contains(words)));
+    assert!(!["NaN", ",inf", ",-inf", ">inf", "://", "\"c*u"].iter().any(|words| page.contains(words)));
     assert_eq!(page.matches("<article").count(), 7);
 }
 

@@ -47,14 +47,33 @@ pub(super) fn width(row: &[Math]) -> usize {
     row.iter().map(of).sum()
 }
 
+/// How many pieces at the start of a row stay together: a short factor, or all up to the next sign.
+fn run_length(row: &[Math]) -> usize {
+    const SHORT_FACTOR: usize = 16;
+    let is_close = |math: &Math| match math {
+        Math::Scripts(base, ..) => **base == Math::Sign(')'),
+        _ => *math == Math::Sign(')'),
+    };
+    let close = row
+        .iter()
+        .position(is_close)
+        .filter(|&at| row[0] == Math::Sign('(') && width(&row[..at]) <= SHORT_FACTOR);
+    let is_break = |at: &usize| matches!(row[*at], Math::Sign('+' | '-' | '=' | '(' | '/'));
+    (close.unwrap_or(0) + 1..row.len()).find(is_break).unwrap_or(row.len())
+}
+
 /// Breaks a row before a sign or a bracket, wherever a line is full.
-pub(super) fn lines(row: &[Math], room: usize) -> Vec<Row> {
+pub(super) fn lines(mut row: &[Math], room: usize) -> Vec<Row> {
+    const SHORTEST_LINE: usize = 6;
     let mut lines: Vec<Row> = Vec::new();
-    for run in row.chunk_by(|_, next| !matches!(next, Math::Sign('+' | '-' | '=' | '(' | '/'))) {
-        match lines.last_mut().filter(|line| width(line) <= 2 || width(line) + width(run) <= room) {
+    while !row.is_empty() {
+        let run = &row[..run_length(row)];
+        match lines.last_mut().filter(|line| width(line) < SHORTEST_LINE || width(line) + width(run) <= room)
+        {
             Some(line) => line.extend_from_slice(run),
             None => lines.push(run.to_vec()),
         }
+        row = &row[run.len()..];
     }
     lines
 }

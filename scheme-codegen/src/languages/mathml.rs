@@ -3,7 +3,7 @@
 use super::formulas::{Formulas, Math, lines};
 
 /// About how many characters fit across a phone.
-const NARROW_LINE: usize = 32;
+const NARROW_LINE: usize = 28;
 
 /// Text that HTML and SVG show as it is, in an element or in an attribute.
 pub fn escape_markup(text: &str) -> String {
@@ -55,10 +55,12 @@ impl Formulas {
             let element = |(i, line): (usize, &Vec<Math>)| {
                 // With nothing before it, a sign would be set as that of a number.
                 let start = if i > 0 { "<mi></mi>" } else { "" };
-                format!(
-                    "<math displaystyle=\"true\">{start}{}</math>",
-                    line.iter().map(piece).collect::<String>()
-                )
+                let line = line
+                    .iter()
+                    .map(piece)
+                    .collect::<String>()
+                    .replace("=</mo><mo>−", "=</mo><mo form=\"prefix\">−");
+                format!("<math displaystyle=\"true\">{start}{line}</math>")
             };
             lines(&whole, NARROW_LINE).iter().enumerate().map(element).collect::<Vec<_>>().join("<wbr>")
         };
