@@ -1,6 +1,6 @@
 //! Schemes as source files in other languages, and as typeset mathematics.
 //!
-//! All arithmetic is held once, in a [`Program`](program::Program), and all formulas once, in
+//! All arithmetic is held once, in a [`Program`], and all formulas once, in
 //! [`Formulas`]. A language is one printer of either, and one row of [`Language::ALL`].
 
 mod c;
