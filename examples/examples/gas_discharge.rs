@@ -89,7 +89,7 @@ fn sample(cells: usize, shape: impl Fn(f64) -> f64) -> Vec<f64> {
 
 impl Discharge {
     fn new(gas: Gas, densities: [Vec<f64>; 3], dt: f64, ends: Boundary) -> Result<Self, Error> {
-        let (cells, scheme) = (densities[0].len(), ByFace::new(&CN4.parse()?)?.fct(Fct::default())?);
+        let (cells, scheme) = (densities[0].len(), ByFace::new(&CN4.parse()?)?.limiter(Fct::default())?);
         let carrier = |diffusivity: f64| {
             Split::new(
                 Arc::new(scheme.clone().diffusion(diffusivity * dt * (cells * cells) as f64)?),

@@ -205,16 +205,21 @@ impl AnyLimiter {
             };
             return refuse(format!("{what} not fit this scheme, for {reason}; {remedy}"));
         }
+        self.fit_to(&|| Correction::of(scheme))
+    }
+
+    /// The limiter, for a flux that is known to fit it.
+    pub(crate) fn fit_to(&self, correction: &dyn Fn() -> Result<Correction>) -> Result<Fitted> {
         let lane_by_lane = |limit| Fitted::Local(Arc::new(LaneByLane(limit)));
         Ok(match self.kind.clone() {
             Kind::Tuned(kernels) => Fitted::Local(kernels),
             Kind::Plain(limit) => lane_by_lane(Box::new(limit)),
             Kind::Shi(shi) => {
-                let own = Correction::of(scheme)?;
-                lane_by_lane(Box::new(move |face| shi.limit(face, &own)))
+                let own = correction()?;
+ lane_by_lane(Box::new(move |face| shi.limit(face, &own)))
             }
             Kind::Hybrid => {
-                let (own, third) = (Correction::of(scheme)?, Correction::of(&THIRD[0].parse()?)?);
+                let (own, third) = (correction()?, Correction::of(&THIRD[0].parse()?)?);
                 lane_by_lane(Box::new(move |face| hybrid(face, &own, &third)))
             }
             Kind::Fct(fct) => Fitted::Fct(fct),

@@ -56,9 +56,22 @@ pub trait Passes<T> {
 }
 
 /// A limiter, compiled for both precisions.
-pub trait Kernels: Passes<f32> + Passes<f64> + Send + Sync {}
+pub trait Kernels: Passes<f32> + Passes<f64> + Send + Sync {
+    /// For the methods that are not tuned.
+    fn one_face(&self, face: &Face<f64>) -> f64;
+}
 
-impl<L: OnLanes> Kernels for L {}
+impl<L: Limiter> Kernels for L {
+    fn one_face(&self, face: &Face<f64>) -> f64 {
+        self.limit(face)
+    }
+}
+
+impl Kernels for LaneByLane {
+    fn one_face(&self, face: &Face<f64>) -> f64 {
+        (self.0)(face)
+    }
+}
 
 pub(crate) trait OnLanes: Send + Sync {
     const COVERS_DIFFUSION: bool;

@@ -26,7 +26,7 @@ use crate::error::{Result, refuse};
 use crate::{Boundary, Error};
 pub use antidiffusive::Antidiffusive;
 pub use by_face::ByFace;
-pub(crate) use by_face::{Limit, check_stencil};
+pub(crate) use by_face::Limit;
 pub use extrapolated::Extrapolated;
 pub use holly_preissmann::HollyPreissmann;
 pub use line::Line;

@@ -255,7 +255,7 @@ impl<T: Float> Faces<T> {
                 .chunks_exact(lanes);
             let (key, half) = (Lanes::all(simd, blend.key), Lanes::all(simd, T::from_f64(0.5)));
             let distance = if blend.is_first {
-                key - key
+                key.splat(0.0)
             } else {
                 (Lanes::row(simd, &self.keys, blend.face) - key).abs()
             };

@@ -25,7 +25,7 @@ pub fn method(name: &str) -> Arc<dyn Method> {
         other => other,
     };
     if let Some(high) = name.strip_suffix(" + fct") {
-        return Arc::new(by_face(high).fct(Fct::default()).unwrap());
+        return Arc::new(by_face(high).limiter(Fct::default()).unwrap());
     }
     match catalogue::find(name).unwrap() {
         Choice::Method(method) => method,

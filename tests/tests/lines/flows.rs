@@ -242,7 +242,7 @@ fn fct_is_positive_in_any_flow() {
     for (rule, name) in
         rules.into_iter().flat_map(|rule| ["ctcs4", "ns5", "upwind5", "ftcs"].map(|name| (rule, name)))
     {
-        let method = Arc::new(by_face(name).fct(Fct::default().rule(rule)).unwrap());
+        let method = Arc::new(by_face(name).limiter(Fct::default().rule(rule)).unwrap());
         for boundary in BOUNDARIES {
             let courant = &wavy_flow(&[31], 5.4 * rng.f64(), rng.f64())[0];
             let (least, most) =
@@ -259,7 +259,7 @@ fn fct_is_positive_in_any_flow() {
 
 #[test]
 fn fct_takes_a_low_order_scheme_where_it_is_positive() {
-    let over = |low: &str| Arc::new(by_face("ctcs4").fct(Fct::default().low_order(&scheme(low))).unwrap());
+    let over = |low: &str| Arc::new(by_face("ctcs4").limiter(Fct::default().low_order(&scheme(low))).unwrap());
     let field = staircase(30, &mut fastrand::Rng::with_seed(1));
     let run = |method, c: f64| carried(method, Boundary::Open, &[c; 31], &field, 5);
     let default = carried(method("cn4_fct"), Boundary::Open, &[0.7; 31], &field, 5);

@@ -14,7 +14,7 @@ use super::weights::Weights;
 use super::{Method, Step};
 use crate::correction::Correction;
 use crate::error::{Result, refuse};
-use crate::limiters::{Face, Fct, Limiter};
+use crate::limiters::{AnyLimiter, Face, Fct, Fitted};
 use crate::{Boundary, Error, Scheme};
 
 /// A range of Courant numbers is tested at its ends and at this many points, less one, between them.
@@ -42,7 +42,7 @@ enum Control {
 /// use scheme_core::limiters::Fct;
 /// use scheme_core::methods::{ByFace, Method};
 ///
-/// let cn4_fct = ByFace::new(&"old = -1..=1, new = -1..=1".parse()?)?.fct(Fct::default())?;
+/// let cn4_fct = ByFace::new(&"old = -1..=1, new = -1..=1".parse()?)?.limiter(Fct::default())?;
 /// assert_eq!((cn4_fct.varying_order(), *cn4_fct.stable().end()), (1, f64::INFINITY));
 /// # Ok::<(), scheme_core::Error>(())
 /// ```
@@ -77,16 +77,6 @@ fn numbers(scheme: &Scheme, c: f64, d: f64) -> Result<Vec<Rational>> {
     }
 }
 
-/// Refuses a flux that is none of those that a limiter is made for, if it names any.
-pub(crate) fn check_stencil(stencils: &[&str], flux: &Correction) -> Result<()> {
-    let is_ours =
-        |stencil: &&str| stencil.parse().and_then(|own| Correction::of(&own)).is_ok_and(|own| own == *flux);
-    if stencils.is_empty() || stencils.iter().any(is_ours) {
-        return Ok(());
-    }
-    refuse(format!("this limiter is made for the scheme '{}'; use that, or tvd", stencils.join("' or '")))
-}
-
 fn weigh(scheme: &Scheme, d: f64) -> Result<Arc<Weights>> {
     let exact = if d == 0.0 { Rational::zero() } else { numbers(scheme, 0.0, d)?.swap_remove(1) };
     Weights::new(scheme, &exact).map(Arc::new)
@@ -103,19 +93,14 @@ impl ByFace {
         Self::build(&self.scheme, d, self.control)
     }
 
-    /// With flux-corrected transport, which is positive at any Courant number.
-    pub fn fct(self, fct: Fct) -> Result<Self> {
-        Self::build(&self.scheme, self.d, Control::Fct(fct))
-    }
-
-    /// With a limiter, for an explicit scheme of two levels and Courant numbers up to 1.
-    pub fn limiter<L: Limiter>(self, limiter: L) -> Result<Self> {
-        let limited = self.limited_by(Arc::new(move |face| limiter.limit(face)), L::COVERS_DIFFUSION)?;
-        check_stencil(L::STENCILS, &Correction::of(&limited.scheme)?).map(|()| limited)
-    }
-
-    pub(crate) fn limited_by(self, limit: Limit, covers_diffusion: bool) -> Result<Self> {
-        Self::build(&self.scheme, self.d, Control::Limiter { limit, covers_diffusion })
+    /// With [`Fct`], which is positive at any Courant number; or with another limiter, for an explicit
+    /// scheme of two levels and Courant numbers up to 1. Give any diffusion first.
+    pub fn limiter(self, limiter: impl Into<AnyLimiter>) -> Result<Self> {
+        let control = match limiter.into().fit(&self.scheme, self.d > 0.0)? {
+            Fitted::Fct(fct) => Control::Fct(fct),
+            Fitted::Local(kernels) => Control::Limiter { limit: Arc::new(move |face| kernels.one_face(face)), covers_diffusion: self.d > 0.0 },
+        };
+        Self::build(&self.scheme, self.d, control)
     }
 
     fn build(scheme: &Scheme, d: f64, control: Control) -> Result<Self> {
@@ -127,7 +112,7 @@ impl ByFace {
                 );
             }
             Control::Limiter { covers_diffusion: false, .. } if d > 0.0 => {
-                return refuse("this limiter does not allow for diffusion; use tvd or fct");
+                return refuse("the limiter was fitted without diffusion; give the diffusion first");
             }
             Control::Fct(Fct { low: Some(low), .. }) if low.relation().depth() > 1 || weights.depth() > 1 => {
                 return refuse(
