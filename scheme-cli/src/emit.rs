@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 
 use scheme_core::emit::Emitter;
-use scheme_core::limiters::Bounds;
+
 use scheme_run::catalogue::{self, Choice};
 use scheme_run::{Error, Precision};
 use serde_json::json;
 
-use crate::{Answer, output};
+use crate::Answer;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -39,20 +39,6 @@ pub(crate) struct Options {
     output: Option<PathBuf>,
 }
 
-fn bounds(text: &str) -> Result<Bounds, Error> {
-    let end =
-        |text: &str, open: f64| if text.trim().is_empty() { Some(open) } else { text.trim().parse().ok() };
-    match text
-        .split_once(':')
-        .and_then(|(low, high)| end(low, f64::NEG_INFINITY).zip(end(high, f64::INFINITY)))
-    {
-        Some((low, high)) => Ok(Bounds::new(low, high)?),
-        None => Err(Error::BadInput(format!(
-            "the bounds `{text}` are not LO:HI; write them as 0:1, or 0: for one end"
-        ))),
-    }
-}
-
 pub(crate) fn answer(options: &Options, as_json: bool) -> Result<Answer, Error> {
     let refuse = |reason: &str| Err(Error::BadInput(format!("`{}` {reason}", options.scheme)));
     let (scheme, limiter) = match (catalogue::find(&options.scheme)?, options.limiter.as_deref()) {
@@ -72,10 +58,10 @@ pub(crate) fn answer(options: &Options, as_json: bool) -> Result<Answer, Error> 
         emitter = emitter.limiter_named(limiter)?;
     }
     if let Some(text) = &options.bounds {
-        emitter = emitter.bounds(bounds(text)?);
+        emitter = emitter.bounds(scheme_run::parse_bounds(text)?);
     }
     let source = emitter.source(&options.lang)?;
-    options.output.iter().try_for_each(|path| output::save(path, &source))?;
+    options.output.iter().try_for_each(|path| scheme_run::save_text(path, &source))?;
     Ok(match &options.output {
         path if as_json => {
             let path = path.as_ref().map(|path| path.to_string_lossy());

@@ -4,7 +4,7 @@ mod audit;
 mod derive;
 mod emit;
 mod list;
-mod output;
+
 mod report;
 mod run;
 mod verify;

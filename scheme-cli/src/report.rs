@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use scheme_run::{Error, report};
 use serde_json::json;
 
-use crate::{Answer, output};
+use crate::Answer;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -22,7 +22,7 @@ pub(crate) struct Options {
 }
 
 pub(crate) fn answer(Options { schemes, output }: &Options, as_json: bool) -> Result<Answer, Error> {
-    output::save(output, &report::page(schemes)?)?;
+    scheme_run::save_text(output, &report::page(schemes)?)?;
     Ok(if as_json {
         Answer::Json(json!({ "schemes": schemes, "output": output.to_string_lossy() }))
     } else {

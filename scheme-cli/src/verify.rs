@@ -30,7 +30,7 @@ pub(crate) struct Options {
 
 fn report(options: &Options) -> Result<Report, Error> {
     let limiter = options.limiter.as_deref().filter(|name| *name != "none").map(str::parse).transpose()?;
-    let is_bounded = options.bounds.is_some();
+    let is_bounded = options.bounds.as_deref().map(scheme_run::parse_bounds).transpose()?.is_some();
     let is_limited = limiter.is_some() || is_bounded;
     let is_plain = options.order.is_none() && options.courant.is_empty();
     match catalogue::find(&options.scheme)? {

@@ -36,6 +36,8 @@ mod summary;
 
 pub use case::{Case, Precision};
 pub use error::Error;
+pub use formats::save_text;
 pub use plot::plot_convergence;
+pub use problem::parse_bounds;
 pub use run::{Field, Next, Outcome, Progress, run, run_watched};
 pub use summary::{Norms, Summary, Totals};

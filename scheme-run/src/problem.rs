@@ -68,6 +68,11 @@ fn word(value: &Option<String>) -> Option<String> {
     value.as_ref().map(|text| text.trim().to_lowercase().replace('_', "-"))
 }
 
+/// Reads `LO:HI`, of which either end may be left out.
+pub fn parse_bounds(text: &str) -> Result<Bounds> {
+    bounds(text, &Constants::new(&[])?)
+}
+
 fn bounds(text: &str, constants: &Constants) -> Result<Bounds> {
     let Some((low, high)) = text.split_once(':') else {
         return refuse(format!("--bounds {text}: write LO:HI, LO: or :HI"));
@@ -217,7 +222,9 @@ impl Problem {
             diffusivity: match case.diffusivity.unwrap_or(0.0) {
                 usable if (0.0..f64::INFINITY).contains(&usable) => usable,
                 other => {
-                    return refuse(format!("--diffusivity is {other}; it must be a finite number, 0 or more"));
+                    return refuse(format!(
+                        "--diffusivity is {other}; it must be a finite number, 0 or more"
+                    ));
                 }
             },
             starts: inputs

@@ -1,7 +1,10 @@
 //! The program, run as a user runs it.
 
 mod commands;
+mod equations;
 mod files;
+mod flows;
 mod manual;
 mod refusals;
+mod restarts;
 mod support;

@@ -45,6 +45,13 @@ impl Folder {
         serde_json::from_str(&reply.out).unwrap()
     }
 
+    /// The numbers of a `.npy` file of `f64`.
+    pub fn array(&self, name: &str) -> Vec<f64> {
+        let bytes = self.read(name);
+        let data = &bytes[10 + usize::from(u16::from_le_bytes([bytes[8], bytes[9]]))..];
+        data.as_chunks().0.iter().map(|&number| f64::from_le_bytes(number)).collect()
+    }
+
     /// The command must end with this status, and say these words.
     #[track_caller]
     pub fn fails(&self, status: i32, arguments: &str, words: &str) {

@@ -216,7 +216,7 @@ impl AnyLimiter {
             Kind::Plain(limit) => lane_by_lane(Box::new(limit)),
             Kind::Shi(shi) => {
                 let own = correction()?;
- lane_by_lane(Box::new(move |face| shi.limit(face, &own)))
+                lane_by_lane(Box::new(move |face| shi.limit(face, &own)))
             }
             Kind::Hybrid => {
                 let (own, third) = (correction()?, Correction::of(&THIRD[0].parse()?)?);

@@ -98,6 +98,8 @@ pub trait Float: Real + SimdFloatElement + Into<f64> + Send + Sync + 'static {
     }
     #[doc(hidden)]
     fn from_constant(value: Constant) -> Self;
+    #[doc(hidden)]
+    fn as_doubles(values: &[Self]) -> Option<&[f64]>;
     /// Not being generic, this has the kernels compiled once, here, and not in every crate that steps.
     #[doc(hidden)]
     fn engine(plan: &Plan, shape: &[usize]) -> Result<Engine<Self>, Error>;
@@ -108,7 +110,7 @@ pub trait Float: Real + SimdFloatElement + Into<f64> + Send + Sync + 'static {
 }
 
 macro_rules! float {
-    ($type:ty, $field:ident) => {
+    ($type:ty, $field:ident, $as_doubles:expr) => {
         impl Number for $type {
             #[inline(always)]
             fn constant(&self, value: Constant) -> Self {
@@ -170,6 +172,9 @@ macro_rules! float {
             fn engine(plan: &Plan, shape: &[usize]) -> Result<Engine<Self>, Error> {
                 plan.engine(shape)
             }
+            fn as_doubles(values: &[Self]) -> Option<&[f64]> {
+                $as_doubles(values)
+            }
             fn passes(limiter: &dyn Kernels) -> &dyn Passes<Self> {
                 limiter
             }
@@ -181,5 +186,5 @@ macro_rules! float {
     };
 }
 
-float!(f32, single);
-float!(f64, double);
+float!(f32, single, |_| None);
+float!(f64, double, Some);

@@ -67,6 +67,9 @@ impl<T: Float> Stepper<T> {
         }
         let threads = machine.threads_for(cells);
         check_field(field, machine.simd, threads)?;
+        if let plan::Subject::Method(method) = &self.plan.subject {
+            method.check_data(T::as_doubles(field).unwrap_or_default())?;
+        }
         let Some(bounds) = self.plan.bounds else { return Ok(()) };
         let [low, high] = bounds.ends();
         first_outside(field, low, high, machine.simd, threads)

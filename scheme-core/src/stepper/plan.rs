@@ -165,7 +165,7 @@ impl Plan {
                 (explicit, depth) if explicit.is_explicit() => depth,
                 (_, depth) => 3 * depth + if self.limiter.is_some() { 2 } else { 0 },
             },
-            Subject::Method(_) => 5,
+            Subject::Method(method) => 3 + method.carried() + method.line_copies(),
         }
     }
 

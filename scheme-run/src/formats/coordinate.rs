@@ -66,7 +66,6 @@ impl Coordinate {
     }
 
     /// A plain axis with these rising edges, and each centre half-way between two.
-    #[cfg(test)]
     pub fn from_edges(name: &str, edges: Vec<f64>) -> Self {
         let even = edges.len() > 1 && deviation(&edges) <= noise(&edges);
         Self {
@@ -246,7 +245,8 @@ impl Coordinate {
                 positions[..moved].iter_mut().for_each(|x| *x += CIRCLE);
                 positions.rotate_left(moved);
             }
-            self.edges.push(self.edges[0] + CIRCLE);
+            let last = self.edges[0] + CIRCLE;
+            self.edges.push(last);
         }
         let shift = CIRCLE * ((grid.centres[0] - self.centres[0]) / CIRCLE).round();
         self.centres.iter_mut().chain(self.edges.iter_mut()).for_each(|x| *x += shift);

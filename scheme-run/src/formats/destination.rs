@@ -103,3 +103,11 @@ impl Destination {
         })
     }
 }
+
+/// Writes a text file, whole or not at all.
+pub fn save_text(path: &Path, text: &str) -> Result<()> {
+    let destination = Destination::new(path, &[])?;
+    let mut draft = destination.draft()?;
+    destination.writing(|| Ok(std::io::Write::write_all(&mut draft, text.as_bytes())?))?;
+    destination.commit(draft)
+}

@@ -22,6 +22,7 @@ mod vtk;
 use std::path::Path;
 
 pub use coordinate::{Coordinate, Kind, Placement};
+pub use destination::save_text;
 pub(crate) use destination::{Destination, Draft};
 pub use netcdf::{Restart, read_restart};
 pub use output::{Description, Output, Quantity, Values, Writer};

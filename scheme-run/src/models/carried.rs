@@ -194,7 +194,9 @@ impl<'a, T: Float> Carried<'a, T> {
             .diffusion(self.conductances.iter().map(values))
             .inflow(&inflow);
         self.transport.resume_at(stride.steps_before());
-        match self.transport.advance(tracers, values(&self.volumes), &flow, stride.count) {
+        let outcome = self.transport.advance(tracers, values(&self.volumes), &flow, stride.count);
+        drop(flow);
+        match outcome {
             Ok(survey) => self.seen = self.seen.max(survey),
             Err(scheme_core::Error::TooLong { cell, place, .. }) => {
                 let (at, working) =

@@ -8,8 +8,6 @@ mod periodic;
 mod plain;
 mod split;
 
-use std::any::Any;
-
 use scheme_core::Float;
 use scheme_core::algebra::Model as Variables;
 use scheme_core::sources::{Recipe, Treatment};
@@ -160,7 +158,7 @@ impl<T: Float, P: Stepping<f64>> Stepping<T> for Plainly<P> {
 }
 
 fn plainly<'a, T: Float>(part: Result<impl Stepping<f64> + 'a>) -> Result<Part<'a, T>> {
-    if !(&T::default() as &dyn Any).is::<f64>() {
+    if T::EPSILON > f64::EPSILON {
         return refuse(
             "this method, or this scheme in such a flow or grid, runs only in f64; use that precision, or a scheme such as upwind5",
         );

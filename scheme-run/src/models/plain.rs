@@ -90,7 +90,7 @@ impl<'a> Balanced<'a> {
             grid.boundaries[0],
         )?
         .allow_unstable(problem.case.allow_unstable);
-        balance.set_inflow(inflow(problem, variable, 0.0));
+        balance.set_inflow(inflow(problem, variable, 0.0))?;
         let rate = balance.largest_speed(&widened(state)) / spacing;
         let dt = pace(problem, earlier_dt).dt(rate, GOOD_SHARE * recipe.most_courant().min(1.0))?;
         Ok(Self {
@@ -112,7 +112,7 @@ impl Stepping<f64> for Balanced<'_> {
 
     fn take(&mut self, field: &mut [f64], stride: Stride) -> Result<()> {
         for step in stride.singly() {
-            self.balance.set_inflow(inflow(self.problem, self.variable, step.time() + step.dt() / 2.0));
+            self.balance.set_inflow(inflow(self.problem, self.variable, step.time() + step.dt() / 2.0))?;
             self.stiffness = self.stiffness.max(self.balance.step(field, step.time(), step.dt())?);
         }
         Ok(())
@@ -200,7 +200,7 @@ impl Stepping<f64> for Traced<'_> {
                 self.problem,
                 self.variable,
                 step.time() + step.dt() / 2.0,
-            ));
+            ))?;
             let stepped = self.characteristics.step_by_line(
                 field,
                 step.time(),

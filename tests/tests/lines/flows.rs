@@ -259,7 +259,8 @@ fn fct_is_positive_in_any_flow() {
 
 #[test]
 fn fct_takes_a_low_order_scheme_where_it_is_positive() {
-    let over = |low: &str| Arc::new(by_face("ctcs4").limiter(Fct::default().low_order(&scheme(low))).unwrap());
+    let over =
+        |low: &str| Arc::new(by_face("ctcs4").limiter(Fct::default().low_order(&scheme(low))).unwrap());
     let field = staircase(30, &mut fastrand::Rng::with_seed(1));
     let run = |method, c: f64| carried(method, Boundary::Open, &[c; 31], &field, 5);
     let default = carried(method("cn4_fct"), Boundary::Open, &[0.7; 31], &field, 5);

@@ -12,7 +12,7 @@ use scheme_algebra::{MAX_POINTS, Model, Point, Rational};
 use super::linear::Linear;
 use super::weights::Weights;
 use super::{Method, Step};
-use crate::correction::Correction;
+
 use crate::error::{Result, refuse};
 use crate::limiters::{AnyLimiter, Face, Fct, Fitted};
 use crate::{Boundary, Error, Scheme};
@@ -98,7 +98,10 @@ impl ByFace {
     pub fn limiter(self, limiter: impl Into<AnyLimiter>) -> Result<Self> {
         let control = match limiter.into().fit(&self.scheme, self.d > 0.0)? {
             Fitted::Fct(fct) => Control::Fct(fct),
-            Fitted::Local(kernels) => Control::Limiter { limit: Arc::new(move |face| kernels.one_face(face)), covers_diffusion: self.d > 0.0 },
+            Fitted::Local(kernels) => Control::Limiter {
+                limit: Arc::new(move |face| kernels.one_face(face)),
+                covers_diffusion: self.d > 0.0,
+            },
         };
         Self::build(&self.scheme, self.d, control)
     }

@@ -8,7 +8,7 @@ use scheme_codegen::suggestion;
 
 use crate::correction::Correction;
 use crate::error::{Result, refuse};
-use crate::limiters::{AnyLimiter, Fitted, Limiter, Yee};
+use crate::limiters::{AnyLimiter, Fitted, Yee};
 use crate::methods::{Limit, Method, Mpdata};
 use crate::{Error, Scheme};
 
@@ -145,15 +145,25 @@ impl Recipe {
 
     /// With a limiter on the flux of a stencil or of `implicit_upwind_2`.
     pub fn limiter(self, limiter: impl Into<AnyLimiter>) -> Result<Self> {
-        let (Transport::Stencil { flux, .. } | Transport::ImplicitUpwind(Some(flux))) = &self.transport else {
-            return refuse("this method takes no limiter; use mpdata_superbee, maccormack_q2, implicit_upwind_2 or a stencil");
+        let (Transport::Stencil { flux, .. } | Transport::ImplicitUpwind(Some(flux))) = &self.transport
+        else {
+            return refuse(
+                "this method takes no limiter; use mpdata_superbee, maccormack_q2, implicit_upwind_2 or a stencil",
+            );
         };
-        let (limiter, is_ours) = (limiter.into(), |stencil: &&str| stencil.parse().and_then(|own| Correction::of(&own)).is_ok_and(|own| own == *flux));
+        let (limiter, is_ours) = (limiter.into(), |stencil: &&str| {
+            stencil.parse().and_then(|own| Correction::of(&own)).is_ok_and(|own| own == *flux)
+        });
         if !limiter.stencils().is_empty() && !limiter.stencils().iter().any(is_ours) {
-            return refuse(format!("this limiter is made for the scheme '{}'; use that, or tvd", limiter.stencils().join("' or '")));
+            return refuse(format!(
+                "this limiter is made for the scheme '{}'; use that, or tvd",
+                limiter.stencils().join("' or '")
+            ));
         }
         match limiter.fit_to(&|| Ok(flux.clone()))? {
-            Fitted::Local(kernels) => Ok(Self { limit: Some(Arc::new(move |face| kernels.one_face(face))), ..self }),
+            Fitted::Local(kernels) => {
+                Ok(Self { limit: Some(Arc::new(move |face| kernels.one_face(face))), ..self })
+            }
             Fitted::Fct(_) => refuse("fct takes a source only by Strang splitting; use that, or tvd"),
         }
     }
