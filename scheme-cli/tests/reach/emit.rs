@@ -130,7 +130,7 @@ fn mathematics_is_typeset() {
 fn every_scheme_of_the_catalogue_is_emitted_or_refused() {
     let mut emitted = 0;
     for entry in scheme_run::catalogue::list().unwrap() {
-        let Ok(scheme_run::catalogue::Choice::Scheme(scheme)) = scheme_run::catalogue::find(entry.name)
+        let Ok(scheme_run::catalogue::Choice::Scheme(scheme)) = scheme_run::catalogue::find(&entry.name)
         else {
             continue;
         };

@@ -4,7 +4,6 @@
 mod audit;
 mod emit;
 mod report;
-#[allow(dead_code)]
 #[path = "../program/support.rs"]
 #[allow(dead_code)]
 mod support;

@@ -18,7 +18,7 @@ fn failures(report: &Report) -> Vec<&str> {
 #[test]
 fn the_whole_catalogue_is_verified() {
     for listing in catalogue::list().unwrap() {
-        let report = match catalogue::find(listing.name).unwrap() {
+        let report = match catalogue::find(&listing.name).unwrap() {
             Choice::Scheme(scheme) => Verifier::new(&scheme).run(),
             Choice::Method(method) => verify::method(&method),
             // The search that limiters need is slow, and has its own test.
