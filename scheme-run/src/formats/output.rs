@@ -34,12 +34,20 @@ pub struct Description {
 }
 
 /// The cells of a field, x fastest and every axis rising. Land is NaN.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub enum Values<'a> {
     /// In single precision.
     F32(&'a [f32]),
     /// In double precision.
     F64(&'a [f64]),
+    /// So many cells, which are held elsewhere. They are best asked for in order, forwards or backwards.
+    Fetched(usize, &'a dyn Fn(usize) -> f64),
+}
+
+impl std::fmt::Debug for Values<'_> {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(out, "{} values", self.len())
+    }
 }
 
 impl Values<'_> {
@@ -47,6 +55,7 @@ impl Values<'_> {
         match self {
             Self::F32(values) => values.len(),
             Self::F64(values) => values.len(),
+            Self::Fetched(cells, _) => cells,
         }
     }
 
@@ -54,6 +63,7 @@ impl Values<'_> {
         match self {
             Self::F32(values) => values[cell].into(),
             Self::F64(values) => values[cell],
+            Self::Fetched(_, fetch) => fetch(cell),
         }
     }
 }
