@@ -3,6 +3,7 @@
 mod audit;
 mod derive;
 mod emit;
+mod launch;
 mod list;
 
 mod report;
@@ -116,7 +117,11 @@ fn print(answer: &Answer, status: u8) -> u8 {
 /// Runs the program on its arguments, the first being its name, and returns the exit status.
 pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let arguments: Vec<_> = arguments.into_iter().collect();
-    let (message, status) = match Arguments::try_parse_from(&arguments).map(|parsed| execute(&parsed)) {
+    let outcome = Arguments::try_parse_from(&arguments).map(|parsed| execute(&parsed));
+    if launch::is_silent(arguments.iter().any(|argument| argument == "run")) {
+        return 0;
+    }
+    let (message, status) = match outcome {
         Ok(Ok((answer, passed))) => return print(&answer, if passed { 0 } else { CHECK_OR_RUN_FAILED }),
         Err(help) if !help.use_stderr() => return print(&Answer::Text(help.to_string()), 0),
         Err(usage) => (usage.to_string(), BAD_INPUT),

@@ -4,10 +4,11 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use indicatif::{ProgressBar, ProgressStyle};
-use scheme_run::{Case, Error, Next, Progress};
+use scheme_core::ranks::Team;
+use scheme_run::{Case, Error, Next, Outcome, Progress};
 use serde_json::json;
 
-use crate::Answer;
+use crate::{Answer, launch};
 
 /// The length of the progress bar, in its own units.
 const WHOLE: f64 = 1e6;
@@ -35,17 +36,24 @@ pub(crate) struct Options {
 fn progress_bar(first: Progress) -> ProgressBar {
     let style = ProgressStyle::with_template("{wide_bar} {percent}%  {msg}, {eta} left")
         .expect("the template is well formed");
-    let bar = if first.share < SHORT_RUN { ProgressBar::new(WHOLE as u64) } else { ProgressBar::hidden() };
+    let bar = if first.share < SHORT_RUN && !launch::is_silent(true) {
+        ProgressBar::new(WHOLE as u64)
+    } else {
+        ProgressBar::hidden()
+    };
     bar.with_style(style)
         .with_position((first.share * WHOLE) as u64)
         .with_finish(indicatif::ProgressFinish::AndClear)
 }
 
-pub(crate) fn answer(options: &Options, as_json: bool) -> Result<Answer, Error> {
-    let case = match &options.case_file {
-        Some(path) => Case::read(path)?.overridden_by(&options.case)?,
-        None => options.case.clone(),
-    };
+fn carry_out(options: &Options, team: &Team) -> Result<Outcome, Error> {
+    let read =
+        options.case_file.as_deref().map(|path| Case::read(path)?.overridden_by(&options.case)).transpose();
+    if let Some(failure) = team.conclude(read.as_ref().err().map(ToString::to_string)) {
+        return Err(Error::BadInput(failure));
+    }
+    let mut case = read?.unwrap_or_else(|| options.case.clone());
+    case.threads = case.threads.or_else(launch::threads);
     // Without the handler, Ctrl-C still ends the run and harms no file. A second one always does.
     let _ = ctrlc::set_handler(|| {
         if IS_INTERRUPTED.swap(true, Ordering::Relaxed) {
@@ -53,12 +61,15 @@ pub(crate) fn answer(options: &Options, as_json: bool) -> Result<Answer, Error> 
         }
     });
     let mut bar = None;
-    let outcome = scheme_run::run_watched(&case, &mut |progress| {
+    scheme_run::run_among(&case, team, &mut |progress| {
         let bar = bar.get_or_insert_with(|| progress_bar(progress));
         bar.set_message(format!("step {}", progress.steps));
         bar.set_position((progress.share * WHOLE) as u64);
         if IS_INTERRUPTED.load(Ordering::Relaxed) { Next::Save } else { Next::Continue }
-    });
-    let summary = outcome?.summary;
+    })
+}
+
+pub(crate) fn answer(options: &Options, as_json: bool) -> Result<Answer, Error> {
+    let summary = launch::with_team(|team| carry_out(options, &team))?.summary;
     Ok(if as_json { Answer::Json(json!(summary)) } else { Answer::Text(summary.to_string()) })
 }

@@ -38,6 +38,7 @@ pub mod limiters;
 pub mod measures;
 pub mod methods;
 mod number;
+pub mod ranks;
 mod roots;
 mod scheme;
 mod simd;

@@ -5,6 +5,8 @@ use scheme_algebra::Rational;
 use scheme_algebra::rational::to_f64;
 
 use crate::Float;
+use crate::error::Result;
+use crate::ranks::Team;
 
 const MANTISSA_BITS: u32 = 52;
 const EXPONENTS: usize = 2048;
@@ -63,11 +65,6 @@ impl FromIterator<f64> for Sum {
     }
 }
 
-fn mean(terms: impl ExactSizeIterator<Item = f64>) -> f64 {
-    let count = terms.len() as f64;
-    terms.collect::<Sum>().value() / count
-}
-
 /// How a computed field differs from the exact one.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -87,27 +84,35 @@ pub struct Errors {
 impl Errors {
     /// Compares two fields of the same length.
     pub fn between<T: Float>(computed: &[T], exact: &[T]) -> Self {
+        Self::among(&Team::default(), computed, exact).expect("one rank alone cannot fail")
+    }
+
+    /// Compares two fields of which each rank has a part.
+    pub fn among<T: Float>(team: &Team, computed: &[T], exact: &[T]) -> Result<Self> {
         // A power of two that keeps squares within range changes no digit.
         let largest = computed
             .iter()
             .chain(exact)
             .fold(f64::MIN_POSITIVE, |most, value| most.max(value.to_f64().abs()));
-        let unit = largest.log2().floor().exp2();
+        let unit = team.largest([largest])?[0].log2().floor().exp2();
         let pairs = || computed.iter().zip(exact).map(|(u, e)| (u.to_f64() / unit, e.to_f64() / unit));
-        let square = mean(pairs().map(|(u, e)| (u - e).powi(2)));
-        let (bias, centre) = (mean(pairs().map(|(u, e)| u - e)), mean(pairs().map(|(_, e)| e)));
-        let spreads = mean(pairs().map(|(u, _)| (u - centre - bias).powi(2))).sqrt()
-            + mean(pairs().map(|(_, e)| (e - centre).powi(2))).sqrt();
+        let count = team.total([pairs().len() as f64].into_iter().collect())?;
+        let mean = |term: &dyn Fn(f64, f64) -> f64| {
+            team.total(pairs().map(|(u, e)| term(u, e)).collect()).map(|total| total / count)
+        };
+        let (square, bias, centre) = (mean(&|u, e| (u - e).powi(2))?, mean(&|u, e| u - e)?, mean(&|_, e| e)?);
+        let spreads =
+            mean(&|u, _| (u - centre - bias).powi(2))?.sqrt() + mean(&|_, e| (e - centre).powi(2))?.sqrt();
         // The difference of the variances is formed cell by cell, for it is tiny at high order.
-        let excess = mean(pairs().map(|(u, e)| (u - e - bias) * (u + e - 2.0 * centre - bias)));
+        let excess = mean(&|u, e| (u - e - bias) * (u + e - 2.0 * centre - bias))?;
         let dissipation = bias.powi(2) + if spreads > 0.0 { (excess / spreads).powi(2) } else { 0.0 };
-        Self {
-            l1: mean(pairs().map(|(u, e)| (u - e).abs())) * unit,
+        Ok(Self {
+            l1: mean(&|u, e| (u - e).abs())? * unit,
             rms: square.sqrt() * unit,
-            max: pairs().fold(0.0, |most: f64, (u, e)| most.max((u - e).abs())) * unit,
+            max: team.largest([pairs().fold(0.0, |most: f64, (u, e)| most.max((u - e).abs()))])?[0] * unit,
             dissipation: dissipation * unit * unit,
             dispersion: (square - dissipation).max(0.0) * unit * unit,
-        }
+        })
     }
 }
 

@@ -90,8 +90,9 @@ pub(crate) fn solution<T: Float>(problem: &Problem, clock: &Clock) -> Option<Vec
         sampling.fill(expression, grid, &mut field);
         return Some(field);
     }
-    let is_stale =
-        case.restart.is_some() && problem.starts.iter().any(|start| matches!(start, Start::File(_)));
+    let is_shared = problem.block.team().count() > 1;
+    let is_stale = (case.restart.is_some() || is_shared)
+        && problem.starts.iter().any(|start| matches!(start, Start::File(_)));
     if is_stale
         || problem.diffusivity > 0.0
         || case.viscosity.is_some()
@@ -102,7 +103,7 @@ pub(crate) fn solution<T: Float>(problem: &Problem, clock: &Clock) -> Option<Vec
         return None;
     }
     if problem.system.is_some() {
-        return of_jumps(problem, clock.time).filter(|_| clock.time > 0.0);
+        return (clock.time > 0.0 && !is_shared).then(|| of_jumps(problem, clock.time)).flatten();
     }
     for (axis, rate) in problem.constant_rates()?.into_iter().enumerate() {
         sampling.shift[axis] =

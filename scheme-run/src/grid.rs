@@ -1,6 +1,9 @@
 //! The cells of a run: even, stretched, or on a sphere.
 
+use std::ops::Range;
+
 use scheme_core::Boundary;
+use scheme_core::ranks::{Block, Team};
 
 use crate::Case;
 use crate::error::{Result, refuse};
@@ -18,6 +21,8 @@ pub(crate) struct Grid {
     pub boundaries: Vec<Boundary>,
     /// The length that one unit of each coordinate has, in the units of the velocity. On a sphere, at the equator.
     pub lengths: Vec<f64>,
+    /// The cells that this rank owns. Shapes, places and volumes are of these.
+    pub window: Vec<Range<usize>>,
 }
 
 /// A file that tells of the grid. A velocity may lie on the faces of its own axis.
@@ -77,10 +82,9 @@ impl Grid {
                 shape.len()
             ));
         }
-        crate::memory::require::<f32>(
-            shape.iter().fold(1, |product, &cells| cells.saturating_mul(product)),
-            1,
-        )?;
+        if shape.iter().try_fold(64usize, |bytes, &cells| bytes.checked_mul(cells)).is_none() {
+            return refuse(format!("{shape:?} cells cannot fit in any memory; use fewer"));
+        }
         if !case.domain.is_empty() && case.domain.len() != shape.len() {
             return refuse(format!(
                 "--domain has {} ranges and the grid {} axes; give one range for each",
@@ -113,7 +117,12 @@ impl Grid {
             }
         };
         let axes: Vec<_> = shape.iter().enumerate().map(axis).collect::<Result<_>>()?;
-        let mut grid = Self { lengths: vec![1.0; axes.len()], boundaries: Vec::new(), axes };
+        let mut grid = Self {
+            lengths: vec![1.0; axes.len()],
+            boundaries: Vec::new(),
+            window: shape.iter().map(|&cells| 0..cells).collect(),
+            axes,
+        };
         let is_metric = grid.is_sphere()
             || files.iter().any(|file| !file.faces.is_empty() && file.variable.units.is_some());
         for axis in 0..shape.len() {
@@ -183,12 +192,44 @@ impl Grid {
         self.boundaries.iter().all(|&boundary| boundary == Boundary::Periodic)
     }
 
-    pub fn shape(&self) -> Vec<usize> {
+    /// Shares the grid among a team, and keeps this rank's part.
+    pub fn divide(&mut self, team: &Team) -> Result<Block> {
+        // Near the poles a step crosses many longitudes, so their margins are wide.
+        let costs = if self.is_sphere() { &[16.0][..] } else { &[] };
+        let block = Block::weighted(team, &self.whole_shape(), &self.boundaries, costs)?;
+        self.window = (0..self.axes.len()).map(|axis| block.own(axis)).collect();
+        crate::memory::require::<f32>(self.cells(), 1)?;
+        Ok(block)
+    }
+
+    pub fn whole_shape(&self) -> Vec<usize> {
         self.axes.iter().map(Coordinate::cells).collect()
     }
 
+    pub fn shape(&self) -> Vec<usize> {
+        self.window.iter().map(Range::len).collect()
+    }
+
     pub fn cells(&self) -> usize {
-        self.axes.iter().map(Coordinate::cells).product()
+        self.window.iter().map(Range::len).product()
+    }
+
+    /// The most cells beside either end of the window that a length can span, in the units of [`Self::volumes`].
+    pub fn cells_within(&self, axis: usize, length: f64) -> f64 {
+        if self.axes[axis].is_even() && !(self.is_sphere() && axis == 1) {
+            return length;
+        }
+        let whole = Self { window: self.axes.iter().map(|own| 0..own.cells()).collect(), ..self.clone() };
+        let (sizes, own) = (&whole.volumes()[axis], &self.window[axis]);
+        let walk = |cells: &mut dyn Iterator<Item = usize>| {
+            cells.scan(0.0, |sum, cell| (*sum < length).then(|| *sum += sizes[cell])).count()
+        };
+        let (count, wraps) = (sizes.len(), self.boundaries[axis] == Boundary::Periodic);
+        // FCT needs the fluxes of two faces more.
+        let (below, above) = (own.start.saturating_sub(2), count.min(own.end + 2));
+        let laps = if wraps { usize::MAX } else { 0 };
+        let down = walk(&mut (0..below).rev().chain((0..count).rev().cycle().take(laps)));
+        down.max(walk(&mut (above..count).chain((0..count).cycle().take(laps)))) as f64
     }
 
     /// The mean length of a cell along an axis.
@@ -205,7 +246,8 @@ impl Grid {
     fn widths(&self, axis: usize) -> Vec<f64> {
         let Some(own) = self.axes.get(axis) else { return vec![1.0] };
         let mean = own.span() / own.cells() as f64;
-        (0..own.cells())
+        self.window[axis]
+            .clone()
             .map(|i| if own.is_even() { 1.0 } else { (own.edge(i + 1) - own.edge(i)) / mean })
             .collect()
     }
@@ -215,7 +257,8 @@ impl Grid {
         let mut factors = [0, 1, 2].map(|axis| self.widths(axis));
         if self.is_sphere() {
             let sine = |j: usize| self.axes[1].edge(j).to_radians().sin();
-            factors[1] = (0..factors[1].len())
+            factors[1] = self.window[1]
+                .clone()
                 .map(|j| (sine(j + 1) - sine(j)) * EARTH_RADIUS / self.spacing(1))
                 .collect();
         }
@@ -229,7 +272,7 @@ impl Grid {
         let cosine = |latitude: f64| if latitude.abs() < 90.0 { latitude.to_radians().cos() } else { 0.0 };
         match axis {
             0 => factors[1] = self.widths(1),
-            1 if self.is_sphere() => factors[1] = self.axes[1].edges().iter().copied().map(cosine).collect(),
+            1 if self.is_sphere() => factors[1] = self.places(&[1])[1].iter().copied().map(cosine).collect(),
             _ => {}
         }
         factors
@@ -255,14 +298,45 @@ impl Grid {
     pub fn places(&self, faces: &[usize]) -> [Vec<f64>; 3] {
         [0, 1, 2].map(|axis| match self.axes.get(axis) {
             None => vec![0.0],
-            Some(own) if faces.contains(&axis) => (0..=own.cells()).map(|i| own.edge(i)).collect(),
-            Some(own) => (0..own.cells()).map(|i| own.at(i as f64 + 0.5)).collect(),
+            Some(own) if faces.contains(&axis) => {
+                (self.window[axis].start..=self.window[axis].end).map(|i| own.edge(i)).collect()
+            }
+            Some(own) => self.window[axis].clone().map(|i| own.at(i as f64 + 0.5)).collect(),
         })
     }
 
-    /// A cell's index along one axis.
+    /// The window's centres along each axis.
+    pub fn centres(&self) -> Vec<Vec<f64>> {
+        self.axes
+            .iter()
+            .zip(&self.window)
+            .map(|(axis, own)| {
+                own.clone()
+                    .map(
+                        |cell| if axis.is_even() { axis.at(cell as f64 + 0.5) } else { axis.centres()[cell] },
+                    )
+                    .collect()
+            })
+            .collect()
+    }
+
+    /// The index along one whole axis of a cell of the window.
     pub fn index(&self, cell: usize, axis: usize) -> usize {
-        self.axes[..axis].iter().fold(cell, |rest, inner| rest / inner.cells()) % self.axes[axis].cells()
+        self.window[axis].start
+            + self.window[..axis].iter().fold(cell, |rest, inner| rest / inner.len())
+                % self.window[axis].len()
+    }
+
+    /// A cell of the window in words, by its indices in the whole grid.
+    pub fn name(&self, cell: usize) -> String {
+        let indices = [0, 1, 2].map(|axis| if axis < self.axes.len() { self.index(cell, axis) } else { 0 });
+        let listed =
+            indices[..self.axes.len()].iter().map(ToString::to_string).collect::<Vec<_>>().join(", ");
+        format!(
+            "cell {} at {}",
+            if self.axes.len() > 1 { format!("({listed})") } else { listed },
+            self.spell(indices)
+        )
     }
 
     /// Such as `x = 0.5, y = 0.25`.

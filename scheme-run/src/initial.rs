@@ -144,7 +144,9 @@ pub(crate) fn lay<T: Float>(
                 field
             }
             Start::File(variable) => {
-                let values = variable.read(0)?;
+                let components = variable.shape().get(grid.axes.len()).map(|&count| 0..count);
+                let values = variable
+                    .read_block(0, &grid.window.iter().cloned().chain(components).collect::<Vec<_>>())?;
                 for (cell, _) in values.iter().enumerate().filter(|(_, value)| value.is_nan()) {
                     wet.get_or_insert_with(|| vec![true; cells])[cell % cells] = false;
                 }
@@ -153,25 +155,20 @@ pub(crate) fn lay<T: Float>(
         };
         if state.is_empty() { state = field } else { state.append(&mut field) }
     }
-    if let Some(wet) = wet {
-        if !wet.contains(&true) {
-            return refuse(
-                "there is no water: every cell is masked, or missing from the initial field; check --mask and --initial",
-            );
-        }
-        state
-            .iter_mut()
-            .zip(wet.iter().cycle())
-            .filter(|(_, is_wet)| !**is_wet)
-            .for_each(|(value, _)| *value = T::from_f64(f64::NAN));
-    }
+    clear_land(&mut state, wet.as_deref());
     Ok(state)
+}
+
+/// Land is NaN in every variable.
+pub(crate) fn clear_land<T: Float>(state: &mut [T], wet: Option<&[bool]>) {
+    let land = state.iter_mut().zip(wet.unwrap_or_default().iter().cycle()).filter(|(_, is_wet)| !**is_wet);
+    land.for_each(|(value, _)| *value = T::from_f64(f64::NAN));
 }
 
 /// Which cells are water. `None` if all are.
 pub(crate) fn water(mask: &Start, grid: &Grid) -> Result<Option<Vec<bool>>> {
     let values: Vec<f64> = match mask {
-        Start::File(variable) => variable.read(0)?,
+        Start::File(variable) => variable.read_block(0, &grid.window)?,
         Start::Expression(_) => lay(
             std::slice::from_ref(mask),
             grid,

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use scheme_codegen::suggestion;
 use scheme_core::laws::System;
 use scheme_core::limiters::{AnyLimiter, Bounds};
+use scheme_core::ranks::{Block, Team};
 use scheme_core::transport::Form;
 use scheme_core::{Boundary, SimdLevel};
 
@@ -34,6 +35,7 @@ pub(crate) struct Problem {
     pub system: Option<System>,
     pub constants: Constants,
     pub grid: Grid,
+    pub block: Block,
     pub velocity: Velocity,
     pub diffusivity: f64,
     pub quantities: Vec<Quantity>,
@@ -141,7 +143,7 @@ fn check_equation(case: &Case, equation: &str) -> Result<()> {
 
 impl Problem {
     /// `resumed` has the names of an earlier run's variables, if its output takes the place of initial files.
-    pub fn new(case: Case, resumed: Option<&[String]>) -> Result<Self> {
+    pub fn new(case: Case, resumed: Option<&[String]>, team: &Team) -> Result<Self> {
         let ((choice, limiter_name), constants) = (method(&case)?, Constants::new(&case.set)?);
         let equation = word(&case.equation).unwrap_or("advection".into());
         check_equation(&case, &equation)?;
@@ -186,12 +188,14 @@ impl Problem {
             Input::Text(_) => None,
         };
         let mut notes = Vec::new();
-        let grid = Grid::new(
+        let mut grid = Grid::new(
             &case,
             &cell_files.chain(flow_files).filter_map(witness).collect::<Vec<_>>(),
             &constants,
             &mut notes,
         )?;
+
+        let block = grid.divide(team)?;
 
         let reader = Reader { constants: &constants, axes: grid.axes.len() };
         let system = is_system.then(|| system_on(grid.axes.len())).transpose()?;
@@ -248,9 +252,20 @@ impl Problem {
             system,
             constants,
             grid,
+            block,
             quantities,
             notes,
         })
+    }
+
+    /// Refuses what cannot be divided, if there are several ranks.
+    pub fn require_one_rank(&self, what: &str) -> Result<()> {
+        match self.block.team().count() {
+            1 => Ok(()),
+            count => {
+                refuse(format!("{what} cannot be divided among {count} ranks; use one rank, with threads"))
+            }
+        }
     }
 
     /// Whether the field's values are at points, and not cell averages.

@@ -85,24 +85,19 @@ impl Saved {
     }
 
     pub fn state<T: Float>(&self, problem: &Problem, path: &Path) -> Result<Vec<T>> {
-        let mut state = Vec::new();
-        if let Some(conserved) = self.restart.arrays.get("state") {
-            state.extend(conserved.iter().map(|&value| T::from_f64(value)));
-        }
-        for name in &self.names {
+        let (mut state, whole) = (Vec::new(), problem.grid.whole_shape());
+        let conserved = problem.system.as_ref().map(|system| system.conserved_names().to_vec());
+        for name in conserved.unwrap_or(self.names.iter().map(String::as_str).collect()) {
             let source = Source::named_by(&path.to_string_lossy())?.map(|source| source.with_variable(name));
             let Some(mut variable) = source.map(|source| source.open(&[], false)).transpose()? else { break };
-            if variable.shape() != problem.grid.shape() {
+            if variable.shape() != whole {
                 return refuse(format!(
-                    "the restart has {:?} cells and this run {:?}; leave out --cells",
-                    variable.shape(),
-                    problem.grid.shape()
+                    "the restart has {:?} cells and this run {whole:?}; leave out --cells",
+                    variable.shape()
                 ));
             }
             variable.align_to(&problem.grid.axes)?;
-            if problem.system.is_none() {
-                state.extend(variable.read(0)?.into_iter().map(T::from_f64));
-            }
+            state.extend(variable.read_block(0, &problem.grid.window)?.into_iter().map(T::from_f64));
         }
         if state.len() != problem.grid.cells() * problem.quantities.len() {
             return refuse(format!(
@@ -130,12 +125,12 @@ impl Saved {
     }
 }
 
-/// `conserved` is a system's state. A tracer's is the output's last snapshot.
+/// The state itself is the output's last snapshot.
 pub(crate) fn record(
     problem: &Problem,
     clock: &Clock,
     summary: &Summary,
-    conserved: Option<Vec<f64>>,
+
     memory: Vec<Vec<f64>>,
 ) -> Restart<'static> {
     let times = [
@@ -153,11 +148,7 @@ pub(crate) fn record(
     ];
     let scalars =
         times.into_iter().chain(others.into_iter().filter_map(|(name, value)| Some((name, value?))));
-    let arrays = memory
-        .into_iter()
-        .enumerate()
-        .map(|(i, array)| (format!("memory_{i}"), array))
-        .chain(conserved.map(|state| ("state".into(), state)));
+    let arrays = memory.into_iter().enumerate().map(|(i, array)| (format!("memory_{i}"), array));
     let names: Vec<_> = problem.quantities.iter().map(|quantity| quantity.name.as_str()).collect();
     Restart {
         arrays: arrays.map(|(name, array)| (name, Cow::Owned(array))).collect(),

@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use scheme_core::Float;
 
 use crate::clock::Clock;
+use crate::collect::with_whole;
 use crate::error::{Result, refuse};
-use crate::formats::{Description, Output, Restart, Values, Writer};
+use crate::formats::{Description, Output, Quantity, Restart, Values, Writer};
 use crate::grid::AXES;
 use crate::input::named;
 use crate::plot::{Animation, Figure, Panel, Plot};
@@ -50,13 +51,34 @@ pub(crate) struct Results<'a> {
     pub every: Option<u64>,
 }
 
-fn describe(problem: &Problem, snapshots: usize) -> Result<Description> {
+/// The variables that users see, and the model's own, which for a system are the conserved ones.
+#[derive(Clone, Copy)]
+pub(crate) struct Fields<'a, T> {
+    pub shown: &'a [T],
+    pub state: &'a [T],
+}
+
+/// A system's conserved variables that are not primitive ones too, which a restart needs.
+fn conserved(problem: &Problem, is_wanted: bool) -> impl Iterator<Item = (usize, &'static str)> {
+    let system = problem.system.iter().filter(move |_| is_wanted);
+    system.flat_map(|system| {
+        system
+            .conserved_names()
+            .iter()
+            .copied()
+            .enumerate()
+            .filter(|(_, name)| !system.primitive_names().contains(name))
+    })
+}
+
+fn describe(problem: &Problem, snapshots: usize, holds_restart: bool) -> Result<Description> {
+    let more = conserved(problem, holds_restart).map(|(_, name)| Quantity { name: name.into(), units: None });
     // Absolute paths let a restart find the files from any folder.
     let case = Case { restart: None, ..problem.case.clone() }
         .with_paths(|path| std::path::absolute(path).unwrap_or(path.into()));
     Ok(Description {
         axes: problem.grid.axes.clone(),
-        fields: problem.quantities.clone(),
+        fields: problem.quantities.iter().cloned().chain(more).collect(),
         precision: problem.case.precision.unwrap_or_default(),
         time_units: problem.grid.is_sphere().then(|| "s".into()),
         case: case.to_toml()?,
@@ -77,7 +99,26 @@ fn slice(problem: &Problem, text: &str) -> Result<(usize, usize)> {
 }
 
 impl<'a> Results<'a> {
+    /// Only rank 0 has files.
     pub fn new(problem: &'a Problem, clock: &Clock) -> Result<Self> {
+        let team = problem.block.team();
+        let none = Self {
+            problem,
+            writer: None,
+            holds_snapshots: false,
+            holds_restart: false,
+            picture: None,
+            animation: None,
+            slice: None,
+            every: None,
+        };
+        let own = if team.rank() == 0 { Self::begin(problem, clock)? } else { none };
+        let [every, holds_restart] =
+            team.largest([own.every.unwrap_or(0) as f64, own.holds_restart.into()])?;
+        Ok(Self { every: (every > 0.0).then_some(every as u64), holds_restart: holds_restart > 0.0, ..own })
+    }
+
+    fn begin(problem: &'a Problem, clock: &Clock) -> Result<Self> {
         let case = &problem.case;
         let output = case.output.as_deref().map(|path| Output::new(path, &problem.paths)).transpose()?;
         let mut picture = case.plot.as_deref().map(|path| Plot::new(path, &problem.paths)).transpose()?;
@@ -94,11 +135,14 @@ impl<'a> Results<'a> {
         let snapshots = every
             .filter(|_| holds_snapshots)
             .map_or(1, |every| (clock.steps_left() / every as f64) as usize + 2);
+        let holds_restart = output.as_ref().is_some_and(Output::holds_restart);
         Ok(Self {
             problem,
             holds_snapshots,
-            holds_restart: output.as_ref().is_some_and(Output::holds_restart),
-            writer: output.map(|output| output.begin(describe(problem, snapshots)?)).transpose()?,
+            holds_restart,
+            writer: output
+                .map(|output| output.begin(describe(problem, snapshots, holds_restart)?))
+                .transpose()?,
             picture,
             animation,
             slice: case.slice.as_deref().map(|text| slice(problem, text)).transpose()?,
@@ -106,22 +150,17 @@ impl<'a> Results<'a> {
         })
     }
 
-    fn with_figure<T: Stored>(
+    fn with_figure(
         &self,
-        shown: &[T],
+        values: &[Values],
         clock: &Clock,
         draw: impl FnOnce(&Figure) -> Result<()>,
     ) -> Result<()> {
         let (problem, cells) = (self.problem, self.problem.grid.cells());
-        let exact: Vec<f64> = (problem.grid.axes.len() == 1)
-            .then(|| exact::solution(problem, clock))
-            .flatten()
-            .unwrap_or_default();
-        let panel = |(i, (quantity, field))| Panel {
-            quantity,
-            values: T::values(field),
-            exact: exact.chunks(cells).nth(i),
-        };
+        let is_whole_line = problem.grid.axes.len() == 1 && problem.block.team().count() == 1;
+        let exact: Vec<f64> =
+            is_whole_line.then(|| exact::solution(problem, clock)).flatten().unwrap_or_default();
+        let panel = |(i, (quantity, &values))| Panel { quantity, values, exact: exact.chunks(cells).nth(i) };
         let scheme = problem.case.scheme.as_deref().unwrap_or(DEFAULT_SCHEME);
         let limiter = problem.case.limiter.as_ref().map(|name| format!(" with {name}")).unwrap_or_default();
         let title = format!(
@@ -129,49 +168,72 @@ impl<'a> Results<'a> {
             short(clock.time),
             if problem.grid.is_sphere() { " s" } else { "" }
         );
-        draw(&Figure {
-            title,
-            axes: &problem.grid.axes,
-            panels: problem.quantities.iter().zip(shown.chunks(cells)).enumerate().map(panel).collect(),
-            slice: self.slice,
+        let panels = problem.quantities.iter().zip(values).enumerate().map(panel).collect();
+        draw(&Figure { title, axes: &problem.grid.axes, panels, slice: self.slice })
+    }
+
+    /// Runs `write` on rank 0, with the whole of each variable that the output has.
+    fn with_values<T: Stored>(
+        &mut self,
+        fields: Fields<T>,
+        write: impl FnOnce(&mut Self, &[Values]) -> Result<()>,
+    ) -> Result<()> {
+        let (problem, cells) = (self.problem, self.problem.grid.cells());
+        let more = conserved(problem, self.holds_restart).map(|(i, _)| &fields.state[i * cells..][..cells]);
+        with_whole(problem, &fields.shown.chunks(cells).chain(more).collect::<Vec<_>>(), |values| {
+            write(self, values)
         })
     }
 
-    pub fn snapshot<T: Stored>(&mut self, shown: &[T], clock: &Clock, is_last: bool) -> Result<()> {
+    fn add(&mut self, values: &[Values], clock: &Clock, is_last: bool) -> Result<()> {
         if let Some(writer) = self.writer.as_mut().filter(|_| is_last || self.holds_snapshots) {
-            writer.snapshot(
-                clock.time,
-                &shown.chunks(self.problem.grid.cells()).map(T::values).collect::<Vec<_>>(),
-            )?;
+            writer.snapshot(clock.time, values)?;
         }
         if let Some(mut animation) = self.animation.take() {
-            self.with_figure(shown, clock, |figure| animation.frame(figure))?;
+            self.with_figure(values, clock, |figure| animation.frame(figure))?;
             self.animation = Some(animation);
         }
         Ok(())
     }
 
+    pub fn snapshot<T: Stored>(&mut self, fields: Fields<T>, clock: &Clock) -> Result<()> {
+        self.with_values(fields, |results, values| results.add(values, clock, false))
+    }
+
     /// The output comes first, for it matters most.
-    pub fn finish<T: Stored>(mut self, shown: &[T], clock: &Clock, restart: Option<&Restart>) -> Result<()> {
-        self.snapshot(shown, clock, true)?;
-        self.writer.take().map(|writer| writer.finish(restart)).transpose()?;
-        self.animation.take().map(Animation::finish).transpose()?;
-        self.picture
-            .take()
-            .map_or(Ok(()), |picture| self.with_figure(shown, clock, |figure| picture.draw(figure)))
+    pub fn finish<T: Stored>(
+        mut self,
+        fields: Fields<T>,
+        clock: &Clock,
+        restart: Option<&Restart>,
+    ) -> Result<()> {
+        self.with_values(fields, |results, values| {
+            results.add(values, clock, true)?;
+            results.writer.take().map(|writer| writer.finish(restart)).transpose()?;
+            results.animation.take().map(Animation::finish).transpose()?;
+            results
+                .picture
+                .take()
+                .map_or(Ok(()), |picture| results.with_figure(values, clock, |figure| picture.draw(figure)))
+        })
     }
 
     /// Saves an unfinished run: in its output if that is NetCDF, and otherwise in a new file beside it.
-    pub fn rescue<T: Stored>(mut self, shown: &[T], clock: &Clock, restart: &Restart) -> Result<PathBuf> {
+    pub fn rescue<T: Stored>(
+        mut self,
+        fields: Fields<T>,
+        clock: &Clock,
+        restart: &Restart,
+    ) -> Result<PathBuf> {
         let mut path = self.problem.case.output.clone().unwrap_or("mepde".into());
-        if !self.holds_restart {
+        if !self.holds_restart && self.problem.block.team().rank() == 0 {
             let numbered = |i: u32| {
                 path.with_extension(if i == 1 { "restart.nc".into() } else { format!("restart{i}.nc") })
             };
             path = (1..).map(numbered).find(|path| !Path::exists(path)).unwrap_or_default();
-            self.writer = Some(Output::new(&path, &[])?.begin(describe(self.problem, 1)?)?);
+            self.writer = Some(Output::new(&path, &[])?.begin(describe(self.problem, 1, true)?)?);
         }
-        (self.picture, self.animation) = (None, None);
-        self.finish(shown, clock, Some(restart)).map(|()| path)
+        (self.picture, self.animation, self.holds_restart) = (None, None, true);
+        self.finish(fields, clock, Some(restart)).map(|()| path)
     }
 }

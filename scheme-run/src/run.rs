@@ -2,18 +2,17 @@
 
 use std::time::{Duration, Instant};
 
-use scheme_core::measures::{Errors, Sum};
+use scheme_core::ranks::Team;
 
-use crate::averages::Sampling;
-use crate::clock::{Clock, Pace};
-use crate::error::{Result, refuse};
-use crate::grid::products;
+use crate::catalogue::Choice;
+use crate::clock::Clock;
+use crate::error::Result;
 use crate::models::{self, Model};
-use crate::problem::{DEFAULT_SCHEME, Problem};
+use crate::problem::Problem;
 use crate::restart::{self, Saved};
-use crate::results::{Results, Stored};
-use crate::summary::{Totals, short};
-use crate::{Case, Error, Precision, Summary, exact, initial, memory};
+use crate::results::{Fields, Results, Stored};
+use crate::summary::short;
+use crate::{Case, Error, Precision, Summary, figures, state};
 
 /// Steps are taken in batches of about this long, between which a run can be watched and stopped.
 const BATCH: Duration = Duration::from_millis(400);
@@ -73,151 +72,91 @@ pub fn run(case: &Case) -> Result<Outcome> {
 
 /// The same, asking `watcher` a few times a second whether to go on.
 pub fn run_watched(case: &Case, watcher: &mut dyn FnMut(Progress) -> Next) -> Result<Outcome> {
-    let saved = case.restart.as_deref().map(Saved::read).transpose()?;
-    let case = saved.as_ref().map_or(Ok(case.clone()), |saved| saved.case(case))?;
-    let problem = Problem::new(case, saved.as_ref().map(|saved| &saved.names[..]))?;
-    match problem.case.precision.unwrap_or_default() {
-        Precision::F32 => carry_out::<f32>(problem, saved, watcher),
-        Precision::F64 => carry_out::<f64>(problem, saved, watcher),
-    }
+    run_among(case, &Team::default(), watcher)
 }
 
-/// The integral of each variable over the water.
-fn integrals<T: Stored>(problem: &Problem, state: &[T]) -> Vec<f64> {
-    let (grid, volumes) = (&problem.grid, (!problem.grid.is_uniform()).then(|| problem.grid.volumes()));
-    let integral = |field: &[T]| {
-        let values = field.iter().map(|value| value.to_f64());
-        let is_water = |amount: &f64| !amount.is_nan();
-        let sum: Sum = match &volumes {
-            // The volumes are rounded as the transport's own are.
-            Some(volumes) => values
-                .zip(products(volumes))
-                .map(|(value, volume)| value * T::from_f64(volume).to_f64())
-                .filter(is_water)
-                .collect(),
-            None => values.filter(is_water).collect(),
-        };
-        sum.value() * grid.unit_volume()
-    };
-    state.chunks(grid.cells()).map(integral).collect()
-}
-
-fn first_state<T: Stored>(problem: &mut Problem, saved: Option<&Saved>) -> Result<Vec<T>> {
-    let cells = problem.grid.cells();
-    // One more copy holds the exact solution.
-    memory::require::<T>(cells, problem.quantities.len() + 1)?;
-    let state = match (saved, &problem.case.restart) {
-        (Some(saved), Some(path)) => {
-            let state: Vec<T> = saved.state(problem, path)?;
-            let is_wet = |cell: usize| {
-                !state[cell].to_f64().is_nan() && problem.wet.as_ref().is_none_or(|wet| wet[cell])
-            };
-            problem.wet = Some((0..cells).map(is_wet).collect::<Vec<_>>()).filter(|wet| wet.contains(&false));
-            state
-        }
-        _ => {
-            let sampling = Sampling { is_pointwise: problem.is_pointwise(), ..Sampling::default() };
-            initial::lay(&problem.starts, &problem.grid, sampling, &mut problem.wet)?
+/// The same on a team of ranks, all of which call it with the same case. Each gets its own block of
+/// the field, the whole run's summary, and the error of the first rank that failed. Rank 0 writes.
+pub fn run_among(case: &Case, team: &Team, watcher: &mut dyn FnMut(Progress) -> Next) -> Result<Outcome> {
+    const BAD_INPUT: &str = "bad input: ";
+    let mut attempt = || {
+        let saved = case.restart.as_deref().map(Saved::read).transpose()?;
+        let case = saved.as_ref().map_or(Ok(case.clone()), |saved| saved.case(case))?;
+        let problem = Problem::new(case, saved.as_ref().map(|saved| &saved.names[..]), team)?;
+        match problem.case.precision.unwrap_or_default() {
+            Precision::F32 => carry_out::<f32>(problem, saved, watcher),
+            Precision::F64 => carry_out::<f64>(problem, saved, watcher),
         }
     };
-    let is_wet = |cell: usize| problem.wet.as_ref().is_none_or(|wet| wet[cell % cells]);
-    let is_usable = |value: T| value.to_f64().abs() <= T::LIMIT;
-    if let Some((at, value)) = state.iter().enumerate().find(|&(at, &value)| !is_usable(value) && is_wet(at))
-    {
-        let (name, value) = (&problem.quantities[at / cells].name, value.to_f64());
-        return refuse(format!(
-            "--initial: `{name}` is {value:e} in cell {}; every value must be finite and at most {:.1e} in size",
-            at % cells,
-            T::LIMIT
-        ));
+    let outcome = attempt();
+    let failure = outcome
+        .as_ref()
+        .err()
+        .map(|error| format!("{}{error}", if matches!(error, Error::BadInput(_)) { BAD_INPUT } else { "" }));
+    match team.conclude(failure) {
+        Some(text) => Err(text
+            .strip_prefix(BAD_INPUT)
+            .map_or_else(|| Error::Failed(text.clone()), |reason| Error::BadInput(reason.into()))),
+        None => outcome,
     }
-    let Some(bounds) = problem.bounds else { return Ok(state) };
-    let ([low, high], mut state) = ([bounds.low(), bounds.high()].map(T::from_f64), state);
-    for (at, value) in state.iter_mut().enumerate().filter(|(_, value)| **value < low || **value > high) {
-        // The quadrature of an expression that touches a bound can pass it by rounding.
-        let nearest = if *value < low { low } else { high };
-        let is_averaged = matches!(problem.starts.get(at / cells), Some(initial::Start::Expression(_)));
-        if !is_averaged || (*value - nearest).to_f64().abs() > 4.0 * T::EPSILON * nearest.to_f64().abs() {
-            let (value, text) = (value.to_f64(), problem.case.bounds.as_deref().unwrap_or_default());
-            return refuse(format!(
-                "--initial: cell {} holds {value}, which is outside the bounds {text}; widen the bounds, or mend the data",
-                at % cells
-            ));
-        }
-        *value = nearest;
-    }
-    Ok(state)
 }
 
-fn summarise<T: Stored>(
+fn first_batch(problem: &Problem) -> u64 {
+    let grid = &problem.grid;
+    let is_plain = matches!(&problem.choice, Choice::Scheme(scheme) if scheme.is_one_step())
+        && problem.limiter.is_none()
+        && problem.sources.is_empty()
+        && problem.diffusivity == 0.0;
+    let is_fastest =
+        is_plain && problem.constant_rates().is_some() && grid.axes.len() == 1 && grid.is_periodic();
+    let values = grid.whole_shape().iter().product::<usize>() * problem.quantities.len()
+        / problem.block.team().count();
+    (FIRST_BATCH[usize::from(is_fastest)] / values.max(1)).max(1) as u64
+}
+
+/// Steps until the end, or until a watcher stops it. Gives the seconds that the steps took.
+fn march<T: Stored>(
     problem: &Problem,
-    model: &dyn Model<T>,
-    clock: &Clock,
-    [state, shown]: [&[T]; 2],
-    before: &[f64],
-    seconds: f64,
-) -> Summary {
-    let (case, cells) = (&problem.case, problem.grid.cells());
-    let totals =
-        |((field, quantity), (&mass_initial, mass_final)): ((&[T], &crate::formats::Quantity), _)| {
-            let (min, max) = field.iter().fold((f64::INFINITY, f64::NEG_INFINITY), |(min, max), value| {
-                (min.min(value.to_f64()), max.max(value.to_f64()))
-            });
-            Totals { name: quantity.name.clone(), min, max, mass_initial, mass_final }
-        };
-    let variables: Vec<_> = shown
-        .chunks(cells)
-        .zip(&problem.quantities)
-        .zip(before.iter().zip(integrals(problem, state)))
-        .map(totals)
-        .collect();
-    let water = |field: &[T]| {
-        field[..cells]
-            .iter()
-            .zip(problem.wet.iter().flatten())
-            .filter(|(_, is_wet)| **is_wet)
-            .map(|(value, _)| *value)
-            .collect::<Vec<_>>()
-    };
-    let error = exact::solution::<T>(problem, clock).map(|exact| match problem.wet {
-        Some(_) => Errors::between(&water(shown), &water(&exact)),
-        None => Errors::between(&shown[..cells], &exact[..cells]),
-    });
-    let mut summary = Summary {
-        equation: problem.system.as_ref().map_or("advection", |system| system.name()).into(),
-        scheme: case.scheme.as_deref().unwrap_or(DEFAULT_SCHEME).into(),
-        limiter: problem.limiter_name.clone().unwrap_or("none".into()),
-        cells: problem.grid.shape(),
-        land_cells: problem.wet.iter().flatten().filter(|is_wet| !**is_wet).count(),
-        precision: case.precision.unwrap_or_default(),
-        simd: problem.simd.to_string(),
-        steps: clock.steps,
-        dt: clock.dt,
-        time: clock.time,
-        min: variables[0].min,
-        max: variables[0].max,
-        mass_initial: variables[0].mass_initial,
-        mass_final: variables[0].mass_final,
-        error: error.filter(|errors| errors.l1.is_finite()).map(Into::into),
-        variables,
-        seconds,
-        notes: problem.notes.clone(),
-        ..Summary::default()
-    };
-    model.report(&mut summary);
-    if problem.pace == Pace::Chosen {
-        summary
-            .notes
-            .push(format!("the step dt = {} was chosen for you; --courant or --dt sets it", short(clock.dt)));
+    model: &mut dyn Model<T>,
+    state: &mut [T],
+    clock: &mut Clock,
+    results: &mut Results,
+    watcher: &mut dyn FnMut(Progress) -> Next,
+) -> Result<f64> {
+    let (first_step, mut batch, mut seconds) = (clock.steps, first_batch(problem), 0.0);
+    while !clock.is_done() {
+        if results.every.is_some_and(|every| clock.steps == first_step || clock.steps.is_multiple_of(every)) {
+            results
+                .snapshot(Fields { shown: model.shown(state)?.as_deref().unwrap_or(state), state }, clock)?;
+        }
+        let (start, most) =
+            (Instant::now(), results.every.map_or(batch, |every| batch.min(every - clock.steps % every)));
+        model.advance(state, clock, most).map_err(|error| match error {
+            Error::BadInput(reason) if clock.steps > first_step => Error::Failed(reason),
+            other => other,
+        })?;
+        let taken = start.elapsed().as_secs_f64();
+        let next = watcher(Progress { steps: clock.steps, time: clock.time, share: clock.share_done() });
+        let [taken, saves, abandons] = problem.block.team().largest([
+            taken,
+            (next == Next::Save).into(),
+            (next == Next::Abandon).into(),
+        ])?;
+        (seconds, batch) = (
+            seconds + taken,
+            (most as f64 * BATCH.as_secs_f64() / taken).clamp(1.0, 16.0 * batch as f64) as u64,
+        );
+        if abandons > 0.0 {
+            return Err(Error::Failed(stopped(clock)));
+        } else if saves > 0.0 {
+            break;
+        }
     }
-    summary.notes.extend(clock.short_step.map(|share| {
-        format!("the last step is {share:.4} of the others, to end at exactly t = {}", clock.time)
-    }));
-    let caveats = problem.choice.caveat().or(problem.limiter.as_ref().and_then(|limiter| limiter.caveat()));
-    summary.notes.extend(caveats.map(String::from));
-    let mut seen = std::collections::HashSet::new();
-    summary.notes.retain(|note| seen.insert(note.clone()));
-    summary
+    Ok(seconds)
+}
+
+fn stopped(clock: &Clock) -> String {
+    format!("the run was stopped at step {}, t = {}", clock.steps, short(clock.time))
 }
 
 fn carry_out<T: Stored>(
@@ -225,7 +164,7 @@ fn carry_out<T: Stored>(
     saved: Option<Saved>,
     watcher: &mut dyn FnMut(Progress) -> Next,
 ) -> Result<Outcome> {
-    let mut state = first_state::<T>(&mut problem, saved.as_ref())?;
+    let mut state = state::first::<T>(&mut problem, saved.as_ref())?;
     let (problem, alike) = (&problem, saved.as_ref().filter(|saved| saved.goes_on_alike(&problem.case)));
     let mut model = models::build(problem, &mut state, saved.is_some(), alike.map(|saved| saved.clock.dt))?;
     let mut clock = saved.as_ref().map(|saved| saved.clock).unwrap_or_default();
@@ -236,59 +175,29 @@ fn carry_out<T: Stored>(
     problem.velocity.check_reaches(clock.time + clock.steps_left() * clock.dt)?;
     let mut results = Results::new(problem, &clock)?;
 
-    let (before, first_step) = (integrals(problem, &state), clock.steps);
-    let is_fastest = problem.constant_rates().is_some()
-        && problem.grid.shape().len() == 1
-        && problem.grid.is_periodic()
-        && problem.sources.is_empty();
-    let is_fastest = is_fastest
-        && matches!(&problem.choice, crate::catalogue::Choice::Scheme(scheme) if scheme.is_one_step())
-        && problem.limiter.is_none()
-        && problem.diffusivity == 0.0;
-    let (mut batch, mut stepping, mut next) =
-        ((FIRST_BATCH[usize::from(is_fastest)] / state.len()).max(1) as u64, Duration::ZERO, Next::Continue);
-    while !clock.is_done() && next == Next::Continue {
-        if results.every.is_some_and(|every| clock.steps == first_step || clock.steps.is_multiple_of(every)) {
-            results.snapshot(model.shown(&state)?.as_deref().unwrap_or(&state), &clock, false)?;
-        }
-        let (start, most) =
-            (Instant::now(), results.every.map_or(batch, |every| batch.min(every - clock.steps % every)));
-        model.advance(&mut state, &mut clock, most).map_err(|error| match error {
-            Error::BadInput(reason) if clock.steps > first_step => Error::Failed(reason),
-            other => other,
-        })?;
-        stepping += start.elapsed();
-        batch =
-            (most as f64 * BATCH.div_duration_f64(start.elapsed())).clamp(1.0, 16.0 * batch as f64) as u64;
-        next = watcher(Progress { steps: clock.steps, time: clock.time, share: clock.share_done() });
-    }
+    let (before, first_step) = (figures::integrals(problem, &state)?, clock.steps);
+    let seconds = march(problem, &mut *model, &mut state, &mut clock, &mut results, watcher)?;
 
-    let stopped = format!("the run was stopped at step {}, t = {}", clock.steps, short(clock.time));
-    if next == Next::Abandon {
-        return Err(Error::Failed(stopped));
-    }
     let primitive = model.shown(&state)?;
-    let shown = primitive.as_deref().unwrap_or(&state);
+    let fields = Fields { shown: primitive.as_deref().unwrap_or(&state), state: &state };
+    let mut summary = Summary { first_step, seconds, ..figures::describe(problem, &clock) };
+    model.report(&mut summary);
     let remembered = (results.holds_restart || !clock.is_done()).then(|| model.memory());
-    let mut summary = summarise(problem, &*model, &clock, [&state, shown], &before, stepping.as_secs_f64());
+    // Its memory is free again before the exact solution needs some.
     drop(model);
-    summary.first_step = first_step;
+    figures::measure(problem, &clock, fields, &before, &mut summary)?;
     saved.inspect(|saved| saved.extend(&mut summary));
-    let conserved = || primitive.as_ref().map(|_| state.iter().map(|value| value.to_f64()).collect());
-    let record = remembered.map(|memory| restart::record(problem, &clock, &summary, conserved(), memory));
+    let record = remembered.map(|memory| restart::record(problem, &clock, &summary, memory));
     if let Some(record) = record.as_ref().filter(|_| !clock.is_done()) {
-        let path = results.rescue(shown, &clock, record)?;
+        let path = results.rescue(fields, &clock, record)?;
         return Err(Error::Failed(format!(
-            "{stopped}; to go on, use --restart {} with a new --output",
+            "{}; to go on, use --restart {} with a new --output",
+            stopped(&clock),
             path.display()
         )));
     }
-    results.finish(shown, &clock, record.as_ref())?;
-    let centres = problem
-        .grid
-        .axes
-        .iter()
-        .filter(|axis| problem.grid.axes.len() > 1 || axis.cells() <= 1 << 20)
-        .map(|axis| axis.centres().to_vec());
-    Ok(Outcome { field: T::field(primitive.unwrap_or(state)), centres: centres.collect(), summary })
+    results.finish(fields, &clock, record.as_ref())?;
+    let is_short = problem.grid.axes.len() > 1 || problem.grid.cells() <= 1 << 20;
+    let centres = if is_short { problem.grid.centres() } else { Vec::new() };
+    Ok(Outcome { field: T::field(primitive.unwrap_or(state)), centres, summary })
 }

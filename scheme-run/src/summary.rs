@@ -67,6 +67,8 @@ pub struct Summary {
     pub precision: Precision,
     /// The instruction set.
     pub simd: String,
+    /// The processes that shared the grid.
+    pub ranks: usize,
     /// The steps taken since the first start, a short last one included.
     pub steps: u64,
     /// The steps that had been taken before a restart.
@@ -88,7 +90,7 @@ pub struct Summary {
     pub mass_initial: f64,
     /// The integral of the final field.
     pub mass_final: f64,
-    /// What a flow brought in at open ends.
+    /// What a flow brought in at open ends. It is counted only on one rank.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub inflow: Option<f64>,
     /// What it carried out.

@@ -5,6 +5,7 @@ mod equations;
 mod files;
 mod flows;
 mod manual;
+mod ranks;
 mod refusals;
 mod restarts;
 mod support;

@@ -62,12 +62,19 @@ impl<T: Float> Engine<T> {
                     (from, to, is_in_spare, left) = (to, from, !is_in_spare, left - part);
                     continue;
                 };
-                let fault = (part == 1).then(|| sweeper.fault(to, cell));
+                // Ranks would have to take the same parts, and their margins are too narrow for more sweeps.
+                let is_shared = sweeper.grid.axes.iter().any(|axis| axis.cut.is_some());
+                let fault = (part == 1 || is_shared).then(|| sweeper.fault(to, cell));
                 // `to` may be the caller's array, which is never left unphysical.
                 to.copy_from_slice(from);
                 if let Some(fault) = fault {
                     let remedy =
                         "a vacuum or a dry bed cannot be held; otherwise try a smaller Courant number";
+                    let remedy = if is_shared {
+                        "try one rank, which can cut a sweep into parts, or a smaller Courant number"
+                    } else {
+                        remedy
+                    };
                     return stopped(time, &format!("in the next step {fault}; {remedy}"));
                 }
                 part /= 2;

@@ -10,21 +10,43 @@ pub(super) struct Axis {
     pub ends: [f64; 2],
     pub boundary: Boundary,
     pub prescribed: Option<Prescribed>,
+    /// If ranks share the axis, where these cells lie in it. `ends` are still the whole axis's.
+    pub cut: Option<Cut>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Cut {
+    pub first: isize,
+    pub whole: usize,
+    pub wraps: bool,
+    /// Whether the lower and the upper end of these cells are the axis's own.
+    pub is_end: [bool; 2],
 }
 
 impl Axis {
     pub fn spacing(&self) -> f64 {
-        (self.ends[1] - self.ends[0]) / self.cells as f64
+        (self.ends[1] - self.ends[0]) / self.whole() as f64
+    }
+
+    fn whole(&self) -> usize {
+        self.cut.map_or(self.cells, |cut| cut.whole)
+    }
+
+    /// A cell's index along the whole axis.
+    fn index(&self, cell: isize) -> isize {
+        self.cut.map_or(cell, |cut| {
+            if cut.wraps { (cut.first + cell).rem_euclid(cut.whole as isize) } else { cut.first + cell }
+        })
     }
 
     /// The centre of a cell, which may be a ghost.
     pub fn centre(&self, cell: isize) -> f64 {
-        self.ends[0] + (self.ends[1] - self.ends[0]) * (cell as f64 + 0.5) / self.cells as f64
+        self.ends[0] + (self.ends[1] - self.ends[0]) * (self.index(cell) as f64 + 0.5) / self.whole() as f64
     }
 
     /// Whether a sweep along it can change anything. If not, the run is as if it were not there.
     pub fn matters(&self) -> bool {
-        self.cells > 1 || self.boundary == Boundary::Wall || self.prescribed.is_some()
+        self.whole() > 1 || self.boundary == Boundary::Wall || self.prescribed.is_some()
     }
 }
 
@@ -83,7 +105,12 @@ impl Grid {
 
     /// Such as `cell (3, 4) at x = 0.35, y = 0.45`.
     pub fn name(&self, cell: usize) -> String {
-        let indices = self.indices(cell).map(|index| index.to_string())[..self.axes.len()].join(", ");
+        let indices = self
+            .axes
+            .iter()
+            .zip(self.indices(cell))
+            .map(|(axis, index)| axis.index(index as isize).to_string());
+        let indices = indices.collect::<Vec<_>>().join(", ");
         let place = self.spell(self.centre(cell));
         if self.axes.len() == 1 {
             format!("cell {indices} at {place}")

@@ -142,7 +142,10 @@ impl<T: Float> Halo<T> {
         for index in 0..count {
             let image = primitive_at(system, &self.values[..count * components], index);
             let mut cell = image;
-            prescribed(&self.ghost(grid, axis, index, time), &mut cell[..components]);
+            let ghost = self.ghost(grid, axis, index, time);
+            if grid.axes[axis].cut.is_none_or(|cut| cut.is_end[usize::from(ghost.is_upper)]) {
+                prescribed(&ghost, &mut cell[..components]);
+            }
             // A ghost that is left alone is not rounded, so a wall stays tight.
             if cell != image {
                 system.physics.to_conserved(&mut cell[..components]);

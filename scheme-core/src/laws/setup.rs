@@ -5,7 +5,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::engine::{Engine, Stepping};
-use super::grid::{Axis, Grid};
+use super::grid::{Axis, Cut, Grid};
 use super::kernels::Kernels;
 use super::limiting::{Clip, Limiting};
 use super::method::{Method, Wish};
@@ -16,6 +16,7 @@ use super::weights::Weights;
 use super::{Ghost, MAX_COMPONENTS, Solver, System};
 use crate::error::{Result, refuse};
 use crate::limiters::Limiter;
+use crate::ranks::Block;
 use crate::{Boundary, Error, Float, Scheme, SimdLevel};
 
 const MAX_THREADS: usize = 1024;
@@ -60,7 +61,8 @@ impl Setup {
     /// A run of an explicit one-step scheme, or of `space = ..., time = ...` with an explicit
     /// Runge-Kutta method.
     pub fn new(system: &System, scheme: &Scheme) -> Self {
-        let axis = Axis { cells: 1, ends: [0.0, 1.0], boundary: Boundary::Periodic, prescribed: None };
+        let axis =
+            Axis { cells: 1, ends: [0.0, 1.0], boundary: Boundary::Periodic, prescribed: None, cut: None };
         Self {
             system: system.clone(),
             scheme: scheme.clone(),
@@ -75,6 +77,20 @@ impl Setup {
             },
             threads: None,
         }
+    }
+
+    /// For the cells that `block` holds, whose shape it must then be built with. Call it after the
+    /// boundaries are set. The block's margins must be at least [`Solver::margin`].
+    pub fn on(mut self, block: &Block) -> Self {
+        for (i, axis) in self.axes.iter_mut().enumerate().filter(|(i, _)| block.is_cut(*i)) {
+            let (wraps, is_end) = (
+                axis.boundary == Boundary::Periodic,
+                [false, true].map(|is_upper| block.is_end(i, is_upper)),
+            );
+            axis.cut = Some(Cut { first: block.held(i).start, whole: block.whole(i), wraps, is_end });
+            axis.boundary = if wraps { Boundary::Open } else { axis.boundary };
+        }
+        self
     }
 
     /// The names that [`Self::limiter_named`] knows.
@@ -183,7 +199,13 @@ impl Setup {
             method.max_courant / if method.lines.is_some() { grid.swept().len() as f64 } else { 1.0 };
         let (order, order_note) = self.order(&method, grid.swept().len());
         let limiter = method.limiting.name;
-        let facts = Facts { system: self.system.clone(), grid, limiter, max_courant, order, order_note };
+        // Each axis is swept twice at most, or once in each stage. A fallback flux can spread a few cells further.
+        let margin =
+            method.lines.as_ref().map_or(2.min(grid.swept().len()) * (method.ghosts() + 4), |lines| {
+                lines.tableau.len() * method.ghosts()
+            });
+        let facts =
+            Facts { margin, system: self.system.clone(), grid, limiter, max_courant, order, order_note };
         let (physics, clip) = (self.system.physics.clone(), method.limiting.clip.clone());
         let engine = if is_single {
             self.engine::<f32>(&facts, method, physics, clip)?

@@ -9,6 +9,7 @@ use super::sweeper::stopped;
 use super::system::brief;
 use super::{MAX_COMPONENTS, System};
 use crate::error::{Result, refuse, zeros};
+use crate::ranks::Team;
 use crate::{Error, Float};
 
 /// A step may be this much longer, relatively, if it then reaches the end.
@@ -23,6 +24,7 @@ pub(super) struct Facts {
     pub grid: Grid,
     pub limiter: &'static str,
     pub max_courant: f64,
+    pub margin: usize,
     pub order: usize,
     pub order_note: String,
 }
@@ -77,6 +79,11 @@ impl<T: Float> Solver<T> {
     /// A Courant number that leaves room for waves to speed up within a step.
     pub fn default_courant(&self) -> f64 {
         0.8 * self.facts.max_courant.min(1.0)
+    }
+
+    /// The margin that a [`Block`](crate::ranks::Block) needs for one step.
+    pub fn margin(&self) -> usize {
+        self.facts.margin
     }
 
     /// How often a cell has needed the first-order fallback flux to stay physical.
@@ -175,6 +182,18 @@ impl<T: Float> Solver<T> {
     /// It is shortened too if a prescribed boundary speeds up too much within it. It is infinite if
     /// `end` is, and nothing moves.
     pub fn stable_dt(&mut self, state: &[T], time: f64, end: f64, courant: f64) -> Result<f64> {
+        self.stable_dt_among(&Team::default(), state, time, end, courant)
+    }
+
+    /// The same for a grid that ranks share. The state's margins must be fresh.
+    pub fn stable_dt_among(
+        &mut self,
+        team: &Team,
+        state: &[T],
+        time: f64,
+        end: f64,
+        courant: f64,
+    ) -> Result<f64> {
         let most = self.max_courant();
         if !(courant > 0.0 && courant.is_finite()) {
             return refuse(format!("the Courant number is {courant}; it must be a finite number above 0"));
@@ -190,7 +209,7 @@ impl<T: Float> Solver<T> {
                 "a run cannot go from t = {time} to {end}; give a finite start, and an end that is no earlier"
             ));
         }
-        let mut dt = courant / self.rate(state, time)?;
+        let mut dt = courant / team.largest([self.rate(state, time)?])?[0];
         if end - time <= dt * (1.0 + STRETCH) {
             dt = end - time;
         }
@@ -200,6 +219,7 @@ impl<T: Float> Solver<T> {
             for part in PROBES {
                 rate = self.engine.boundary_rate(state, time + part * dt)?.max(rate);
             }
+            let [rate] = team.largest([rate])?;
             if rate * dt <= allowed {
                 break;
             }
@@ -244,7 +264,19 @@ impl<T: Float> Solver<T> {
     /// Takes the step of [`Self::stable_dt`], and gives the new time, which is exactly `end` at the
     /// last. It is faster than the two calls, for it looks at the wave speeds once.
     pub fn step_towards(&mut self, state: &mut [T], time: f64, end: f64, courant: f64) -> Result<f64> {
-        let dt = self.stable_dt(state, time, end, courant)?;
+        self.step_towards_among(&Team::default(), state, time, end, courant)
+    }
+
+    /// The same for a grid that ranks share. The state's margins must be fresh.
+    pub fn step_towards_among(
+        &mut self,
+        team: &Team,
+        state: &mut [T],
+        time: f64,
+        end: f64,
+        courant: f64,
+    ) -> Result<f64> {
+        let dt = self.stable_dt_among(team, state, time, end, courant)?;
         if dt.is_infinite() {
             return refuse("nothing moves, so the Courant number gives no step; give an end time or a step");
         }

@@ -74,6 +74,8 @@ pub(crate) struct Carrier<T> {
     /// Whether the fluxes are corrected for the expansion, and whether the result is a density.
     corrects: bool,
     rescales: bool,
+    /// The last survey, if it is of both orders of sweeps and still holds.
+    known: Option<Survey>,
 }
 
 fn view<'a, T>(values: &'a [T], shape: &[usize]) -> Option<ArrayView3<'a, T>> {
@@ -96,6 +98,25 @@ fn faces<'a, T>(arrays: &[Values<'a, T>], shape: &[usize], axis: usize) -> Resul
     let longer: ArrayVec<_, 3> =
         (0..shape.len()).map(|other| shape[other] + usize::from(other == axis)).collect();
     arrays[axis].view(["the faces along x", "the faces along y", "the faces along z"][axis], &longer)
+}
+
+/// What all the ranks have found, with any fault in the whole grid's indices.
+fn agreed<T>(own: Findings, flow: &Flow<T>) -> Result<Findings> {
+    const FAULTS: [Fault; 4] = [Fault::Volume, Fault::Flux, Fault::Conductance, Fault::Crossing];
+    let Some(block) = flow.block else { return Ok(own) };
+    let [ny, nz] = [1, 2].map(|axis| block.whole(axis));
+    let cells = block.whole(0) * ny * nz;
+    let code = own.fault.map_or(f64::INFINITY, |(fault, cell)| {
+        let [x, y, z] = block.cell(cell);
+        (fault as usize * cells + (x * ny + y) * nz + z) as f64
+    });
+    let [courant, divergence, strain, sub_steps, code] =
+        block.team().largest([own.courant, own.divergence, own.strain, own.sub_steps, -code])?;
+    let fault = code
+        .is_finite()
+        .then_some(-code as usize)
+        .map(|code| (FAULTS[code / cells], [code % cells / (ny * nz), code / nz % ny, code % nz]));
+    Ok(Findings { courant, divergence, strain, sub_steps, fault })
 }
 
 fn order(axes: usize, step: u64) -> impl DoubleEndedIterator<Item = usize> {
@@ -128,6 +149,7 @@ impl<T: Float> Carrier<T> {
             expansion: zeros(cells)?,
             corrects: false,
             rescales: false,
+            known: None,
             plan,
         })
     }
@@ -162,7 +184,7 @@ impl<T: Float> Carrier<T> {
                 &flow.fluxes,
             )?);
         }
-        Ok(all)
+        agreed(all, flow)
     }
 
     fn survey_order(&mut self, volumes: ArrayView3<T>, flow: &Flow<T>, step: u64) -> Result<Findings> {
@@ -196,7 +218,10 @@ impl<T: Float> Carrier<T> {
     fn check_inflow(&self, tracer: usize, flow: &Flow<T>, [low, high]: [T; 2]) -> Result<()> {
         let shape = &self.plan.shape;
         for axis in (0..shape.len()).filter(|&axis| self.plan.boundaries[axis] == Boundary::Open) {
-            for is_upper in [false, true] {
+            for is_upper in [false, true]
+                .into_iter()
+                .filter(|&is_upper| flow.block.is_none_or(|block| block.is_end(axis, is_upper)))
+            {
                 let end = if is_upper { shape[axis] } else { 0 };
                 let fluxes = faces(&flow.fluxes, shape, axis)?;
                 for ((z, y, x), flux) in
@@ -232,7 +257,7 @@ fn finite<T: Float>() -> [T; 2] {
 
 impl<T: Float> Carry<T> for Carrier<T> {
     fn courant(&mut self, volumes: ArrayView3<T>, flow: &Flow<T>) -> Result<f64> {
-        self.corrects = false;
+        (self.corrects, self.known) = (false, None);
         let found = self.findings(volumes, flow, 0)?;
         let fault = found.fault.filter(|(fault, _)| *fault != Fault::Crossing);
         Findings { fault, ..Findings::default() }.verdict(self.plan.shape.len()).map(|()| found.courant)
@@ -246,11 +271,16 @@ impl<T: Float> Carry<T> for Carrier<T> {
         is_moving: bool,
     ) -> Result<Survey> {
         let axes = self.plan.shape.len();
-        self.corrects = false;
+        if let Some(known) = self.known.filter(|_| flow.is_unchanged && !is_moving) {
+            return Ok(known);
+        }
+        let orders = orders.map(|is_asked| is_asked || flow.is_unchanged || axes == 1);
+        (self.corrects, self.known) = (false, None);
         let mut found = Findings::default();
         for axis in 0..if flow.conductances.is_empty() { 0 } else { axes } {
             found.merge(&self.dry_run(Task::CountSubSteps, axis, volumes, &flow.conductances)?);
         }
+        found = agreed(found, flow)?;
         found.verdict(axes)?;
         // Three outflows round differently in the two orders, so the forward one always has the last word.
         let steps = [1, 0].into_iter().filter(|&step| {
@@ -279,12 +309,11 @@ impl<T: Float> Carry<T> for Carrier<T> {
             self.corrects = true;
             steps.map(|step| self.survey_order(volumes, flow, step)).try_for_each(|found| found.map(drop))?;
         }
-        Ok(Survey {
-            courant: found.courant,
-            divergence: found.divergence,
-            is_divergent,
-            diffusion_sub_steps: found.sub_steps as u64,
-        })
+        let Findings { courant, divergence, strain, sub_steps, .. } = found;
+        let survey =
+            Survey { courant, divergence, strain, is_divergent, diffusion_sub_steps: sub_steps as u64 };
+        self.known = (orders == [true; 2] && !is_moving).then_some(survey);
+        Ok(survey)
     }
 
     fn check_tracer(&self, index: usize, tracer: ArrayView3<T>, flow: &Flow<T>) -> Result<()> {

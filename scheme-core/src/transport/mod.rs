@@ -41,6 +41,7 @@ use arrayvec::ArrayVec;
 
 use crate::Float;
 use crate::error::Result;
+use crate::ranks::Block;
 pub use arrays::{Field, Values};
 pub(crate) use carrier::{Carrier, Carry};
 use carrier::{GROUP, Volumes};
@@ -76,6 +77,8 @@ pub struct Flow<'a, T> {
     fluxes: ArrayVec<Values<'a, T>, 4>,
     conductances: ArrayVec<Values<'a, T>, 4>,
     inflow: Option<Inflow<'a>>,
+    block: Option<&'a Block>,
+    is_unchanged: bool,
 }
 
 impl<'a, T> Flow<'a, T> {
@@ -85,6 +88,8 @@ impl<'a, T> Flow<'a, T> {
             fluxes: fluxes.into_iter().map(Into::into).take(4).collect(),
             conductances: ArrayVec::new(),
             inflow: None,
+            block: None,
+            is_unchanged: false,
         }
     }
 
@@ -92,6 +97,17 @@ impl<'a, T> Flow<'a, T> {
     /// Nothing diffuses through an open end.
     pub fn diffusion(self, conductances: impl IntoIterator<Item = impl Into<Values<'a, T>>>) -> Self {
         Self { conductances: conductances.into_iter().map(Into::into).take(4).collect(), ..self }
+    }
+
+    /// It is the part that `block` holds of a flow that ranks share, and they examine it together.
+    pub fn among(self, block: &'a Block) -> Self {
+        Self { block: Some(block), ..self }
+    }
+
+    /// Whether its fluxes, its conductances and the fixed volumes are those that were last examined,
+    /// which saves doing so again. If that is false, so are the results.
+    pub fn unchanged(self, is_unchanged: bool) -> Self {
+        Self { is_unchanged, ..self }
     }
 
     /// The values that enter at open ends. The default is 0.
@@ -108,19 +124,28 @@ pub struct Survey {
     pub courant: f64,
     /// The largest share by which the flow changes a cell's volume in a step.
     pub divergence: f64,
-    /// Whether that is more than rounding.
+    /// The same after any of the sweeps.
+    pub strain: f64,
+    /// Whether the divergence is more than rounding.
     pub is_divergent: bool,
     /// The most sub-steps that a line takes in half a step of diffusion.
     pub diffusion_sub_steps: u64,
 }
 
 impl Survey {
+    /// The factor by which a departure point may lie more cells away than the fluxes and the volumes
+    /// at the start suggest, because a sweep has squeezed the cells. It holds up to a factor of 100.
+    pub fn squeeze(&self) -> f64 {
+        (1.0 + self.divergence / 2.0) / (1.0 - self.strain).max(0.01)
+    }
+
     /// The greater of each figure.
     #[must_use]
     pub fn max(self, other: Self) -> Self {
         Self {
             courant: self.courant.max(other.courant),
             divergence: self.divergence.max(other.divergence),
+            strain: self.strain.max(other.strain),
             is_divergent: self.is_divergent || other.is_divergent,
             diffusion_sub_steps: self.diffusion_sub_steps.max(other.diffusion_sub_steps),
         }

@@ -2,7 +2,8 @@
 
 use super::Transport;
 use crate::error::{Result, refuse};
-use crate::limiters::{AnyLimiter, Bounds};
+use crate::limiters::{AnyLimiter, Bounds, REACH};
+use crate::ranks::Block;
 use crate::sweep::Machine;
 use crate::{Boundary, Float, Scheme, SimdLevel};
 
@@ -45,6 +46,24 @@ impl TransportPlan {
             wet: None,
             machine: Machine::default(),
         }
+    }
+
+    /// For the cells that `block` holds, in place of the whole grid. Give any [`Self::wet`] for those
+    /// cells, and step with a flow that is [`among`](super::Flow::among) the block.
+    pub fn on(self, block: &Block) -> Self {
+        Self { shape: block.held_shape(), boundaries: block.boundaries(), ..self }
+    }
+
+    /// The margin that a [`Block`] needs for one step, if no departure point is more than `cells` away.
+    pub fn margin(&self, cells: f64) -> usize {
+        let stencil = self
+            .scheme
+            .relation()
+            .points()
+            .map(|point| point.x.unsigned_abs() as usize)
+            .fold(REACH + 1, usize::max);
+        // FCT reads two cells more, and the correction of a divergent flow one.
+        (stencil + 3).max(self.scheme.order().min(9)).saturating_add(cells.ceil() as usize)
     }
 
     /// The ends of each axis, x first.

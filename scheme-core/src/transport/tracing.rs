@@ -4,6 +4,7 @@
 //! Taking `w dt` for it would be first order.
 
 use crate::error::{Result, refuse};
+use crate::ranks::Team;
 
 /// A velocity: `w(x, t, out)` gives it at many places at one time.
 pub type Velocity<'a> = &'a dyn Fn(&[f64], f64, &mut [f64]);
@@ -11,6 +12,8 @@ pub type Velocity<'a> = &'a dyn Fn(&[f64], f64, &mut [f64]);
 /// Higher orders than twice this gain nothing in `f64`.
 const MAX_LEVELS: usize = 8;
 const MAX_SUB_STEPS: f64 = 1e4;
+/// Paths that cross are traced again in more sub-steps, unless they have had more than this.
+const MOST_BEFORE_RETRY: f64 = 64.0;
 /// Ghost cells that would take longer than this many steps to enter are not traced.
 const HORIZON: f64 = 1e3;
 
@@ -58,18 +61,42 @@ impl Tracer {
     }
 
     /// For each of the rising `faces`, how far the flow travels to reach it between `t` and `t + dt`.
-    /// `places` is working space. Where the velocity is steep, the paths are traced in sub-steps.
+    /// Where the velocity is steep, the paths are traced in sub-steps.
     pub fn distances(
         &mut self,
+        velocity: Velocity,
+        faces: &[f64],
+        step: [f64; 2],
+        distances: &mut [f64],
+    ) -> Result<()> {
+        self.distances_among(&Team::default(), velocity, faces, step, distances)
+    }
+
+    /// The same for this rank's part of a line. All ranks take the same sub-steps.
+    pub fn distances_among(
+        &mut self,
+        team: &Team,
         velocity: Velocity,
         faces: &[f64],
         [t, dt]: [f64; 2],
         distances: &mut [f64],
     ) -> Result<()> {
+        if distances.len() != faces.len() {
+            return refuse(format!(
+                "there are {} faces and {} distances; give as many of both",
+                faces.len(),
+                distances.len()
+            ));
+        }
         let mut places = vec![0.0; faces.len()];
         velocity(faces, t + dt / 2.0, distances);
         let steepness = |(x, w): (&[f64], &[f64])| ((w[1] - w[0]) / (x[1] - x[0]) * dt).abs();
-        let mut count = faces.windows(2).zip(distances.windows(2)).map(steepness).fold(1.0, f64::max).ceil();
+        let [mut count] = team.largest([faces
+            .windows(2)
+            .zip(distances.windows(2))
+            .map(steepness)
+            .fold(1.0, f64::max)
+            .ceil()])?;
         while count <= MAX_SUB_STEPS {
             distances.fill(0.0);
             for step in 0..count as u32 {
@@ -85,9 +112,8 @@ impl Tracer {
                 ));
             }
             // Exact paths never cross. If these do after the retries, the transport says where.
-            if faces.windows(2).zip(distances.windows(2)).all(|(x, y)| y[1] - y[0] < x[1] - x[0])
-                || 4.0 * count > MAX_SUB_STEPS.min(256.0)
-            {
+            let crosses = faces.windows(2).zip(distances.windows(2)).any(|(x, y)| y[1] - y[0] >= x[1] - x[0]);
+            if team.largest([f64::from(crosses)])? == [0.0] || count > MOST_BEFORE_RETRY {
                 return Ok(());
             }
             count *= 4.0;

@@ -4,6 +4,7 @@ mod component;
 mod stream;
 
 use rayon::prelude::*;
+use scheme_core::ranks::Team;
 use scheme_core::{Boundary, Float};
 
 use crate::error::{Result, refuse};
@@ -128,6 +129,7 @@ impl Velocity {
     pub fn fill<T: Float>(
         &self,
         grid: &Grid,
+        team: &Team,
         time: f64,
         dt: f64,
         may_abridge: bool,
@@ -136,7 +138,7 @@ impl Velocity {
         faces.resize(grid.axes.len(), Vec::new());
         let components = match self {
             Self::Components(components) => components,
-            Self::Stream(stream) => return stream::fill(stream, grid, time, dt, faces),
+            Self::Stream(stream) => return stream::fill(stream, grid, team, time, dt, faces),
         };
         for (axis, (component, faces)) in components.iter().zip(faces).enumerate() {
             let courant = |speed: f64| speed * dt / grid.spacing(axis);
@@ -155,7 +157,9 @@ impl Velocity {
                     faces.extend(products(&areas).map(|area| T::from_f64(courant(*speed) * area)))
                 }
                 Component::File(records) => {
-                    let speeds = records.on_faces(&[axis], grid, time)?;
+                    let mut wanted = vec![None; grid.axes.len()];
+                    wanted[axis] = Some((grid.window[axis].start..=grid.window[axis].end).collect());
+                    let speeds = records.on_faces(&wanted, grid, time)?;
                     faces.extend(
                         products(&areas).zip(speeds).map(|(area, speed)| T::from_f64(courant(speed) * area)),
                     );

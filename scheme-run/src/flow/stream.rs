@@ -1,5 +1,6 @@
 //! The fluxes of a stream function.
 
+use scheme_core::ranks::Team;
 use scheme_core::{Boundary, Float};
 
 use super::{Component, sample};
@@ -14,26 +15,40 @@ const SEAM: f64 = 1e-9;
 pub(super) fn fill<T: Float>(
     stream: &Component,
     grid: &Grid,
+    team: &Team,
     time: f64,
     dt: f64,
     faces: &mut [Vec<T>],
 ) -> Result<()> {
-    let [nx, ny] = [0, 1].map(|axis| grid.axes[axis].cells());
+    // The window's corners, between those at the two ends of each axis.
+    let indices = [0, 1].map(|axis| {
+        [0].into_iter()
+            .chain(grid.window[axis].start..=grid.window[axis].end)
+            .chain([grid.axes[axis].cells()])
+            .collect::<Vec<_>>()
+    });
+    let [nx, ny] = indices.each_ref().map(Vec::len);
     let mut corners = match stream {
-        Component::File(records) => records.on_faces(&[0, 1], grid, time)?,
-        _ => vec![0.0; (nx + 1) * (ny + 1)],
+        Component::File(records) => records.on_faces(&indices.clone().map(Some), grid, time)?,
+        _ => vec![0.0; nx * ny],
     };
     if let Component::Expression(expression) = stream {
-        sample(expression, &grid.places(&[0, 1]), time, &mut corners, |values, _, line| {
+        let [x, y] =
+            [0, 1].map(|axis| indices[axis].iter().map(|&index| grid.axes[axis].edge(index)).collect());
+        sample(expression, &[x, y, vec![0.0]], time, &mut corners, |values, _, line| {
             line.copy_from_slice(values)
         });
     }
+    // The window's corners from which a face runs along y, and those from which one runs along x.
+    let starts = |axis: usize| (1..ny - 2 + axis).flat_map(move |j| j * nx + 1..(j + 1) * nx - 1 - axis);
+    let flux = |corners: &[f64], axis: usize, at: usize| {
+        if axis == 0 { corners[at + nx] - corners[at] } else { corners[at] - corners[at + 1] }
+    };
     let most = |most: f64, value: f64| if value.is_finite() { most.max(value.abs()) } else { most };
-    let (scale, largest) = (dt / grid.unit_volume(), corners.iter().copied().fold(0.0, most));
-    let steepest = [1, nx + 1]
-        .into_iter()
-        .flat_map(|step| corners.iter().zip(&corners[step..]).map(|(a, b)| b - a))
-        .fold(0.0, most);
+    let steepest = [0, 1].map(|axis| starts(axis).map(|at| flux(&corners, axis, at)).fold(0.0, most));
+    let [largest, steepest] =
+        team.largest([corners.iter().copied().fold(0.0, most), steepest[0].max(steepest[1])])?;
+    let scale = dt / grid.unit_volume();
     let grain = ((largest * f64::EPSILON).max(steepest * T::EPSILON) * 8.0 * scale)
         .max(f64::MIN_POSITIVE)
         .log2()
@@ -41,19 +56,22 @@ pub(super) fn fill<T: Float>(
         .exp2();
     corners.iter_mut().for_each(|value| *value = (*value * scale / grain).round_ties_even() * grain);
 
-    for (axis, along, across, count) in [(0, nx, nx + 1, ny), (1, ny * (nx + 1), 1, nx)] {
-        let rise = corners[along] - corners[0];
-        let misses = |i: usize| (corners[i * across + along] - corners[i * across] - rise).abs();
-        if grid.boundaries[axis] == Boundary::Periodic
-            && (0..=count).all(|i| misses(i) <= SEAM * largest * scale + 2.0 * grain)
+    for (axis, along, across, count) in [(0, 1, nx, ny), (1, nx, 1, nx)] {
+        let (last, firsts) = (indices[axis].len() - 1, (0..count).map(|i| i * across));
+        let rise = corners[last * along] - corners[0];
+        let miss =
+            firsts.clone().map(|first| corners[first + last * along] - corners[first] - rise).fold(0.0, most);
+        if team.largest([miss])?[0] <= SEAM * largest * scale + 2.0 * grain
+            && grid.boundaries[axis] == Boundary::Periodic
         {
-            (0..=count).for_each(|i| corners[i * across + along] = corners[i * across] + rise);
+            for end in (0..=last).filter(|&i| indices[axis][i] == indices[axis][last]) {
+                firsts.clone().for_each(|first| corners[first + end * along] = corners[first] + rise);
+            }
         }
     }
-    faces.iter_mut().for_each(Vec::clear);
-    faces[0].extend(corners.iter().zip(&corners[nx + 1..]).map(|(below, above)| T::from_f64(above - below)));
-    corners
-        .chunks_exact(nx + 1)
-        .for_each(|row| faces[1].extend(row.windows(2).map(|pair| T::from_f64(pair[0] - pair[1]))));
+    for (axis, faces) in faces.iter_mut().enumerate() {
+        faces.clear();
+        starts(axis).for_each(|at| faces.push(T::from_f64(flux(&corners, axis, at))));
+    }
     Ok(())
 }

@@ -1,16 +1,17 @@
 //! An explicit stencil in any flow, on any grid.
 
-use std::cell::RefCell;
 use std::time::Instant;
 
-use scheme_core::transport::tracing::Tracer;
-use scheme_core::transport::{Entry, Flow, Form, Survey, Transport, TransportPlan, Values};
+use scheme_core::ranks::Block;
+use scheme_core::transport::{Entry, Form, Survey, Transport, TransportPlan};
 use scheme_core::{Boundary, Float, Scheme};
 
 use super::Stepping;
-use super::inflow::Inflows;
+use super::faces::{Faces, values};
+use super::margins::{Margins, spread};
 use crate::clock::{Pace, Stride};
 use crate::error::{Error, Result, refuse};
+use crate::flow::Velocity;
 use crate::grid::products;
 use crate::problem::Problem;
 use crate::summary::short;
@@ -21,26 +22,27 @@ const GOOD_COURANT: f64 = 0.8;
 const MOST_HALVINGS: usize = 60;
 /// An outflow is extrapolated to this order at most.
 const MOST_OPEN_ORDER: usize = 9;
+/// Margins first allow for cells that earlier sweeps have squeezed by this factor.
+const USUAL_SQUEEZE: f64 = 1.5;
 
 pub(super) struct Carried<'a, T> {
     problem: &'a Problem,
-    transport: Transport<T>,
+    plan: TransportPlan,
     order: usize,
-    /// In these, a single value stands for all.
+    /// These three are of the cells that the rank holds.
+    transport: Transport<T>,
     volumes: Vec<T>,
-    fluxes: Vec<Vec<T>>,
-    conductances: Vec<Vec<T>>,
-    inflows: Inflows,
-    tracer: Tracer,
+    block: Block,
+    /// The widths of that block's margins, and the squeeze for which they allow.
+    widths: [usize; 3],
+    squeeze: f64,
+    faces: Faces<'a, T>,
     dt: f64,
-    /// The length of step for which the arrays were made.
+    /// The length of step for which the faces were made, and whether the transport has seen them.
     prepared: Option<f64>,
+    is_known: bool,
     seen: Survey,
     seconds: f64,
-}
-
-fn values<T>(array: &Vec<T>) -> Values<'_, T> {
-    if let [only] = &array[..] { Values::uniform(only) } else { array.into() }
 }
 
 /// The number with two digits that is just below.
@@ -49,15 +51,39 @@ fn rounded_down(value: f64) -> f64 {
     format!("{}e{exponent}", (value / 10f64.powi(exponent) * (1.0 + 1e-12)).floor()).parse().unwrap_or(value)
 }
 
+/// The transport and the volumes of the cells that `block` holds.
+fn build<T: Float>(problem: &Problem, plan: &TransportPlan, block: &Block) -> Result<(Transport<T>, Vec<T>)> {
+    let (grid, axes) = (&problem.grid, problem.grid.axes.len());
+    let per_axis = usize::from(problem.constant_rates().is_none())
+        + usize::from(problem.diffusivity > 0.0 && !grid.is_uniform());
+    let cells = block.held_shape().into_iter().fold(1, usize::saturating_mul);
+    memory::require::<T>(
+        cells,
+        per_axis * axes + if axes == 1 { 16 + 2 * problem.quantities.len() } else { 3 },
+    )?;
+    let held = |own: Vec<T>| if block.team().count() > 1 { spread(block, None, 1, &own) } else { Ok(own) };
+    let mut plan = plan.clone().on(block);
+    if let Some(wet) = &problem.wet {
+        plan = plan.wet(
+            held(wet.iter().map(|&is_wet| T::from(is_wet)).collect())?
+                .into_iter()
+                .map(|wet| wet > T::default()),
+        );
+    }
+    let volumes = if grid.is_uniform() {
+        vec![T::from(true)]
+    } else {
+        held(products(&grid.volumes()).map(T::from_f64).collect())?
+    };
+    Ok((plan.build()?, volumes))
+}
+
 impl<'a, T: Float> Carried<'a, T> {
     pub fn new(problem: &'a Problem, scheme: &Scheme) -> Result<Self> {
-        let (grid, axes) = (&problem.grid, problem.grid.axes.len());
-        let per_axis = usize::from(problem.constant_rates().is_none())
-            + usize::from(problem.diffusivity > 0.0 && !grid.is_uniform());
-        memory::require::<T>(
-            grid.cells(),
-            per_axis * axes + if axes == 1 { 16 + 2 * problem.quantities.len() } else { 3 },
-        )?;
+        let (grid, block) = (&problem.grid, problem.block.clone());
+        if problem.diffusivity > 0.0 && (!grid.is_uniform() || problem.wet.is_some()) {
+            problem.require_one_rank("diffusion with land or uneven cells")?;
+        }
         let mut plan = TransportPlan::new(scheme, &grid.shape())
             .boundaries(&grid.boundaries)
             .form(problem.form)
@@ -65,22 +91,20 @@ impl<'a, T: Float> Carried<'a, T> {
         plan = problem.case.threads.into_iter().fold(plan, TransportPlan::threads);
         plan = problem.limiter.iter().cloned().fold(plan, TransportPlan::limiter);
         plan = problem.bounds.into_iter().fold(plan, TransportPlan::bounds);
-        plan = problem.wet.iter().fold(plan, |plan, wet| plan.wet(wet.iter().copied()));
+        let ((transport, volumes), order) = (build(problem, &plan, &block)?, scheme.order());
         let mut carried = Self {
             problem,
-            transport: plan.build()?,
-            order: scheme.order(),
-            volumes: if grid.is_uniform() {
-                vec![T::from(true)]
-            } else {
-                products(&grid.volumes()).map(T::from_f64).collect()
-            },
-            fluxes: Vec::new(),
-            conductances: Vec::new(),
-            inflows: Inflows::default(),
-            tracer: Tracer::new(scheme.order()),
+            plan,
+            order,
+            transport,
+            volumes,
+            block,
+            widths: [0; 3],
+            squeeze: USUAL_SQUEEZE,
+            faces: Faces::new(problem, order),
             dt: 0.0,
             prepared: None,
+            is_known: false,
             seen: Survey::default(),
             seconds: 0.0,
         };
@@ -91,16 +115,21 @@ impl<'a, T: Float> Carried<'a, T> {
         Ok(carried)
     }
 
+    /// The largest Courant number of a step of 1, with the velocity at the start. It refuses one that is not finite.
+    fn rate(&mut self, is_of_typical_cells: bool) -> Result<f64> {
+        self.faces.sample(0.0, 1.0)?;
+        self.widen([1; 3])?;
+        let volumes = if is_of_typical_cells { &[T::from(true)] } else { &self.volumes[..] };
+        Ok(self.transport.courant(values(volumes), &self.faces.flow().among(&self.block))?)
+    }
+
     fn choose_step(&mut self) -> Result<f64> {
         let (problem, grid) = (self.problem, &self.problem.grid);
-        if let Pace::Dt(dt) = problem.pace {
-            return Ok(dt);
-        }
-        problem.velocity.fill(grid, 0.0, 1.0, true, &mut self.fluxes)?;
-        // Near a pole the cells are narrow, and a chosen step does not wait for them.
-        let one = vec![T::from(true)];
-        let volumes = if problem.pace == Pace::Chosen && grid.is_sphere() { &one } else { &self.volumes };
-        let rate = self.transport.courant(values(volumes), &Flow::new(self.fluxes.iter().map(values)))?;
+        let rate = match problem.pace {
+            Pace::Dt(dt) if !self.faces.is_traced() => return Ok(dt),
+            // Near a pole the cells are narrow, and a chosen step does not wait for them.
+            pace => self.rate(pace == Pace::Chosen && grid.is_sphere())?,
+        };
         let rate = problem
             .constant_rates()
             .filter(|_| rate > 0.0)
@@ -123,7 +152,9 @@ impl<'a, T: Float> Carried<'a, T> {
     fn working_step(&mut self, time: f64, mut dt: f64) -> Result<f64> {
         for _ in 0..MOST_HALVINGS {
             self.prepare(time, dt)?;
-            match self.transport.survey(values(&self.volumes), &Flow::new(self.fluxes.iter().map(values))) {
+            let surveyed =
+                self.transport.survey(values(&self.volumes), &self.faces.flow().among(&self.block));
+            match surveyed {
                 Err(scheme_core::Error::TooLong { share, .. }) => dt = rounded_down(dt * share.max(0.25)),
                 other => return Ok(other.map(|_| dt)?),
             }
@@ -131,84 +162,116 @@ impl<'a, T: Float> Carried<'a, T> {
         refuse("departure points cross however short the step; check the velocity")
     }
 
-    fn prepare(&mut self, time: f64, dt: f64) -> Result<()> {
-        let (problem, grid) = (self.problem, &self.problem.grid);
-        let is_new = self.prepared != Some(dt);
-        if is_new && problem.diffusivity > 0.0 {
-            let along = |axis: usize| {
-                let number = problem.diffusivity * dt / grid.spacing(axis).powi(2);
-                if grid.is_uniform() {
-                    vec![T::from_f64(number)]
-                } else {
-                    products(&grid.conductances(axis)).map(|factor| T::from_f64(number * factor)).collect()
-                }
-            };
-            self.conductances = (0..grid.axes.len()).map(along).collect();
+    /// Gives the block margins of at least these widths, and adds them to the rank's own fluxes.
+    fn widen(&mut self, widths: [usize; 3]) -> Result<()> {
+        if self.block.team().count() == 1 {
+            return Ok(());
         }
-        let failure = RefCell::new(Ok(()));
-        // Polynomials cannot be taken across land, where a file may hold anything.
-        let points = if problem.wet.is_some() { 2 } else { self.order + 1 };
-        let velocity = |places: &[f64], time: f64, out: &mut [f64]| {
-            if let Err(error) = problem.velocity.along_line(grid, points, places, time, &[0.0], out) {
-                *failure.borrow_mut() = Err(error);
-            }
-            out.iter_mut()
-                .filter(|speed| problem.wet.is_some() && speed.is_nan())
-                .for_each(|speed| *speed = 0.0);
+        if (0..3).any(|axis| widths[axis] > self.widths[axis]) {
+            self.widths = [0, 1, 2].map(|axis| widths[axis].max(self.widths[axis]));
+            self.block = self.block.clone().with_margins(&self.widths);
+            (self.transport, self.volumes) = build(self.problem, &self.plan, &self.block)?;
+        }
+        self.faces.spread(&self.block)
+    }
+
+    /// The margins that the rank's own fluxes, and diffusion, need in a step.
+    fn needed_widths(&self, dt: f64) -> Result<[usize; 3]> {
+        let (grid, team) = (&self.problem.grid, self.block.team());
+        let lengths = team.largest(self.faces.walks())?;
+        let width = |axis: usize| {
+            let sub_steps =
+                (2.0 * self.problem.diffusivity * dt / grid.spacing(axis).powi(2) * (1.0 + 1e-6)).ceil();
+            // Each half of the diffusion has two stages in a sub-step.
+            self.plan.margin(grid.cells_within(axis, self.squeeze * lengths[axis]) + 4.0 * sub_steps) as f64
         };
-        let is_changed = is_new || !problem.velocity.is_steady();
-        if is_changed && grid.axes.len() == 1 && problem.velocity.constant().is_none() {
-            if problem.wet.is_some() {
-                problem.velocity.fill(grid, time, dt, true, &mut self.fluxes)?;
-                self.transport.courant(values(&self.volumes), &Flow::new(self.fluxes.iter().map(values)))?;
-            }
-            let (edges, cell) = (grid.axes[0].edges(), grid.spacing(0) / grid.lengths[0]);
-            let mut distances = vec![0.0; edges.len()];
-            let traced = self.tracer.distances(&velocity, edges, [time, dt], &mut distances);
-            failure.replace(Ok(()))?;
-            traced?;
-            self.fluxes = vec![distances.iter().map(|distance| T::from_f64(distance / cell)).collect()];
-        } else if is_changed {
-            problem.velocity.fill(grid, time + dt / 2.0, dt, true, &mut self.fluxes)?;
+        Ok(team
+            .largest([0, 1, 2].map(|axis| if self.block.is_cut(axis) { width(axis) } else { 0.0 }))?
+            .map(|width| width as usize))
+    }
+
+    fn is_stale(&self, dt: f64) -> bool {
+        self.prepared != Some(dt) || !self.problem.velocity.is_steady()
+    }
+
+    fn prepare(&mut self, time: f64, dt: f64) -> Result<()> {
+        if self.is_stale(dt) {
+            self.faces.evaluate(time, dt)?;
         }
-        if is_changed || !self.is_steady() {
-            self.inflows.prepare(
-                problem,
-                &self.fluxes,
-                [time, dt],
-                (&mut self.tracer, &velocity, self.order),
-            );
+        self.complete(time, dt)
+    }
+
+    /// All of the preparation that follows the rank's own fluxes.
+    fn complete(&mut self, time: f64, dt: f64) -> Result<()> {
+        if self.is_stale(dt) {
+            self.widen(self.needed_widths(dt)?)?;
+            self.is_known = false;
         }
-        self.prepared = Some(dt);
-        failure.into_inner()
+        if self.prepared != Some(dt) {
+            self.faces.set_diffusion(dt);
+        }
+        if self.prepared.replace(dt) != Some(dt) || !self.is_steady() {
+            self.faces.set_inflows(&self.block, time, dt)?;
+        }
+        Ok(())
     }
 
     fn is_steady(&self) -> bool {
         self.problem.velocity.is_steady() && !self.problem.inflows.iter().any(|inflow| inflow.uses(3))
     }
 
-    fn steps(&mut self, tracers: &mut [&mut [T]], stride: Stride) -> Result<()> {
-        self.prepare(stride.time(), stride.dt())?;
-        let inflow = |entry: Entry| self.inflows.value(entry);
-        let flow = Flow::new(self.fluxes.iter().map(values))
-            .diffusion(self.conductances.iter().map(values))
-            .inflow(&inflow);
+    /// Takes prepared steps on the cells that the rank holds.
+    fn steps(&mut self, held: &mut [T], stride: Stride) -> Result<()> {
+        let mut tracers: Vec<_> = held.chunks_mut(held.len() / self.problem.quantities.len()).collect();
+        let inflows = &self.faces.inflows;
+        let inflow = |entry: Entry| inflows.value(entry);
+        let flow =
+            self.faces.flow_with_diffusion().inflow(&inflow).among(&self.block).unchanged(self.is_known);
         self.transport.resume_at(stride.steps_before());
-        let outcome = self.transport.advance(tracers, values(&self.volumes), &flow, stride.count);
+        let outcome = self.transport.advance(&mut tracers, values(&self.volumes), &flow, stride.count);
         drop(flow);
-        match outcome {
-            Ok(survey) => self.seen = self.seen.max(survey),
-            Err(scheme_core::Error::TooLong { cell, place, .. }) => {
-                let (at, working) =
-                    (self.problem.grid.spell(cell), self.working_step(stride.time(), stride.dt())?);
-                let (dt, time) = (short(stride.dt()), short(stride.time()));
-                return Err(Error::BadInput(format!(
-                    "the step dt = {dt} is too long at t = {time}: departure points cross in cell {place}, at {at}; --dt {working} would work there"
-                )));
-            }
-            Err(error) => return Err(error.into()),
+        if let Err(scheme_core::Error::TooLong { cell, place, .. }) = outcome {
+            let (at, working) =
+                (self.problem.grid.spell(cell), self.working_step(stride.time(), stride.dt())?);
+            let (dt, time) = (short(stride.dt()), short(stride.time()));
+            return Err(Error::BadInput(format!(
+                "the step dt = {dt} is too long at t = {time}: departure points cross in cell {place}, at {at}; --dt {working} would work there"
+            )));
         }
+        (self.seen, self.is_known) = (self.seen.max(outcome?), true);
         Ok(())
+    }
+
+    /// One step of a grid that ranks share.
+    fn shared_step(&mut self, own: &mut [T], margins: &mut Margins<T>, step: Stride) -> Result<()> {
+        let (time, dt) = (step.time(), step.dt());
+        // The next fluxes are evaluated while the margins travel, unless that needs the other ranks.
+        let overlaps = self.is_stale(dt)
+            && !self.faces.is_traced()
+            && matches!(self.problem.velocity, Velocity::Components(_));
+        let mut evaluated = Ok(());
+        margins
+            .fresh(own, &mut || evaluated = if overlaps { self.faces.evaluate(time, dt) } else { Ok(()) })?;
+        evaluated?;
+        if overlaps { self.complete(time, dt) } else { self.prepare(time, dt) }?;
+        while !self.is_known {
+            let flow = self.faces.flow_with_diffusion().among(&self.block);
+            // A flow that is refused is refused again by the step, which explains it.
+            let squeeze =
+                self.transport.survey(values(&self.volumes), &flow).map_or(0.0, |survey| survey.squeeze());
+            drop(flow);
+            self.is_known = squeeze <= self.squeeze;
+            if !self.is_known {
+                (self.squeeze, self.prepared) = (USUAL_SQUEEZE * squeeze, None);
+                self.prepare(time, dt)?;
+            }
+        }
+        if margins.block.margins() != self.widths {
+            margins.release(own)?;
+            *margins = Margins::new(self.block.clone(), self.problem.quantities.len());
+            margins.fresh(own, &mut || ())?;
+        }
+        self.steps(margins.held(), step)
     }
 
     /// The order, and why it is less than the scheme's if it is.
@@ -239,12 +302,18 @@ impl<T: Float> Stepping<T> for Carried<'_, T> {
     }
 
     fn take(&mut self, fields: &mut [T], stride: Stride) -> Result<()> {
-        let mut tracers: Vec<_> = fields.chunks_mut(self.problem.grid.cells()).collect();
-        if self.is_steady() {
-            self.steps(&mut tracers, stride)
-        } else {
-            stride.singly().try_for_each(|step| self.steps(&mut tracers, step))
+        if self.block.team().count() > 1 {
+            let mut margins = Margins::new(self.block.clone(), self.problem.quantities.len());
+            stride.singly().try_for_each(|step| self.shared_step(fields, &mut margins, step))?;
+            return margins.release(fields);
         }
+        let strides: &mut dyn Iterator<Item = Stride> =
+            if self.is_steady() { &mut [stride].into_iter() } else { &mut stride.singly() };
+        for stride in strides {
+            self.prepare(stride.time(), stride.dt())?;
+            self.steps(fields, stride)?;
+        }
+        Ok(())
     }
 
     fn report(&self, summary: &mut Summary) {
@@ -254,7 +323,7 @@ impl<T: Float> Stepping<T> for Carried<'_, T> {
         summary.seconds += self.seconds;
         summary.diffusion_sub_steps =
             (problem.diffusivity > 0.0).then_some(2 * self.seen.diffusion_sub_steps);
-        if problem.grid.boundaries.contains(&Boundary::Open) {
+        if problem.grid.boundaries.contains(&Boundary::Open) && self.block.team().count() == 1 {
             let (budget, unit) = (self.transport.budget(0), problem.grid.unit_volume());
             (summary.inflow, summary.outflow) = (Some(budget.inflow * unit), Some(budget.outflow * unit));
         }

@@ -46,6 +46,9 @@ impl<'a> Forcing<'a> {
             }
             Some(other) => return refuse(format!("unknown filter `{other}`; use shapiro or none")),
         };
+        if is_filtered {
+            problem.require_one_rank("the Shapiro filter")?;
+        }
         let sources = if splits_source { &problem.sources[..] } else { &[] };
         let system = problem.system.as_ref().filter(|system| system.components() > 1 && !sources.is_empty());
         let half = |source: &Expression| {
@@ -89,9 +92,9 @@ impl<'a> Forcing<'a> {
                 if let Some(bounds) = self.problem.bounds {
                     let [low, high] = [bounds.low(), bounds.high()].map(T::from_f64);
                     if let Some(cell) = field.iter().position(|&value| value < low || value > high) {
-                        let value = field[cell].to_f64();
+                        let (value, cell) = (field[cell].to_f64(), grid.name(cell));
                         return Err(crate::Error::Failed(format!(
-                            "at t = {time} the source takes cell {cell} to {value:e}, outside the bounds; widen them, or use a shorter step"
+                            "at t = {time} the source takes {cell} to {value:e}, outside the bounds; widen them, or use a shorter step"
                         )));
                     }
                 }
@@ -112,11 +115,13 @@ impl<'a> Forcing<'a> {
             let along = |axis: usize| {
                 range
                     .clone()
-                    .map(
-                        |cell| {
-                            if axis < grid.axes.len() { places[axis][grid.index(cell, axis)] } else { 0.0 }
-                        },
-                    )
+                    .map(|cell| {
+                        if axis < grid.axes.len() {
+                            places[axis][grid.index(cell, axis) - grid.window[axis].start]
+                        } else {
+                            0.0
+                        }
+                    })
                     .collect()
             };
             let position: [Vec<f64>; 3] = [0, 1, 2].map(along);

@@ -1,5 +1,6 @@
 //! What enters at the open ends during one step, and what waits outside them.
 
+use scheme_core::ranks::Block;
 use scheme_core::transport::Entry;
 use scheme_core::transport::tracing::{End, Tracer, Velocity};
 use scheme_core::{Boundary, Float};
@@ -19,8 +20,21 @@ pub(super) struct Inflows {
 }
 
 /// The middles of the faces at one end of an axis, as x, y and z, and each one's index among that axis's faces.
-pub(super) fn end_faces(problem: &Problem, axis: usize, is_upper: bool) -> ([Vec<f64>; 3], Vec<usize>) {
-    let places = problem.grid.places(&[axis]);
+pub(super) fn end_faces(
+    problem: &Problem,
+    block: &Block,
+    axis: usize,
+    is_upper: bool,
+) -> ([Vec<f64>; 3], Vec<usize>) {
+    let places = [0, 1, 2].map(|other| match problem.grid.axes.get(other) {
+        None => vec![0.0],
+        Some(own) if other == axis => {
+            vec![own.edge(if is_upper { own.cells() } else { 0 }); block.held(axis).len() + 1]
+        }
+        Some(own) => {
+            block.held(other).map(|cell| own.at(cell.rem_euclid(own.cells() as isize) as f64 + 0.5)).collect()
+        }
+    });
     let counts = places.each_ref().map(Vec::len);
     let along = |other: usize| {
         if other != axis {
@@ -44,19 +58,23 @@ impl Inflows {
     pub fn prepare<T: Float>(
         &mut self,
         problem: &Problem,
+        block: &Block,
         fluxes: &[Vec<T>],
         [time, dt]: [f64; 2],
         (tracer, velocity, order): (&mut Tracer, Velocity, usize),
     ) {
         let grid = &problem.grid;
-        self.shape = [0, 1, 2].map(|axis| grid.axes.get(axis).map_or(1, |own| own.cells()));
-        self.values.resize_with(problem.inflows.len(), Default::default);
+        self.shape = [0, 1, 2].map(|axis| block.held(axis).len());
+        self.values = vec![Default::default(); problem.inflows.len()];
         let open = (0..grid.axes.len())
             .filter(|&axis| grid.boundaries[axis] == Boundary::Open && !problem.inflows.is_empty());
-        for (axis, is_upper) in open.flat_map(|axis| [(axis, false), (axis, true)]) {
+        for (axis, is_upper) in open
+            .flat_map(|axis| [(axis, false), (axis, true)])
+            .filter(|&(axis, is_upper)| block.is_end(axis, is_upper))
+        {
             let own = &grid.axes[axis];
             let (([x, y, z], faces), edge) =
-                (end_faces(problem, axis, is_upper), if is_upper { own.cells() - 1 } else { 0 });
+                (end_faces(problem, block, axis, is_upper), if is_upper { own.cells() - 1 } else { 0 });
             let (width, mean_width) = (own.edge(edge + 1) - own.edge(edge), own.span() / own.cells() as f64);
             let flux = |face: usize| fluxes[axis].get(face).unwrap_or(&fluxes[axis][0]).to_f64();
             let speeds: Vec<_> = faces.iter().map(|&face| flux(face).abs() * mean_width / width).collect();
@@ -101,7 +119,12 @@ impl Inflows {
     }
 
     pub fn value(&self, Entry { tracer, axis, is_upper, cell, depth, .. }: Entry) -> f64 {
-        let Some(depths) = self.values.get(tracer).map(|values| &values[axis][usize::from(is_upper)]) else {
+        let Some(depths) = self
+            .values
+            .get(tracer)
+            .map(|values| &values[axis][usize::from(is_upper)])
+            .filter(|depths| !depths.is_empty())
+        else {
             return 0.0;
         };
         let line = (0..3)

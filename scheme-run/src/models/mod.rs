@@ -1,9 +1,11 @@
 //! The ways in which a problem is advanced, and the choice among them.
 
 mod carried;
+mod faces;
 mod forcing;
 mod inflow;
 mod laws;
+mod margins;
 mod periodic;
 mod plain;
 mod split;

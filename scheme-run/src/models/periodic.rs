@@ -3,6 +3,8 @@
 use scheme_core::{Float, LastStep, Plan, Stepper};
 
 use super::Stepping;
+use super::margins::Margins;
+use crate::catalogue::Choice;
 use crate::clock::{Pace, Stride};
 use crate::error::Result;
 use crate::problem::Problem;
@@ -12,17 +14,55 @@ use crate::{Summary, memory};
 const SHRINKING: (f64, usize) = (0.75, 60);
 /// The diffusion number at which the search starts, if nothing flows.
 const FIRST_DIFFUSION: f64 = 0.5;
+/// A margin is work done twice, so it is kept to a small share of a rank's cells.
+const CELLS_PER_MARGIN: usize = 64;
+const MOST_STEPS_PER_EXCHANGE: usize = 256;
 
 pub(super) struct Periodic<T> {
     /// Gone after a short last step.
     stepper: Option<Stepper<T>>,
+    /// If ranks share the line: its margins, and the steps that they last for.
+    margins: Option<(Margins<T>, u64)>,
     dt: f64,
     courant: f64,
     order: usize,
     note: Option<&'static str>,
 }
 
+/// A rank steps its part of the line, margins and all, as if that were periodic.
+fn margins<T: Float>(problem: &Problem, c: f64, d: f64) -> Result<Option<(Margins<T>, u64)>> {
+    let scheme =
+        match &problem.choice {
+            _ if problem.block.team().count() == 1 => return Ok(None),
+            Choice::Scheme(scheme) if scheme.takes_long_steps() && problem.case.low_order.is_none() => scheme,
+            _ => return problem
+                .require_one_rank(
+                    "a scheme that is not an explicit stencil of two time levels, stable for c from 0 to 1,",
+                )
+                .map(|()| None),
+        };
+    let stencil = scheme.relation().points().map(|point| point.x.unsigned_abs() as usize).fold(4, usize::max);
+    // FCT reads two cells more, and its low order step takes sub-steps.
+    let reach = stencil + 2 + (1.25 * (c + 2.0 * d)).ceil() as usize;
+    let own = problem.block.whole(0) / problem.block.team().count();
+    let steps = (own / (CELLS_PER_MARGIN * reach)).clamp(1, MOST_STEPS_PER_EXCHANGE);
+    Ok(Some((Margins::new(problem.block.clone().with_margins(&[steps * reach]), 1), steps as u64)))
+}
+
 impl<T: Float> Periodic<T> {
+    fn step(&mut self, field: &mut [T], count: u64, fraction: f64) -> Result<()> {
+        if let Some(stepper) = self.stepper.take_if(|_| fraction < 1.0) {
+            if stepper.finish(field, fraction)? != LastStep::Scheme {
+                self.note = Some(
+                    "the scheme cannot take the short last step, so a stable stencil of higher order did",
+                );
+            }
+        } else if let Some(stepper) = &mut self.stepper {
+            stepper.advance(field, count)?;
+        }
+        Ok(())
+    }
+
     pub fn new(problem: &Problem) -> Result<Self> {
         let (case, rates) = (&problem.case, problem.constant_rates().unwrap_or_default());
         let mut base = problem.choice.plan(0.0)?.simd(problem.simd).allow_unstable(case.allow_unstable);
@@ -52,12 +92,15 @@ impl<T: Float> Periodic<T> {
         let tries = if problem.pace == Pace::Chosen { SHRINKING.1 } else { 0 };
         let (dt, courant) = shorter.take(tries).find(|&step| plan_of(step).is_stable()).unwrap_or(first);
         let plan = plan_of((dt, courant));
-        memory::require::<T>(problem.grid.cells(), plan.field_copies())?;
+        let margins = margins(problem, courant, spreading * dt)?;
+        let shape = margins.as_ref().map_or(problem.grid.shape(), |(margins, _)| margins.block.held_shape());
+        memory::require::<T>(shape.iter().product(), plan.field_copies())?;
         let note = plan
             .is_long_step()
             .then_some("each step is a long step: whole cells are shifted, and the scheme takes the rest");
         Ok(Self {
-            stepper: Some(plan.build_grid(&problem.grid.shape())?),
+            stepper: Some(plan.build_grid(&shape)?),
+            margins,
             dt,
             courant,
             order: problem.choice.order(),
@@ -72,15 +115,14 @@ impl<T: Float> Stepping<T> for Periodic<T> {
     }
 
     fn take(&mut self, field: &mut [T], stride: Stride) -> Result<()> {
-        if let Some(stepper) = self.stepper.take_if(|_| stride.fraction < 1.0) {
-            if stepper.finish(field, stride.fraction)? != LastStep::Scheme {
-                self.note = Some(
-                    "the scheme cannot take the short last step, so a stable stencil of higher order did",
-                );
-            }
-        } else if let Some(stepper) = &mut self.stepper {
-            stepper.advance(field, stride.count)?;
+        let Some((mut margins, most)) = self.margins.take() else {
+            return self.step(field, stride.count, stride.fraction);
+        };
+        for done in (0..stride.count).step_by(most as usize) {
+            self.step(margins.fresh(field, &mut || ())?, most.min(stride.count - done), stride.fraction)?;
         }
+        margins.release(field)?;
+        self.margins = Some((margins, most));
         Ok(())
     }
 

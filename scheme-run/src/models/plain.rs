@@ -18,6 +18,7 @@ const GOOD_SHARE: f64 = 0.8;
 
 /// Refuses what neither kind of method can do.
 fn check(problem: &Problem, more: &[(bool, &str)]) -> Result<()> {
+    problem.require_one_rank("this method or treatment of the source")?;
     let lacking = [
         (problem.grid.axes.len() > 1, "more than one axis"),
         (problem.system.as_ref().is_some_and(|system| system.components() > 1), "a system of equations"),

@@ -54,6 +54,7 @@ fn split(problem: &Problem, dt: f64) -> Result<Split> {
 
 impl<'a> ByLines<'a> {
     pub fn new(problem: &'a Problem, variable: usize) -> Result<Self> {
+        problem.require_one_rank("a scheme that is not an explicit stencil of two time levels")?;
         let (grid, mut courants) = (&problem.grid, Vec::new());
         let lacking = [
             (problem.wet.is_some(), "land"),
@@ -72,7 +73,7 @@ impl<'a> ByLines<'a> {
             ));
         }
         memory::require::<f64>(grid.cells(), if grid.axes.len() == 1 { 40 } else { 14 })?;
-        problem.velocity.fill(grid, 0.0, 1.0, false, &mut courants)?;
+        problem.velocity.fill(grid, problem.block.team(), 0.0, 1.0, false, &mut courants)?;
         let dt = problem.pace.dt(largest(&courants), problem.choice.good_courant())?;
         Ok(Self {
             problem,
@@ -102,12 +103,12 @@ impl Stepping<f64> for ByLines<'_> {
         }
         let inflow = problem.inflows.get(self.variable);
         let ends: Vec<_> = (0..if inflow.is_some() { 2 * grid.axes.len() } else { 0 })
-            .map(|end| end_faces(problem, end / 2, end % 2 == 1).0)
+            .map(|end| end_faces(problem, &problem.block, end / 2, end % 2 == 1).0)
             .collect();
         for step in stride.singly() {
             let middle = step.time() + dt / 2.0;
             if self.prepared.replace(dt) != Some(dt) || !problem.velocity.is_steady() {
-                problem.velocity.fill(grid, middle, dt, false, &mut self.courants)?;
+                problem.velocity.fill(grid, problem.block.team(), middle, dt, false, &mut self.courants)?;
                 self.courant = self.courant.max(largest(&self.courants));
             }
             let entering: Vec<_> = ends

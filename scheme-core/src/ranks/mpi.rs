@@ -1,0 +1,40 @@
+use mpi::collective::SystemOperation;
+use mpi::request::{WaitGuard, scope};
+use mpi::topology::SimpleCommunicator;
+use mpi::traits::{Communicator, CommunicatorCollectives, Destination, Source};
+
+use super::{Parcel, Ranks, Team};
+
+impl Ranks for SimpleCommunicator {
+    fn rank(&self) -> usize {
+        Communicator::rank(self) as usize
+    }
+
+    fn count(&self) -> usize {
+        self.size() as usize
+    }
+
+    fn largest(&self, values: &mut [f64]) {
+        self.all_reduce_into(&values.to_vec()[..], values, SystemOperation::max());
+    }
+
+    fn exchange(&self, sends: &[Parcel], receives: &mut [Parcel], meanwhile: &mut dyn FnMut()) {
+        scope(|scope| {
+            let peer = |rank: usize| self.process_at_rank(rank as i32);
+            let receive = receives
+                .iter_mut()
+                .map(|(rank, values)| peer(*rank).immediate_receive_into(scope, &mut values[..]));
+            let send = sends.iter().map(|(rank, values)| peer(*rank).immediate_send(scope, &values[..]));
+            let _waits_when_dropped: Vec<_> = receive.chain(send).map(WaitGuard::from).collect();
+            meanwhile();
+        });
+    }
+}
+
+impl Team {
+    /// A team of a communicator's ranks, every one of which must call this. It works on a duplicate,
+    /// so its messages never meet yours. Only the calling thread uses MPI.
+    pub fn of_mpi(communicator: &impl Communicator) -> Self {
+        Self::new(communicator.duplicate())
+    }
+}

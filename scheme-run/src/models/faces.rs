@@ -1,0 +1,137 @@
+//! The arrays that a transport reads in one step: what crosses each face, and what enters at the ends.
+
+use std::cell::RefCell;
+
+use scheme_core::ranks::Block;
+use scheme_core::transport::tracing::Tracer;
+use scheme_core::transport::{Flow, Values};
+use scheme_core::{Boundary, Float};
+
+use super::inflow::Inflows;
+use super::margins::spread;
+use crate::error::Result;
+use crate::grid::products;
+use crate::problem::Problem;
+
+/// In all of these arrays, a single value stands for all.
+pub(super) fn values<T>(array: &[T]) -> Values<'_, T> {
+    if let [only] = array { Values::uniform(only) } else { array.into() }
+}
+
+pub(super) struct Faces<'a, T> {
+    problem: &'a Problem,
+    order: usize,
+    tracer: Tracer,
+    pub fluxes: Vec<Vec<T>>,
+    conductances: Vec<Vec<T>>,
+    pub inflows: Inflows,
+}
+
+/// Runs `work` with a line's velocity as a plain function, and keeps any failure to read it.
+fn with_velocity<R>(
+    problem: &Problem,
+    order: usize,
+    work: impl FnOnce(scheme_core::transport::tracing::Velocity) -> R,
+) -> Result<R> {
+    let failure = RefCell::new(Ok(()));
+    // Polynomials cannot be taken across land, where a file may hold anything.
+    let points = if problem.wet.is_some() { 2 } else { order + 1 };
+    let result = work(&|places, time, out| {
+        if let Err(error) = problem.velocity.along_line(&problem.grid, points, places, time, &[0.0], out) {
+            *failure.borrow_mut() = Err(error);
+        }
+        out.iter_mut().filter(|speed| problem.wet.is_some() && speed.is_nan()).for_each(|speed| *speed = 0.0);
+    });
+    failure.into_inner().map(|()| result)
+}
+
+impl<'a, T: Float> Faces<'a, T> {
+    pub fn new(problem: &'a Problem, order: usize) -> Self {
+        Self {
+            problem,
+            order,
+            tracer: Tracer::new(order),
+            fluxes: Vec::new(),
+            conductances: Vec::new(),
+            inflows: Inflows::default(),
+        }
+    }
+
+    pub fn flow(&self) -> Flow<'_, T> {
+        Flow::new(self.fluxes.iter().map(|faces| values(faces)))
+    }
+
+    pub fn flow_with_diffusion(&self) -> Flow<'_, T> {
+        self.flow().diffusion(self.conductances.iter().map(|faces| values(faces)))
+    }
+
+    pub fn is_traced(&self) -> bool {
+        self.problem.grid.axes.len() == 1 && self.problem.velocity.constant().is_none()
+    }
+
+    /// The fluxes of this rank's own faces, from the velocity at one time.
+    pub fn sample(&mut self, time: f64, dt: f64) -> Result<()> {
+        let Problem { grid, block, velocity, .. } = self.problem;
+        // A wall on an axis that is cut is a face that nothing crosses.
+        let may_abridge =
+            (0..grid.axes.len()).all(|axis| !block.is_cut(axis) || grid.boundaries[axis] != Boundary::Wall);
+        velocity.fill(grid, block.team(), time, dt, may_abridge, &mut self.fluxes)
+    }
+
+    /// The fluxes of this rank's own faces during a step.
+    pub fn evaluate(&mut self, time: f64, dt: f64) -> Result<()> {
+        if !self.is_traced() {
+            return self.sample(time + dt / 2.0, dt);
+        }
+        let Problem { grid, block, .. } = self.problem;
+        let ([edges, ..], cell) = (grid.places(&[0]), grid.spacing(0) / grid.lengths[0]);
+        let mut distances = vec![0.0; edges.len()];
+        with_velocity(self.problem, self.order, |velocity| {
+            self.tracer.distances_among(block.team(), velocity, &edges, [time, dt], &mut distances)
+        })??;
+        self.fluxes = vec![distances.iter().map(|distance| T::from_f64(distance / cell)).collect()];
+        Ok(())
+    }
+
+    /// Adds the margins of `block` to the fluxes.
+    pub fn spread(&mut self, block: &Block) -> Result<()> {
+        for (axis, faces) in self.fluxes.iter_mut().enumerate().filter(|(_, faces)| faces.len() > 1) {
+            *faces = spread(block, Some(axis), 1, faces)?;
+            block.close_walls(axis, faces);
+        }
+        Ok(())
+    }
+
+    /// How many cells beyond each cut a departure point can lie, where this rank's own faces decide it.
+    pub fn walks(&self) -> [f64; 3] {
+        let Problem { grid, block, .. } = self.problem;
+        [0, 1, 2].map(|axis| {
+            let Some(fluxes) = self.fluxes.get(axis).filter(|_| block.is_cut(axis)) else { return 0.0 };
+            let mut across = grid.volumes();
+            across[axis] = vec![1.0; across[axis].len() + 1];
+            let lengths = fluxes.iter().zip(products(&across)).map(|(flux, area)| flux.to_f64().abs() / area);
+            // Land may hold anything.
+            lengths.filter(|length| length.is_finite()).fold(0.0, f64::max)
+        })
+    }
+
+    pub fn set_diffusion(&mut self, dt: f64) {
+        let Problem { grid, diffusivity, .. } = self.problem;
+        let along = |axis: usize| {
+            let number = diffusivity * dt / grid.spacing(axis).powi(2);
+            if grid.is_uniform() {
+                vec![T::from_f64(number)]
+            } else {
+                products(&grid.conductances(axis)).map(|factor| T::from_f64(number * factor)).collect()
+            }
+        };
+        self.conductances = (0..if *diffusivity > 0.0 { grid.axes.len() } else { 0 }).map(along).collect();
+    }
+
+    pub fn set_inflows(&mut self, block: &Block, time: f64, dt: f64) -> Result<()> {
+        let Self { problem, order, tracer, fluxes, inflows, .. } = self;
+        with_velocity(problem, *order, |velocity| {
+            inflows.prepare(problem, block, fluxes, [time, dt], (tracer, velocity, *order))
+        })
+    }
+}
