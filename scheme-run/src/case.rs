@@ -32,7 +32,7 @@ pub struct Case {
     #[arg(long, value_name = "S", help_heading = "Method")]
     pub scheme: Option<String>,
 
-    /// none, tvd, mp, fct, or another from `mepde list` (default: tvd on a non-linear equation, else none)
+    /// none, tvd, mp, fct, or another from `mepde list`; for a system also tight (default: tvd on a non-linear equation, else none)
     #[arg(long, value_name = "L", help_heading = "Method")]
     pub limiter: Option<String>,
 

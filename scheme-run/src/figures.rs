@@ -108,6 +108,14 @@ pub(crate) fn measure<T: Float>(
         None => Errors::among(team, &fields.shown[..cells], &exact[..cells]),
     });
     summary.error = errors.transpose()?.filter(|errors| errors.l1.is_finite()).map(Into::into);
+    for note in &mut summary.notes {
+        // Some come as whole sentences.
+        if let Some(sentence) = note.strip_suffix('.') {
+            let (first, rest) = sentence.split_at(sentence.ceil_char_boundary(1));
+            *note =
+                if rest.starts_with(char::is_uppercase) { first.into() } else { first.to_lowercase() } + rest;
+        }
+    }
     let mut seen = HashSet::new();
     summary.notes.retain(|note| seen.insert(note.clone()));
     Ok(())

@@ -113,6 +113,18 @@ impl Grid {
                     ))
                 }
                 (Some(own), _) => Ok(own.clone()),
+                (None, None)
+                    if files.iter().any(|file| {
+                        !file.faces.contains(&axis)
+                            && matches!(file.variable.coordinates().get(axis), Some(Some(_)))
+                    }) =>
+                {
+                    refuse(format!(
+                        "--cells gives {cells} along {}, but the files have {}; leave --cells out, for the grid is theirs",
+                        AXES[axis],
+                        cells_by_files(files, axis)
+                    ))
+                }
                 (None, given) => Ok(Coordinate::even(AXES[axis], given.unwrap_or((0.0, 1.0)), cells)),
             }
         };

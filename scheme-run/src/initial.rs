@@ -114,7 +114,7 @@ impl Start {
         match input {
             Input::Text(text) => reader.read(option, &text, &[]).map(Self::Expression),
             Input::File(mut variable) => {
-                for (axis, cells) in grid.axes.iter().enumerate() {
+                for (axis, cells) in grid.axes.iter().enumerate().take(variable.shape().len()) {
                     if variable.align_axis(axis, cells)? != Placement::Centres {
                         return refuse(format!(
                             "{} lies on the faces of the grid; give {option} at the cells",
@@ -167,8 +167,12 @@ pub(crate) fn clear_land<T: Float>(state: &mut [T], wet: Option<&[bool]>) {
 
 /// Which cells are water. `None` if all are.
 pub(crate) fn water(mask: &Start, grid: &Grid) -> Result<Option<Vec<bool>>> {
+    crate::memory::require::<f64>(grid.cells(), 2)?;
     let values: Vec<f64> = match mask {
-        Start::File(variable) => variable.read_block(0, &grid.window)?,
+        Start::File(variable) => {
+            let level = variable.read_block(0, &grid.window[..variable.shape().len()])?;
+            level.repeat(grid.cells() / level.len())
+        }
         Start::Expression(_) => lay(
             std::slice::from_ref(mask),
             grid,

@@ -14,7 +14,9 @@ pub(crate) fn named(entry: &str) -> (Option<&str>, &str) {
             && name.chars().all(|letter| letter.is_alphanumeric() || letter == '_')
     };
     match entry.split_once('=') {
-        Some((name, text)) if is_name(name.trim()) && !std::path::Path::new(entry).exists() => {
+        Some((name, text))
+            if is_name(name.trim()) && !text.starts_with('=') && !std::path::Path::new(entry).exists() =>
+        {
             (Some(name.trim()), text.trim())
         }
         _ => (None, entry.trim()),
@@ -86,6 +88,11 @@ impl<'a> Opener<'a> {
         self.used.extend(variable.selected.iter().cloned());
         self.paths.push(source.path().into());
         Ok(variable)
+    }
+
+    /// The same, but choosing no slices: an earlier output has only those that were chosen.
+    pub fn without_selections(&self) -> Self {
+        Self { case: self.case, select: Vec::new(), used: Vec::new(), paths: Vec::new() }
     }
 
     /// Refuses a selection that no file had a use for.

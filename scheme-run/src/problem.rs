@@ -162,7 +162,7 @@ impl Problem {
         let Opened { inputs, quantities, is_stacked } = match (resumed, &case.restart) {
             (Some(names), Some(path)) if entries(&case.initial).iter().any(is_file) => initial::open_tracers(
                 &names.iter().map(|name| format!("{}:{name}", path.display())).collect::<Vec<_>>(),
-                &mut opener,
+                &mut opener.without_selections(),
             )?,
             _ if is_system => initial::open_system(
                 &case.initial,
@@ -178,7 +178,14 @@ impl Problem {
             *input = text.as_deref().map(|text| opener.open(text, true)).transpose()?;
         }
         opener.check_selections()?;
-        let cell_files = inputs.iter().chain(&mask).map(|input| (input, &[][..]));
+        // A map of land serves every level of a grid of three axes, and then tells nothing of that grid.
+        let axes = |input: &Input| if let Input::File(variable) = input { variable.shape().len() } else { 0 };
+        let is_deep = case.cells.len() == 3
+            || inputs.iter().chain(flows.iter().flatten()).any(|input| axes(input) == 3);
+        let cell_files = inputs
+            .iter()
+            .chain(mask.iter().filter(|mask| !is_deep || axes(mask) != 2))
+            .map(|input| (input, &[][..]));
         let flow_files =
             flows.iter().zip(flow::OPTIONS).filter_map(|(input, (_, faces))| Some((input.as_ref()?, faces)));
         let witness = |(input, faces)| match input {
@@ -195,6 +202,11 @@ impl Problem {
             &mut notes,
         )?;
 
+        if grid.is_sphere() && case.time.is_none() && case.steps.is_none() {
+            return refuse(
+                "on a sphere, times are seconds, so there is no useful default end; give --time, as in --time 86400, or --steps",
+            );
+        }
         let block = grid.divide(team)?;
 
         let reader = Reader { constants: &constants, axes: grid.axes.len() };

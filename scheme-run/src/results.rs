@@ -11,7 +11,7 @@ use crate::formats::{Description, Output, Quantity, Restart, Values, Writer};
 use crate::grid::AXES;
 use crate::input::named;
 use crate::plot::{Animation, Figure, Panel, Plot};
-use crate::problem::{DEFAULT_SCHEME, Problem};
+use crate::problem::Problem;
 use crate::summary::short;
 use crate::{Case, exact};
 
@@ -41,6 +41,7 @@ stored!(f32 => F32, f64 => F64);
 
 pub(crate) struct Results<'a> {
     problem: &'a Problem,
+    title: String,
     writer: Option<Writer>,
     holds_snapshots: bool,
     pub holds_restart: bool,
@@ -100,10 +101,11 @@ fn slice(problem: &Problem, text: &str) -> Result<(usize, usize)> {
 
 impl<'a> Results<'a> {
     /// Only rank 0 has files.
-    pub fn new(problem: &'a Problem, clock: &Clock) -> Result<Self> {
+    pub fn new(problem: &'a Problem, clock: &Clock, title: String) -> Result<Self> {
         let team = problem.block.team();
         let none = Self {
             problem,
+            title: String::new(),
             writer: None,
             holds_snapshots: false,
             holds_restart: false,
@@ -115,7 +117,12 @@ impl<'a> Results<'a> {
         let own = if team.rank() == 0 { Self::begin(problem, clock)? } else { none };
         let [every, holds_restart] =
             team.largest([own.every.unwrap_or(0) as f64, own.holds_restart.into()])?;
-        Ok(Self { every: (every > 0.0).then_some(every as u64), holds_restart: holds_restart > 0.0, ..own })
+        Ok(Self {
+            every: (every > 0.0).then_some(every as u64),
+            holds_restart: holds_restart > 0.0,
+            title,
+            ..own
+        })
     }
 
     fn begin(problem: &'a Problem, clock: &Clock) -> Result<Self> {
@@ -138,6 +145,7 @@ impl<'a> Results<'a> {
         let holds_restart = output.as_ref().is_some_and(Output::holds_restart);
         Ok(Self {
             problem,
+            title: String::new(),
             holds_snapshots,
             holds_restart,
             writer: output
@@ -161,10 +169,9 @@ impl<'a> Results<'a> {
         let exact: Vec<f64> =
             is_whole_line.then(|| exact::solution(problem, clock)).flatten().unwrap_or_default();
         let panel = |(i, (quantity, &values))| Panel { quantity, values, exact: exact.chunks(cells).nth(i) };
-        let scheme = problem.case.scheme.as_deref().unwrap_or(DEFAULT_SCHEME);
-        let limiter = problem.case.limiter.as_ref().map(|name| format!(" with {name}")).unwrap_or_default();
         let title = format!(
-            "{scheme}{limiter}, t = {}{}",
+            "{}, t = {}{}",
+            self.title,
             short(clock.time),
             if problem.grid.is_sphere() { " s" } else { "" }
         );

@@ -172,8 +172,17 @@ fn carry_out<T: Stored>(
         model.remember(&saved.memory())?;
     }
     clock.wind(&problem.case, model.dt())?;
+    if saved.is_some() && clock.is_done() && problem.case.output.is_none() && problem.case.plot.is_none() {
+        return Err(Error::BadInput(format!(
+            "the restart is at its end, step {}, t = {}; give a later --time or --steps",
+            clock.steps,
+            short(clock.time)
+        )));
+    }
     problem.velocity.check_reaches(clock.time + clock.steps_left() * clock.dt)?;
-    let mut results = Results::new(problem, &clock)?;
+    let mut method = figures::describe(problem, &clock);
+    model.report(&mut method);
+    let mut results = Results::new(problem, &clock, method.method())?;
 
     let (before, first_step) = (figures::integrals(problem, &state)?, clock.steps);
     let seconds = march(problem, &mut *model, &mut state, &mut clock, &mut results, watcher)?;
@@ -197,6 +206,8 @@ fn carry_out<T: Stored>(
         )));
     }
     results.finish(fields, &clock, record.as_ref())?;
+    let written = [&problem.case.output, &problem.case.plot].into_iter().flatten();
+    summary.written = written.map(|path| path.display().to_string()).collect();
     let is_short = problem.grid.axes.len() > 1 || problem.grid.cells() <= 1 << 20;
     let centres = if is_short { problem.grid.centres() } else { Vec::new() };
     Ok(Outcome { field: T::field(primitive.unwrap_or(state)), centres, summary })

@@ -103,11 +103,22 @@ pub struct Summary {
     pub variables: Vec<Totals>,
     /// All the time between the initial field and the final one. Writing and derivation do not count.
     pub seconds: f64,
+    /// The output and the picture.
+    pub written: Vec<String>,
     /// Choices that were made for the user, and cautions.
     pub notes: Vec<String>,
 }
 
 impl Summary {
+    /// The scheme and its limiter, in words.
+    pub(crate) fn method(&self) -> String {
+        if self.limiter == "none" {
+            self.scheme.clone()
+        } else {
+            format!("{} with {}", self.scheme, self.limiter)
+        }
+    }
+
     /// Holds the order to `most`, and says why if that lowers it.
     pub(crate) fn lower_order(&mut self, (most, reason): (usize, &str)) {
         if most < self.order {
@@ -133,12 +144,7 @@ pub(crate) fn short(value: f64) -> String {
 impl fmt::Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let cells: Vec<_> = self.cells.iter().map(ToString::to_string).collect();
-        let limiter = if self.limiter == "none" { String::new() } else { format!(" with {}", self.limiter) };
-        writeln!(
-            f,
-            "scheme  {}{limiter}, of order {} on this {} problem",
-            self.scheme, self.order, self.equation
-        )?;
+        writeln!(f, "scheme  {}, of order {} on this {} problem", self.method(), self.order, self.equation)?;
         let land = if self.land_cells == 0 {
             String::new()
         } else {
@@ -164,12 +170,18 @@ impl fmt::Display for Summary {
             };
             writeln!(f, "range   {} to {}{name}", short(*min), short(*max))?;
         }
-        writeln!(
-            f,
-            "mass    {}, changed by {:.1e}",
-            short(self.mass_initial),
-            self.mass_final - self.mass_initial
-        )?;
+        let change = self.mass_final - self.mass_initial;
+        // The mass of a field of both signs may be nothing but rounding.
+        if self.mass_initial > 0.0 && self.min > -0.5 * self.max {
+            writeln!(
+                f,
+                "mass    {}, changed by {:.1e} of itself",
+                short(self.mass_initial),
+                change / self.mass_initial
+            )?;
+        } else {
+            writeln!(f, "mass    {}, changed by {change:.1e}", short(self.mass_initial))?;
+        }
         if let (Some(inflow), Some(outflow)) = (self.inflow, self.outflow) {
             writeln!(f, "budget  {} in, {} out", short(inflow), short(outflow))?;
         }
@@ -184,6 +196,7 @@ impl fmt::Display for Summary {
             updates / self.seconds.max(1e-9),
             self.simd
         )?;
+        self.written.iter().try_for_each(|path| writeln!(f, "wrote   {path}"))?;
         self.notes.iter().try_for_each(|note| writeln!(f, "note    {note}"))
     }
 }

@@ -239,7 +239,7 @@ impl<T: Float> Carrier<T> {
                         && !(low..=high).contains(&T::from_f64(value()))
                     {
                         return refuse(format!(
-                            "the inflow into cell {} is {}; give a finite value that is within any bounds",
+                            "the inflow into cell {} is {:e}; give a finite value that is within any bounds",
                             spell(cell, shape.len()),
                             value()
                         ));

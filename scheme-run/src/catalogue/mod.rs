@@ -93,7 +93,12 @@ pub fn find(text: &str) -> Result<Choice> {
         return Ok(choice);
     }
     if name.is_empty() || !name.chars().all(|c| c.is_alphanumeric() || c == '_') {
-        return Ok(Choice::Scheme(text.parse()?));
+        // A formula may be pasted as it stands, with a typesetter's minus signs.
+        let text = text.replace('\u{2212}', "-");
+        let is_bare = text.contains("u[")
+            && !text.contains(['"', '\''])
+            && !["update", "flux"].iter().any(|key| text.contains(key));
+        return Ok(Choice::Scheme(if is_bare { format!("update = \"{text}\"") } else { text }.parse()?));
     }
     let order = ["upwind", "centred", "centered"]
         .iter()

@@ -101,7 +101,7 @@ impl<'a, T: Float> Carried<'a, T> {
             block,
             widths: [0; 3],
             squeeze: USUAL_SQUEEZE,
-            faces: Faces::new(problem, order),
+            faces: Faces::new(problem, scheme),
             dt: 0.0,
             prepared: None,
             is_known: false,

@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use scheme_core::ranks::Block;
 use scheme_core::transport::tracing::Tracer;
 use scheme_core::transport::{Flow, Values};
-use scheme_core::{Boundary, Float};
+use scheme_core::{Boundary, Float, Scheme};
 
 use super::inflow::Inflows;
 use super::margins::spread;
@@ -21,6 +21,8 @@ pub(super) fn values<T>(array: &[T]) -> Values<'_, T> {
 pub(super) struct Faces<'a, T> {
     problem: &'a Problem,
     order: usize,
+    /// The cells beyond a departure point that the stencil or a limiter may read.
+    reach: usize,
     tracer: Tracer,
     pub fluxes: Vec<Vec<T>>,
     conductances: Vec<Vec<T>>,
@@ -46,10 +48,13 @@ fn with_velocity<R>(
 }
 
 impl<'a, T: Float> Faces<'a, T> {
-    pub fn new(problem: &'a Problem, order: usize) -> Self {
+    pub fn new(problem: &'a Problem, scheme: &Scheme) -> Self {
+        let (order, offsets) =
+            (scheme.order(), scheme.relation().points().map(|point| point.x.unsigned_abs() as usize));
         Self {
             problem,
             order,
+            reach: offsets.fold(3, usize::max),
             tracer: Tracer::new(order),
             fluxes: Vec::new(),
             conductances: Vec::new(),
@@ -129,9 +134,9 @@ impl<'a, T: Float> Faces<'a, T> {
     }
 
     pub fn set_inflows(&mut self, block: &Block, time: f64, dt: f64) -> Result<()> {
-        let Self { problem, order, tracer, fluxes, inflows, .. } = self;
+        let Self { problem, order, reach, tracer, fluxes, inflows, .. } = self;
         with_velocity(problem, *order, |velocity| {
-            inflows.prepare(problem, block, fluxes, [time, dt], (tracer, velocity, *order))
+            inflows.prepare(problem, block, fluxes, [time, dt], (tracer, velocity, *reach))
         })
     }
 }

@@ -61,7 +61,7 @@ impl Inflows {
         block: &Block,
         fluxes: &[Vec<T>],
         [time, dt]: [f64; 2],
-        (tracer, velocity, order): (&mut Tracer, Velocity, usize),
+        (tracer, velocity, reach): (&mut Tracer, Velocity, usize),
     ) {
         let grid = &problem.grid;
         self.shape = [0, 1, 2].map(|axis| block.held(axis).len());
@@ -78,9 +78,8 @@ impl Inflows {
             let (width, mean_width) = (own.edge(edge + 1) - own.edge(edge), own.span() / own.cells() as f64);
             let flux = |face: usize| fluxes[axis].get(face).unwrap_or(&fluxes[axis][0]).to_f64();
             let speeds: Vec<_> = faces.iter().map(|&face| flux(face).abs() * mean_width / width).collect();
-            let deepest = speeds.iter().fold(0.0, |most: f64, &c| most.max(c)).ceil().min(MOST_DEPTH)
-                as usize
-                + (order / 2).max(3);
+            let deepest =
+                speeds.iter().fold(0.0, |most: f64, &c| most.max(c)).ceil().min(MOST_DEPTH) as usize + reach;
             for (expression, values) in problem.inflows.iter().zip(&mut self.values) {
                 let at = |times: &[f64]| expression.evaluate(&[&x, &y, &z, times], x.len());
                 let mut depths: Vec<Vec<f64>> = if grid.axes.len() == 1

@@ -6,7 +6,7 @@ use super::Stepping;
 use super::margins::Margins;
 use crate::catalogue::Choice;
 use crate::clock::{Pace, Stride};
-use crate::error::Result;
+use crate::error::{Result, refuse};
 use crate::problem::Problem;
 use crate::{Summary, memory};
 
@@ -71,7 +71,12 @@ impl<T: Float> Periodic<T> {
         base = problem.bounds.into_iter().fold(base, Plan::bounds);
 
         let fastest = rates.iter().fold(0.0, |most: f64, rate| most.max(rate.abs()));
-        let spreading = problem.diffusivity / problem.grid.spacing(0).powi(2);
+        let spreading = problem.diffusivity / problem.grid.spacing(0) / problem.grid.spacing(0);
+        if !(fastest == 0.0 || fastest.is_normal()) || !spreading.is_finite() {
+            return refuse(
+                "the velocity or the diffusivity is out of all scale with the cells; rescale them or the domain",
+            );
+        }
         // The Courant number is kept as it was given, not recomputed from dt.
         let plan_of = |(dt, c): (f64, f64)| {
             let along = |axis: usize| {
@@ -95,9 +100,13 @@ impl<T: Float> Periodic<T> {
         let margins = margins(problem, courant, spreading * dt)?;
         let shape = margins.as_ref().map_or(problem.grid.shape(), |(margins, _)| margins.block.held_shape());
         memory::require::<T>(shape.iter().product(), plan.field_copies())?;
-        let note = plan
-            .is_long_step()
-            .then_some("each step is a long step: whole cells are shifted, and the scheme takes the rest");
+        let note = match (plan.is_long_step(), plan.is_stable()) {
+            (true, _) => {
+                Some("each step is a long step: whole cells are shifted, and the scheme takes the rest")
+            }
+            (_, false) => Some("the scheme is unstable at this step, so errors grow"),
+            _ => None,
+        };
         Ok(Self {
             stepper: Some(plan.build_grid(&shape)?),
             margins,
