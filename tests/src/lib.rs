@@ -7,6 +7,8 @@ pub mod support;
 mod manual {
     #[doc = include_str!("../../README.md")]
     struct Readme;
+    #[doc = include_str!("../../docs/how-to.md")]
+    struct HowTo;
     #[doc = include_str!("../../docs/library.md")]
     struct Library;
 }

@@ -1,39 +1,191 @@
-//! Runs the `console` blocks of the manual. Each page has a folder of its own.
+//! Runs the manual, each page in a folder of its own that has a copy of the example cases and data.
 //!
-//! The lines under a command must appear in its output, in order; `...` stands for anything.
+//! | Block | What is done with it |
+//! |---|---|
+//! | `console` | Each `$ mepde` is run. The lines under it must appear in its output, in order; `...` stands for anything |
+//! | `toml NAME` | It becomes that file, which a later command must use |
+//! | `sh` | The same program through `cargo run`, or the command that runs these tests |
+//! | `rust` | Left to rustdoc, so `tests/src/lib.rs` must name the page |
+//! | any other | Left to a script, which must name the page |
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::support::Folder;
 
-fn check_block(folder: &Folder, block: &str) {
-    for entry in format!("\n{}", block.replace("\\\n", "")).split("\n$ mepde ").skip(1) {
-        let (command, shown) = entry.split_once('\n').unwrap_or((entry, ""));
-        let reply = folder.mepde(command);
-        let is_failure = shown.starts_with("error") || shown.contains("FAIL");
-        assert_eq!(reply.status != 0, is_failure, "{command}: {}{}", reply.err, reply.out);
-        let output = reply.out + &reply.err;
-        let mut rest = &output[..];
-        for piece in shown.lines().flat_map(|line| line.split("...")).map(str::trim) {
-            rest = rest.split_once(piece).unwrap_or_else(|| panic!("{command}: no {piece:?} in\n{output}")).1;
+const CARGO_RUN: &str = "cargo run --release -p scheme-cli -- ";
+const CARGO_TEST: &str = "cargo test --workspace";
+const COPIED: [&str; 2] = ["examples/cases", "examples/data"];
+const SCRIPTS: [&str; 2] = [".ci", "scheme-py/tests"];
+
+fn root() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("..")
+}
+
+fn files(folder: &str) -> impl Iterator<Item = PathBuf> {
+    let entries = fs::read_dir(root().join(folder)).into_iter().flatten();
+    entries.map(|entry| entry.unwrap().path()).filter(|path| path.is_file())
+}
+
+struct Block {
+    /// The words after the opening fence.
+    label: String,
+    text: String,
+}
+
+impl Block {
+    fn kind(&self) -> &str {
+        self.label.split([' ', ',']).next().unwrap()
+    }
+}
+
+struct Page {
+    path: PathBuf,
+    name: String,
+    prose: String,
+    blocks: Vec<Block>,
+}
+
+impl Page {
+    fn read(path: PathBuf) -> Self {
+        let name = path.file_name().unwrap().to_string_lossy().into_owned();
+        let (mut prose, mut blocks, mut open) = (String::new(), Vec::new(), None);
+        for line in fs::read_to_string(&path).unwrap().lines() {
+            match (line.trim_start().strip_prefix("```"), &mut open) {
+                (Some(label), None) => open = Some(Block { label: label.into(), text: String::new() }),
+                (Some(_), Some(_)) => blocks.extend(open.take()),
+                (None, Some(block)) => block.text += &format!("{line}\n"),
+                (None, None) => prose += &format!("{line}\n"),
+            }
         }
+        assert!(open.is_none(), "{name}: a block is not closed");
+        Self { path, name, prose, blocks }
+    }
+
+    fn all() -> Vec<Self> {
+        let paths = files(".").chain(files("docs"));
+        paths.filter(|path| path.extension().is_some_and(|end| end == "md")).map(Self::read).collect()
+    }
+
+    fn links(&self) -> impl Iterator<Item = &str> {
+        let targets = self.prose.split("](").skip(1).map(|rest| rest.split(')').next().unwrap());
+        targets.filter(|target| !target.contains("://"))
+    }
+
+    /// Whether a heading has this anchor, as GitHub spells it.
+    fn has_anchor(&self, anchor: &str) -> bool {
+        self.prose.lines().filter(|line| line.starts_with('#')).any(|heading| {
+            let words = heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
+            words.replace(|letter: char| !letter.is_alphanumeric() && !"-_".contains(letter), "") == anchor
+        })
+    }
+
+    fn is_named_in(&self, file: &Path) -> bool {
+        fs::read_to_string(file).is_ok_and(|text| text.contains(&self.name))
+    }
+}
+
+fn folder_with_examples() -> Folder {
+    let folder = Folder::new();
+    for name in COPIED {
+        fs::create_dir_all(folder.path(name)).unwrap();
+        for file in files(name) {
+            fs::copy(&file, folder.path(name).join(file.file_name().unwrap())).unwrap();
+        }
+    }
+    folder
+}
+
+fn check(folder: &Folder, arguments: &str, shown: &str) -> Result<(), String> {
+    let reply = folder.mepde(arguments);
+    let output = reply.out + &reply.err;
+    if (reply.status != 0) != (shown.starts_with("error") || shown.contains("FAIL")) {
+        return Err(format!("status {} with\n{output}", reply.status));
+    }
+    let mut rest = &output[..];
+    for piece in shown.lines().flat_map(|line| line.split("...")).map(str::trim) {
+        rest = rest.split_once(piece).ok_or_else(|| format!("no {piece:?} in\n{output}"))?.1;
+    }
+    Ok(())
+}
+
+/// The commands of a block, each with what is shown under it.
+fn commands(block: &Block) -> Vec<(String, String)> {
+    let text = block.text.replace("\\\n", "");
+    match block.kind() {
+        "console" => (format!("\n{text}").split("\n$ ").filter(|entry| !entry.is_empty()))
+            .map(|entry| entry.split_once('\n').unwrap_or((entry, "")))
+            .map(|(command, shown)| (command.into(), shown.into()))
+            .collect(),
+        "sh" => (text.lines().filter(|line| *line != CARGO_TEST))
+            .map(|line| (line.replace(CARGO_RUN, "mepde "), String::new()))
+            .collect(),
+        _ => Vec::new(),
     }
 }
 
 #[test]
 fn the_commands_of_the_manual_run_as_shown() {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
-    let pages = fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path());
-    let mut blocks = 0;
-    for page in
-        pages.chain([root.join("README.md")]).filter(|path| path.extension().is_some_and(|end| end == "md"))
-    {
-        let (folder, text) = (Folder::new(), fs::read_to_string(page).unwrap());
-        for block in text.split("```console\n").skip(1) {
-            check_block(&folder, block.split_once("```").unwrap().0);
-            blocks += 1;
+    let (mut count, mut faults) = (0, Vec::new());
+    for page in Page::all() {
+        let folder = folder_with_examples();
+        for block in &page.blocks {
+            if let Some(file) = block.label.strip_prefix("toml ") {
+                folder.write(file, &block.text);
+            }
+            for (command, shown) in commands(block) {
+                let outcome = match command.strip_prefix("mepde ") {
+                    Some(arguments) => check(&folder, arguments, &shown),
+                    None => Err("only mepde can be run here".into()),
+                };
+                faults.extend(outcome.err().map(|fault| format!("{}: {command}: {fault}", page.name)));
+                count += 1;
+            }
         }
     }
-    assert!(blocks > 0);
+    assert!(count > 0 && faults.is_empty(), "{}", faults.join("\n"));
+}
+
+#[test]
+fn something_runs_every_block() {
+    for page in Page::all() {
+        for (i, block) in page.blocks.iter().enumerate() {
+            let is_run = match block.kind() {
+                "" | "text" => false,
+                "console" | "sh" => true,
+                "toml" => block.label.strip_prefix("toml ").is_some_and(|file| {
+                    page.blocks[i..].iter().flat_map(commands).any(|(command, _)| command.contains(file))
+                }),
+                "rust" => {
+                    ["rust", "rust,test_harness", "rust,compile_fail"].contains(&&*block.label)
+                        && page.is_named_in(&root().join("tests/src/lib.rs"))
+                }
+                _ => SCRIPTS.into_iter().flat_map(files).any(|script| page.is_named_in(&script)),
+            };
+            assert!(is_run, "{}: nothing runs this `{}` block:\n{}", page.name, block.label, block.text);
+        }
+    }
+}
+
+#[test]
+fn every_link_leads_somewhere() {
+    let mut broken = Vec::new();
+    for page in Page::all() {
+        for link in page.links() {
+            let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+            let target = page.path.with_file_name(if file.is_empty() { &page.name } else { file });
+            if !(target.exists() && (anchor.is_empty() || Page::read(target).has_anchor(anchor))) {
+                broken.push(format!("{}: {link}", page.name));
+            }
+        }
+    }
+    assert!(broken.is_empty(), "broken links: {broken:#?}");
+}
+
+#[test]
+fn the_readme_lists_every_page() {
+    let readme = Page::read(root().join("README.md"));
+    for page in Page::all().iter().filter(|page| page.name != readme.name) {
+        assert!(readme.links().any(|link| link.ends_with(&page.name)), "{} is not listed", page.name);
+    }
 }
