@@ -68,8 +68,9 @@ impl Page {
     }
 
     fn links(&self) -> impl Iterator<Item = &str> {
-        let targets = self.prose.split("](").skip(1).map(|rest| rest.split(')').next().unwrap());
-        targets.filter(|target| !target.contains("://"))
+        let between =
+            |(start, end)| self.prose.split(start).skip(1).filter_map(move |rest| rest.split(end).next());
+        [("](", ')'), ("src=\"", '"')].into_iter().flat_map(between).filter(|target| !target.contains("://"))
     }
 
     /// Whether a heading has this anchor, as GitHub spells it.
@@ -99,7 +100,7 @@ fn folder_with_examples() -> Folder {
 fn check(folder: &Folder, arguments: &str, shown: &str) -> Result<(), String> {
     let reply = folder.mepde(arguments);
     let output = reply.out + &reply.err;
-    if (reply.status != 0) != (shown.starts_with("error") || shown.contains("FAIL")) {
+    if (reply.status != 0) != (shown.starts_with("error:") || shown.contains("FAIL")) {
         return Err(format!("status {} with\n{output}", reply.status));
     }
     let mut rest = &output[..];
@@ -109,17 +110,30 @@ fn check(folder: &Folder, arguments: &str, shown: &str) -> Result<(), String> {
     Ok(())
 }
 
-/// The commands of a block, each with what is shown under it.
+/// Parts a command from what is shown under it. As in a shell, `\` or an open quote continues it.
+fn split_entry(entry: &str) -> (String, String) {
+    let (mut command, mut lines) = (String::new(), entry.lines());
+    for line in lines.by_ref() {
+        command += line;
+        match command.strip_suffix('\\') {
+            Some(start) if shlex::split(start).is_some() => command = start.into(),
+            None if shlex::split(&command).is_some() => break,
+            _ => command.push('\n'),
+        }
+    }
+    (command, lines.collect::<Vec<_>>().join("\n"))
+}
+
 fn commands(block: &Block) -> Vec<(String, String)> {
-    let text = block.text.replace("\\\n", "");
     match block.kind() {
-        "console" => (format!("\n{text}").split("\n$ ").filter(|entry| !entry.is_empty()))
-            .map(|entry| entry.split_once('\n').unwrap_or((entry, "")))
-            .map(|(command, shown)| (command.into(), shown.into()))
-            .collect(),
-        "sh" => (text.lines().filter(|line| *line != CARGO_TEST))
-            .map(|line| (line.replace(CARGO_RUN, "mepde "), String::new()))
-            .collect(),
+        "console" => {
+            let text = format!("\n{}", block.text);
+            text.split("\n$ ").filter(|entry| !entry.is_empty()).map(split_entry).collect()
+        }
+        "sh" => {
+            let lines = block.text.lines().filter(|line| *line != CARGO_TEST);
+            lines.map(|line| split_entry(&line.replace(CARGO_RUN, "mepde "))).collect()
+        }
         _ => Vec::new(),
     }
 }
