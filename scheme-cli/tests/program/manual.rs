@@ -4,7 +4,7 @@
 //! |---|---|
 //! | `console` | Each `$ mepde` is run. The lines under it must appear in its output, in order; `...` stands for anything |
 //! | `toml NAME` | It becomes that file, which a later command must use |
-//! | `sh` | The same program through `cargo run`, or the command that runs these tests |
+//! | `sh` | `cargo run` of the program is run, and `cargo test` is this. Other commands are left to a script |
 //! | `rust` | Left to rustdoc, so `tests/src/lib.rs` must name the page |
 //! | any other | Left to a script, which must name the page |
 
@@ -131,7 +131,7 @@ fn commands(block: &Block) -> Vec<(String, String)> {
             text.split("\n$ ").filter(|entry| !entry.is_empty()).map(split_entry).collect()
         }
         "sh" => {
-            let lines = block.text.lines().filter(|line| *line != CARGO_TEST);
+            let lines = block.text.lines().filter(|line| line.starts_with(CARGO_RUN));
             lines.map(|line| split_entry(&line.replace(CARGO_RUN, "mepde "))).collect()
         }
         _ => Vec::new(),
@@ -166,7 +166,10 @@ fn something_runs_every_block() {
         for (i, block) in page.blocks.iter().enumerate() {
             let is_run = match block.kind() {
                 "" | "text" => false,
-                "console" | "sh" => true,
+                "console" => true,
+                "sh" if block.text.lines().all(|line| line.starts_with(CARGO_RUN) || line == CARGO_TEST) => {
+                    true
+                }
                 "toml" => block.label.strip_prefix("toml ").is_some_and(|file| {
                     page.blocks[i..].iter().flat_map(commands).any(|(command, _)| command.contains(file))
                 }),
