@@ -1,0 +1,157 @@
+"""A whole run."""
+
+import dataclasses
+import json
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, TypeAlias, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _native
+from ._arrays import Array, readable
+from ._options import Path, is_sequence, is_single, items, span, text
+from ._scheme import Scheme
+
+Value: TypeAlias = str | tuple[str, NDArray[np.float64]]
+Record = TypeVar("Record", "Norms", "Totals", "Result")
+
+FIELDS = ("mask", "vx", "vy", "vz", "stream_function")
+
+
+@dataclass(frozen=True)
+class Norms:
+    """The error against the exact solution. Takacs's `dissipation` and `dispersion` add up to `rms**2`."""
+
+    l1: float
+    rms: float
+    max: float
+    dissipation: float
+    dispersion: float
+
+
+@dataclass(frozen=True)
+class Totals:
+    """The final range of one variable, and the integrals of the conserved variable in its place."""
+
+    name: str
+    min: float
+    max: float
+    mass_initial: float
+    mass_final: float
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result:
+    """The final field and the figures of a run. The range, mass and error are the first variable's."""
+
+    field: Array
+    """Indexed `[z][y][x]`, after the variable if there are several. Every axis rises. Land is NaN."""
+    centres: tuple[NDArray[np.float64], ...]
+    """The centres of the cells along each axis, x first. A line of over 2**20 cells has none."""
+    summary: dict[str, Any]
+    """All that `mepde run --json` prints."""
+    order: int
+    steps: int
+    dt: float
+    courant: float
+    time: float
+    min: float
+    max: float
+    mass_initial: float
+    mass_final: float
+    inflow: float | None
+    outflow: float | None
+    error: Norms | None
+    land_cells: int
+    variables: list[Totals]
+    seconds: float
+    notes: list[str]
+    _text: str
+
+    def __getitem__(self, name: str) -> Array:
+        """The part of `field` that holds the variable of this name."""
+        names = [variable.name for variable in self.variables]
+        if name not in names:
+            raise KeyError(f"there is no variable {name!r}; use one of {', '.join(names)}")
+        return self.field[names.index(name)] if len(names) > 1 else self.field
+
+    def __repr__(self) -> str:
+        return self._text.rstrip()
+
+
+def _record(kind: type[Record], values: Mapping[str, Any]) -> Record:
+    known: dict[str, Any] = {field.name: values.get(field.name) for field in dataclasses.fields(kind)}
+    return kind(**known)
+
+
+def _field(name: str, value: Any, label: str = "") -> Value:
+    """An expression, a file or a number as text, or else an array."""
+    if isinstance(value, (str, os.PathLike)):
+        return label + text(name, value)
+    array = readable(name, value, np.dtype(np.float64))
+    return (label, array) if array.ndim > 0 else label + text(name, array)
+
+
+def _entries(initial: Any) -> list[tuple[str, Any]]:
+    """The variables that `initial` gives, each with its `NAME=` if it has a name."""
+    if isinstance(initial, Mapping):
+        return [(f"{name}=", value) for name, value in initial.items()]
+    if isinstance(initial, (list, tuple)) and any(
+        isinstance(item, (str, os.PathLike)) or getattr(item, "ndim", 0) > 0 for item in initial
+    ):
+        return [("", item) for item in initial]
+    return [("", initial)]
+
+
+def _values(name: str, value: Any) -> list[Value]:
+    if name == "initial":
+        return [_field(name, entry, label) for label, entry in _entries(value)]
+    if name in FIELDS:
+        return [_field(name, value)]
+    if name == "precision":
+        return ["f32" if is_single(value) else "f64"]
+    if isinstance(value, Scheme):
+        return [value.name]
+    if isinstance(value, Mapping):
+        return [f"{key}={text(name, item)}" for key, item in value.items()]
+    if name == "bounds":
+        return [span(name, value)]
+    if name == "domain":
+        is_each_axis = all(is_sequence(item) or ":" in str(item) for item in items(value))
+        return [span(name, axis) for axis in (items(value) if is_each_axis else [value])]
+    return [text(name, item) for item in items(value)]
+
+
+def run(
+    initial: ArrayLike | Path | Mapping[str, Any] | list[Any] | tuple[Any, ...] | None = None,
+    *,
+    case: Path | None = None,
+    **options: Any,
+) -> Result:
+    """Carries a field in a flow, or solves a conservation law, as `mepde run` does.
+
+    `initial` is an array of cell averages, an expression in x, y and z, or a file. Several tracers, or a
+    system's primitive variables, are a list or a dict of those; a system also takes one array with the
+    variable first. Cells that are NaN or masked are land. No array that is given is changed.
+
+    The options are those of `mepde run --help`, with underscores for hyphens, and they override those of
+    the case file `case`. An array may stand wherever a file may. `bounds` is a pair, `domain` a pair for
+    each axis, and `set` and `select` are dicts. `None` leaves an option out.
+    """
+    given = {"initial": initial, **options}
+    typed = [
+        (name, _values(name.replace("-", "_"), value)) for name, value in given.items() if value is not None
+    ]
+    field, centres, figures, words = _native.run(case, typed)
+    summary = json.loads(figures)
+    variables = [_record(Totals, totals) for totals in summary["variables"]]
+    components = [len(variables)] if len(variables) > 1 else []
+    field = field.reshape(components + summary["cells"][::-1])
+    if any(np.ma.isMaskedArray(entry) for _, entry in _entries(initial)):
+        field = np.ma.masked_invalid(field, copy=False)
+    error = _record(Norms, summary["error"]) if "error" in summary else None
+    parts = {"field": field, "centres": tuple(centres), "variables": variables, "error": error}
+    return _record(Result, {**summary, **parts, "summary": summary, "_text": words})

@@ -1,0 +1,64 @@
+"""Steps at constant velocity, in the caller's own loop."""
+
+from collections.abc import Sequence
+from typing import SupportsFloat
+
+import numpy as np
+from numpy.typing import DTypeLike
+
+from . import _native
+from ._arrays import Field, changeable, write_back
+from ._options import Bounds, Shape, count, items, settings
+from ._scheme import Scheme, choice
+
+
+class Stepper:
+    """Advances a periodic field of this `shape` and `dtype` in place, at a constant Courant number.
+
+    `courant` may have either sign; a two-dimensional formula takes `(cx, cy)`. `diffusion` is the
+    diffusion number, for a scheme that is declared with `diffusion`. A scheme with more than two time
+    levels keeps the earlier ones here, so give its stepper the same field each time.
+    """
+
+    def __init__(
+        self,
+        scheme: str | Scheme,
+        shape: Shape,
+        courant: SupportsFloat | Sequence[SupportsFloat],
+        *,
+        diffusion: float = 0.0,
+        limiter: str | None = None,
+        bounds: Bounds | None = None,
+        dtype: DTypeLike | str = np.float64,
+        threads: int | None = None,
+        allow_unstable: bool = False,
+    ) -> None:
+        grid, numbers = settings(shape, dtype, limiter, bounds, threads), [float(c) for c in items(courant)]
+        if len(numbers) != len(grid.cells) or len(numbers) not in (1, 2):
+            raise ValueError(
+                f"shape has {len(grid.cells)} axes and courant {len(numbers)}; give one of each for a line, "
+                "or two for a two-dimensional formula. Transport takes other grids"
+            )
+        self._shape = grid.cells[::-1]
+        self._dtype = np.dtype(np.float32 if grid.is_single else np.float64)
+        self._native = _native.Stepper(choice(scheme), grid, [*numbers, 0.0][:2], diffusion, allow_unstable)
+
+    @property
+    def steps(self) -> int:
+        """The steps taken so far, those of an interrupted call included."""
+        return self._native.steps()
+
+    def advance(self, field: Field, steps: int = 1) -> None:
+        """Takes `steps` steps in place. One call for many steps is much faster than many calls.
+
+        A field that is refused is left as it was. Ctrl-C leaves it at the end of a step.
+        """
+        array, steps = changeable("the field", field, self._dtype, self._shape), count("steps", steps)
+        if array is field:
+            return self._native.advance(array, steps)
+        before = self.steps
+        try:
+            self._native.advance(array, steps)
+        finally:
+            if self.steps != before:
+                write_back(field, array)

@@ -1,0 +1,68 @@
+"""Measuring what a derivation promises."""
+
+import json
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import SupportsFloat
+
+from ._options import Bounds, Path, bounds_text, count, items
+from ._scheme import Scheme, choice
+
+
+@dataclass(frozen=True)
+class Check:
+    """One promise, and the figures that were measured."""
+
+    name: str
+    passed: bool
+    detail: str
+
+
+@dataclass(frozen=True)
+class Report:
+    """What `verify` found. It is true if every check passed."""
+
+    passed: bool
+    observed_order: float
+    """The order between the two finest grids."""
+    errors: dict[int, float]
+    """The error of a sine wave carried once round a grid, by its number of cells."""
+    checks: list[Check]
+    _text: str = field(repr=False)
+
+    def __bool__(self) -> bool:
+        return self.passed
+
+    def __str__(self) -> str:
+        return f"{self._text}\n{'Verified.' if self.passed else 'NOT verified.'}"
+
+
+def _number(value: float | None) -> float:
+    """JSON has `null` for what is not finite."""
+    return math.nan if value is None else value
+
+
+def verify(
+    scheme: str | Scheme,
+    *,
+    order: int | None = None,
+    courant: SupportsFloat | Sequence[SupportsFloat] = (),
+    limiter: str | None = None,
+    bounds: Bounds | None = None,
+    plot: Path | None = None,
+) -> Report:
+    """Measures a scheme, as `mepde verify` does. A check that fails is reported, not raised.
+
+    `order` is the order that must be seen, and `courant` is where: c, (c, d) or (cx, cy). With `limiter`
+    or `bounds`, it searches for data on which they break their promise. `plot` draws the errors.
+    """
+    claimed, at = None if order is None else count("order", order), [float(c) for c in items(courant)]
+    found = json.loads(choice(scheme).verify(claimed, at, limiter, bounds_text(bounds), plot))
+    return Report(
+        found["passed"],
+        _number(found["observed_order"]),
+        {cells: _number(error) for cells, error in found["errors"]},
+        [Check(*check) for check in found["checks"]],
+        found["text"],
+    )
