@@ -48,6 +48,8 @@ pub struct Variable {
     pub times: Option<Vec<f64>>,
     /// The names in the selection that applied to this variable.
     pub selected: Vec<String>,
+    /// Whether it is an upward velocity along an axis that points down, or the reverse.
+    pub(super) opposes_axis: bool,
     path: PathBuf,
     is_file: bool,
     shape: Vec<usize>,
@@ -88,6 +90,7 @@ impl Variable {
             units: None,
             times: None,
             selected: Vec::new(),
+            opposes_axis: false,
             path,
             is_file: true,
             shape,
@@ -113,11 +116,12 @@ impl Variable {
         &self.coordinates
     }
 
-    /// The factor that makes this velocity metres a second; 1 if it has no units.
+    /// The factor that makes this velocity metres a second along its axis. With no units, its size is 1.
     pub fn metres_per_second(&self) -> Result<f64> {
-        let Some(unit) = &self.units else { return Ok(1.0) };
+        let sign = if self.opposes_axis { -1.0 } else { 1.0 };
+        let Some(unit) = &self.units else { return Ok(sign) };
         match units::metres_per_second(unit) {
-            Some(factor) => Ok(factor),
+            Some(factor) => Ok(sign * factor),
             None => refuse(format!(
                 "{} is in `{}`, which is not a known unit of velocity; use one such as m/s, cm s-1, km/h or knots",
                 self.title(),

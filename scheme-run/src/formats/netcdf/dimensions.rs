@@ -100,6 +100,20 @@ impl<'a> Dimension<'a> {
         Coordinate::new(name, text(variable, "units"), self.kind, unpacked(file, variable)?, bounds).map(Some)
     }
 
+    /// Whether `velocity` says that it is upward and this coordinate that it grows downward, or the reverse.
+    pub fn opposes(&self, velocity: &NcVariable) -> bool {
+        let said = |name: &str| text(self.coordinate?, name).map(|text| text.to_lowercase());
+        let points_down = match said("positive") {
+            Some(direction) => direction == "down",
+            None => {
+                said("standard_name").is_some_and(|name| name == "depth") || self.name.starts_with("depth")
+            }
+        };
+        let opposite = if points_down { "upward_" } else { "downward_" };
+        self.role == Role::Space(2)
+            && text(velocity, "standard_name").is_some_and(|name| name.contains(opposite))
+    }
+
     pub fn times(&self, file: &File) -> Fallible<Vec<f64>> {
         let times = match self.coordinate {
             Some(variable) => units::elapsed(&unpacked(file, variable)?, text(variable, "units").as_deref()),

@@ -163,6 +163,7 @@ fn slice(file: File, variable: NcVariable, request: &Request) -> Fallible<Variab
         uses[i] = Some(Use::Axis(axis));
         axes.push((dimensions[i].length, dimensions[i].coordinate(&file)?));
     }
+    let opposes_axis = dimensions.iter().any(|dimension| dimension.opposes(&variable));
     let (name, units) = (variable.name.rsplit('/').next().map(String::from), text(&variable, "units"));
     let store = Slice {
         packing: Packing::of(&variable)?,
@@ -172,5 +173,6 @@ fn slice(file: File, variable: NcVariable, request: &Request) -> Fallible<Variab
     };
     let mut found = Variable::new(request.path.into(), axes, store);
     (found.name, found.units, found.times, found.selected) = (name, units, times, selected);
+    found.opposes_axis = opposes_axis;
     Ok(found)
 }
