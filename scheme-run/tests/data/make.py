@@ -55,6 +55,7 @@ def conventions(name: str, version: Literal["NETCDF3_CLASSIC", "NETCDF4"]) -> No
             _Unsigned="true",
             missing_value=np.array([-1, 7], "i1"),
         )
+        add(file, "upwelling", "f4", "depth", [1, 2], units="mm/s", standard_name="upward_sea_water_velocity")
         if version == "NETCDF4":
             add(file.createGroup("ocean"), "salt", "u8", "depth", [34, 35])
 

@@ -62,6 +62,13 @@ fn bounds_give_the_edges() {
 }
 
 #[test]
+fn an_upward_velocity_runs_against_depth() {
+    for file in FILES {
+        assert_eq!(variable(file, "upwelling").metres_per_second(), Ok(-1e-3));
+    }
+}
+
+#[test]
 fn records_and_slices_are_chosen() {
     for file in FILES {
         let path = data(&format!("{file}:wind"));
