@@ -44,30 +44,22 @@ pub const FEATURES: &[Feature] = &[
     feature(["velocity", "unsteady flow", "vx=U*(1 + 0.4*sin(2*pi*X))*cos(3*t)", "velocity|--vx"]),
     feature(["velocity", "flow from a file", "", "velocity|--vx"]),
     feature(["velocity", "stream function", "stream-function=U*U*(sin(pi*X)*sin(pi*Y))^2/pi", "velocity|stream-function"]),
-    feature(["step", "long steps", "courant=1.7", "stable|Courant|c = "]),
+    feature(["step", "long steps", "courant=1.7", "stable|Courant|c = |too long"]),
     feature(["form", "mixing ratio", "form=mixing-ratio", "mixing-ratio|--form"]),
     feature(["diffusion", "diffusion", "", "diffus|viscosity"]),
     feature(["source", "source", "", "source"]),
     feature(["tracers", "several tracers", "", "--initial"]),
-    feature(["equation", "Burgers", "equation=burgers", "equation|advection|burgers"]),
-    feature(["equation", "acoustics", "equation=acoustics", "equation|advection|acoustics"]),
-    feature(["equation", "shallow water", "equation=shallow-water", "equation|advection|shallow"]),
-    feature(["equation", "Euler", "equation=euler", "equation|advection|euler"]),
+    feature(["equation", "Burgers", "equation=burgers", "equation|advection|conservation laws|burgers"]),
+    feature(["equation", "acoustics", "equation=acoustics", "equation|advection|conservation laws|acoustics"]),
+    feature(["equation", "shallow water", "equation=shallow-water", "equation|advection|conservation laws|shallow"]),
+    feature(["equation", "Euler", "equation=euler", "equation|advection|conservation laws|euler"]),
     feature(["precision", "f32", "precision=f32", "f64"]),
     feature(["threads", "threads", "", "threads"]),
     feature(["restart", "restart", "", "restart"]),
-    // It is only ever added, for the limiters that are made for it.
-    feature(["scheme", "second order", "scheme=lax_wendroff", "scheme"]),
 ];
 
-/// Those that are paired.
-pub fn paired() -> &'static [Feature] {
-    &FEATURES[..FEATURES.len() - 1]
-}
-
 /// What one feature cannot do without, if nothing else of that kind is asked for.
-const NEEDS: [[&str; 2]; 4] =
-    [["2-D formula", "2-D"], ["sphere", "2-D"], ["stream function", "2-D"], ["superbee", "second order"]];
+const NEEDS: [[&str; 2]; 3] = [["2-D formula", "2-D"], ["sphere", "2-D"], ["stream function", "2-D"]];
 
 #[derive(Clone, Debug)]
 pub struct Combination(Vec<&'static Feature>);

@@ -57,6 +57,13 @@ impl Trial<'_> {
         it.has("land") || !is_free
     }
 
+    /// Schemes that are split as they were published compress a density along each axis in turn.
+    fn compresses(&self) -> bool {
+        let it = self.combination;
+        let is_split = it.has("stream function") && it.has_any(["implicit", "three levels", "hand-written"]);
+        self.is_density() && (self.diverges() || is_split)
+    }
+
     fn is_density(&self) -> bool {
         !self.combination.has_any(["mixing ratio", "characteristics"])
     }
@@ -90,7 +97,7 @@ impl Trial<'_> {
     fn a_constant_stays(&self) -> Check {
         let it = self.combination;
         let is_at_rest = it.has_any(["acoustics", "shallow water", "Euler"]);
-        if self.is_density() && self.diverges() && !is_at_rest {
+        if self.compresses() && !is_at_rest {
             return Ok(());
         }
         let summary = run(&options(it, self.folder, "level"))?.summary;
@@ -102,7 +109,7 @@ impl Trial<'_> {
         let (it, summary) = (self.combination, &self.outcome.summary);
         let is_monotone = it.has_any(["tvd", "fct", "superbee"])
             && !it.has_any(["acoustics", "shallow water", "Euler", "filter", "Hudson's"])
-            && !(self.is_density() && self.diverges());
+            && !self.compresses();
         let slack = match (it.has("bounds"), is_monotone) {
             (true, _) => 0.0,
             (_, true) => self.rounding(),
@@ -115,15 +122,16 @@ impl Trial<'_> {
 
     fn nothing_is_ignored(&self) -> Check {
         let it = self.combination;
-        // A conservation law has `tvd` unasked.
-        let is_default = |kind: &str| kind == "limiter" && it.has("tvd") && it.has_kind("equation");
+
         let kinds = ["limiter", "filter", "diffusion", "source", "boundary", "velocity", "step", "equation"];
-        for kind in kinds.into_iter().filter(|kind| it.has_kind(kind) && !is_default(kind)) {
-            // A stream function's flow stays off the ends, and on the sphere it is their default.
-            if kind == "boundary" && it.has("stream function") || it.has("threads") {
+        for kind in kinds.into_iter().filter(|kind| it.has_kind(kind)) {
+            // The stream function's flow stays off the ends, and the grid for threads is slow.
+            if (kind == "boundary" && it.has("stream function")) || it.has("threads") {
                 continue;
             }
-            let is_same = run(&options(&it.without(kind), self.folder, "first"))
+            let without = options(&it.without(kind), self.folder, "first");
+            // A conservation law has a limiter unasked.
+            let is_same = run(&if kind == "limiter" { without.set("limiter", "none") } else { without })
                 .is_ok_and(|other| bits(&other) == bits(&self.outcome));
             require(!is_same, || format!("the {kind} makes no difference"))?;
         }

@@ -9,18 +9,14 @@ mod setup;
 
 use std::path::Path;
 
-use features::{Combination, Feature, paired};
+use features::{Combination, FEATURES, Feature};
 use invariants::{Verdict, judge};
 
 const TABLE_HEAD: &str = "| Feature | Is refused with |\n|---|---|\n";
 
 /// What is added to a refused pair, in case that it lets the pair work.
-const AIDS: [[&str; 2]; 4] = [
-    ["bounds", "mixing ratio"],
-    ["long steps", "method of lines"],
-    ["mixing ratio", "stream function"],
-    ["bounds", "fct"],
-];
+const AIDS: [[&str; 2]; 3] =
+    [["bounds", "mixing ratio"], ["long steps", "stream function"], ["bounds", "fct"]];
 
 fn judge_pair(pair: [&'static Feature; 2], folder: &Path) -> Option<Verdict> {
     let plain = Combination::of(pair)?;
@@ -29,6 +25,7 @@ fn judge_pair(pair: [&'static Feature; 2], folder: &Path) -> Option<Verdict> {
         return Some(verdict);
     }
     let aided = AIDS.iter().filter(|[feature, _]| plain.has(feature)).filter_map(|[_, aid]| plain.with(aid));
+    let aided = aided.filter_map(|aided| Combination::of(aided.features().iter().copied()));
     let mut verdicts = aided.map(|aided| judge(&aided, folder));
     Some(verdicts.find(|verdict| !matches!(verdict, Verdict::Refused(_))).unwrap_or(verdict))
 }
@@ -39,7 +36,7 @@ fn table(refused: &[[&str; 2]]) -> String {
         let is_refused = |other: &&Feature| {
             refused.contains(&[feature.name, other.name]) || refused.contains(&[other.name, feature.name])
         };
-        let kinds = paired().chunk_by(|a, b| a.kind == b.kind);
+        let kinds = FEATURES.chunk_by(|a, b| a.kind == b.kind);
         let names = kinds.flat_map(|kind| match kind.iter().filter(is_refused).collect::<Vec<_>>() {
             all if all.len() == kind.len() && all.len() > 3 => vec![match kind[0].kind {
                 "equation" => "any equation".to_owned(),
@@ -51,14 +48,14 @@ fn table(refused: &[[&str; 2]]) -> String {
         let names = names.collect::<Vec<_>>().join(", ");
         format!("| {} | {} |\n", feature.name, if names.is_empty() { "nothing" } else { &names })
     };
-    TABLE_HEAD.to_owned() + &paired().iter().map(row).collect::<String>()
+    TABLE_HEAD.to_owned() + &FEATURES.iter().map(row).collect::<String>()
 }
 
 #[test]
 fn every_pair_works_or_is_refused_as_the_manual_says() {
     let (folder, mut refused, mut faults) = (tempfile::tempdir().unwrap(), Vec::new(), Vec::new());
-    for (i, first) in paired().iter().enumerate() {
-        for second in &paired()[i + 1..] {
+    for (i, first) in FEATURES.iter().enumerate() {
+        for second in &FEATURES[i + 1..] {
             let title = format!("{} + {}", first.name, second.name);
             match judge_pair([first, second], folder.path()) {
                 Some(Verdict::Refused(reason)) => {
@@ -93,7 +90,7 @@ fn larger_combinations_work_or_are_refused() {
             "filter" | "step" | "equation" => 0.15,
             _ => 0.35,
         };
-        let kinds = paired().chunk_by(|a, b| a.kind == b.kind);
+        let kinds = FEATURES.chunk_by(|a, b| a.kind == b.kind);
         let chosen = kinds.filter_map(|kind| rng.choice(kind).filter(|own| rng.f64() < odds(own.kind)));
         let Some(combination) = Combination::of(chosen) else { continue };
         match judge(&combination, folder.path()) {

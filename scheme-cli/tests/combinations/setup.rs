@@ -86,23 +86,36 @@ pub fn options(combination: &Combination, folder: &Path, column: &str) -> Option
         if combination.has("sphere") { (GIRTH, "(x/360)", "(y/180 + 0.5)") } else { (1.0, "x", "y") };
     let y = if shape.len() > 1 { y } else { "0" };
     let mut options = Options::only("courant", 0.3).set("steps", STEPS).set("threads", 1);
+    if combination.has("superbee") {
+        options = options.set("scheme", "lax_wendroff");
+    }
     for (key, value) in combination.features().iter().filter_map(|feature| feature.options.split_once('=')) {
         options = options.set(key, value.replace('X', x).replace('Y', y).replace('U', &unit.to_string()));
+    }
+
+    if combination.has_all(["land", "long steps", "stream function"]) {
+        // A long step cannot run into a coast, so the land is where the flow is slow.
+        options = options.set("mask", format!("1 - ({x} < 0.15)*({y} < 0.15)"));
     }
 
     let is_system = combination.has_any(["acoustics", "shallow water", "Euler"]);
     let variables = [("acoustics", "p"), ("shallow water", "h"), ("Euler", "rho")];
     let first = variables.iter().find(|(name, _)| combination.has(name)).map_or("u", |found| found.1);
     let label = if is_system { format!("{first}=") } else { String::new() };
-    let pressure = if combination.has("Euler") { "; p=1" } else { "" };
+    // A system starts at rest, and a gas's pressure equals its density.
+    let state = |value: String| match (is_system, combination.has("Euler")) {
+        (_, true) => format!("{label}{value}; p={value}"),
+        (true, _) => format!("{label}{value}; vx=0"),
+        _ => value,
+    };
     let second = if combination.has("several tracers") { format!("; {file}:second") } else { String::new() };
     let mut add = |is_wanted: bool, key: &str, value: String| {
         if is_wanted {
             options.0.insert(key.into(), value);
         }
     };
-    add(true, "initial", format!("{label}{file}:{column}{pressure}{second}"));
-    add(combination.has("open ends"), "inflow", format!("{label}{LEVEL}{pressure}"));
+    add(true, "initial", state(format!("{file}:{column}")) + &second);
+    add(combination.has("open ends"), "inflow", state(LEVEL.to_string()));
     add(combination.has("source"), "source", format!("{label}{DECAY}*({LEVEL} - {first})"));
     let diffusion = if is_system { "viscosity" } else { "diffusivity" };
     add(combination.has("diffusion"), diffusion, (0.05 * unit * unit / shape[0] as f64).to_string());

@@ -4,7 +4,8 @@ use std::f64::consts::TAU;
 use std::sync::Arc;
 
 use num_complex::Complex64;
-use scheme_algebra::{Model, Rational};
+use scheme_algebra::rational::to_f64;
+use scheme_algebra::{Model, Point, Rational};
 
 use super::accuracy::DIRECTION;
 use super::operator::Operator;
@@ -20,6 +21,8 @@ const CELLS: usize = 101;
 const STEPS: u64 = 50;
 /// An unstable scheme soon magnifies rounding past any tolerance.
 const UNSTABLE_STEPS: u64 = 6;
+/// A solve that loses more than this is of no use, however well its conditioning explains it.
+const MOST_SOLVE_ERROR: f64 = 1e-6;
 
 fn noise(cells: usize) -> Vec<f64> {
     let mut rng = fastrand::Rng::with_seed(1993);
@@ -37,8 +40,18 @@ fn conservation(plan: &Plan, shape: &[usize], steps: u64) -> Result<Check> {
     Ok(Check::new("conservation", drift <= 8.0 * f64::EPSILON * steps as f64, detail))
 }
 
+/// How much the solve for the new level can magnify rounding on a line.
+fn magnification(weights: &[(Point, f64)]) -> f64 {
+    let symbol = |wave: usize| {
+        let beta = TAU * wave as f64 / CELLS as f64;
+        let new = weights.iter().filter(|(point, _)| point.level == 1);
+        new.map(|(point, weight)| Complex64::cis(beta * f64::from(point.x)) * weight).sum::<Complex64>()
+    };
+    symbol(0).norm() / (0..CELLS).map(|wave| symbol(wave).norm()).fold(f64::INFINITY, f64::min)
+}
+
 /// Holds the tuned sweep, with its start-up, to what the flux did in extended numbers.
-pub(super) fn sweep(verifier: &Verifier, floats: &[f64], numbers: &[Rational]) -> Result<[Check; 2]> {
+pub(super) fn sweep(verifier: &Verifier, floats: &[f64], numbers: &[Rational]) -> Result<Vec<Check>> {
     let (scheme, relation) = (verifier.scheme, verifier.scheme.relation());
     let plan = Plan::new(scheme, floats[0]).allow_unstable(true);
     let (plan, shape) = match relation.model() {
@@ -57,23 +70,32 @@ pub(super) fn sweep(verifier: &Verifier, floats: &[f64], numbers: &[Rational]) -
     let is_stable = relation.is_stable_at(numbers);
     let steps = if is_stable { STEPS } else { UNSTABLE_STEPS };
     let mut field: Vec<_> = (0..shape.iter().product()).map(|cell| mode(cell).re).collect();
-    plan.build_grid(&shape)?.advance(&mut field, steps)?;
+    match plan.build_grid(&shape) {
+        Err(Error::Singular(reason)) => {
+            return Ok(vec![Check::new("tuned sweep", false, format!("in f64, {reason}"))]);
+        }
+        stepper => stepper?.advance(&mut field, steps)?,
+    }
     let expected: Vec<_> = (0..field.len()).map(|cell| (mode(cell) * factor.powu(steps as u32)).re).collect();
     let miss = Errors::between(&field, &expected).max;
 
     // Rounding scales with the weights, and compounds where the scheme is unstable. Starting
     // from exact levels differs from the physical mode by a few steps' error, not by the run's.
-    let weight: f64 = scheme
-        .weights(numbers)?
-        .iter()
-        .map(|(_, weight)| scheme_algebra::rational::to_f64(weight).abs())
-        .sum();
+    let weights: Vec<_> =
+        scheme.weights(numbers)?.iter().map(|(point, weight)| (*point, to_f64(weight))).collect();
+    let weight: f64 = weights.iter().map(|(_, weight)| weight.abs()).sum();
+    let solving =
+        (f64::EPSILON * steps as f64 * weight * (magnification(&weights) - 1.0)).min(MOST_SOLVE_ERROR);
     let gain = if is_stable { weight } else { weight.powi(steps as i32) };
     let start_up =
         4.0 * (relation.depth() - 1) as f64 * modulus(&defect) * if is_stable { 1.0 } else { gain };
     let detail = format!("{steps} steps in f64 are within {miss:.1e} of the measured flux");
-    Ok([
-        Check::new("tuned sweep", miss <= 64.0 * f64::EPSILON * steps as f64 * gain + start_up, detail),
+    Ok(vec![
+        Check::new(
+            "tuned sweep",
+            miss <= 64.0 * f64::EPSILON * steps as f64 * gain + start_up + solving,
+            detail,
+        ),
         conservation(&plan, &shape, steps)?,
     ])
 }

@@ -71,7 +71,7 @@ impl Precision {
     /// From the answer to data that use every digit.
     pub fn of(reply: &Reply) -> Self {
         let digits = |number: &Printed| {
-            (number.value.abs() / (2.0 * number.resolution)).log10().floor().max(-1.0) as i32 + 1
+            ((number.value.abs() / (2.0 * number.resolution)).log10().floor().max(-1.0) + 1.0) as i32
         };
         let mut digits: Vec<_> = reply.0.iter().map(digits).collect();
         digits.sort_unstable();
@@ -130,5 +130,6 @@ mod tests {
         assert_eq!(seen(|x| format!("{:.16e}", f64::from(x as f32))), (17, true));
         assert_eq!(seen(|x| format!("{x:.12}")), (12, false));
         assert_eq!(seen(|x| format!("{x:.6}")).0, 6);
+        assert_eq!(seen(|_| "inf".into()).0, 17);
     }
 }

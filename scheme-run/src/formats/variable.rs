@@ -176,11 +176,12 @@ impl Variable {
     }
 
     /// The values of one record, which is 0 unless there are [`times`](Self::times).
+    #[cfg(test)]
     pub fn read(&self, record: usize) -> Result<Vec<f64>> {
         self.read_block(record, &self.shape.iter().map(|&length| 0..length).collect::<Vec<_>>())
     }
 
-    /// The values within a range of each axis, x first.
+    /// The values within a range of each axis, x first. The record is 0 unless there are [`times`](Self::times).
     pub fn read_block(&self, record: usize, block: &[Range<usize>]) -> Result<Vec<f64>> {
         let fits = block.len() == self.shape.len()
             && block.iter().zip(&self.shape).all(|(range, &length)| range.end <= length);

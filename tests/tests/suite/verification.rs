@@ -37,6 +37,12 @@ fn every_order_up_to_twenty_is_confirmed() {
 }
 
 #[test]
+fn the_conditioning_of_a_wide_implicit_scheme_is_allowed_for() {
+    let report = Verifier::new(&scheme("old = -8..=8, new = -8..=8")).run().unwrap();
+    assert!(report.passed(), "{report}");
+}
+
+#[test]
 fn one_weight_off_by_a_millionth_is_caught() {
     let (fifth, first) = (Scheme::of::<Upwind5>().unwrap(), Scheme::of::<Upwind1>().unwrap());
     let flux = |slip: f64, cell: usize| {
