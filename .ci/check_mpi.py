@@ -28,7 +28,9 @@ def command(ranks: int, options: str) -> list[str]:
 
 
 def run(ranks: int, options: str) -> subprocess.CompletedProcess[str]:
-    return subprocess.run(command(ranks, options), env=ENVIRONMENT, capture_output=True, text=True, timeout=120)
+    return subprocess.run(
+        command(ranks, options), env=ENVIRONMENT, capture_output=True, text=True, timeout=120, check=False
+    )
 
 
 def field(ranks: int, options: str) -> bytes:

@@ -27,6 +27,8 @@ pub(crate) fn threads() -> Option<usize> {
 
 #[cfg(feature = "mpi")]
 pub(crate) fn with_team<R>(work: impl FnOnce(Team) -> Result<R, Error>) -> Result<R, Error> {
+    use scheme_mpi::mpi;
+
     if ranks() == 1 {
         return work(Team::default());
     }
@@ -36,7 +38,7 @@ pub(crate) fn with_team<R>(work: impl FnOnce(Team) -> Result<R, Error>) -> Resul
         ));
     };
     // To finalise after a panic would wait for ranks that wait for this one.
-    let run = std::panic::AssertUnwindSafe(|| work(Team::of_mpi(&universe.world())));
+    let run = std::panic::AssertUnwindSafe(|| work(scheme_mpi::team(&universe.world())));
     std::panic::catch_unwind(run).unwrap_or_else(|_| mpi::traits::Communicator::abort(&universe.world(), 1))
 }
 

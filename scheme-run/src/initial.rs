@@ -70,7 +70,7 @@ pub(crate) fn open_system(
         if let Input::File(variable) = input { Some(variable.shape().to_vec()) } else { None }
     });
     let is_stacked = whole.is_none()
-        && inputs.len() == 1
+        && matches!(given[..], [(None, _)])
         && seen.as_ref().is_some_and(|shape| {
             system(1).is_ok_and(|line| line.components() > 1)
                 || (shape.len() > 1 && shape[shape.len() - 1] == 1)

@@ -25,7 +25,7 @@ pub(crate) fn named(entry: &str) -> (Option<&str>, &str) {
 
 /// The entries of a repeated option, each of which may hold several, parted by `;` or by commas outside brackets.
 pub(crate) fn entries(values: &[String]) -> Vec<(Option<&str>, &str)> {
-    fn parts(value: &String) -> Vec<&str> {
+    fn parts(value: &str) -> Vec<&str> {
         if Source::named_by(value).ok().flatten().is_some_and(|source| {
             source.path().exists() && !source.variable().unwrap_or("").contains([';', ','])
         }) {
@@ -38,7 +38,7 @@ pub(crate) fn entries(values: &[String]) -> Vec<(Option<&str>, &str)> {
         };
         value.trim().trim_end_matches(';').split(is_gap).collect()
     }
-    values.iter().flat_map(parts).map(named).collect()
+    values.iter().flat_map(|value| parts(value)).map(named).collect()
 }
 
 pub(crate) enum Input {

@@ -188,19 +188,12 @@ impl Problem {
             .map(|input| (input, &[][..]));
         let flow_files =
             flows.iter().zip(flow::OPTIONS).filter_map(|(input, (_, faces))| Some((input.as_ref()?, faces)));
-        let witness = |(input, faces)| match input {
-            &Input::File(ref variable) => {
-                Some(Witness { variable, faces, axes: variable.shape().len() - usize::from(is_stacked) })
-            }
-            Input::Text(_) => None,
-        };
+        let witnesses = cell_files.chain(flow_files).filter_map(|(input, faces)| {
+            let Input::File(variable) = input else { return None };
+            Some(Witness { variable, faces, axes: variable.shape().len() - usize::from(is_stacked) })
+        });
         let mut notes = Vec::new();
-        let mut grid = Grid::new(
-            &case,
-            &cell_files.chain(flow_files).filter_map(witness).collect::<Vec<_>>(),
-            &constants,
-            &mut notes,
-        )?;
+        let mut grid = Grid::new(&case, &witnesses.collect::<Vec<_>>(), &constants, &mut notes)?;
 
         if grid.is_sphere() && case.time.is_none() && case.steps.is_none() {
             return refuse(

@@ -5,11 +5,10 @@
 //! inwards no further than the margin, which is then refreshed. So the result is the same, bit for
 //! bit, on any number of ranks.
 //!
-//! With the `mpi` feature, `Team::of_mpi` takes a host model's own communicator.
+//! The crate `scheme-mpi` makes a team of a host model's own communicator.
 
 mod block;
-#[cfg(feature = "mpi")]
-mod mpi;
+
 mod route;
 mod threads;
 

@@ -9,6 +9,9 @@ use crate::ranks::Team;
 /// A velocity: `w(x, t, out)` gives it at many places at one time.
 pub type Velocity<'a> = &'a dyn Fn(&[f64], f64, &mut [f64]);
 
+/// `slope(s, y, out)`.
+type Slope<'a> = &'a mut dyn FnMut(f64, &[f64], &mut [f64]);
+
 /// Higher orders than twice this gain nothing in `f64`.
 const MAX_LEVELS: usize = 8;
 const MAX_SUB_STEPS: f64 = 1e4;
@@ -31,13 +34,7 @@ impl Tracer {
     }
 
     /// Advances `y' = slope(s, y)` from `s = start` by `length`.
-    fn advance(
-        &mut self,
-        y: &mut [f64],
-        start: f64,
-        length: f64,
-        slope: &mut dyn FnMut(f64, &[f64], &mut [f64]),
-    ) {
+    fn advance(&mut self, y: &mut [f64], start: f64, length: f64, slope: Slope) {
         self.buffers.iter_mut().for_each(|buffer| buffer.resize(y.len(), 0.0));
         let [first, rate, before, now, total] = &mut self.buffers;
         slope(start, y, first);

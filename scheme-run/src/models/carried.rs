@@ -279,7 +279,7 @@ impl<'a, T: Float> Carried<'a, T> {
         let (problem, grid) = (self.problem, &self.problem.grid);
         let (is_constant, is_line) = (problem.constant_rates().is_some(), grid.axes.len() == 1);
         match () {
-            () if !is_line && !(is_constant && grid.is_periodic()) => (2, "the axes are swept in turn"),
+            () if !(is_line || (is_constant && grid.is_periodic())) => (2, "the axes are swept in turn"),
             () if !grid.is_uniform() => (2, "the cells are uneven"),
             () if problem.wet.is_some() || grid.boundaries.contains(&Boundary::Wall) => {
                 (2, "the stencil is padded at walls and coasts")

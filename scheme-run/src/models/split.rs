@@ -63,7 +63,7 @@ impl<'a> ByLines<'a> {
             (
                 problem.form == Form::MixingRatio
                     && problem.velocity.constant().is_none()
-                    && problem.case.stream_function.is_none(),
+                    ,
                 "the mixing-ratio form",
             ),
         ];

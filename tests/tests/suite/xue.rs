@@ -36,7 +36,7 @@ fn oscillation(row: &Row) -> f64 {
         top.as_integer().unwrap().clone(),
         eta.denominator().as_integer().unwrap().clone(),
     ));
-    let sign = if (q / 2 + usize::from(is_phase)) % 2 == 0 { 1.0 } else { -1.0 };
+    let sign = if (q / 2 + usize::from(is_phase)).is_multiple_of(2) { 1.0 } else { -1.0 };
     sign * coefficient / (1..=q).product::<usize>() as f64
 }
 

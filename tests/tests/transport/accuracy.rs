@@ -265,7 +265,7 @@ fn divergent_flows_diffusion_and_open_ends_are_second_order() {
         let (mut field, mut mass, fluxes) = (bell(n, 80.0, [0.5, 0.5]), vec![2.5; n * n], divergent(n));
         let mut transport = plan(5, &[n, n], "none").build().unwrap();
         (0..n / 4).for_each(|_| {
-            drop(transport.step_with_mass(&mut [&mut field], &mut mass, &Flow::new(&fluxes)).unwrap())
+            _ = transport.step_with_mass(&mut [&mut field], &mut mass, &Flow::new(&fluxes)).unwrap()
         });
         field
     };

@@ -177,7 +177,7 @@ fn divergent_flows_keep_what_their_form_promises() {
 
         let (mut both, mut mass, mut transport) =
             ([start.clone(), vec![0.3; cells]], vec![1.0; cells], plan(5, &shape, names).build().unwrap());
-        (0..5).for_each(|_| drop(transport.step_with_mass(&mut both, &mut mass, &flow).unwrap()));
+        (0..5).for_each(|_| _ = transport.step_with_mass(&mut both, &mut mass, &flow).unwrap());
         let amount = both[0].iter().zip(&mass).map(|(ratio, mass)| ratio * mass).collect::<Sum>().value();
         assert!((amount / Sum::of(&start) - 1.0).abs() < 1e-15 && is_within(&both[0], 1.0), "{names}");
         assert_close(&both[1], &vec![0.3; cells], 1e-14, names);

@@ -132,7 +132,7 @@ impl Problem {
         let mut transport =
             plan.form(Form::MixingRatio).simd(level).threads(3).tile_cells(20).build::<T>().unwrap();
         (0..2).for_each(|_| {
-            drop(transport.step_with_mass(&mut [&mut tracer], &mut mass, &Flow::new(&fluxes)).unwrap())
+            _ = transport.step_with_mass(&mut [&mut tracer], &mut mass, &Flow::new(&fluxes)).unwrap()
         });
         self.water(tracer.into_iter().chain(mass).map(T::to_f64).collect())
     }
