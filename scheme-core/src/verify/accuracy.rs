@@ -78,13 +78,15 @@ pub(super) fn derived_leading_error(scheme: &Scheme, numbers: &[Rational]) -> Op
 /// small its coefficient.
 pub(super) fn leading_error(scheme: &Scheme, operator: &Operator, numbers: &[Rational]) -> Check {
     let q = scheme.order() + 1;
-    let halvings = (900 / q).clamp(8, 60);
+    let derived = derived_leading_error(scheme, numbers).unwrap_or(f64::NAN);
+    // The wave is as long as it can be while its error is still a number in f64.
+    let room = 1000.0 + (derived.abs() / factorial(q)).log2();
+    let halvings = (900 / q).clamp(8, 60).min((room / q as f64).max(4.0) as usize);
     let beta = Extended::from(0.5f64.powi(halvings as i32));
     let defect = operator.defect(&beta, &operator.at_one_cell(&beta));
     let per_power = Phasor::new(Extended::zero(), -(Extended::one() / beta));
     let term =
         (1..=q).fold(defect, |term, k| term * &per_power * Extended::from(k as f64)) / operator.speed.clone();
-    let derived = derived_leading_error(scheme, numbers).unwrap_or(f64::NAN);
     let (measured, stray) = (term.re.to_f64(), term.im.to_f64());
     let miss = (measured - derived).hypot(stray) / derived.abs();
     let detail = format!("eta_{q} measured {measured:.6e}, derived {derived:.6e}");

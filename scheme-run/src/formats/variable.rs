@@ -177,7 +177,6 @@ impl Variable {
 
     /// The values of one record, which is 0 unless there are [`times`](Self::times).
     #[cfg(test)]
-    #[cfg(test)]
     pub fn read(&self, record: usize) -> Result<Vec<f64>> {
         self.read_block(record, &self.shape.iter().map(|&length| 0..length).collect::<Vec<_>>())
     }
