@@ -123,7 +123,7 @@ fn later_terms_of_the_modified_equation_are_the_published_ones() {
         ("downwind", "-(c + 1)*(2*c + 1)"),
         ("ftcs", "-2*c^2 - 1"),
         ("lax", "-2*(c - 1)*(c + 1)"),
-        ("implicit_lax_wendroff", "-(5*c^2 + 1)"),
+        ("implicit_lax_wendroff", "-5*c^2 - 1"),
     ] {
         assert_eq!(scheme(name).relation().eta(2)[1].1.to_string(), third, "{name}");
     }
