@@ -1,8 +1,8 @@
 //! `mepde verify`.
 
-use scheme_core::verify::{self, Check, Report, Verifier};
+use scheme_core::verify::{Check, Report};
 use scheme_run::Error;
-use scheme_run::catalogue::{self, Choice};
+use scheme_run::catalogue;
 use serde_json::json;
 
 use crate::Answer;
@@ -31,25 +31,7 @@ pub(crate) struct Options {
 fn report(options: &Options) -> Result<Report, Error> {
     let limiter = options.limiter.as_deref().filter(|name| *name != "none").map(str::parse).transpose()?;
     let is_bounded = options.bounds.as_deref().map(scheme_run::parse_bounds).transpose()?.is_some();
-    let is_limited = limiter.is_some() || is_bounded;
-    let is_plain = options.order.is_none() && options.courant.is_empty();
-    match catalogue::find(&options.scheme)? {
-        Choice::Scheme(scheme) if is_limited && is_plain => Ok(verify::limiter(&scheme, limiter.as_ref(), is_bounded)?),
-        Choice::Limited(scheme, own) if limiter.is_none() && is_plain => Ok(verify::limiter(&scheme, Some(&own), is_bounded)?),
-        Choice::Scheme(_) if is_limited => Err(Error::BadInput(
-            "a limiter is searched at many Courant numbers, and has no one order; leave out --order and --courant".into(),
-        )),
-        Choice::Scheme(scheme) => {
-            let verifier = Verifier::new(&scheme).claimed_order(options.order.unwrap_or(scheme.order()));
-            Ok(if options.courant.is_empty() { verifier } else { verifier.at(&options.courant) }.run()?)
-        }
-        Choice::Method(method) if is_plain && !is_limited => {
-            Ok(verify::method(&method)?)
-        }
-        _ => Err(Error::BadInput(format!(
-            "`{}` is not a linear stencil, so it cannot be verified in this way; leave out --limiter, --order and --courant, or use `mepde run`, which gives its error", options.scheme
-        ))),
-    }
+    catalogue::find(&options.scheme)?.verify(options.order, &options.courant, limiter.as_ref(), is_bounded)
 }
 
 pub(crate) fn answer(options: &Options, as_json: bool) -> Result<(Answer, bool), Error> {

@@ -9,7 +9,7 @@ use scheme_core::algebra::rational::snap;
 use scheme_core::algebra::{Model, Rational, RationalFn};
 use scheme_core::emit::Emitter;
 use scheme_core::limiters::AnyLimiter;
-use scheme_core::verify::{self, Report, Verifier};
+
 use scheme_run::catalogue::{Choice as Found, find, list};
 use serde_json::json;
 
@@ -96,41 +96,6 @@ fn exact(scheme: &Scheme, function: &RationalFn, numbers: &[Rational]) -> Result
         Some(value) => Ok(Exact::Value(value)),
         None => refuse(format!("{function} is infinite there; choose another Courant number")),
     }
-}
-
-fn report(
-    found: &Found,
-    order: Option<usize>,
-    courant: &[f64],
-    limiter: Option<&str>,
-    bounds: Option<&str>,
-) -> Result<Report> {
-    let (limiter, is_bounded) = (settings::limiter(limiter)?, settings::bounds(bounds)?.is_some());
-    let (is_limited, is_plain) = (limiter.is_some() || is_bounded, order.is_none() && courant.is_empty());
-    Ok(match found {
-        Found::Scheme(scheme) if is_limited && is_plain => {
-            verify::limiter(scheme, limiter.as_ref(), is_bounded)?
-        }
-        Found::Limited(scheme, own) if limiter.is_none() && is_plain => {
-            verify::limiter(scheme, Some(own), is_bounded)?
-        }
-        Found::Scheme(_) if is_limited => {
-            return refuse(
-                "a limiter is searched at many Courant numbers, and has no one order; leave out order and courant",
-            );
-        }
-        Found::Scheme(scheme) => {
-            let verifier = Verifier::new(scheme).claimed_order(order.unwrap_or(scheme.order()));
-            if courant.is_empty() { verifier } else { verifier.at(courant) }.run()?
-        }
-        Found::Method(method) if is_plain && !is_limited => verify::method(method)?,
-        _ => {
-            return refuse(
-                "this method is not a linear stencil, so it cannot be verified in this way; \
-                 leave out limiter, order and courant, or use `run`, which gives its error",
-            );
-        }
-    })
 }
 
 /// A scheme or a method, found once.
@@ -256,8 +221,10 @@ impl Choice {
         plot: Option<PathBuf>,
     ) -> Result<String> {
         let found = self.found.clone();
+        let (limiter, bounds) =
+            (settings::limiter(limiter.as_deref())?, settings::bounds(bounds.as_deref())?);
         let report =
-            exactly(py, move || report(&found, order, &courant, limiter.as_deref(), bounds.as_deref()))?;
+            exactly(py, move || Ok(found.verify(order, &courant, limiter.as_ref(), bounds.is_some())?))?;
         if let Some(path) = plot {
             let order = order.unwrap_or(report.observed_order().round() as usize);
             py.detach(|| scheme_run::plot_convergence(&path, &self.text, report.errors(), order))?;

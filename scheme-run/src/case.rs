@@ -64,7 +64,7 @@ pub struct Case {
     #[arg(long, value_name = "F", help_heading = "Problem")]
     pub form: Option<String>,
 
-    /// An expression in x, y, z, or FILE[:VARIABLE]. Repeat it, or use `;`, for several tracers or a system's primitive variables
+    /// An expression in x, y and z, a FILE, or FILE:VARIABLE. Repeat it, or use `;`, for several tracers or a system's primitive variables
     #[arg(long, value_name = "X", allow_hyphen_values = true, help_heading = "Problem")]
     pub initial: Vec<String>,
 

@@ -149,6 +149,9 @@ impl Problem {
         check_equation(&case, &equation)?;
         let system_on = |axes: usize| Ok(System::named(&equation, axes, &|name| constants.get(name))?);
         let is_system = equation != "advection";
+        if case.threads == Some(0) {
+            return refuse("--threads is 0; give 1 or more, or leave it out");
+        }
         if case.initial.is_empty() {
             return refuse(
                 "the initial field is missing; give an expression or a file, as in --initial 'sin(2*pi*x)'",

@@ -75,7 +75,7 @@ fn conserved(problem: &Problem, is_wanted: bool) -> impl Iterator<Item = (usize,
 fn describe(problem: &Problem, snapshots: usize, holds_restart: bool) -> Result<Description> {
     let more = conserved(problem, holds_restart).map(|(_, name)| Quantity { name: name.into(), units: None });
     // Absolute paths let a restart find the files from any folder.
-    let case = Case { restart: None, ..problem.case.clone() }
+    let case = Case { restart: None, output: None, plot: None, ..problem.case.clone() }
         .with_paths(|path| std::path::absolute(path).unwrap_or(path.into()));
     Ok(Description {
         axes: problem.grid.axes.clone(),

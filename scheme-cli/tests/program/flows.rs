@@ -38,7 +38,9 @@ fn runs_show_the_order_that_the_summary_states() {
         assert!((seen - f64::from(expected)).abs() < 0.35 && stated == expected, "{options}: seen {seen}, stated {stated}");
     }
     // Four stages read twelve cells upwind, all of which the inflow must fill.
-    assert!(order(&format!("--cells N {growing} --courant 0.7 --scheme 'space = -3..=2, time = rk4'"), 40) > 4.0);
+    assert!(
+        order(&format!("--cells N {growing} --courant 0.7 --scheme 'space = -3..=2, time = rk4'"), 40) > 4.0
+    );
 }
 
 #[test]

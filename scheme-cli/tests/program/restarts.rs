@@ -84,3 +84,31 @@ fn ctrl_c_leaves_a_file_to_restart_from() {
     let summary = folder.json(&format!("run --restart long.restart.nc --steps {}", step + 5));
     assert!(number(&summary["error"]["max"]) < 1e-6);
 }
+
+/// The files in `tests/data` were written by format version 1, and must never be made again.
+#[test]
+fn stored_restarts_still_go_on() {
+    let folder = Folder::new();
+    for (file, options) in [
+        ("leapfrog-1.nc", "--scheme leapfrog --initial 'sin(2*pi*x)' --cells 16 --courant 0.5"),
+        (
+            "euler-1.nc",
+            "--equation euler --initial '1 + (x < 0.5); 0; 1 + (x < 0.5)' --cells 16 --boundary wall",
+        ),
+    ] {
+        folder.json(&format!("run {options} --steps 9 --output whole.npy"));
+        folder.json(&format!(
+            "run --restart '{}/tests/data/{file}' --steps 9 --output resumed.npy",
+            env!("CARGO_MANIFEST_DIR")
+        ));
+        // Instruction sets differ by rounding.
+        assert!(
+            folder
+                .array("whole.npy")
+                .iter()
+                .zip(folder.array("resumed.npy"))
+                .all(|(a, b)| (a - b).abs() < 1e-13),
+            "{file}"
+        );
+    }
+}

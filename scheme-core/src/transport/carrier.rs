@@ -9,7 +9,7 @@ use super::arrays::stored;
 use super::bundle::{Rules, Task};
 use super::survey::{Fault, Findings};
 use super::sweep::{Arrays, Sweeper};
-use super::{Budget, Entry, Flow, Form, Survey, TransportPlan, Values};
+use super::{AnyFlow, Budget, Entry, Form, Survey, TransportPlan, Values};
 use crate::error::{Result, refuse, zeros};
 use crate::sweep::first_outside;
 use crate::{Boundary, Error, Float};
@@ -39,14 +39,14 @@ pub trait Carry<T>: Send {
     fn survey(
         &mut self,
         volumes: ArrayView3<T>,
-        flow: &Flow<T>,
+        flow: &AnyFlow<T>,
         orders: [bool; 2],
         is_moving: bool,
     ) -> Result<Survey>;
 
-    fn courant(&mut self, volumes: ArrayView3<T>, flow: &Flow<T>) -> Result<f64>;
+    fn courant(&mut self, volumes: ArrayView3<T>, flow: &AnyFlow<T>) -> Result<f64>;
 
-    fn check_tracer(&self, index: usize, tracer: ArrayView3<T>, flow: &Flow<T>) -> Result<()>;
+    fn check_tracer(&self, index: usize, tracer: ArrayView3<T>, flow: &AnyFlow<T>) -> Result<()>;
 
     /// Takes these steps in the flow that was last surveyed. Only the last group moves the volumes.
     fn carry(
@@ -55,7 +55,7 @@ pub trait Carry<T>: Send {
         first: usize,
         volumes: &mut Volumes<T>,
         is_last: bool,
-        flow: &Flow<T>,
+        flow: &AnyFlow<T>,
         steps: Range<u64>,
     ) -> Result<()>;
 
@@ -101,7 +101,7 @@ fn faces<'a, T>(arrays: &[Values<'a, T>], shape: &[usize], axis: usize) -> Resul
 }
 
 /// What all the ranks have found, with any fault in the whole grid's indices.
-fn agreed<T>(own: Findings, flow: &Flow<T>) -> Result<Findings> {
+fn agreed<T>(own: Findings, flow: &AnyFlow<T>) -> Result<Findings> {
     const FAULTS: [Fault; 4] = [Fault::Volume, Fault::Flux, Fault::Conductance, Fault::Crossing];
     let Some(block) = flow.block else { return Ok(own) };
     let [ny, nz] = [1, 2].map(|axis| block.whole(axis));
@@ -174,7 +174,7 @@ impl<T: Float> Carrier<T> {
     }
 
     /// Leaves each cell's net outflow in `work`.
-    fn findings(&mut self, volumes: ArrayView3<T>, flow: &Flow<T>, step: u64) -> Result<Findings> {
+    fn findings(&mut self, volumes: ArrayView3<T>, flow: &AnyFlow<T>, step: u64) -> Result<Findings> {
         let (axes, mut all) = (self.plan.shape.len(), Findings::default());
         for (i, axis) in order(axes, step).enumerate() {
             all.merge(&self.dry_run(
@@ -187,7 +187,7 @@ impl<T: Float> Carrier<T> {
         agreed(all, flow)
     }
 
-    fn survey_order(&mut self, volumes: ArrayView3<T>, flow: &Flow<T>, step: u64) -> Result<Findings> {
+    fn survey_order(&mut self, volumes: ArrayView3<T>, flow: &AnyFlow<T>, step: u64) -> Result<Findings> {
         let found = self.findings(volumes, flow, step)?;
         found.verdict(self.plan.shape.len()).map(|()| found)
     }
@@ -215,7 +215,7 @@ impl<T: Float> Carrier<T> {
         (z * ny + y) * nx + x
     }
 
-    fn check_inflow(&self, tracer: usize, flow: &Flow<T>, [low, high]: [T; 2]) -> Result<()> {
+    fn check_inflow(&self, tracer: usize, flow: &AnyFlow<T>, [low, high]: [T; 2]) -> Result<()> {
         let shape = &self.plan.shape;
         for axis in (0..shape.len()).filter(|&axis| self.plan.boundaries[axis] == Boundary::Open) {
             for is_upper in [false, true]
@@ -256,7 +256,7 @@ fn finite<T: Float>() -> [T; 2] {
 }
 
 impl<T: Float> Carry<T> for Carrier<T> {
-    fn courant(&mut self, volumes: ArrayView3<T>, flow: &Flow<T>) -> Result<f64> {
+    fn courant(&mut self, volumes: ArrayView3<T>, flow: &AnyFlow<T>) -> Result<f64> {
         (self.corrects, self.known) = (false, None);
         let found = self.findings(volumes, flow, 0)?;
         let fault = found.fault.filter(|(fault, _)| *fault != Fault::Crossing);
@@ -266,7 +266,7 @@ impl<T: Float> Carry<T> for Carrier<T> {
     fn survey(
         &mut self,
         volumes: ArrayView3<T>,
-        flow: &Flow<T>,
+        flow: &AnyFlow<T>,
         orders: [bool; 2],
         is_moving: bool,
     ) -> Result<Survey> {
@@ -316,7 +316,7 @@ impl<T: Float> Carry<T> for Carrier<T> {
         Ok(survey)
     }
 
-    fn check_tracer(&self, index: usize, tracer: ArrayView3<T>, flow: &Flow<T>) -> Result<()> {
+    fn check_tracer(&self, index: usize, tracer: ArrayView3<T>, flow: &AnyFlow<T>) -> Result<()> {
         let [least, most] = finite::<T>();
         let range = self.plan.bounds.map_or([least, most], |bounds| {
             [bounds.ends::<T>()[0].max(least), bounds.ends::<T>()[1].min(most)]
@@ -336,7 +336,7 @@ impl<T: Float> Carry<T> for Carrier<T> {
         first: usize,
         volumes: &mut Volumes<T>,
         is_last: bool,
-        flow: &Flow<T>,
+        flow: &AnyFlow<T>,
         steps: Range<u64>,
     ) -> Result<()> {
         let (shape, axes) = (&self.plan.shape, self.plan.shape.len());

@@ -73,11 +73,11 @@ type Inflow<'a> = &'a (dyn Fn(Entry) -> f64 + Sync);
 /// (which is the first) is ignored.
 #[derive(Clone)]
 #[must_use]
-pub struct Flow<'a, T> {
+pub struct Flow<'a, T, S = ()> {
     fluxes: ArrayVec<Values<'a, T>, 4>,
     conductances: ArrayVec<Values<'a, T>, 4>,
     inflow: Option<Inflow<'a>>,
-    block: Option<&'a Block>,
+    block: S,
     is_unchanged: bool,
 }
 
@@ -88,7 +88,7 @@ impl<'a, T> Flow<'a, T> {
             fluxes: fluxes.into_iter().map(Into::into).take(4).collect(),
             conductances: ArrayVec::new(),
             inflow: None,
-            block: None,
+            block: (),
             is_unchanged: false,
         }
     }
@@ -100,8 +100,8 @@ impl<'a, T> Flow<'a, T> {
     }
 
     /// It is the part that `block` holds of a flow that ranks share, and they examine it together.
-    pub fn among(self, block: &'a Block) -> Self {
-        Self { block: Some(block), ..self }
+    pub fn among(self, block: &Block) -> Flow<'a, T, &Block> {
+        self.shared_by(block)
     }
 
     /// Whether its fluxes, its conductances and the fixed volumes are those that were last examined,
@@ -114,6 +114,38 @@ impl<'a, T> Flow<'a, T> {
     pub fn inflow(self, inflow: &'a (dyn Fn(Entry) -> f64 + Sync)) -> Self {
         Self { inflow: Some(inflow), ..self }
     }
+}
+
+impl<'a, T, S> Flow<'a, T, S> {
+    fn shared_by<U>(self, block: U) -> Flow<'a, T, U> {
+        let Self { fluxes, conductances, inflow, is_unchanged, .. } = self;
+        Flow { fluxes, conductances, inflow, block, is_unchanged }
+    }
+}
+
+/// Who shares a [`Flow`]: nobody, or the ranks of a [`Block`]. Only the first kind can pass between threads.
+pub trait Sharing: Clone {
+    /// The block, if there is one.
+    fn block(&self) -> Option<&Block>;
+}
+
+impl Sharing for () {
+    fn block(&self) -> Option<&Block> {
+        None
+    }
+}
+
+impl Sharing for &Block {
+    fn block(&self) -> Option<&Block> {
+        Some(self)
+    }
+}
+
+/// A flow of either kind.
+type AnyFlow<'a, 'b, T> = Flow<'a, T, Option<&'b Block>>;
+
+fn any<'a, 'b, T: Clone>(flow: &'b Flow<'a, T, impl Sharing>) -> AnyFlow<'a, 'b, T> {
+    flow.clone().shared_by(flow.block.block())
 }
 
 /// What a flow is like.
@@ -183,13 +215,21 @@ impl<T> fmt::Debug for Transport<T> {
 
 impl<T: Float> Transport<T> {
     /// Examines a flow, and refuses it if steps with it would be refused.
-    pub fn survey<'a>(&mut self, volumes: impl Into<Values<'a, T>>, flow: &Flow<T>) -> Result<Survey> {
-        self.carrier.survey(volumes.into().view("the volumes", &self.shape)?, flow, [true; 2], false)
+    pub fn survey<'a>(
+        &mut self,
+        volumes: impl Into<Values<'a, T>>,
+        flow: &Flow<T, impl Sharing>,
+    ) -> Result<Survey> {
+        self.carrier.survey(volumes.into().view("the volumes", &self.shape)?, &any(flow), [true; 2], false)
     }
 
     /// The largest `|P| / V` along any axis, however long the step. The flow must be finite in the water.
-    pub fn courant<'a>(&mut self, volumes: impl Into<Values<'a, T>>, flow: &Flow<T>) -> Result<f64> {
-        self.carrier.courant(volumes.into().view("the volumes", &self.shape)?, flow)
+    pub fn courant<'a>(
+        &mut self,
+        volumes: impl Into<Values<'a, T>>,
+        flow: &Flow<T, impl Sharing>,
+    ) -> Result<f64> {
+        self.carrier.courant(volumes.into().view("the volumes", &self.shape)?, &any(flow))
     }
 
     /// One step in cells whose volumes do not change.
@@ -197,7 +237,7 @@ impl<T: Float> Transport<T> {
         &mut self,
         tracers: &mut [impl Field<T>],
         volumes: impl Into<Values<'a, T>>,
-        flow: &Flow<T>,
+        flow: &Flow<T, impl Sharing>,
     ) -> Result<Survey> {
         self.advance(tracers, volumes, flow, 1)
     }
@@ -207,7 +247,7 @@ impl<T: Float> Transport<T> {
         &mut self,
         tracers: &mut [impl Field<T>],
         volumes: impl Into<Values<'a, T>>,
-        flow: &Flow<T>,
+        flow: &Flow<T, impl Sharing>,
         steps: u64,
     ) -> Result<Survey> {
         let volumes = volumes.into().view("the volumes", &self.shape)?;
@@ -220,7 +260,7 @@ impl<T: Float> Transport<T> {
         &mut self,
         tracers: &mut [impl Field<T>],
         mass: &mut (impl Field<T> + ?Sized),
-        flow: &Flow<T>,
+        flow: &Flow<T, impl Sharing>,
     ) -> Result<Survey> {
         let mass = mass.cells("the masses", &self.shape)?;
         self.carry(tracers, Volumes::Moving(mass), flow, 1)
@@ -230,9 +270,10 @@ impl<T: Float> Transport<T> {
         &mut self,
         tracers: &mut [impl Field<T>],
         mut volumes: Volumes<T>,
-        flow: &Flow<T>,
+        flow: &Flow<T, impl Sharing>,
         steps: u64,
     ) -> Result<Survey> {
+        let flow = &any(flow);
         let orders = [0, 1].map(|parity| steps > 1 || self.steps % 2 == parity);
         let survey =
             self.carrier.survey(volumes.view(), flow, orders, matches!(volumes, Volumes::Moving(_)))?;

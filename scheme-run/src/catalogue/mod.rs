@@ -2,6 +2,7 @@
 
 mod methods;
 mod presets;
+mod verify;
 
 use std::sync::Arc;
 

@@ -226,7 +226,7 @@ impl<'a, T: Float> Carried<'a, T> {
         let inflows = &self.faces.inflows;
         let inflow = |entry: Entry| inflows.value(entry);
         let flow =
-            self.faces.flow_with_diffusion().inflow(&inflow).among(&self.block).unchanged(self.is_known);
+            self.faces.flow_with_diffusion().inflow(&inflow).unchanged(self.is_known).among(&self.block);
         self.transport.resume_at(stride.steps_before());
         let outcome = self.transport.advance(&mut tracers, values(&self.volumes), &flow, stride.count);
         drop(flow);

@@ -61,9 +61,7 @@ impl<'a> ByLines<'a> {
             (!grid.is_uniform(), "uneven cells or a sphere"),
             (problem.bounds.is_some(), "--bounds, except at constant velocity on a periodic line"),
             (
-                problem.form == Form::MixingRatio
-                    && problem.velocity.constant().is_none()
-                    ,
+                problem.form == Form::MixingRatio && problem.velocity.constant().is_none(),
                 "the mixing-ratio form",
             ),
         ];

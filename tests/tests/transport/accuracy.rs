@@ -16,12 +16,15 @@ const ONE: &f64 = &1.0;
 /// The tables have three digits. `rounding` is that of the exact solution, theirs and ours.
 #[track_caller]
 fn expect_within(rounding: f64, found: f64, expected: f64, context: impl std::fmt::Debug) {
-    assert!((found - expected).abs() < 0.006 * expected + rounding, "{found:e}, not {expected:e}: {context:?}");
+    assert!(
+        (found - expected).abs() < 0.006 * expected + rounding,
+        "{found:e}, not {expected:e}: {context:?}"
+    );
 }
 
 #[track_caller]
 fn expect(found: f64, expected: f64, context: impl std::fmt::Debug) {
- expect_within(1e-13, found, expected, context);
+    expect_within(1e-13, found, expected, context);
 }
 
 type Speed = fn(f64, f64) -> f64;
@@ -114,9 +117,14 @@ fn a_varying_velocity_keeps_the_full_order() {
         for (steps, errors) in rows {
             for (order, expected) in [3, 5, 7].into_iter().zip(errors) {
                 // An exact mean is a difference of amounts near 1, over the width of a cell.
- let rounding = 4.0 * f64::EPSILON * 320.0;
- expect_within(rounding, error(order, "none", steps, false), expected, (steps, order));
-                expect_within(rounding, error(order, "mp+positive", steps, steps < 100), expected, (steps, order, "mp"));
+                let rounding = 4.0 * f64::EPSILON * 320.0;
+                expect_within(rounding, error(order, "none", steps, false), expected, (steps, order));
+                expect_within(
+                    rounding,
+                    error(order, "mp+positive", steps, steps < 100),
+                    expected,
+                    (steps, order, "mp"),
+                );
             }
         }
     }
