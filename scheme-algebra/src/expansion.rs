@@ -7,7 +7,7 @@
 
 use num_bigint::BigInt;
 use num_integer::binomial;
-use num_traits::{One, Zero};
+use num_traits::{One, ToPrimitive, Zero};
 
 use crate::{Error, Model, Point, Poly, RationalFn, Relation, Var};
 
@@ -54,6 +54,17 @@ impl Moments {
         self.q += 1;
         self.previous.clone()
     }
+
+    /// Adds the next term to `sum`. At level n the series is geometric, and is worked in place.
+    fn add_next_term(&mut self, sum: &mut Poly) {
+        match self.slope.as_integer().and_then(BigInt::to_i32).filter(|_| self.curvature.is_zero()) {
+            Some(ratio) => {
+                sum.add_in_place(&self.current);
+                self.current.scale(ratio);
+            }
+            None => *sum += self.next_term(),
+        }
+    }
 }
 
 struct Level {
@@ -74,7 +85,9 @@ struct Defects {
 
 impl Level {
     fn extend(&mut self) {
-        self.exact.push(self.points.iter_mut().map(Moments::next_term).sum::<Poly>().into());
+        let mut sum = Poly::zero();
+        self.points.iter_mut().for_each(|point| point.add_next_term(&mut sum));
+        self.exact.push(sum.into());
     }
 }
 

@@ -108,6 +108,7 @@ impl Mul for &Poly {
     type Output = Poly;
     fn mul(self, other: Self) -> Poly {
         match (&self.0, &other.0) {
+            (_, Repr::Integer(factor)) if factor.is_zero() => Poly::zero(),
             (_, Repr::Integer(factor)) => self.map_integers(&|value| value * factor),
             (Repr::Powers(var, left), _) if other.main_var() <= Some(*var) => {
                 let right = other.in_main(*var);
@@ -125,6 +126,29 @@ impl Mul for &Poly {
 }
 
 impl Poly {
+    /// Adds `term`, with no allocation where the two have the same shape.
+    pub(crate) fn add_in_place(&mut self, term: &Self) {
+        match (&mut self.0, &term.0) {
+            (Repr::Integer(sum), Repr::Integer(term)) => *sum += term,
+            (Repr::Powers(var, sums), Repr::Powers(other, terms))
+                if var == other && sums.len() >= terms.len() =>
+            {
+                sums.iter_mut().zip(terms).for_each(|(sum, term)| sum.add_in_place(term));
+                *self = Self::powers(*var, std::mem::take(sums));
+            }
+            _ => *self += term.clone(),
+        }
+    }
+
+    /// Multiplies by `factor`, with no allocation.
+    pub(crate) fn scale(&mut self, factor: i32) {
+        match &mut self.0 {
+            _ if factor == 0 => *self = Self::zero(),
+            Repr::Integer(value) => *value *= factor,
+            Repr::Powers(_, inner) => inner.iter_mut().for_each(|coefficient| coefficient.scale(factor)),
+        }
+    }
+
     /// The quotient, if `divisor` is not zero and leaves no remainder.
     pub(crate) fn checked_div(&self, divisor: &Self) -> Option<Self> {
         match (&self.0, &divisor.0) {
