@@ -133,7 +133,7 @@ impl<S: Simd, T: Float> Lanes<S, T> {
 
     /// Transposes the square that the first [`Self::LEN`] vectors form.
     #[inline(always)]
-    pub fn transpose(square: &mut [Self; MAX_LANES]) {
+    fn transpose(square: &mut [Self; MAX_LANES]) {
         for _ in 0..Self::LEN.ilog2() {
             let previous = *square;
             for i in 0..Self::LEN / 2 {
@@ -141,6 +141,46 @@ impl<S: Simd, T: Float> Lanes<S, T> {
                     previous[i].0.interleave(previous[i + Self::LEN / 2].0);
             }
         }
+    }
+
+    /// Fills `rows` with a line in each lane, as far as whole squares go, and gives the rows filled.
+    #[inline(always)]
+    pub fn interleave(simd: S, lines: &[&[T]; MAX_LANES], rows: &mut [T]) -> usize {
+        let (mut lines, length) = (*lines, rows.len() / Self::LEN.pow(2) * Self::LEN);
+        for line in &mut lines[..Self::LEN] {
+            *line = &line[..length];
+        }
+        for (i, block) in rows.chunks_exact_mut(Self::LEN.pow(2)).enumerate() {
+            let mut square = [Self::all(simd, T::default()); MAX_LANES];
+            for lane in 0..Self::LEN {
+                square[lane] = Self::row(simd, lines[lane], i);
+            }
+            Self::transpose(&mut square);
+            for (row, vector) in square[..Self::LEN].iter().enumerate() {
+                vector.set_row(block, row);
+            }
+        }
+        length
+    }
+
+    /// The inverse of [`Self::interleave`].
+    #[inline(always)]
+    pub fn deinterleave(simd: S, rows: &[T], lines: &mut [&mut [T]; MAX_LANES]) -> usize {
+        let length = rows.len() / Self::LEN.pow(2) * Self::LEN;
+        for line in &mut lines[..Self::LEN] {
+            *line = &mut std::mem::take(line)[..length];
+        }
+        for (i, block) in rows.chunks_exact(Self::LEN.pow(2)).enumerate() {
+            let mut square = [Self::load(simd, block); MAX_LANES];
+            for (row, vector) in square[..Self::LEN].iter_mut().enumerate() {
+                *vector = Self::row(simd, block, row);
+            }
+            Self::transpose(&mut square);
+            for lane in 0..Self::LEN {
+                square[lane].set_row(lines[lane], i);
+            }
+        }
+        length
     }
 
     #[inline(always)]

@@ -18,7 +18,7 @@ use crate::error::{Result, zeros};
 use crate::{Error, Float};
 
 /// The most cells along each line of a tile. Longer tiles are no faster, and are less often uniform.
-const LINE_CELLS: usize = 512;
+const LINE_CELLS: usize = 256;
 /// The least work that a thread takes at a time, in cells.
 pub(super) const BAND_CELLS: usize = 2048;
 

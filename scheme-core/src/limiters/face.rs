@@ -161,8 +161,12 @@ impl Limiter for Mp {
         }
         let bend = (least + least - most).max((most + most - least).min(zero));
         let (ahead, behind) = (face.jump(0), face.jump(-1));
-        let e = clip(face.correction, face.leaves * ahead, face.leaves * ((ahead - bend) * half));
-        clip(e, face.stays * behind, face.stays * ((behind + bend) * half))
+        let across = [face.leaves * ahead, (face.leaves * half) * (ahead - bend)];
+        let upwind = [face.stays * behind, (face.stays * half) * (behind + bend)];
+        // The correction must lie in the range that each pair spans with 0.
+        let top = across[0].max(across[1]).min(upwind[0].max(upwind[1]));
+        let bottom = across[0].min(across[1]).max(upwind[0].min(upwind[1]));
+        face.correction.min(top).max(face.correction.max(bottom).min(zero))
     }
 }
 

@@ -12,7 +12,7 @@ use crate::{Float, Real};
 /// Rows in one turn of a loop: enough to hide the latency of a multiply-add.
 const UNROLL: usize = 8;
 
-/// The widest flux whose window is kept in registers.
+/// The widest flux whose sums are kept in registers.
 pub(super) const MAX_FUSED_WIDTH: usize = 9;
 
 /// Whether a pass replaces its output or adds to it.
@@ -40,37 +40,36 @@ pub(super) fn fused_step<T: Float>(ring: &Ring, flux: &Window<T>, field: &mut [T
     by_width!(1 2 3 4 5 6 7 8 9)
 }
 
+/// Adds a cell's term to each of the `W` fluxes that read it, and gives the one that this completes.
+/// Unlike the terms of one sum, these do not wait for one another.
 #[inline(always)]
-fn dot<V: Real, const W: usize>(weights: &[V; W], window: &[V; W]) -> V {
-    let mut sum = weights[0] * window[0];
-    for k in 1..W {
-        sum = weights[k].times_plus(window[k], sum);
+fn feed<V: Real, const W: usize>(weights: &[V; W], sums: &mut [V; W], cell: V) -> V {
+    for k in (1..W).rev() {
+        sums[k] = weights[k].times_plus(cell, sums[k - 1]);
     }
-    sum
+    sums[0] = weights[0] * cell;
+    sums[W - 1]
 }
 
-/// The window slides along in registers, so a row is overwritten only after its last use.
+/// The unfinished fluxes slide along in registers, so a row is overwritten only after its last use.
 #[inline(always)]
 fn slide<S: Simd, T: Float, const W: usize>(simd: S, ring: &Ring, flux: &Window<T>, field: &mut [T]) {
     let block = UNROLL * Lanes::<S, T>::LEN;
     let zero = Lanes::all(simd, T::default());
-    let (mut weights, mut window) = ([zero; W], [zero; W]);
-    for k in 0..W {
-        weights[k] = Lanes::all(simd, flux.weights[k]);
-        window[k] = Lanes::row(simd, ring.from(field, flux.first - 1), k);
+    let (mut weights, mut sums, mut behind) = ([zero; W], [zero; W], zero);
+    for (vector, &weight) in weights.iter_mut().zip(&flux.weights[..W]) {
+        *vector = Lanes::all(simd, weight);
     }
-    let mut behind = dot(&weights, &window);
+    for k in 0..W {
+        behind = feed(&weights, &mut sums, Lanes::row(simd, ring.from(field, flux.first - 1), k));
+    }
     let field = &mut field[ring.ghosts[0] * ring.lanes..];
     // The bound changes nothing, but lets one check cover every row of a turn.
     let lead = reach(flux)[1].min(W);
     for start in (0..ring.rows * ring.lanes).step_by(block) {
         let cells = &mut field[start..][..block + W * Lanes::<S, T>::LEN];
         for row in 0..UNROLL {
-            for k in 1..W {
-                window[k - 1] = window[k];
-            }
-            window[W - 1] = Lanes::row(simd, cells, row + lead);
-            let ahead = dot(&weights, &window);
+            let ahead = feed(&weights, &mut sums, Lanes::row(simd, cells, row + lead));
             (Lanes::row(simd, cells, row) - (ahead - behind)).set_row(cells, row);
             behind = ahead;
         }

@@ -6,10 +6,8 @@
 
 use std::ops::{Deref, DerefMut};
 
-use fearless_simd::Simd;
-
 use crate::error::{Result, zeros};
-use crate::simd::{Lanes, MAX_LANES, on_simd};
+use crate::simd::{Lanes, on_simd};
 use crate::{Float, SimdLevel};
 
 /// The rows of a ring are a multiple of this, which is a multiple of every vector's length.
@@ -110,37 +108,19 @@ impl Ring {
 
     /// Lays out `line`, which has room for every slot.
     pub fn gather<T: Float>(&self, line: &[T], buffer: &mut [T]) {
-        let (rows, to) = (self.rows, self.interior(buffer));
-        on_simd!(self.simd, simd => transpose(simd, line, [rows, self.lanes], to, [self.lanes, self.lanes.pow(2)], rows));
+        let rows = self.interior(buffer);
+        on_simd!(self.simd, simd => {
+            let mut pieces = line.chunks_exact(self.rows);
+            Lanes::interleave(simd, &std::array::from_fn(|_| pieces.next().unwrap_or_default()), rows);
+        });
     }
 
     /// The inverse of [`Self::gather`].
     pub fn scatter<T: Float>(&self, buffer: &[T], line: &mut [T]) {
-        let (rows, from) = (self.rows, self.from(buffer, 0));
-        on_simd!(self.simd, simd => transpose(simd, from, [self.lanes, self.lanes.pow(2)], line, [rows, self.lanes], rows));
-    }
-}
-
-/// Transposes the square blocks of `rows` rows. The strides are those between the vectors of a
-/// block, and between blocks.
-#[inline(always)]
-fn transpose<S: Simd, T: Float>(
-    simd: S,
-    from: &[T],
-    from_strides: [usize; 2],
-    to: &mut [T],
-    to_strides: [usize; 2],
-    rows: usize,
-) {
-    let lanes = Lanes::<S, T>::LEN;
-    for block in 0..rows / lanes {
-        let mut vectors = [Lanes::all(simd, T::default()); MAX_LANES];
-        for (i, vector) in vectors[..lanes].iter_mut().enumerate() {
-            *vector = Lanes::load(simd, &from[block * from_strides[1] + i * from_strides[0]..]);
-        }
-        Lanes::transpose(&mut vectors);
-        for (i, vector) in vectors[..lanes].iter().enumerate() {
-            vector.store(&mut to[block * to_strides[1] + i * to_strides[0]..]);
-        }
+        let rows = &self.from(buffer, 0)[..self.rows * self.lanes];
+        on_simd!(self.simd, simd => {
+            let mut pieces = line.chunks_exact_mut(self.rows);
+            Lanes::deinterleave(simd, rows, &mut std::array::from_fn(|_| pieces.next().unwrap_or_default()));
+        });
     }
 }

@@ -158,20 +158,33 @@ fn product(a: Matrix, b: Matrix) -> Matrix {
 }
 
 impl<T: Float> Recurrence<T> {
+    /// A recurrence waits for its own last value, so the two halves of the rows are run together.
+    /// Each warms up on the rows before it.
     #[inline(always)]
     fn along_lanes<S: Simd>(&self, simd: S, ring: &Ring, values: &mut [T]) {
-        let lanes = Lanes::<S, T>::LEN;
+        let (lanes, half) = (Lanes::<S, T>::LEN, ring.rows / 2);
         let feedback = [Lanes::all(simd, self.feedback[0]), Lanes::all(simd, self.feedback[1])];
-        let mut state = [Lanes::all(simd, T::default()); 2];
-        let first = ring.ghosts[0] - if self.is_forward { self.memory } else { 0 };
-        let rows = values[first * lanes..][..(ring.rows + self.memory) * lanes].chunks_exact_mut(lanes);
+        let mut states = [[Lanes::all(simd, T::default()); 2]; 2];
+        for distance in (1..=self.memory).rev() {
+            let row = if self.is_forward {
+                ring.ghosts[0] - distance
+            } else {
+                ring.ghosts[0] + half - 1 + distance
+            };
+            respond(feedback, &mut states[0], Lanes::row(simd, values, row));
+            respond(feedback, &mut states[1], Lanes::row(simd, values, row + half));
+        }
+        let (lower, upper) = ring.interior(values).split_at_mut(half * lanes);
+        let rows = lower.chunks_exact_mut(lanes).zip(upper.chunks_exact_mut(lanes));
         if self.is_forward {
-            for row in rows {
-                respond(feedback, &mut state, Lanes::load(simd, row)).store(row);
+            for (lower, upper) in rows {
+                respond(feedback, &mut states[0], Lanes::load(simd, lower)).store(lower);
+                respond(feedback, &mut states[1], Lanes::load(simd, upper)).store(upper);
             }
         } else {
-            for row in rows.rev() {
-                respond(feedback, &mut state, Lanes::load(simd, row)).store(row);
+            for (lower, upper) in rows.rev() {
+                respond(feedback, &mut states[0], Lanes::load(simd, lower)).store(lower);
+                respond(feedback, &mut states[1], Lanes::load(simd, upper)).store(upper);
             }
         }
     }

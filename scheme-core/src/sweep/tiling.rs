@@ -4,6 +4,8 @@
 //! about that spreads inwards by the scheme's reach at each step, and only ever fills the margins.
 //! So a tile takes many steps for one trip to memory, and the line is updated in place.
 
+use std::ops::Range;
+
 use super::ring::{ROW_BLOCK, Ring, Rows};
 use super::{Advance, Machine};
 use crate::Float;
@@ -172,35 +174,77 @@ fn share<'a, T: Send>(
 
 impl<T: Float> Layout<T> {
     fn run(&self, worker: &mut Worker<T>, mut part: Levels<T>, steps: u64) {
-        let (ring, [below, above]) = (&self.ring, self.margins);
         let cells = part[0].len();
         for start in (0..cells).step_by(self.tile) {
-            let end = cells.min(start + self.tile);
-            let length = below + end - start + above;
-            for ((rows, [lower, upper]), level) in worker.levels.iter_mut().zip(&mut worker.halos).zip(&part)
-            {
-                let (line, own) = (&mut worker.scratch[0], &level[start..cells.min(end + above)]);
-                line[..below].copy_from_slice(lower);
-                line[below..][..own.len()].copy_from_slice(own);
-                line[below + own.len()..length].copy_from_slice(&upper[..length - below - own.len()]);
-                line[length..ring.cells].fill(T::default());
-                lower.copy_from_slice(&line[end - start..][..below]);
-                if self.is_mirrored {
-                    line[..length].reverse();
-                }
-                ring.gather(line, rows);
+            let own = start..cells.min(start + self.tile);
+            for ((rows, halos), level) in worker.levels.iter_mut().zip(&mut worker.halos).zip(&mut part) {
+                self.read(level, own.clone(), halos, &mut worker.scratch[0], rows);
             }
             for _ in 0..steps {
-                self.step.step(ring, &mut worker.levels, &mut worker.scratch);
+                self.step.step(&self.ring, &mut worker.levels, &mut worker.scratch);
             }
             for (rows, level) in worker.levels.iter().zip(&mut part) {
-                let line = &mut worker.scratch[0];
-                ring.scatter(rows, line);
-                if self.is_mirrored {
-                    line[..length].reverse();
-                }
-                level[start..end].copy_from_slice(&line[below..][..end - start]);
+                self.write(rows, &mut worker.scratch[0], level, own.clone());
             }
         }
+    }
+
+    /// The tile with its margins, if they can be laid out straight from a part of `cells` cells.
+    fn in_place(&self, own: &Range<usize>, cells: usize) -> Option<Range<usize>> {
+        let [below, above] = self.margins;
+        let whole = own.start.checked_sub(below)?..own.end + above;
+        let fits =
+            whole.end <= cells && whole.len() == self.ring.rows * self.ring.lanes && below <= own.len();
+        (fits && !self.is_mirrored).then_some(whole)
+    }
+
+    /// Lays out a tile and its margins, and leaves in `lower` the margin of the next.
+    fn read(
+        &self,
+        level: &mut [T],
+        own: Range<usize>,
+        [lower, upper]: &mut [Vec<T>; 2],
+        line: &mut [T],
+        rows: &mut [T],
+    ) {
+        let (ring, [below, above]) = (&self.ring, self.margins);
+        if let Some(whole) = self.in_place(&own, level.len()) {
+            // The last tile's old values take the place of its new ones for a moment.
+            let whole = &mut level[whole];
+            whole[..below].swap_with_slice(lower);
+            ring.gather(whole, rows);
+            whole[..below].copy_from_slice(lower);
+            return lower.copy_from_slice(&whole[own.len()..][..below]);
+        }
+        let (length, known) =
+            (below + own.len() + above, &level[own.start..level.len().min(own.end + above)]);
+        line[..below].copy_from_slice(lower);
+        line[below..][..known.len()].copy_from_slice(known);
+        line[below + known.len()..length].copy_from_slice(&upper[..length - below - known.len()]);
+        line[length..ring.cells].fill(T::default());
+        lower.copy_from_slice(&line[own.len()..][..below]);
+        if self.is_mirrored {
+            line[..length].reverse();
+        }
+        ring.gather(line, rows);
+    }
+
+    /// Puts back a tile, without its margins.
+    fn write(&self, rows: &[T], line: &mut [T], level: &mut [T], own: Range<usize>) {
+        let [below, above] = self.margins;
+        if let Some(whole) = self.in_place(&own, level.len()) {
+            let (whole, margins) =
+                (&mut level[whole], [0..below, below + own.len()..below + own.len() + above]);
+            margins.iter().for_each(|margin| line[margin.clone()].copy_from_slice(&whole[margin.clone()]));
+            self.ring.scatter(rows, whole);
+            return margins
+                .into_iter()
+                .for_each(|margin| whole[margin.clone()].copy_from_slice(&line[margin]));
+        }
+        self.ring.scatter(rows, line);
+        if self.is_mirrored {
+            line[..below + own.len() + above].reverse();
+        }
+        level[own.clone()].copy_from_slice(&line[below..][..own.len()]);
     }
 }

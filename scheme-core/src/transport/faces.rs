@@ -10,9 +10,12 @@ use fearless_simd::prelude::*;
 use super::survey::MAX_COURANT;
 use crate::error::{Result, zeros};
 use crate::limiters::Upwind;
-use crate::simd::Lanes;
+use crate::simd::{Lanes, on_simd};
 use crate::sweep::Rows;
-use crate::{Float, Real};
+use crate::{Float, Real, SimdLevel};
+
+/// Stands for the row of cells `k` while a row of faces is not known to have just one.
+const UNEVEN: u32 = u32::MAX;
 
 /// The lanes of a row of faces that have the same `key`, and so the same cell `k`.
 #[derive(Clone, Copy, Default)]
@@ -73,6 +76,23 @@ pub(super) struct Faces<T> {
     land_before: Vec<u32>,
 }
 
+/// Stores the Courant number, part and whole of a face that takes the `rest` of its flux from a cell
+/// of this `volume`. The result is negative if a neighbouring departure point lies in that cell too.
+#[inline(always)]
+fn departure<S: Simd, T: Float>(
+    flux: Lanes<S, T>,
+    [rest, volume]: [Lanes<S, T>; 2],
+    [new_left, new_right]: [Lanes<S, T>; 2],
+    [courant, part, whole]: [&mut [T]; 3],
+) -> Lanes<S, T> {
+    let zero = flux.splat(0.0);
+    (rest / volume).store(courant);
+    rest.copysign(flux).store(part);
+    zero.if_less(rest, volume.copysign(flux), zero).store(whole);
+    let (up, down) = (flux.if_less(zero, new_right, new_left), flux.if_less(zero, new_left, new_right));
+    zero.if_less(rest, (up - (volume - rest)).min(down - rest), zero)
+}
+
 impl<T: Float> Faces<T> {
     pub fn new(rows: usize, lanes: usize) -> Result<Self> {
         let buffer = || Rows::new((rows + 1) * lanes);
@@ -103,8 +123,69 @@ impl<T: Float> Faces<T> {
     }
 
     /// Finds the departure points. `new` has the volumes after the sweep, and is laid out like the old.
+    pub fn locate(&mut self, level: SimdLevel, line: &Line<T>, fluxes: &[T], new: &[T], wet: Option<&[T]>) {
+        self.long.clear();
+        self.blends.clear();
+        (self.ghosts, self.windows) = (line.reach + 1, 0);
+        let uneven = on_simd!(level, simd => self.locate_next_door(simd, line, fluxes, new));
+        if uneven || wet.is_some() {
+            on_simd!(level, simd => self.locate_further(simd, line, fluxes, new, wet));
+        }
+        if self.is_squeezed {
+            on_simd!(level, simd => self.share(simd, line.rows, new));
+        }
+    }
+
+    /// Settles the rows of faces whose departure points all lie in one neighbouring row of cells.
+    /// It marks the others as uneven, and tells whether there are any.
     #[inline(always)]
-    pub fn locate<S: Simd>(&mut self, simd: S, line: Line<T>, fluxes: &[T], new: &[T], wet: Option<&[T]>) {
+    fn locate_next_door<S: Simd>(&mut self, simd: S, line: &Line<T>, fluxes: &[T], new: &[T]) -> bool {
+        let (lanes, zero) = (Lanes::<S, T>::LEN, Lanes::all(simd, T::default()));
+        let (mut left, mut new_left) = (Lanes::load(simd, line.volumes), Lanes::load(simd, new));
+        let (mut least_room, mut is_any_uneven, first) = (zero, false, self.ghosts as u32);
+        let inputs = fluxes
+            .chunks_exact(lanes)
+            .zip(line.volumes[lanes..].chunks_exact(lanes))
+            .zip(new[lanes..].chunks_exact(lanes));
+        let outputs = self
+            .courant
+            .chunks_exact_mut(lanes)
+            .zip(self.part.chunks_exact_mut(lanes))
+            .zip(self.whole.chunks_exact_mut(lanes));
+        for (face, ((((flux, right), new_right), ((courant, part), whole)), upwind)) in
+            inputs.zip(outputs).zip(&mut self.upwind).enumerate()
+        {
+            let (flux, right, new_right) =
+                (Lanes::load(simd, flux), Lanes::load(simd, right), Lanes::load(simd, new_right));
+            let (rest, volume, is_backward) =
+                (flux.abs(), flux.if_less(zero, right, left), flux.any_less(zero));
+            if volume.any_less(rest) || (is_backward && zero.any_less(flux)) {
+                (upwind.row, is_any_uneven) = (UNEVEN, true);
+            } else {
+                *upwind = Upwind { row: first + face as u32 - u32::from(!is_backward), is_backward };
+                least_room = least_room.min(departure(
+                    flux,
+                    [rest, volume],
+                    [new_left, new_right],
+                    [courant, part, whole],
+                ));
+            }
+            (left, new_left) = (right, new_right);
+        }
+        self.is_squeezed = least_room.any_less(zero);
+        is_any_uneven
+    }
+
+    /// Settles the uneven rows of faces, and those near land.
+    #[inline(always)]
+    fn locate_further<S: Simd>(
+        &mut self,
+        simd: S,
+        line: &Line<T>,
+        fluxes: &[T],
+        new: &[T],
+        wet: Option<&[T]>,
+    ) {
         let (lanes, zero) = (Lanes::<S, T>::LEN, Lanes::all(simd, T::default()));
         if let Some(wet) = wet {
             for row in 0..line.rows {
@@ -112,51 +193,24 @@ impl<T: Float> Faces<T> {
                     + u32::from(Lanes::row(simd, wet, row + 1).any_less(zero.splat(1.0)));
             }
         }
-        self.long.clear();
-        self.blends.clear();
-        (self.ghosts, self.windows) = (line.reach + 1, 0);
-        let mut room = zero;
-        let length = (line.rows + 1) * lanes;
-        let (mut courants, mut parts, mut wholes) = (
-            std::mem::take(&mut self.courant),
-            std::mem::take(&mut self.part),
-            std::mem::take(&mut self.whole),
-        );
-        let outputs = courants[..length]
-            .chunks_exact_mut(lanes)
-            .zip(parts.chunks_exact_mut(lanes))
-            .zip(wholes.chunks_exact_mut(lanes));
-        for (face, (((courant, part), whole), flux)) in outputs.zip(fluxes.chunks_exact(lanes)).enumerate() {
-            let flux = Lanes::load(simd, flux);
-            let ([left, right], [new_left, new_right]) =
-                (Lanes::rows(simd, line.volumes, face), Lanes::rows(simd, new, face));
-            let (mut rest, mut volume) = (flux.abs(), flux.if_less(zero, right, left));
-            let is_backward = flux.any_less(zero);
-            let cell = face as isize - isize::from(!is_backward);
-            if volume.any_less(rest)
-                || (is_backward && zero.any_less(flux))
-                || (wet.is_some() && self.is_coastal(&line, cell))
-            {
-                (rest, volume) = self.walk(simd, &line, face, flux, volume, wet.is_some());
-            } else {
-                self.upwind[face] = Upwind { row: cell as u32, is_backward };
+        let (mut least_room, first) = (zero, self.ghosts);
+        for face in 0..=line.rows {
+            // Rows count from cell 0 until it is known how many ghosts come before it.
+            let row = self.upwind[face].row;
+            self.upwind[face].row = row.wrapping_sub(first as u32);
+            if row == UNEVEN || (wet.is_some() && self.is_coastal(line, row as isize - first as isize)) {
+                let (flux, [left, right]) =
+                    (Lanes::row(simd, fluxes, face), Lanes::rows(simd, line.volumes, face));
+                let found = self.walk(simd, line, face, flux, flux.if_less(zero, right, left), wet.is_some());
+                let start = face * lanes;
+                let outputs = [&mut self.courant[start..], &mut self.part[start..], &mut self.whole[start..]];
+                least_room = least_room.min(departure(flux, found, Lanes::rows(simd, new, face), outputs));
             }
-            let (up, down) =
-                (flux.if_less(zero, new_right, new_left), flux.if_less(zero, new_left, new_right));
-            room = room.min(zero.if_less(rest, (up - (volume - rest)).min(down - rest), zero));
-            (rest / volume).store(courant);
-            rest.copysign(flux).store(part);
-            zero.if_less(rest, volume.copysign(flux), zero).store(whole);
         }
-        (self.courant, self.part, self.whole, self.is_squeezed) =
-            (courants, parts, wholes, room.any_less(zero));
-        if self.is_squeezed {
-            self.share(simd, line.rows, new);
+        self.is_squeezed |= least_room.any_less(zero);
+        for upwind in &mut self.upwind[..=line.rows] {
+            upwind.row = upwind.row.wrapping_add(self.ghosts as u32);
         }
-        // Only now is it known where cell 0 will be, and so where the windows start.
-        self.upwind[..=line.rows]
-            .iter_mut()
-            .for_each(|upwind| upwind.row = upwind.row.wrapping_add(self.ghosts as u32));
         for blend in self.blends.iter().filter(|blend| blend.is_first) {
             let row = line.rows + 2 * self.ghosts + blend.window * (2 * line.reach + 1) + line.reach;
             self.upwind[blend.face] = Upwind { row: row as u32, is_backward: false };
@@ -173,7 +227,7 @@ impl<T: Float> Faces<T> {
         flux: Lanes<S, T>,
         mut volume: Lanes<S, T>,
         has_land: bool,
-    ) -> (Lanes<S, T>, Lanes<S, T>) {
+    ) -> [Lanes<S, T>; 2] {
         let (zero, one) = (flux.splat(0.0), flux.splat(1.0));
         let (mut rest, mut passed) = (flux.abs(), 0);
         let mut key = zero.if_less(rest, one, zero);
@@ -222,7 +276,7 @@ impl<T: Float> Faces<T> {
             }
             _ => self.windows += 1,
         }
-        (rest, volume)
+        [rest, volume]
     }
 
     /// Where the next departure point lies in the same cell, the two share the piece between them.

@@ -2,11 +2,10 @@
 //!
 //! A panel is indexed `[along][line]`. Its bundles lie `stride` apart.
 
-use arrayvec::ArrayVec;
 use fearless_simd::Simd;
 use ndarray::{ArrayView2, ArrayViewMut2, Axis};
 
-use crate::simd::{Lanes, MAX_LANES, on_simd};
+use crate::simd::{Lanes, on_simd};
 use crate::{Float, SimdLevel};
 
 /// Lanes that hold no line get `idle`.
@@ -30,7 +29,7 @@ fn gather_on<S: Simd, T: Float>(simd: S, panel: ArrayView2<T>, bundles: &mut [T]
     let mut done = 0;
     if panel.strides()[1] == 1 {
         done = lines / lanes;
-        for (row, values) in panel.rows().into_iter().enumerate() {
+        for (row, values) in panel.outer_iter().enumerate() {
             for (bundle, values) in values.to_slice().unwrap_or_default().chunks_exact(lanes).enumerate() {
                 Lanes::load(simd, values).store(&mut bundles[bundle * stride + row * lanes..]);
             }
@@ -39,20 +38,9 @@ fn gather_on<S: Simd, T: Float>(simd: S, panel: ArrayView2<T>, bundles: &mut [T]
     for (bundle, part) in panel.axis_chunks_iter(Axis(1), lanes).enumerate().skip(done) {
         let (bundle, mut first) = (&mut bundles[bundle * stride..][..rows * lanes], 0);
         if part.ncols() == lanes && part.strides()[0] == 1 {
-            let lines: ArrayVec<_, MAX_LANES> =
-                part.columns().into_iter().filter_map(|line| line.to_slice()).collect();
-            let lines = &lines[..lanes];
-            for block in bundle.chunks_exact_mut(lanes * lanes) {
-                let mut square = [Lanes::all(simd, idle); MAX_LANES];
-                for lane in 0..lanes {
-                    square[lane] = Lanes::load(simd, &lines[lane][first..]);
-                }
-                Lanes::transpose(&mut square);
-                for (row, vector) in square[..lanes].iter().enumerate() {
-                    vector.set_row(block, row);
-                }
-                first += lanes;
-            }
+            let mut lines = part.axis_iter(Axis(1)).filter_map(|line| line.to_slice());
+            first =
+                Lanes::interleave(simd, &std::array::from_fn(|_| lines.next().unwrap_or_default()), bundle);
         }
         let distinct = if part.strides()[0] == 0 { 1 } else { rows };
         for row in first..distinct {
@@ -73,7 +61,7 @@ fn scatter_on<S: Simd, T: Float>(simd: S, bundles: &[T], stride: usize, mut pane
     let mut done = 0;
     if panel.strides()[1] == 1 {
         done = lines / lanes;
-        for (row, values) in panel.rows_mut().into_iter().enumerate() {
+        for (row, values) in panel.outer_iter_mut().enumerate() {
             for (bundle, values) in
                 values.into_slice().unwrap_or_default().chunks_exact_mut(lanes).enumerate()
             {
@@ -84,20 +72,12 @@ fn scatter_on<S: Simd, T: Float>(simd: S, bundles: &[T], stride: usize, mut pane
     for (bundle, mut part) in panel.axis_chunks_iter_mut(Axis(1), lanes).enumerate().skip(done) {
         let (bundle, mut first) = (&bundles[bundle * stride..][..rows * lanes], 0);
         if part.ncols() == lanes && part.strides()[0] == 1 {
-            let mut lines: ArrayVec<_, MAX_LANES> =
-                part.columns_mut().into_iter().filter_map(|line| line.into_slice()).collect();
-            let lines = &mut lines[..lanes];
-            for block in bundle.chunks_exact(lanes * lanes) {
-                let mut square = [Lanes::load(simd, block); MAX_LANES];
-                for (row, vector) in square[..lanes].iter_mut().enumerate() {
-                    *vector = Lanes::row(simd, block, row);
-                }
-                Lanes::transpose(&mut square);
-                for lane in 0..lanes {
-                    square[lane].store(&mut lines[lane][first..]);
-                }
-                first += lanes;
-            }
+            let mut lines = part.axis_iter_mut(Axis(1)).filter_map(|line| line.into_slice());
+            first = Lanes::deinterleave(
+                simd,
+                bundle,
+                &mut std::array::from_fn(|_| lines.next().unwrap_or_default()),
+            );
         }
         for row in first..rows {
             for lane in 0..part.ncols() {

@@ -1,5 +1,7 @@
 //! One sweep along an axis: its lines are shared among threads, and taken a panel at a time.
 
+use std::sync::{Mutex, PoisonError};
+
 use ndarray::{ArrayView3, ArrayViewMut3, Axis, Slice};
 
 use super::bundle::{Bundle, Lines, Place, Rules, Scratch, Task, bundle_length};
@@ -121,8 +123,7 @@ impl<T: Float> Worker<T> {
 
     fn run(&mut self, rules: &Rules<T>, job: Job, mut arrays: Arrays<T>) -> Result<Findings> {
         let ((outers, rows, lines), lanes) = (arrays.work.dim(), rules.lanes);
-        let width =
-            if arrays.faces.strides()[1] == 1 { lanes } else { panel_width::<T>(rows, lanes) }.min(lines);
+        let width = panel_width(&arrays, lanes).min(lines);
         self.reserve(rules, rows, width)?;
         let (stride, [zero, one]) = (bundle_length(lanes, rows), [false, true].map(T::from));
         let [work, volumes, faces, wet, expansion, tracers @ ..] = &mut self.panels[..] else {
@@ -198,33 +199,73 @@ impl<T: Float> Worker<T> {
     }
 }
 
-/// Long lines are taken in narrower panels, to stay in the cache.
-fn panel_width<T>(rows: usize, lanes: usize) -> usize {
-    (PANEL_BYTES / size_of::<T>() >> (rows / 384).min(2)).max(lanes)
+/// How many lines are gathered together.
+fn panel_width<T>(arrays: &Arrays<T>, lanes: usize) -> usize {
+    if arrays.work.strides()[1] == 1 { lanes } else { side_by_side::<T>(arrays.work.dim().1, lanes) }
 }
 
-/// Runs each worker on its own lines, in parallel.
+/// Very long lines are taken in narrower panels, to stay in the cache.
+fn side_by_side<T>(rows: usize, lanes: usize) -> usize {
+    ((PANEL_BYTES >> (rows / 2048).min(2)) / size_of::<T>()).max(lanes)
+}
+
+/// Runs `work` on every worker at once.
+fn on_each<T: Float>(
+    workers: &mut [Worker<T>],
+    work: &(dyn Fn(&mut Worker<T>) -> Result<Findings> + Sync),
+) -> Result<Findings> {
+    if let [worker] = workers {
+        return work(worker);
+    }
+    let (first, second) = workers.split_at_mut(workers.len() / 2);
+    let (found, more) = rayon::join(|| on_each(first, work), || on_each(second, work));
+    let mut found = found?;
+    found.merge(&more?);
+    Ok(found)
+}
+
+/// Deals out the lines to workers as they come free, for lines that hold no tracer cost less.
 pub(super) fn share<T: Float>(
     workers: &mut [Worker<T>],
     rules: &Rules<T>,
     job: Job,
     arrays: Arrays<T>,
 ) -> Result<Findings> {
-    let (outers, _, lines) = arrays.work.dim();
-    let (axis, grain) = if outers * FEW_LINES > lines && outers > 1 { (0, 1) } else { (2, rules.lanes) };
-    let index =
-        (arrays.work.len_of(Axis(axis)).div_ceil(grain) * (workers.len() / 2) / workers.len()) * grain;
-    if index == 0 {
-        return workers[0].run(rules, job, arrays);
+    let tracers = if job.boundary == Boundary::Open { job.first_tracer + arrays.tracers.len() } else { 0 };
+    for budgets in workers.iter_mut().map(|worker| &mut worker.scratch.budgets) {
+        budgets.resize_with(budgets.len().max(tracers), Default::default);
     }
-    let ([first, second], (these, those)) =
-        (arrays.split_at(Axis(axis), index), workers.split_at_mut(workers.len() / 2));
-    let further = Job { place: job.place.moved(axis, index), ..job };
-    let (found, more) =
-        rayon::join(|| share(these, rules, job, first), || share(those, rules, further, second));
-    let mut found = found?;
-    found.merge(&more?);
-    Ok(found)
+    let ((outers, _, lines), count) = (arrays.work.dim(), workers.len());
+    let (axis, grain) = match outers * FEW_LINES > lines && outers > 1 {
+        true => (0, 1),
+        false => (
+            2,
+            panel_width(&arrays, rules.lanes)
+                .min((lines / count).next_multiple_of(rules.lanes))
+                .max(rules.lanes),
+        ),
+    };
+    let left = Mutex::new(Some((job.place, arrays)));
+    let next = || {
+        let mut left = left.lock().unwrap_or_else(PoisonError::into_inner);
+        let (place, arrays) = left.take()?;
+        // The pieces shrink, so that the workers finish together.
+        let length = arrays.work.len_of(Axis(axis));
+        let index = length.div_ceil(2 * count).next_multiple_of(grain);
+        if count == 1 || index >= length {
+            return Some((place, arrays));
+        }
+        let [piece, rest] = arrays.split_at(Axis(axis), index);
+        *left = Some((place.moved(axis, index), rest));
+        Some((place, piece))
+    };
+    on_each(workers, &|worker| {
+        let mut found = Findings::default();
+        while let Some((place, piece)) = next() {
+            found.merge(&worker.run(rules, Job { place, ..job }, piece)?);
+        }
+        Ok(found)
+    })
 }
 
 impl<T: Float> Sweeper<T> {
@@ -237,7 +278,7 @@ impl<T: Float> Sweeper<T> {
         let worker = |_| {
             let mut worker = Worker::new(&rules, rows.clone().max().unwrap_or(1), 1)?;
             let slots = |rows: usize| {
-                bundle_length(rules.lanes, rows) * panel_width::<T>(rows, rules.lanes) / rules.lanes
+                bundle_length(rules.lanes, rows) * side_by_side::<T>(rows, rules.lanes) / rules.lanes
             };
             let length = rows.clone().map(slots).max().unwrap_or(0);
             worker.panels.iter_mut().try_for_each(|panel| Rows::new(length).map(|rows| *panel = rows))?;
