@@ -41,7 +41,13 @@ def parse() -> argparse.Namespace:
     add("cases", nargs="*", metavar="CASE", help="default: all")
     add("--environment", type=Path, help="a virtual environment that already has requirements.txt")
     add("--programs", type=Path, help="a folder that already has mepde and scheme-benches")
-    add("--skip", nargs="+", default=[], metavar="PEER", help="peers to leave out")
+    add(
+        "--skip",
+        nargs="+",
+        default=[],
+        metavar="PEER",
+        help="peers to leave out, such as devito or sod:sharpclaw",
+    )
     add("--simd", help="mepde's instruction set, such as avx2 (default: the widest)")
     add("--rounds", type=int, default=2, help="turns that each code takes; the best counts (default: 2)")
     add("--chart", type=Path, default=TARGET / "performance.svg", help="default: %(default)s")

@@ -154,7 +154,7 @@ class Bench:
 
     def peers(self, names: str, request: Request, is_compiled: bool = False) -> list[Contender]:
         """Those that are compiled here run at each vector width."""
-        kept = [name for name in names.split() if name not in self.skipped]
+        kept = [name for name in names.split() if not {name, f"{request.case}:{name}"} & set(self.skipped)]
         if not kept:
             raise Failed(f"every peer of {request.case} is skipped; keep one of: {names}")
         widths = self.vector_bits if is_compiled else self.vector_bits[:1]
