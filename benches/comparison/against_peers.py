@@ -22,7 +22,7 @@ SOD = (
     " --initial 'if(x < 0.5, 1, 0.125); 0; if(x < 0.5, 1, 0.1)'"
 )
 LOOPS = "c pystencils pystencils-c devito"
-LONG_STEP = 10
+LONG_STEP = 25
 # The order, cells and Courant number that reach the pulse's error soonest.
 ACCURATE = 11, 122, 0.9
 
