@@ -85,7 +85,7 @@ impl<T: Float> TileStep<T> for Corrected<T> {
         self.low.flux(ring, levels, flux);
         self.low.carried(ring, levels, low);
         apply_flux(ring, flux, low);
-        on_simd!(ring.simd, _simd => ring.interior(phi).iter_mut().zip(ring.from(flux, 0)).for_each(|(high, &low)| *high = *high - low));
+        on_simd!(ring.simd, _simd => ring.interior(phi).iter_mut().zip(ring.from(flux, 0)).for_each(|(high, &low)| *high -= low));
         ring.fill_ghosts(phi);
         ring.fill_ghosts(low);
         let inputs = [&**low, &levels[0], phi].map(|rows| ring.from(rows, -1));

@@ -167,7 +167,7 @@ impl<T: Float> Bundle<'_, T> {
         rules.fluxes(faces, cells, rules.fct.is_some(), fluxes);
         if rules.fct.is_some() {
             rules.fluxes(faces, cells, false, &mut phi[lanes..][..fluxes.len()]);
-            on_simd!(rules.simd, _simd => phi[lanes..].iter_mut().zip(&*fluxes).for_each(|(high, &low)| *high = *high - low));
+            on_simd!(rules.simd, _simd => phi[lanes..].iter_mut().zip(&*fluxes).for_each(|(high, &low)| *high -= low));
         }
         on_simd!(rules.simd, simd => faces.add_whole_cells(simd, &line, cells, fluxes));
         self.admit(tracer, [crossing, line.volumes], fluxes, phi);

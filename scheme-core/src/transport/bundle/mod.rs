@@ -97,7 +97,7 @@ impl<T: Float> Lines<'_, T> {
         if let Some(expansion) = &mut self.expansion {
             extend(expansion, lanes, rows, 1, wraps);
             for ((flux, &left), &right) in faces.iter_mut().zip(&**expansion).zip(&expansion[lanes..]) {
-                *flux = *flux * (zero.splat(1.0) - (left + right) * zero.splat(0.25));
+                *flux *= zero.splat(1.0) - (left + right) * zero.splat(0.25);
             }
         }
         if let Some(wet) = &mut self.wet {
