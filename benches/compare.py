@@ -40,7 +40,7 @@ def parse() -> argparse.Namespace:
     add = parser.add_argument
     add("cases", nargs="*", metavar="CASE", help="default: all")
     add("--environment", type=Path, help="a virtual environment that already has requirements.txt")
-    add("--programs", type=Path, help="a folder that already has mepde and scheme-benches")
+    add("--programs", type=Path, help="a folder that already has mepde and examples/in_process")
     add(
         "--skip",
         nargs="+",
@@ -82,7 +82,17 @@ def main() -> int:
             sys.exit(f"{environment} is not a virtual environment; leave --environment out to have one made")
         os.execv(python, [str(python), __file__, *sys.argv[1:]])
     if not options.programs:
-        build = ["cargo", "build", "--release", "-p", "scheme-cli", "-p", "scheme-benches"]
+        build = [
+            "cargo",
+            "build",
+            "--release",
+            "-p",
+            "scheme-cli",
+            "-p",
+            "scheme-benches",
+            "--bins",
+            "--examples",
+        ]
         subprocess.run(build, cwd=HERE, check=True)
 
     # This needs NumPy, which only the peers' environment is sure to have.

@@ -172,4 +172,6 @@ class Bench:
     @cached_property
     def library(self) -> dict[str, str]:
         """What `src/main.rs` prints."""
-        return dict(line.split(": ") for line in self.output(self.programs / "scheme-benches").splitlines())
+        return dict(
+            line.split(": ") for line in self.output(self.programs / "examples" / "in_process").splitlines()
+        )

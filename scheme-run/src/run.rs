@@ -126,8 +126,10 @@ fn march<T: Stored>(
     let (first_step, mut batch, mut seconds) = (clock.steps, first_batch(problem), 0.0);
     while !clock.is_done() {
         if results.every.is_some_and(|every| clock.steps == first_step || clock.steps.is_multiple_of(every)) {
-            results
-                .snapshot(Fields { shown: model.shown(state)?.as_deref().unwrap_or(state), state }, clock)?;
+            results.snapshot(
+                Fields { shown: state::shown(problem, state)?.as_deref().unwrap_or(state), state },
+                clock,
+            )?;
         }
         let (start, most) =
             (Instant::now(), results.every.map_or(batch, |every| batch.min(every - clock.steps % every)));
@@ -187,13 +189,13 @@ fn carry_out<T: Stored>(
     let (before, first_step) = (figures::integrals(problem, &state)?, clock.steps);
     let seconds = march(problem, &mut *model, &mut state, &mut clock, &mut results, watcher)?;
 
-    let primitive = model.shown(&state)?;
-    let fields = Fields { shown: primitive.as_deref().unwrap_or(&state), state: &state };
     let mut summary = Summary { first_step, seconds, ..figures::describe(problem, &clock) };
     model.report(&mut summary);
     let remembered = (results.holds_restart || !clock.is_done()).then(|| model.memory());
-    // Its memory is free again before the exact solution needs some.
+    // Its memory is free again before the primitive variables and the exact solution need some.
     drop(model);
+    let primitive = state::shown(problem, &state)?;
+    let fields = Fields { shown: primitive.as_deref().unwrap_or(&state), state: &state };
     figures::measure(problem, &clock, fields, &before, &mut summary)?;
     saved.inspect(|saved| saved.extend(&mut summary));
     let record = remembered.map(|memory| restart::record(problem, &clock, &summary, memory));

@@ -72,3 +72,18 @@ fn check<T: Float>(problem: &Problem, state: &mut [T]) -> Result<()> {
     }
     Ok(())
 }
+
+/// The variables that users see, if they are not the state's own: a system's primitive ones.
+pub(crate) fn shown<T: Float>(problem: &Problem, state: &[T]) -> Result<Option<Vec<T>>> {
+    let Some(system) = problem.system.as_ref().filter(|system| system.components() > 1) else {
+        return Ok(None);
+    };
+    let (mut primitive, mut values, cells) =
+        (state.to_vec(), vec![0.0; system.components()], problem.grid.cells());
+    for cell in 0..cells {
+        values.iter_mut().enumerate().for_each(|(k, value)| *value = state[k * cells + cell].to_f64());
+        system.cell_to_primitive(&mut values)?;
+        values.iter().enumerate().for_each(|(k, &value)| primitive[k * cells + cell] = T::from_f64(value));
+    }
+    Ok(Some(primitive))
+}

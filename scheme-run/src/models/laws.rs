@@ -157,12 +157,6 @@ impl<T: Float> Model<T> for Laws<'_, T> {
         self.release(state)
     }
 
-    fn shown(&self, state: &[T]) -> Result<Option<Vec<T>>> {
-        let mut primitive = state.to_vec();
-        self.solver.to_primitive(&mut primitive)?;
-        Ok(Some(primitive))
-    }
-
     fn report(&self, summary: &mut Summary) {
         (summary.order, summary.courant) = (self.solver.order(), self.courant.unwrap_or(self.first_courant));
         summary.limiter = self.solver.limiter().into();

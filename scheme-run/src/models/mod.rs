@@ -29,11 +29,6 @@ pub(crate) trait Model<T> {
     /// Takes at least one step, and at most `most`, unless the run ends first.
     fn advance(&mut self, state: &mut [T], clock: &mut Clock, most: u64) -> Result<()>;
 
-    /// The variables that users see, if the state holds others.
-    fn shown(&self, _state: &[T]) -> Result<Option<Vec<T>>> {
-        Ok(None)
-    }
-
     /// What it remembers between steps, for a restart.
     fn memory(&self) -> Vec<Vec<f64>> {
         Vec::new()
