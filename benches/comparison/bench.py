@@ -171,7 +171,7 @@ class Bench:
 
     @cached_property
     def library(self) -> dict[str, str]:
-        """What `src/main.rs` prints."""
+        """What `examples/in_process.rs` prints."""
         return dict(
             line.split(": ") for line in self.output(self.programs / "examples" / "in_process").splitlines()
         )
