@@ -33,7 +33,8 @@ def test_arrays_stand_for_files(program, rng, tmp_path):
     for inputs in arrays, files:
         result = mepde.run(**inputs, **options)
         assert_array_equal(result.field, expected)
-        assert {**result.summary, "seconds": 0} == {**printed, "seconds": 0}
+        unlike = {"seconds": 0, "written": []}
+        assert {**result.summary, **unlike} == {**printed, **unlike}
         assert (result.steps, result.outflow, result.land_cells) == (
             5,
             printed["outflow"],
