@@ -18,7 +18,7 @@ MPIRUN = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--bind-to", "none
 CASES = [
     "--initial 'x < 0.4' --cells 100003 --limiter mp --courant 2.5 --steps 300",
     "--initial x*y --cells 137,123 --stream-function 'sin(pi*x)^2*sin(pi*y)^2*cos(t)' --limiter fct --steps 20",
-    "--initial x*y*z --cells 30,28,26 --vx y --vy z --vz x --mask 'x + z > 0.4' --courant 3 --steps 6",
+    "--initial x*y*z --cells 30,28,26 --vx y --vy z --vz x --mask 'x + z > 0.4' --courant 0.3 --steps 6",
     "--equation euler --initial '1; 0; 0; 1 + 9*(hypot(x, y) < 0.3)' --cells 75,64 --boundary wall --steps 20",
 ]
 
