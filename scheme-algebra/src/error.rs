@@ -1,3 +1,4 @@
+use crate::expansion::MAX_TERMS;
 use crate::{MAX_OFFSET, MAX_POINTS};
 
 /// Why there is no scheme. Each message names the cause and a remedy.
@@ -30,6 +31,11 @@ pub enum Error {
     /// The exact result would be too large to find.
     #[error("{0}; use fewer points or unknowns")]
     TooLarge(&'static str),
+    /// The modified equation would take too long to find to so many terms.
+    #[error(
+        "{0} terms of this modified equation are past the limit of {MAX_TERMS}, or the limit on work; ask for fewer"
+    )]
+    TooManyTerms(usize),
     /// The coefficients of a time method do not fit together.
     #[error("{0}")]
     TimeMethod(&'static str),

@@ -7,9 +7,14 @@
 
 use num_bigint::BigInt;
 use num_integer::binomial;
-use num_traits::{One, ToPrimitive, Zero};
+use num_traits::{One, Zero};
 
 use crate::{Error, Model, Point, Poly, RationalFn, Relation, Var};
+
+/// The orders of a MEPDE that are never refused, and the most that can be had.
+const ALWAYS_TERMS: usize = 4;
+pub(crate) const MAX_TERMS: usize = 100;
+const MAX_EARLY_WORK: u64 = 1_800_000;
 
 fn choose(n: usize, k: usize) -> Poly {
     binomial(BigInt::from(n), BigInt::from(k)).into()
@@ -25,6 +30,8 @@ fn speed(model: Model) -> Poly {
 /// The series of the exact solution at a point, relative to `u[n,j]`.
 pub(crate) struct Moments {
     slope: Poly,
+    /// The slope's coefficients in `c`, if it has no other variable and there is no curvature.
+    line: Option<[i32; 2]>,
     curvature: Poly,
     previous: Poly,
     current: Poly,
@@ -37,6 +44,8 @@ impl Moments {
         let spread = if model == Model::Diffusion { Poly::var(Var::D) } else { Poly::zero() };
         Self {
             slope: position - speed(model) * point.level.into(),
+            line: (model == Model::Advection || (point.level, point.y) == (0, 0))
+                .then_some([point.x, -point.level]),
             curvature: spread * (2 * point.level).into(),
             previous: Poly::zero(),
             current: Poly::one(),
@@ -55,12 +64,15 @@ impl Moments {
         self.previous.clone()
     }
 
-    /// Adds the next term to `sum`. At level n the series is geometric, and is worked in place.
+    /// Adds the next term to `sum`. Where the series is geometric in integers and `c`, it is worked in place.
     fn add_next_term(&mut self, sum: &mut Poly) {
-        match self.slope.as_integer().and_then(BigInt::to_i32).filter(|_| self.curvature.is_zero()) {
-            Some(ratio) => {
+        match self.line.filter(|&[_, slope]| slope == 0 || self.current.main_var() <= Some(Var::C)) {
+            Some([intercept, slope]) => {
                 sum.add_in_place(&self.current);
-                self.current.scale(ratio);
+                match slope {
+                    0 => self.current.scale(intercept),
+                    _ => self.current.scale_by_line(Var::C, intercept, slope),
+                }
             }
             None => *sum += self.next_term(),
         }
@@ -81,6 +93,8 @@ struct Defects {
     levels: Vec<Level>,
     minus_inverse_rate: RationalFn,
     found: Vec<RationalFn>,
+    /// The products of machine words so far.
+    work: u64,
 }
 
 impl Level {
@@ -116,13 +130,17 @@ impl Defects {
         let minus_inverse_rate = -rate
             .inverse()
             .ok_or_else(|| Error::Inconsistent("it has no first derivative in time".into()))?;
-        Ok(Self { levels, minus_inverse_rate, found: vec![RationalFn::zero()] })
+        Ok(Self { levels, minus_inverse_rate, found: vec![RationalFn::zero()], work: 0 })
     }
 
     fn next_defect(&mut self) -> RationalFn {
         let q = self.found.len();
-        let product = |a: &RationalFn, b: &RationalFn, factor: &dyn Fn() -> Poly| {
-            if a.is_zero() || b.is_zero() { RationalFn::zero() } else { a * b * factor().into() }
+        let mut product = |a: &RationalFn, b: &RationalFn, factor: &dyn Fn() -> Poly| {
+            if a.is_zero() || b.is_zero() {
+                return RationalFn::zero();
+            }
+            self.work += a.words() * b.words();
+            a * b * factor().into()
         };
         let mut residual = RationalFn::zero();
         for l in &mut self.levels {
@@ -135,6 +153,7 @@ impl Defects {
                 residual + (0..=q).map(|i| product(&l.drift[i], &l.exact[q - i], &|| choose(q, i))).sum();
         }
         let defect = &residual * &self.minus_inverse_rate;
+        self.work += defect.words() * defect.denominator().words();
         for l in &mut self.levels {
             l.drift[q] = &l.drift[q] + &(&defect * &l.level.clone().into());
         }
@@ -183,6 +202,25 @@ impl Relation {
     fn defects(&self) -> impl Iterator<Item = (usize, RationalFn)> {
         let mut defects = Defects::new(self).expect("a relation is consistent");
         (1..).map(move |q| (q, defects.next_defect())).skip(self.order())
+    }
+
+    /// Refuses a `count` of orders of the MEPDE that would take more than some seconds to find.
+    pub fn check_terms(&self, count: usize) -> Result<(), Error> {
+        if count <= ALWAYS_TERMS {
+            return Ok(());
+        }
+        // The work grows as a high power of the count, so the first third soon shows it.
+        let mut defects = Defects::new(self)?;
+        (0..self.order()).for_each(|_| drop(defects.next_defect()));
+        defects.work = 0;
+        for _ in 0..count.div_ceil(3).max(ALWAYS_TERMS) {
+            defects.next_defect();
+            if count > MAX_TERMS || defects.work > MAX_EARLY_WORK {
+                return Err(Error::TooManyTerms(count));
+            }
+        }
+
+        Ok(())
     }
 
     /// The first `count` coefficients `(q, eta_q)`, from the leading one on, of

@@ -38,6 +38,18 @@ pub struct FluxForm<T> {
 }
 
 impl<T> FluxForm<T> {
+    /// The flux's weights, newest level first.
+    pub fn terms(&self) -> impl Iterator<Item = (Point, &T)> {
+        let levels = (0..).zip([&self.new].into_iter().chain(&self.known));
+        levels
+            .flat_map(|(age, window)| window.iter().map(move |(x, weight)| (Point::new(1 - age, x), weight)))
+    }
+
+    /// The shares that a cell carries over, newest level first.
+    pub fn carried(&self) -> impl Iterator<Item = (Point, &T)> {
+        (0..).zip(&self.carry).map(|(age, share)| (Point::new(-age, 0), share))
+    }
+
     /// Converts every number, unless one of them fails.
     pub fn try_map<U>(&self, map: impl Fn(&T) -> Option<U>) -> Option<FluxForm<U>> {
         Some(FluxForm {

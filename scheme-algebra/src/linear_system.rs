@@ -57,7 +57,7 @@ fn eliminate(
     let factor = row[column].clone();
     for (entry, term) in row.iter_mut().zip(pivot).filter(|(_, term)| !term.is_zero()) {
         *entry = &*entry - &(&factor * term);
-        let words = entry.numerator().words() + entry.denominator().words();
+        let words = entry.words();
         *work += words * words;
         if words > MAX_ENTRY_WORDS || *work > MAX_WORK {
             return Err(Error::TooLarge("solving these conditions exactly is past the limit on work"));

@@ -40,6 +40,11 @@ impl RationalFn {
         Some(Rational::new_raw(self.top.as_integer()?.clone(), self.bottom.as_integer()?.clone()))
     }
 
+    /// The formula as Python and SymPy read it.
+    pub fn to_python(&self) -> String {
+        self.to_string().replace('^', "**")
+    }
+
     /// One over the function, unless it is zero.
     pub fn inverse(&self) -> Option<Self> {
         let sign = Poly::from(if self.top.leads_negative() { -1 } else { 1 });
@@ -56,6 +61,12 @@ impl RationalFn {
         }
         let (top, bottom) = (top.as_integer()?, bottom.as_integer()?);
         (!bottom.is_zero()).then(|| reduced(top.clone(), bottom.clone()))
+    }
+
+    /// The machine words stored: a measure of what arithmetic on it costs.
+    #[doc(hidden)]
+    pub fn words(&self) -> u64 {
+        self.top.words() + self.bottom.words()
     }
 
     /// The least common multiple of the denominators.

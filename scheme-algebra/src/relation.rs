@@ -36,6 +36,7 @@ impl Model {
 
 /// The grid value `u[n + level, i + x, j + y]`. On a line `y` is 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
 pub struct Point {
     /// 1 is the new time level, 0 the old one, -1 the one before.
     pub level: i32,
@@ -48,7 +49,22 @@ pub struct Point {
 impl Point {
     /// A point of a one-dimensional scheme.
     pub const fn new(level: i32, offset: i32) -> Self {
-        Self { level, x: offset, y: 0 }
+        Self::in_plane(level, offset, 0)
+    }
+
+    /// A point of a two-dimensional scheme.
+    pub const fn in_plane(level: i32, x: i32, y: i32) -> Self {
+        Self { level, x, y }
+    }
+
+    /// What its time level is called: `new`, `old`, `older`, `older2` and so on.
+    pub fn level_name(self) -> String {
+        match self.level {
+            1 => "new".into(),
+            0 => "old".into(),
+            -1 => "older".into(),
+            level => format!("older{}", -level),
+        }
     }
 }
 

@@ -14,6 +14,9 @@ use crate::{Error, Model, Point, Poly, RationalFn, Relation, Template, Terms, Va
 /// Without a closed form the order conditions are solved by elimination, whose cost grows fast.
 const MAX_ELIMINATED_POINTS: usize = 10;
 
+/// The degree in `c` of the weights' common denominator. Two full levels of consecutive points reach 129.
+const MAX_DEGREE: usize = 200;
+
 /// The explicit stencil of an order: centred if it is even, with one more point upwind if odd.
 pub fn points_of_order(order: u16) -> RangeInclusive<i32> {
     -i32::from(order.div_ceil(2))..=i32::from(order / 2)
@@ -48,7 +51,7 @@ impl Relation {
             ));
         }
         match model {
-            Model::Advection => Self::from_polys(divided_difference(points), model),
+            Model::Advection => Self::from_polys(divided_difference(points)?, model),
             Model::Plane => Err(Error::TooFewPoints("a two-dimensional scheme needs a formula")),
             Model::Diffusion if points.len() < 4 => {
                 Err(Error::TooFewPoints("two points cannot represent diffusion"))
@@ -71,7 +74,7 @@ impl Relation {
 /// The closed-form solution of the Vandermonde order conditions. Carried along its characteristic
 /// to level n, a point lies at `z = offset - level c`, and its weight is `1/prod (z - z_other)`.
 /// The products are kept as lists of linear factors, so that they cancel with no polynomial gcd.
-fn divided_difference(points: &[Point]) -> BTreeMap<Point, Poly> {
+fn divided_difference(points: &[Point]) -> Result<BTreeMap<Point, Poly>, Error> {
     type Lines = BTreeMap<(i32, i32), usize>;
     let factors_of = |point: &Point| {
         let (mut constant, mut lines) = (BigInt::one(), Lines::new());
@@ -98,11 +101,16 @@ fn divided_difference(points: &[Point]) -> BTreeMap<Point, Poly> {
             all_lines.entry(*line).and_modify(|most| *most = power.max(*most)).or_insert(power);
         }
     }
+    if all_lines.values().sum::<usize>() > MAX_DEGREE {
+        return Err(Error::TooLarge(
+            "these weights are past the limit of degree 200 in c, which gaps in a stencil raise",
+        ));
+    }
     let whole = product(&all_lines);
     let weight = |(constant, lines): &(BigInt, Lines)| {
         whole.exact_div(&product(lines)) * (&all_constants / constant).into()
     };
-    points.iter().copied().zip(factored.iter().map(weight)).collect()
+    Ok(points.iter().copied().zip(factored.iter().map(weight)).collect())
 }
 
 /// Lagrange's weights, with each power of the departure point replaced by that moment of the

@@ -4,7 +4,7 @@ use std::fmt;
 
 use num_traits::{Signed, Zero};
 use scheme_algebra::rational::ratio;
-use scheme_algebra::{IntervalSet, Model, Point, RationalFn, Window};
+use scheme_algebra::{IntervalSet, Model, Point};
 
 use crate::Derivation;
 
@@ -40,7 +40,7 @@ impl fmt::Display for Section {
 }
 
 /// A grid value as a formula spells it: `u[n+1,j-2]`.
-pub fn value_name(point: Point, model: Model) -> String {
+pub(crate) fn value_name(point: Point, model: Model) -> String {
     let index =
         |letter: &str, offset: i32| if offset == 0 { letter.into() } else { format!("{letter}{offset:+}") };
     match model {
@@ -52,6 +52,16 @@ pub fn value_name(point: Point, model: Model) -> String {
 }
 
 impl Derivation {
+    /// All that was found, as `mepde derive` prints it, with `terms` orders of the modified equation.
+    pub fn describe(&self, terms: usize) -> String {
+        let mut head =
+            format!("Declaration  {}\nOrder        {}\n", self.declaration(), self.order_in_words());
+        head.extend(self.unknowns().iter().map(|(name, value)| format!("Unknown      {name} = {value}\n")));
+        let sections =
+            [Some(self.weights()), self.flux(), Some(self.modified_equation(terms)), Some(self.stability())];
+        sections.iter().flatten().fold(head, |text, section| format!("{text}\n{section}"))
+    }
+
     /// The weights, newest level first.
     pub fn weights(&self) -> Section {
         let mut weights: Vec<_> = self.relation().weights().into_iter().collect();
@@ -65,21 +75,18 @@ impl Derivation {
     /// The flux through a face. Two-dimensional schemes have none.
     pub fn flux(&self) -> Option<Section> {
         let form = self.relation().flux_form()?;
-        let name = |level: i32, offset: i32| value_name(Point::new(level, offset), Model::Advection);
-        let rows_of = |(age, window): (i32, &Window<RationalFn>)| -> Vec<_> {
-            window.iter().map(|(offset, weight)| (name(1 - age, offset), weight.to_string())).collect()
-        };
-        let carried = (0..).zip(&form.carry).filter(|(_, share)| !share.is_zero()).map(|(age, share)| {
-            match share.to_string() {
-                share if share == "1" => name(-age, 0),
-                share => format!("({share})*{}", name(-age, 0)),
-            }
+        let name = |point| value_name(point, Model::Advection);
+        let carried = form.carried().filter(|(_, share)| !share.is_zero()).map(|(point, share)| match share
+            .to_string()
+        {
+            share if share == "1" => name(point),
+            share => format!("({share})*{}", name(point)),
         });
         let heading = format!(
             "Flux F[j+1/2], where u[n+1,j] = {} - (F[j+1/2] - F[j-1/2])",
             carried.collect::<Vec<_>>().join(" + ")
         );
-        Some(Section::new(heading, (0..).zip([&form.new].into_iter().chain(&form.known)).flat_map(rows_of)))
+        Some(Section::new(heading, form.terms().map(|(point, weight)| (name(point), weight.to_string()))))
     }
 
     /// The first `terms` orders of the modified equivalent PDE.

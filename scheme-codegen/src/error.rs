@@ -14,6 +14,7 @@ pub(crate) type Result<T> = std::result::Result<T, SourceError>;
 
 impl SourceError {
     /// An error about the bytes `span` of some text.
+    #[doc(hidden)]
     pub fn new(span: &Range<usize>, message: impl ToString) -> Self {
         Self { message: message.to_string(), span: span.clone() }
     }

@@ -14,11 +14,18 @@
 mod declaration;
 mod describe;
 mod error;
+// The hidden items serve the other crates of mepde, which pin this one's version. They are no promise.
+#[doc(hidden)]
 pub mod languages;
 #[cfg(feature = "rust")]
+#[doc(hidden)]
 pub mod rust;
+#[doc(hidden)]
 pub mod syntax;
 
-pub use declaration::{Derivation, TIME_METHODS};
-pub use describe::{Section, value_name};
-pub use error::{SourceError, suggestion};
+pub use declaration::Derivation;
+pub use describe::Section;
+pub use error::SourceError;
+#[doc(hidden)]
+pub use error::suggestion;
+pub use languages::Language;

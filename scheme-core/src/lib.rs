@@ -55,7 +55,7 @@ pub use ndarray;
 pub use number::{Constant, Extended, Float, Number, Real};
 pub use scheme::{Declared, Scheme};
 pub use scheme_algebra as algebra;
-pub use scheme_codegen::Derivation;
+pub use scheme_codegen::{Derivation, Section, SourceError};
 pub use simd::SimdLevel;
 pub use stepper::{LastStep, Plan, Stepper};
 

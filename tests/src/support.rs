@@ -79,7 +79,7 @@ pub fn value(scheme: &Scheme, function: &RationalFn, numbers: &[f64]) -> f64 {
 pub fn weights(scheme: &Scheme, numbers: &[f64]) -> Vec<(Point, f64)> {
     let sizes: Vec<_> = numbers.iter().map(|number| number.abs()).collect();
     let sign = |axis: usize| if numbers.get(axis).is_some_and(|&c| c < 0.0) { -1 } else { 1 };
-    let mirrored = |point: Point| Point { x: point.x * sign(0), y: point.y * sign(1), ..point };
+    let mirrored = |point: Point| Point::in_plane(point.level, point.x * sign(0), point.y * sign(1));
     scheme
         .relation()
         .weights()

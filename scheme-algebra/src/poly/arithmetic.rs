@@ -6,7 +6,7 @@ use std::ops::{Add, AddAssign, Mul, Neg, Sub};
 use num_integer::Integer;
 use num_traits::{One, Zero};
 
-use super::{Poly, Repr};
+use super::{Poly, Repr, Var};
 
 /// Gives a type the operators on values, and sums and products, from those on references.
 macro_rules! forward_owned {
@@ -115,7 +115,7 @@ impl Mul for &Poly {
                 let mut product = vec![Poly::zero(); left.len() + right.len() - 1];
                 for (i, a) in left.iter().enumerate().filter(|(_, a)| !a.is_zero()) {
                     for (j, b) in right.iter().enumerate().filter(|(_, b)| !b.is_zero()) {
-                        product[i + j] += a * b;
+                        product[i + j].add_product(a, b);
                     }
                 }
                 Poly::powers(*var, product)
@@ -138,6 +138,37 @@ impl Poly {
             }
             _ => *self += term.clone(),
         }
+    }
+
+    /// Adds `a b`. This is the inner loop of most work, where all three are integers.
+    pub(crate) fn add_product(&mut self, a: &Self, b: &Self) {
+        match (&mut self.0, &a.0, &b.0) {
+            (Repr::Integer(sum), Repr::Integer(a), Repr::Integer(b)) => *sum += a * b,
+            _ => *self += a * b,
+        }
+    }
+
+    /// Multiplies by `intercept + slope var` in place. No variable of the polynomial may exceed `var`.
+    pub(crate) fn scale_by_line(&mut self, var: Var, intercept: i32, slope: i32) {
+        let mut powers = match std::mem::replace(self, Self::zero()).0 {
+            Repr::Powers(main, powers) if main == var => powers,
+            lesser => vec![Self(lesser)],
+        };
+        powers.push(Self::zero());
+        let mut term = Self::zero();
+        for power in (0..powers.len()).rev() {
+            let (lower, upper) = powers.split_at_mut(power);
+            upper[0].scale(intercept);
+            if let Some(below) = lower.last().filter(|_| slope != 0) {
+                match (&mut term.0, &below.0) {
+                    (Repr::Integer(copy), Repr::Integer(value)) => copy.clone_from(value),
+                    _ => term = below.clone(),
+                }
+                term.scale(slope);
+                upper[0].add_in_place(&term);
+            }
+        }
+        *self = Self::powers(var, powers);
     }
 
     /// Multiplies by `factor`, with no allocation.
@@ -166,13 +197,22 @@ impl Poly {
                     *digit = rest.pop()?.checked_div(lead)?;
                     let minus_digit = -&*digit;
                     for (entry, factor) in rest[power..].iter_mut().zip(lower) {
-                        *entry += factor * &minus_digit;
+                        entry.add_product(factor, &minus_digit);
                     }
                 }
                 rest.iter().all(Self::is_zero).then(|| Self::powers(*var, quotient))
             }
             _ => None,
         }
+    }
+
+    /// Divides a polynomial that is not zero by `factor` as often as it goes, and says how often.
+    pub(crate) fn divide_out(&mut self, factor: &Self) -> usize {
+        let mut power = 0;
+        while let Some(quotient) = self.checked_div(factor) {
+            (*self, power) = (quotient, power + 1);
+        }
+        power
     }
 
     /// The quotient by a known factor.

@@ -10,7 +10,11 @@ use crate::rational::gcd;
 impl Poly {
     /// The greatest integer that divides every coefficient.
     pub(crate) fn integer_content(&self) -> BigInt {
-        self.fold_integers(BigInt::zero(), &|common, value| {
+        self.content_shared_with(BigInt::zero())
+    }
+
+    fn content_shared_with(&self, integer: BigInt) -> BigInt {
+        self.fold_integers(integer, &|common, value| {
             if common.is_one() { common } else { gcd(&common, value) }
         })
     }
@@ -41,15 +45,24 @@ impl Poly {
     /// This is the method of Char, Geddes and Gonnet: evaluate at a large power of two, take the
     /// gcd there, and read its digits as coefficients. A candidate that divides both is the answer.
     pub(crate) fn gcd(&self, other: &Self) -> Self {
-        let content = Self::from(gcd(&self.integer_content(), &other.integer_content()));
+        let (lesser, greater) =
+            if self.main_var() <= other.main_var() { (self, other) } else { (other, self) };
+        let content = || Self::from(greater.content_shared_with(lesser.integer_content()));
         if self.is_zero() || other.is_zero() {
-            return (self + other).primitive() * content;
+            let sum = self + other;
+            return if sum.leads_negative() { -sum } else { sum };
         }
-        let (Some(left), Some(right)) = (self.main_var(), other.main_var()) else {
-            return content;
+        let (Some(_), Some(var)) = (lesser.main_var(), greater.main_var()) else {
+            return content();
         };
-        let var = left.max(right);
+        if self.is_plainly_coprime(other, var) {
+            return Self::gcd_of(self.in_main(var).iter().chain(other.in_main(var)));
+        }
         let (a, b) = (self.primitive(), other.primitive());
+        let (shorter, longer) = if a.degree(var) <= b.degree(var) { (&a, &b) } else { (&b, &a) };
+        if longer.checked_div(shorter).is_some() {
+            return shorter * &content();
+        }
         let mut bits = a.bits().min(b.bits()) + 8;
         loop {
             let base = Self::from(BigInt::one() << bits);
@@ -58,7 +71,7 @@ impl Poly {
             if candidate.is_one()
                 || (a.checked_div(&candidate).is_some() && b.checked_div(&candidate).is_some())
             {
-                return candidate * content;
+                return candidate * content();
             }
             bits += bits / 2 + 1;
         }
@@ -92,7 +105,7 @@ impl Poly {
             let minus_top = -rest.pop().expect("longer than the divisor");
             rest.iter_mut().for_each(|entry| *entry = &*entry * lead);
             for (entry, factor) in rest.iter_mut().rev().zip(lower.iter().rev()) {
-                *entry += factor * &minus_top;
+                entry.add_product(factor, &minus_top);
             }
         }
         Self::powers(var, rest)

@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod divisors;
+mod modular;
 mod print;
 mod roots;
 
@@ -158,12 +159,13 @@ impl Poly {
     }
 
     /// The length of the largest coefficient, in bits.
+    #[doc(hidden)]
     pub fn bits(&self) -> u64 {
         self.fold_integers(0, &|most, value| most.max(value.bits()))
     }
 
     /// The machine words stored: a measure of what arithmetic on the polynomial costs.
-    pub fn words(&self) -> u64 {
+    pub(crate) fn words(&self) -> u64 {
         self.fold_integers(0, &|sum, value| sum + 1 + value.bits() / 64)
     }
 
@@ -191,7 +193,36 @@ impl Poly {
 
     /// The value at `var = value`, times the value's denominator to the power `degree` or more.
     pub(crate) fn at(&self, var: Var, value: &Rational, degree: usize) -> Self {
-        self.at_fraction(var, &value.numer().clone().into(), &value.denom().clone().into(), degree)
+        self.weigh_powers(var, &Self::powers_at(value, degree.max(self.degree(var))))
+    }
+
+    /// The powers of `value` from 0 to `degree`, times its denominator to the power `degree`.
+    pub(crate) fn powers_at(value: &Rational, degree: usize) -> Vec<Self> {
+        let next = |power: &BigInt| Some(power / value.denom() * value.numer());
+        let first = value.denom().pow(degree as u32);
+        std::iter::successors(Some(first), next).take(degree + 1).map(Self::from).collect()
+    }
+
+    /// Puts each of `values` in the place of that power of `var`.
+    pub(crate) fn weigh_powers(&self, var: Var, values: &[Self]) -> Self {
+        match &self.0 {
+            Repr::Powers(main, outer) if *main > var => {
+                Self::powers(*main, outer.iter().map(|p| p.weigh_powers(var, values)).collect())
+            }
+            _ => {
+                let mut sum = Self::zero();
+                self.in_main(var).iter().zip(values).for_each(|(a, value)| sum.add_product(a, value));
+                sum
+            }
+        }
+    }
+
+    /// The polynomial with its first `length` coefficients in `var`, the main variable, in reverse order.
+    pub(crate) fn reversed(&self, var: Var, length: usize) -> Self {
+        let mut powers = self.in_main(var).to_vec();
+        powers.resize_with(length, Self::zero);
+        powers.reverse();
+        Self::powers(var, powers)
     }
 
     /// The derivative by the main variable.

@@ -42,11 +42,8 @@ impl Factored {
         let line =
             |top: &BigInt, bottom: &BigInt| Poly::powers(var, vec![(-top).into(), bottom.clone().into()]);
         // Most roots are offsets, which are found far sooner by trial than by isolation.
-        for root in (0..=2 * MAX_OFFSET).flat_map(|size| [size, -size]) {
-            let Repr::Powers(_, coefficients) = &poly.0 else { return };
-            if coefficients[0].is_zero() || coefficients[0].checked_div(&root.into()).is_some() {
-                self.divide_out(&mut poly, line(&root.into(), &BigInt::one()));
-            }
+        for root in poly.possible_roots(var, (0..=2 * MAX_OFFSET).flat_map(|size| [size, -size])) {
+            self.divide_out(&mut poly, line(&root.into(), &BigInt::one()));
         }
         const LARGEST_DEGREE_SEARCHED: usize = 24;
         if poly.degree(var) <= LARGEST_DEGREE_SEARCHED {
@@ -58,10 +55,7 @@ impl Factored {
     }
 
     fn divide_out(&mut self, poly: &mut Poly, factor: Poly) {
-        let mut power = 0;
-        while let Some(quotient) = poly.checked_div(&factor) {
-            (*poly, power) = (quotient, power + 1);
-        }
+        let power = poly.divide_out(&factor);
         if power > 0 {
             self.factors.push((factor, power));
         }

@@ -72,26 +72,29 @@ fn descartes_bound(coefficients: &[BigInt]) -> usize {
 }
 
 /// Brackets the roots of a square-free polynomial strictly between 0 and 1.
-fn isolate(coefficients: Vec<BigInt>) -> Vec<Bracket> {
-    let mut found = Vec::new();
+fn isolate(coefficients: Vec<BigInt>) -> impl Iterator<Item = Bracket> {
     let mut pending = vec![(coefficients, BigInt::zero(), 0)];
-    while let Some((local, start, depth)) = pending.pop() {
-        match descartes_bound(&local) {
-            0 => {}
-            1 => found.push(Bracket { start, depth, is_root: false }),
-            _ => {
-                let degree = local.len() - 1;
-                let left: Vec<_> = local.into_iter().enumerate().map(|(i, a)| a << (degree - i)).collect();
-                let (right, middle) = (shifted(left.clone()), &start * 2 + 1);
-                if right[0].is_zero() {
-                    found.push(Bracket { start: BigInt::clone(&middle), depth: depth + 1, is_root: true });
+    std::iter::from_fn(move || {
+        while let Some((local, start, depth)) = pending.pop() {
+            match descartes_bound(&local) {
+                0 => {}
+                1 => return Some(Bracket { start, depth, is_root: false }),
+                _ => {
+                    let degree = local.len() - 1;
+                    let left: Vec<_> =
+                        local.into_iter().enumerate().map(|(i, a)| a << (degree - i)).collect();
+                    let (right, middle) = (shifted(left.clone()), &start * 2 + 1);
+                    let root = right[0].is_zero().then(|| BigInt::clone(&middle));
+                    pending.push((left, start * 2, depth + 1));
+                    pending.push((right, middle, depth + 1));
+                    if let Some(start) = root {
+                        return Some(Bracket { start, depth: depth + 1, is_root: true });
+                    }
                 }
-                pending.push((left, start * 2, depth + 1));
-                pending.push((right, middle, depth + 1));
             }
         }
-    }
-    found
+        None
+    })
 }
 
 /// Narrows a bracket of a root of `coefficients`, in units of `2^scale`.
@@ -127,7 +130,7 @@ fn positive_roots(square_free: &Poly) -> Vec<Root> {
     let scale = (0..degree).map(|i| excess(i).div_ceil((degree - i) as u64)).max().unwrap_or(0) + 2;
     let unit = coefficients.iter().zip(0u64..).map(|(a, i)| a << (i * scale)).collect();
     let slopes = integers(&square_free.derivative());
-    isolate(unit).into_iter().map(|bracket| refine(&coefficients, &slopes, bracket, scale)).collect()
+    isolate(unit).map(|bracket| refine(&coefficients, &slopes, bracket, scale)).collect()
 }
 
 /// The distinct real roots of any of the polynomials, ascending. Zero polynomials are ignored.
@@ -162,15 +165,20 @@ impl Poly {
         if descartes_bound(&coefficients) == 0 {
             return true;
         }
+        // Roots at the ends are often repeated, and without them the rest is seldom so.
+        let (mut inner, var) = (self.clone(), self.main_var().unwrap_or(Var::S));
+        for end in [Self::var(var), Self::one() - Self::var(var)] {
+            inner.divide_out(&end);
+        }
         let forbidden_roots = match sign {
-            Sign::Positive => self.square_free(),
+            Sign::Positive => inner.square_free(),
             Sign::NotNegative => {
-                let by_multiplicity = self.square_free_factors().into_iter();
+                let by_multiplicity = inner.square_free_factors().into_iter();
                 by_multiplicity.filter(|(_, power)| power % 2 == 1).map(|(factor, _)| factor).product()
             }
         };
         let starts_positive = coefficients.iter().find(|a| !a.is_zero()).is_some_and(Signed::is_positive);
-        starts_positive && isolate(integers(&forbidden_roots)).is_empty()
+        starts_positive && isolate(integers(&forbidden_roots)).next().is_none()
     }
 
     /// Whether a polynomial in one variable stays clear of zero from 0 to 1, by far more than the

@@ -1,5 +1,7 @@
 //! Where a scheme is stable, and where its linear system is singular.
 
+mod rounded;
+mod sampling;
 mod set;
 mod symbol;
 
@@ -9,12 +11,16 @@ use num_traits::{Signed, Zero};
 use crate::poly::Sign;
 use crate::rational::ratio;
 use crate::{Model, Point, Poly, Rational, Relation, Var};
+use sampling::{Test, samples};
 pub use set::{End, Interval, IntervalSet};
 use symbol::{Symbol, real_and_imaginary, squared_modulus};
 
 /// Past these sizes the exact route takes more than about a second, and a set is sampled instead.
 const MAX_SYMBOL_COST: usize = 200_000;
 const MAX_RESULTANT_DEGREE: usize = 130;
+
+/// Roughly the most nanoseconds for an exact test at one point. Past it, only floating point is used.
+const MAX_TEST_COST: u64 = 400_000_000;
 
 const ALONG_X: [i32; 2] = [1, 0];
 
@@ -38,22 +44,13 @@ fn critical_polys(poly: &Poly, var: Var) -> Option<Vec<Poly>> {
         .then(|| vec![fixed, at(0), at(1), moving.eliminate(&moving.derivative(), Var::S)])
 }
 
-/// Sixteenths near zero, quarters out to `reach`, and then doublings. Halves would not do: they can
-/// all be exact shifts of a three-level scheme that is unstable between them.
-fn samples(reach: i32, unbounded: bool) -> Vec<Rational> {
-    let mut positive: Vec<_> = (1..=32).map(|i| ratio(i, 16)).collect();
-    let last_half = 2 * i64::from(reach.max(3)) + 1;
-    positive.extend((5..=last_half).flat_map(|i| [ratio(2 * i - 1, 4), ratio(i, 2)]));
-    positive.extend(
-        (1..=if unbounded { 10 } else { 0 }).map(|doublings| ratio((last_half << doublings) * 2 + 1, 4)),
-    );
-    let negative = positive.iter().rev().map(|value| -value);
-    negative.chain([Rational::zero()]).chain(positive.iter().cloned()).collect()
+/// A number with as many digits as those that are tried in the search for an end.
+fn typical() -> Rational {
+    ratio(3_001, 10_000)
 }
 
 /// The stable values of the symbol's one free parameter.
 fn stable_values(symbol: &Symbol, var: Var, fallback_samples: &[Rational]) -> IntervalSet {
-    let is_stable = |value: &Rational| symbol.at(var, value).is_stable();
     let exactly = || {
         let conditions = (symbol.cost(var) <= MAX_SYMBOL_COST).then(|| symbol.conditions())?;
         // Zero is always looked at: a scheme may be stable there and nowhere else.
@@ -66,9 +63,32 @@ fn stable_values(symbol: &Symbol, var: Var, fallback_samples: &[Rational]) -> In
             let mut strict = conditions.iter().filter(|(_, sign)| *sign == Sign::Positive);
             touches_set && strict.all(|(poly, _)| poly.at(var, near, 0).is_clearly_positive())
         };
+        let is_stable = |value: &Rational| {
+            let symbol = symbol.at(var, value);
+            symbol.may_be_stable() && symbol.meets_conditions()
+        };
         Some(IntervalSet::between_roots(&critical, is_stable, at_irrational))
     };
-    exactly().unwrap_or_else(|| IntervalSet::sampled(fallback_samples, is_stable))
+    exactly().unwrap_or_else(|| stable_samples(fallback_samples, |value| vec![symbol.at(var, value)]))
+}
+
+fn may_be_stable(symbols: &[Symbol]) -> bool {
+    symbols.iter().all(Symbol::may_be_stable)
+}
+
+/// Whether those that can be tested exactly are stable. The directions of a plane share the budget,
+/// and have many near-double roots, which slow a test.
+fn are_confirmed(symbols: &[Symbol]) -> bool {
+    let most = MAX_TEST_COST / (symbols.len() as u64).pow(2);
+    symbols.iter().filter(|symbol| symbol.test_cost() <= most).all(Symbol::meets_conditions)
+}
+
+/// The values at which all of their `symbols` are stable.
+fn stable_samples(samples: &[Rational], symbols: impl Fn(&Rational) -> Vec<Symbol>) -> IntervalSet {
+    let typical = symbols(&typical());
+    let cost = (typical.iter().map(Symbol::test_cost).sum::<u64>() * typical.len() as u64).min(MAX_TEST_COST);
+    Test::new(&|value| may_be_stable(&symbols(value)), &|value| are_confirmed(&symbols(value)), cost)
+        .sampled(samples)
 }
 
 impl Relation {
@@ -88,24 +108,33 @@ impl Relation {
     }
 
     /// Whether the root condition holds at these values of the model's variables, by an exact
-    /// test of every wave. In two dimensions, waves in 16 directions are tested.
+    /// test of every wave. In two dimensions, waves in 16 directions are tested. For a very wide
+    /// scheme of several levels, where that would take long, many waves are tested in floating point.
+    ///
+    /// # Panics
+    /// If there are fewer `numbers` than variables.
     pub fn is_stable_at(&self, numbers: &[Rational]) -> bool {
+        assert!(numbers.len() >= self.model.variables().len(), "each variable needs a number");
         if let (Some(set), [c, rest @ ..]) = (self.interpolation_stable_set(), numbers)
             && rest.iter().all(Zero::is_zero)
         {
             return set.covers(Some(c), Some(c), true);
         }
-        let is_stable_along = |direction| {
+        let symbols = self.symbols_at(numbers);
+        may_be_stable(&symbols) && are_confirmed(&symbols)
+    }
+
+    /// The symbol of each direction in which waves are tested.
+    fn symbols_at(&self, numbers: &[Rational]) -> Vec<Symbol> {
+        let along = |direction| {
             let values = self.model.variables().iter().zip(numbers);
-            values
-                .fold(Symbol::new(self, direction), |symbol, (&var, value)| symbol.at(var, value))
-                .is_stable()
+            values.fold(Symbol::new(self, direction), |symbol, (&var, value)| symbol.at(var, value))
         };
         if self.model != Model::Plane {
-            return is_stable_along(ALONG_X);
+            return vec![along(ALONG_X)];
         }
         let directions = (0..=3).flat_map(|x| (-3..=3).map(move |y| [x, y]));
-        directions.filter(|&[x, y]: &[i32; 2]| x.gcd(&y) == 1 && (x > 0 || y > 0)).all(is_stable_along)
+        directions.filter(|&[x, y]: &[i32; 2]| x.gcd(&y) == 1 && (x > 0 || y > 0)).map(along).collect()
     }
 
     /// The stable Courant numbers, of either sign and unmirrored. With diffusion they are those at
@@ -128,12 +157,16 @@ impl Relation {
 
     /// The `t >= 0` for which a two-dimensional scheme is stable at `(cx, cy) = t direction`. Sampled.
     pub fn stable_along(&self, direction: [Rational; 2]) -> IntervalSet {
-        let samples: Vec<_> = self
-            .samples()
-            .into_iter()
-            .filter(|t| !t.is_negative() && (t * ratio(4, 1)).is_integer())
-            .collect();
-        IntervalSet::sampled(&samples, |t| self.is_stable_at(&[t * &direction[0], t * &direction[1]]))
+        let mut samples = self.samples();
+        // Each costs 16 tests, so far out a wide stencil has fewer. The last stays, as the bound.
+        let last = samples.pop();
+        let far_step = ratio(1 << (self.reach() / 2).max(1).ilog2(), 4);
+        samples.retain(|t| {
+            !t.is_negative()
+                && (t / if *t <= ratio(2, 1) { ratio(1, 4) } else { far_step.clone() }).is_integer()
+        });
+        samples.extend(last);
+        stable_samples(&samples, |t| self.symbols_at(&[t * &direction[0], t * &direction[1]]))
     }
 
     /// The closed form for interpolation on consecutive points: the
@@ -169,13 +202,20 @@ impl Relation {
         }
         let lead = self.line_symbol().lead().clone();
         let modulus_at = |c: &Rational| squared_modulus(&lead.at(Var::C, c, 0));
-        let is_singular = |c: &Rational| !modulus_at(c).has_sign_on_unit_interval(Sign::Positive);
+        let is_singular = |c: &Rational| {
+            // A root on the unit circle is one of the reversed polynomial too.
+            let level = lead.at(Var::C, c, 0);
+            let shared = level.gcd(&level.reversed(Var::Z, level.degree(Var::Z) + 1));
+            !squared_modulus(&shared).has_sign_on_unit_interval(Sign::Positive)
+        };
         let exactly = || {
             let (real, imaginary) = real_and_imaginary(&lead);
-            let shared = real.gcd(&imaginary);
-            if real.degree(Var::S) * lead.degree(Var::C) > MAX_RESULTANT_DEGREE / 2 || shared.is_zero() {
+            if real.degree(Var::S).max(imaginary.degree(Var::S)) * lead.degree(Var::C)
+                > MAX_RESULTANT_DEGREE / 2
+            {
                 return None;
             }
+            let shared = Some(real.gcd(&imaginary)).filter(|shared| !shared.is_zero())?;
             let mut critical = critical_polys(&shared, Var::C)?;
             critical.extend([1, -1].map(|z| lead.substitute(Var::Z, &z.into())));
             critical.push(real.exact_div(&shared).eliminate(&imaginary.exact_div(&shared), Var::S));
@@ -188,13 +228,50 @@ impl Relation {
                 touches_set || vanishes_whole(near) || !modulus_at(near).is_clearly_positive()
             }))
         };
-        exactly().unwrap_or_else(|| IntervalSet::sampled(&self.samples(), is_singular))
+        exactly().unwrap_or_else(|| Test::new(&|_| true, &is_singular, 0).sampled(&self.samples()))
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn floating_point_never_denies_what_is_stable_and_sampling_finds_the_proved_ends() {
+        let mut rng = fastrand::Rng::with_seed(3);
+        let mut compared = 0;
+        for _ in 0..40 {
+            let (low, count) = (rng.i32(-2..=0), rng.i32(1..=3));
+            let others = [Point::new(1, 0), Point::new(1, rng.i32(1..=2)), Point::new(-1, rng.i32(-1..=1))];
+            let points: Vec<_> = (low..=low + count)
+                .map(|x| Point::new(0, x))
+                .chain(others.into_iter().filter(|point| point.x == 0 || rng.bool()))
+                .collect();
+            let Ok(relation) = Relation::highest_order(&points, Model::Advection) else { continue };
+            let symbol = relation.line_symbol();
+            for c in (-24..=24).map(|sixteenths| ratio(sixteenths, 16)) {
+                let at = symbol.at(Var::C, &c);
+                assert!(
+                    at.may_be_stable() || at.lead().is_zero() || !at.meets_conditions(),
+                    "{points:?} at {c}"
+                );
+            }
+            let sampled = stable_samples(&relation.samples(), |c| vec![symbol.at(Var::C, c)]);
+            let proved = relation.stable_set_by_signs();
+            for (low, high) in
+                proved.intervals().iter().map(Interval::bounds).filter(|(low, high)| high - low > 0.25)
+            {
+                let is_near = |a: f64, b: f64| a == b || (a - b).abs() < 2e-4;
+                let mut found = sampled.intervals().iter().map(Interval::bounds);
+                assert!(
+                    found.any(|(a, b)| is_near(a, low) && is_near(b, high)),
+                    "{points:?}: {sampled}, not {proved}"
+                );
+                compared += 1;
+            }
+        }
+        assert!(compared > 20);
+    }
 
     #[test]
     fn the_closed_form_agrees_with_the_sign_conditions() {

@@ -7,14 +7,14 @@ use num_traits::{One, Signed};
 
 use crate::Poly;
 use crate::poly::real_roots;
-use crate::rational::{Rational, ratio, simplest_between, to_f64};
+use crate::rational::{Rational, simplest_between, to_f64};
 
 /// An end of an [`Interval`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct End {
-    value: Rational,
-    is_exact: bool,
-    is_open: bool,
+    pub(super) value: Rational,
+    pub(super) is_exact: bool,
+    pub(super) is_open: bool,
 }
 
 impl End {
@@ -120,7 +120,7 @@ impl IntervalSet {
         &self.intervals
     }
 
-    /// Whether the set was found by exact tests at many points, and not proved between them.
+    /// Whether the set was found by tests at many points, and not proved between them.
     pub fn is_sampled(&self) -> bool {
         self.is_sampled
     }
@@ -174,51 +174,6 @@ impl IntervalSet {
         intervals.extend(inside.then_some(Interval { min, max: None }));
         Self { intervals, is_sampled: false }
     }
-
-    /// The set on which `holds` is true, judged at the ascending `samples`, with each change
-    /// between two of them located by bisection. A run that reaches the last sample is taken to
-    /// go on for ever, and so is one that reaches a negative first sample.
-    pub(crate) fn sampled(samples: &[Rational], holds: impl Fn(&Rational) -> bool) -> Self {
-        let verdicts: Vec<_> = samples.iter().map(&holds).collect();
-        let mut intervals = Vec::new();
-        let mut first = 0;
-        for run in verdicts.chunk_by(|a, b| a == b) {
-            let last = first + run.len() - 1;
-            if run[0] {
-                let min = match first {
-                    0 => (!samples[0].is_negative()).then(|| End::closed(samples[0].clone())),
-                    _ => Some(edge(&samples[first], &samples[first - 1], &holds)),
-                };
-                intervals.push(Interval {
-                    min,
-                    max: samples.get(last + 1).map(|next| edge(&samples[last], next, &holds)),
-                });
-            }
-            first = last + 1;
-        }
-        Self { intervals, is_sampled: true }
-    }
-}
-
-/// Where `holds` changes between a point at which it is true and one at which it is not.
-fn edge(inside: &Rational, outside: &Rational, holds: impl Fn(&Rational) -> bool) -> End {
-    const HALVINGS: u32 = 20;
-    let step = (outside - inside) * ratio(1, 1 << HALVINGS);
-    // Most ends are samples themselves, which one test shows.
-    if !holds(&(inside + &step)) {
-        return End::closed(inside.clone());
-    }
-    if holds(&(outside - &step)) {
-        return End { value: outside.clone(), is_exact: true, is_open: true };
-    }
-    let mut value = inside.clone();
-    for halving in (0..HALVINGS).rev() {
-        let trial = &value + &step * BigInt::from(1 << halving);
-        if holds(&trial) {
-            value = trial;
-        }
-    }
-    End { value, is_exact: false, is_open: false }
 }
 
 impl fmt::Display for IntervalSet {

@@ -1,7 +1,9 @@
 //! The amplification polynomial, and the Schur-Cohn reduction of its root condition to signs.
 
-use num_traits::{One, ToPrimitive, Zero};
+use num_integer::Integer;
+use num_traits::{One, Zero};
 
+use super::rounded::plainly_grows;
 use crate::poly::Sign;
 use crate::{Poly, Rational, Relation, Var};
 
@@ -20,10 +22,13 @@ impl Symbol {
     pub fn new(relation: &Relation, direction: [i32; 2]) -> Self {
         let phase = |point: &crate::Point| point.x * direction[0] + point.y * direction[1];
         let lowest = relation.coefficients.keys().map(phase).min().unwrap_or(0);
+        // A stencil of every k-th cell meets the same waves as one of neighbours.
+        let stride =
+            relation.coefficients.keys().fold(0, |stride, point| (phase(point) - lowest).gcd(&stride));
         let level = |level: i32| {
             let mut powers = Vec::new();
             for (point, coefficient) in relation.level(level) {
-                let power = (phase(point) - lowest) as usize;
+                let power = ((phase(point) - lowest) / stride.max(1)) as usize;
                 powers.resize_with(powers.len().max(power + 1), Poly::zero);
                 powers[power] += coefficient.clone();
             }
@@ -37,11 +42,8 @@ impl Symbol {
     }
 
     pub fn at(&self, var: Var, value: &Rational) -> Self {
-        let degree = self.degree(var);
-        let at = |level: &Poly| {
-            Poly::powers(Var::Z, level.in_main(Var::Z).iter().map(|a| a.at(var, value, degree)).collect())
-        };
-        Self { levels: self.levels.iter().map(at).collect() }
+        let powers = Poly::powers_at(value, self.degree(var));
+        Self { levels: self.levels.iter().map(|level| level.weigh_powers(var, &powers)).collect() }
     }
 
     /// The coefficient of the new time level.
@@ -63,12 +65,7 @@ impl Symbol {
     /// symmetric about the circle.
     fn reduced(&self) -> Option<Self> {
         let (width, top) = (self.degree(Var::Z) + 1, self.levels.len() - 1);
-        let conjugate = |l: usize| {
-            let mut powers = self.levels[l].coefficients(Var::Z);
-            powers.resize_with(width, Poly::zero);
-            powers.reverse();
-            Poly::powers(Var::Z, powers)
-        };
+        let conjugate = |l: usize| self.levels[l].reversed(Var::Z, width);
         let levels: Vec<_> = (1..=top)
             .map(|l| &conjugate(top) * &self.levels[l] - &self.levels[0] * &conjugate(top - l))
             .collect();
@@ -86,7 +83,7 @@ impl Symbol {
         let mut conditions = Vec::new();
         for (mut symbol, sign) in [(self.clone(), Sign::NotNegative), (self.derivative(), Sign::Positive)] {
             while symbol.levels.len() > 1 {
-                let margin = squared_modulus(symbol.lead()) - squared_modulus(&symbol.levels[0]);
+                let margin = excess_modulus(symbol.lead(), &symbol.levels[0]);
                 let is_balanced = margin.is_zero();
                 conditions.push((margin, sign));
                 if symbol.levels.len() == 2 {
@@ -105,33 +102,24 @@ impl Symbol {
         conditions
     }
 
-    /// Whether the roots' product exceeds 1 for some wave, by a million times more than `f64` could
-    /// be wrong. This spares most unstable samples the exact test.
-    fn plainly_grows(&self) -> bool {
-        const WAVES: u32 = 37;
-        let excess_bits = self.lead().bits().max(self.levels[0].bits()).saturating_sub(64);
-        let rounded = |level: &Poly| -> Vec<(f64, f64)> {
-            let terms = level.in_main(Var::Z).iter().zip(0u32..).filter(|(a, _)| !a.is_zero());
-            terms
-                .filter_map(|(a, power)| Some(((a.as_integer()? >> excess_bits).to_f64()?, power.into())))
-                .collect()
-        };
-        let (lead, last) = (rounded(self.lead()), rounded(&self.levels[0]));
-        let margin = 1e-8 * lead.iter().chain(&last).map(|(a, _)| a.abs()).sum::<f64>();
-        let size = |terms: &[(f64, f64)], beta: f64| {
-            let part =
-                |wave: fn(f64) -> f64| terms.iter().map(|(a, power)| a * wave(power * beta)).sum::<f64>();
-            part(f64::cos).hypot(part(f64::sin))
-        };
-        let mut angles = (1..=WAVES).rev().map(|k| std::f64::consts::PI * f64::from(k) / f64::from(WAVES));
-        angles.any(|beta| size(&last, beta) > size(&lead, beta) + margin)
+    /// Roughly the nanoseconds that an exact test takes, for a symbol with no free parameter.
+    pub fn test_cost(&self) -> u64 {
+        let depth = self.levels.len() as u64 - 1;
+        // Each of Schur's transforms adds twice the symbol's width and bits.
+        let growth = (2 * (depth - 1)).max(1);
+        let width = growth * (self.degree(Var::Z) as u64 + 1);
+        let words = growth * self.levels.iter().map(Poly::bits).max().unwrap_or(0) / 64 + 1;
+        depth * width.pow(2) * (100 + width + depth * words.pow(2))
+    }
+
+    /// Whether floating point finds no wave that grows, for a symbol with no free parameter.
+    pub fn may_be_stable(&self) -> bool {
+        !self.lead().is_zero() && !plainly_grows(&self.levels)
     }
 
     /// The root condition, for a symbol with no free parameter.
-    pub fn is_stable(&self) -> bool {
-        !self.lead().is_zero()
-            && !self.plainly_grows()
-            && self.conditions().iter().all(|(poly, sign)| poly.has_sign_on_unit_interval(*sign))
+    pub fn meets_conditions(&self) -> bool {
+        self.conditions().iter().all(|(poly, sign)| poly.has_sign_on_unit_interval(*sign))
     }
 }
 
@@ -140,7 +128,12 @@ fn chebyshev_sum(weights: &[Poly], first_degree: Poly) -> Poly {
     // Clenshaw's recurrence.
     let (mut next, mut after) = (Poly::zero(), Poly::zero());
     for weight in weights.iter().skip(1).rev() {
-        (next, after) = (&next * &twice_cosine() + (weight - &after), next);
+        let mut sum = next.clone();
+        sum.scale_by_line(Var::S, 2, -4);
+        after.scale(-1);
+        sum.add_in_place(&after);
+        sum.add_in_place(weight);
+        (next, after) = (sum, next);
     }
     &next * &first_degree - after + weights.first().cloned().unwrap_or_else(Poly::zero)
 }
@@ -155,13 +148,26 @@ fn cosine() -> Poly {
 
 /// `|level|^2` as a polynomial in `s`.
 pub(super) fn squared_modulus(level: &Poly) -> Poly {
+    excess_modulus(level, &Poly::zero())
+}
+
+/// `|a|^2 - |b|^2` as a polynomial in `s`.
+fn excess_modulus(a: &Poly, b: &Poly) -> Poly {
+    chebyshev_sum((cosine_series(a) - cosine_series(b)).in_main(Var::Z), cosine())
+}
+
+/// `|level|^2`, with `z^m` standing for `cos(m beta)`.
+fn cosine_series(level: &Poly) -> Poly {
     let powers = level.in_main(Var::Z);
     let powers = &powers[powers.iter().position(|a| !a.is_zero()).unwrap_or(0)..];
     let correlation = |lag: usize| {
+        let mut sum = Poly::zero();
         let pairs = powers.iter().zip(&powers[lag..]).filter(|(a, b)| !a.is_zero() && !b.is_zero());
-        pairs.map(|(a, b)| a * b).sum::<Poly>() * if lag == 0 { 1 } else { 2 }.into()
+        pairs.for_each(|(a, b)| sum.add_product(a, b));
+        sum.scale(if lag == 0 { 1 } else { 2 });
+        sum
     };
-    chebyshev_sum(&(0..powers.len()).map(correlation).collect::<Vec<_>>(), cosine())
+    Poly::powers(Var::Z, (0..powers.len()).map(correlation).collect())
 }
 
 /// The real part of a level, and its imaginary part over `sin(beta)`, about its middle cell.

@@ -81,6 +81,7 @@ impl Derivation {
     }
 
     /// Names a stable stencil of the same order.
+    #[doc(hidden)]
     pub fn stable_alternative(&self) -> String {
         let split = if self.relation.model() == Model::Plane { " along each axis in turn" } else { "" };
         format!("{}{split} has the same order and is stable", stencil_of_order(self.relation.order()))

@@ -110,7 +110,7 @@ impl Evaluator {
         operation: fn(&RationalFn, &RationalFn) -> RationalFn,
         span: &Range<usize>,
     ) -> Result<RationalFn> {
-        let words = |f: &RationalFn| f.numerator().words() + f.denominator().words();
+        let words = RationalFn::words;
         self.work += (words(a) + 4) * (words(b) + 4);
         if [a, b].iter().any(|f| f.denominator().main_var().is_some()) {
             self.work += (words(a) + words(b)).pow(2);
@@ -235,7 +235,7 @@ impl Evaluator {
         if !(OLDEST_LEVEL..=1).contains(&level) {
             return Err(time.error("a formula may use the levels n+1 down to n-3; renumber them"));
         }
-        Ok(Linear::from([((None, Some(Point { level, x, y })), RationalFn::one())]))
+        Ok(Linear::from([((None, Some(Point::in_plane(level, x, y))), RationalFn::one())]))
     }
 
     fn evaluate(&mut self, expr: &Expr) -> Result<Linear> {
@@ -256,6 +256,9 @@ impl Evaluator {
                         Operator::Subtract => self.subtract(left, right, &operand.span),
                         Operator::Multiply => self.multiply(&left, &right, &span),
                         Operator::Divide => self.multiply(&left, &Self::inverse(&right, operand)?, &span),
+                        Operator::Equal => {
+                            Err(expr.error("a scheme cannot compare values; write an equation with one `=`"))
+                        }
                         _ => Err(expr.error("a scheme cannot compare values; use only + - * / ^")),
                     }
                 })
@@ -290,7 +293,7 @@ impl Evaluator {
             }
             (Form::Flux, None) if self.dimensions != Some(2) => {
                 let behind = |(&(unknown, point), term): (&Key, &RationalFn)| {
-                    ((unknown, point.map(|p| Point { x: p.x - 1, ..p })), -term)
+                    ((unknown, point.map(|p| Point::new(p.level, p.x - 1))), -term)
                 };
                 let change = [(1, RationalFn::one()), (0, -RationalFn::one())]
                     .map(|(level, sign)| ((None, Some(Point::new(level, 0))), sign));

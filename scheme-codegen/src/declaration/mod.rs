@@ -17,7 +17,6 @@ use scheme_algebra::{
 use crate::error::{Result, SourceError};
 use formula::Form;
 use options::Options;
-pub use time::TIME_METHODS;
 
 /// A declaration and the scheme that it yields. The claims that it makes are true.
 #[derive(Clone, Debug)]
@@ -29,6 +28,7 @@ pub struct Derivation {
     unknowns: Vec<(String, RationalFn)>,
     lines: Option<(Vec<i32>, TimeMethod)>,
     allows_unstable: bool,
+    #[cfg(feature = "rust")]
     wants_test: bool,
     stable_set: OnceLock<IntervalSet>,
 }
@@ -50,6 +50,7 @@ impl Derivation {
             unknowns,
             lines,
             allows_unstable: options.has("allow_unstable"),
+            #[cfg(feature = "rust")]
             wants_test: options.has("test"),
             stable_set: OnceLock::new(),
         };
@@ -88,7 +89,8 @@ impl Derivation {
     }
 
     /// Whether the declaration says `test`.
-    pub fn wants_test(&self) -> bool {
+    #[cfg(feature = "rust")]
+    pub(crate) fn wants_test(&self) -> bool {
         self.wants_test
     }
 

@@ -8,7 +8,7 @@ use crate::error::{Result, suggestion};
 use crate::syntax::{Entry, Expr, Kind, parse_expression};
 
 /// The named time methods, each in the words in which a user would give their own.
-pub const TIME_METHODS: &[(&str, &str)] = &[
+const TIME_METHODS: &[(&str, &str)] = &[
     ("forward", "multistep(y = [1], f = [0, 1])"),
     ("backward", "multistep(y = [1], f = [1])"),
     ("trapezoidal", "multistep(y = [1], f = [1/2, 1/2])"),

@@ -195,12 +195,9 @@ fn update(derivation: &Derivation) -> Vec<[Row; 2]> {
 fn flux(derivation: &Derivation) -> Option<Vec<[Row; 2]>> {
     let form = derivation.relation().flux_form()?;
     let mut terms = Terms { model: Model::Advection, letters: "κκλνξρ", definitions: Vec::new() };
-    let carried = terms.sum((0..).zip(form.carry).map(|(age, share)| (Point::new(-age, 0), share)));
+    let carried = terms.sum(form.carried().map(|(point, share)| (point, share.clone())));
     terms.letters = FLUX_LETTERS;
-    let windows = (0..).zip([&form.new].into_iter().chain(&form.known));
-    let flux = terms.sum(windows.flat_map(|(age, window)| {
-        window.iter().map(move |(offset, weight)| (Point::new(1 - age, offset), weight.clone()))
-    }));
+    let flux = terms.sum(form.terms().map(|(point, weight)| (point, weight.clone())));
     let balance = ["u_j^{n+1}", &format!("{carried}-(F_{{j+1/2}}-F_{{j-1/2}})")].map(read);
     Some([vec![balance, ["F_{j+1/2}", &flux].map(read)], terms.definitions].concat())
 }

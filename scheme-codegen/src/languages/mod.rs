@@ -57,6 +57,7 @@ impl Language {
     }
 
     /// What writes it.
+    #[doc(hidden)]
     pub fn printer(self) -> Printer {
         self.printer
     }

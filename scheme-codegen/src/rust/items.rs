@@ -6,7 +6,8 @@ use scheme_algebra::{FluxForm, Interval, Model, Point, RationalFn, Window};
 use syn::DeriveInput;
 
 use super::arithmetic::{Arithmetic, float, integer};
-use crate::{Derivation, value_name};
+use crate::Derivation;
+use crate::describe::value_name;
 
 /// Wider fluxes are left out of the documentation: nobody reads them, and factoring them is slow.
 const MAX_DOCUMENTED_FLUX_POINTS: usize = 12;

@@ -11,8 +11,11 @@ pub(super) enum Class {
 }
 
 /// Longest first, so that the first match is the right one.
-const SYMBOLS: [&str; 19] =
-    ["..=", "..", "**", "<=", ">=", "+", "-", "*", "/", "^", "(", ")", "[", "]", ",", ";", "=", "<", ">"];
+#[rustfmt::skip]
+const SYMBOLS: &[&str] = &[
+    "..=", "..", "**", "<=", ">=", "==", "!=", "&&", "||",
+    "+", "-", "*", "/", "^", "(", ")", "[", "]", ",", ";", "=", "<", ">", "&", "|",
+];
 
 fn number_length(text: &str) -> usize {
     let digits = |from: usize| from + text[from..].bytes().take_while(u8::is_ascii_digit).count();

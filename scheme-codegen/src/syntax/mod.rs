@@ -11,9 +11,9 @@ use crate::SourceError;
 use parser::Parser;
 
 /// The longest formula, in bytes.
-pub const MAX_LENGTH: usize = 64 * 1024;
+pub(crate) const MAX_LENGTH: usize = 64 * 1024;
 /// The deepest nesting.
-pub const MAX_DEPTH: usize = 100;
+const MAX_DEPTH: usize = 100;
 
 /// A parsed expression.
 #[derive(Clone, Debug, PartialEq)]
@@ -63,6 +63,10 @@ pub enum Operator {
     LessOrEqual,
     Greater,
     GreaterOrEqual,
+    Equal,
+    Unequal,
+    And,
+    Or,
 }
 
 /// `left = value`, or a value alone.

@@ -5,12 +5,16 @@ use super::{Entry, Expr, Kind, MAX_DEPTH, Operator};
 use crate::error::{Result, SourceError};
 
 /// From the loosest to the tightest.
-const PRECEDENCE: [&[(&str, Operator)]; 3] = [
+const PRECEDENCE: [&[(&str, Operator)]; 5] = [
+    &[("or", Operator::Or), ("||", Operator::Or), ("|", Operator::Or)],
+    &[("and", Operator::And), ("&&", Operator::And), ("&", Operator::And)],
     &[
         ("<", Operator::Less),
         ("<=", Operator::LessOrEqual),
         (">", Operator::Greater),
         (">=", Operator::GreaterOrEqual),
+        ("==", Operator::Equal),
+        ("!=", Operator::Unequal),
     ],
     &[("+", Operator::Add), ("-", Operator::Subtract)],
     &[("*", Operator::Multiply), ("/", Operator::Divide)],
@@ -45,6 +49,7 @@ impl<'a> Parser<'a> {
     fn unexpected(&self, wanted: &str) -> SourceError {
         let hint = match self.tokens[self.position].0 {
             _ if wanted == "a value" => "",
+            Class::Symbol if self.peek() == "=" && wanted == "an operator" => "; to compare, write `==`",
             Class::Symbol if self.peek() != "(" => "",
             _ => "; a product needs `*`",
         };

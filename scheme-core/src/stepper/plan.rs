@@ -239,7 +239,7 @@ impl Plan {
             let [sx, sy] = self.courant.map(|c| if c < 0.0 { -1 } else { 1 });
             let known = scheme.weights(&numbers)?.into_iter().filter(|(point, _)| point.level < 1);
             let mirrored = known.map(|(point, weight)| {
-                (Point { x: sx * point.x, y: sy * point.y, ..point }, to_f64(&weight))
+                (Point::in_plane(point.level, sx * point.x, sy * point.y), to_f64(&weight))
             });
             Box::new(Plane::new(mirrored.collect(), [nx, ny], self.machine)?)
         } else {

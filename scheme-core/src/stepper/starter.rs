@@ -43,7 +43,7 @@ pub(super) fn build<T: Float>(plan: &Plan, shape: &[usize]) -> Result<Box<dyn Ad
             let (whole, rest) = split(c, shape[axis]);
             let place = |point: Point| {
                 let offset = point.x * if rest < 0.0 { -1 } else { 1 } - whole as i32;
-                if axis == 0 { Point::new(0, offset) } else { Point { level: 0, x: 0, y: offset } }
+                if axis == 0 { Point::new(0, offset) } else { Point::in_plane(0, 0, offset) }
             };
             let weights = interpolation.weights(&interpolation.exact_numbers(&[rest])?)?;
             let known = weights

@@ -31,7 +31,8 @@ impl<T: Float> Plane<T> {
     /// `weights` are those of the known levels, whose sum is the new value.
     pub fn new(mut weights: Vec<(Point, f64)>, shape: [usize; 2], machine: Machine) -> Result<Self> {
         weights.sort_by_key(|(point, _)| (point.level, point.y, point.x));
-        let is_next = |(a, _): &(Point, f64), (b, _): &(Point, f64)| *b == Point { x: a.x + 1, ..*a };
+        let is_next =
+            |(a, _): &(Point, f64), (b, _): &(Point, f64)| *b == Point::in_plane(a.level, a.x + 1, a.y);
         let strip = |run: &[(Point, f64)]| Strip {
             start: run[0].0,
             weights: run.iter().map(|(_, weight)| T::from_f64(*weight)).collect(),

@@ -139,3 +139,31 @@ fn damaged_declarations_never_panic() {
     }
     assert!((500..1500).contains(&refused));
 }
+
+/// Each of these once took minutes.
+#[test]
+fn wide_stencils_are_derived_or_refused_by_name() {
+    let stable = |declaration| scheme(declaration).derivation().stable_set().to_string();
+    // Lax-Wendroff on every 128th cell.
+    assert_eq!(stable("old = [-128, 0, 128]"), "[-128, 128]");
+    assert_eq!(stable("old = [-128, 0, 128], new = [-128, 0, 128]"), "(-inf, inf)");
+
+    // Adams-Bashforth 3 is stable up to 12/(5 sqrt(11)) on the imaginary axis.
+    let rate = |beta: f64| {
+        let weights = (1..=32).map(f64::from).scan(-2.0, |weight, m| {
+            *weight *= -(33.0 - m) / (32.0 + m);
+            Some(*weight / m * (m * beta).sin())
+        });
+        weights.sum::<f64>()
+    };
+    let expected = 2.4 / 11f64.sqrt() / (0..3142).map(|k| rate(f64::from(k) / 1e3)).fold(0.0, f64::max);
+    let wide = scheme("space = -32..=32, time = ab3");
+    let end = wide.derivation().stable_set().first_positive().unwrap().bounds().1;
+    // A costly end is found to four decimals, from within.
+    assert!((0.0..1.1e-4).contains(&(expected - end)), "{end}, not {expected}");
+
+    assert!(refusal("old = -32..=32, new = -32..=32, older = -32..=31").0.contains("degree 200"));
+    let terms = |declaration, count| scheme(declaration).relation().check_terms(count).is_ok();
+    assert!(terms("order = 5", 100) && !terms("order = 5", 101));
+    assert!(!terms("old = -1..=1, new = -1..=1, diffusion", 100));
+}
