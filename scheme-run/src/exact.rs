@@ -41,7 +41,7 @@ fn of_jumps<T: Float>(problem: &Problem, time: f64) -> Option<Vec<T>> {
     let (left, right, origin) = (state(0), state(cells - 1), line.edge(*jumps.first()?));
     let constant = |name: &str| {
         let default = scheme_core::laws::System::built_in()
-            .flat_map(|(_, constants)| constants)
+            .flat_map(|equation| equation.constants())
             .find(|(known, _)| *known == name);
         problem.constants.get(name).or(default.map(|(_, value)| *value))
     };

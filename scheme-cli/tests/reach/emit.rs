@@ -35,10 +35,10 @@ fn emitted_rust_steps_as_the_runtime_does() {
         (Emitter::new(&upwind3), Plan::new(&upwind3, 0.0)),
         (Emitter::new(&high), Plan::new(&high, 0.0)),
         (
-            Emitter::new(&upwind5).limiter("mp", Mp).bounds(bounds),
+            Emitter::new(&upwind5).limiter(Mp).unwrap().bounds(bounds),
             Plan::new(&upwind5, 0.0).limiter(Mp).bounds(bounds),
         ),
-        (Emitter::new(&upwind5).limiter("own", Own), Plan::new(&upwind5, 0.0).limiter(Own)),
+        (Emitter::new(&upwind5).limiter(Own).unwrap(), Plan::new(&upwind5, 0.0).limiter(Own)),
     ];
     let (folder, mut modules, mut calls, mut expected) =
         (Folder::new(), String::new(), String::new(), Vec::new());

@@ -5,7 +5,7 @@
 //! use scheme_core::limiters::Tvd;
 //!
 //! let scheme = "order = 5".parse()?;
-//! let module = Emitter::new(&scheme).name("advect").limiter("tvd", Tvd).source("fortran")?;
+//! let module = Emitter::new(&scheme).name("advect").limiter(Tvd)?.source("fortran")?;
 //! assert!(module.contains("pure subroutine advect_step(n, c, u, next)"));
 //! # Ok::<(), scheme_core::Error>(())
 //! ```
@@ -16,6 +16,7 @@ mod symbol;
 mod weights;
 
 use std::fmt;
+use std::sync::Arc;
 
 use scheme_algebra::rational::{to_f32, to_f64};
 use scheme_algebra::{Model, Rational};
@@ -25,7 +26,7 @@ use scheme_codegen::languages::{Formulas, Printer};
 use scheme_codegen::suggestion;
 
 use crate::error::{Result, refuse};
-use crate::limiters::{AnyLimiter, Bounds, Face, Limiter, Mc, Minmod, Mp, Superbee, Tvd, VanLeer};
+use crate::limiters::{AnyLimiter, Bounds, Face};
 use crate::{Error, Scheme};
 use routines::Routines;
 use symbol::Symbol;
@@ -34,15 +35,17 @@ use symbol::Symbol;
 const LONGEST_NAME: usize = 48;
 const TYPESET_TERMS: usize = 3;
 
-type Limit = Box<dyn for<'a> Fn(&Face<Symbol<'a>>) -> Symbol<'a> + Send + Sync>;
+/// A limiter, as it runs on symbols.
+pub(crate) type Limit = Arc<dyn for<'a> Fn(&Face<Symbol<'a>>) -> Symbol<'a> + Send + Sync>;
 
+#[derive(Clone)]
 struct NamedLimiter {
-    name: String,
-    covers_diffusion: bool,
+    name: &'static str,
     limit: Limit,
 }
 
 /// The settings of an emitted file.
+#[derive(Clone)]
 #[must_use]
 pub struct Emitter<'a> {
     scheme: &'a Scheme,
@@ -77,34 +80,21 @@ impl<'a> Emitter<'a> {
         Self { is_single, ..self }
     }
 
-    /// Limits the flux. Any limiter will do, your own included: it is written down by running it on
-    /// symbols. `name` is for the header.
-    pub fn limiter<L: Limiter>(self, name: impl Into<String>, limiter: L) -> Self {
-        let limit: Limit = Box::new(move |face| limiter.limit(face));
-        Self {
-            limiter: Some(NamedLimiter { name: name.into(), covers_diffusion: L::COVERS_DIFFUSION, limit }),
-            ..self
-        }
-    }
-
-    /// Limits the flux with `tvd`, `mp`, `minmod`, `superbee`, `van-leer` or `mc`.
-    pub fn limiter_named(self, name: &str) -> Result<Self> {
-        let named: AnyLimiter = name.parse()?;
-        let name = named.name();
-        let emitter = match name {
-            "tvd" => self.limiter(name, Tvd),
-            "mp" => self.limiter(name, Mp),
-            "minmod" => self.limiter(name, Minmod),
-            "superbee" => self.limiter(name, Superbee),
-            "van-leer" => self.limiter(name, VanLeer),
-            "mc" => self.limiter(name, Mc),
-            _ => {
-                return refuse(format!(
-                    "the limiter {name} cannot be emitted; use tvd, mp, minmod, superbee, van-leer or mc"
-                ));
-            }
+    /// Limits the flux. Any [`Limiter`](crate::limiters::Limiter) will do, your own included: it is
+    /// written down by running it on symbols. One that does not fit the scheme is refused.
+    pub fn limiter(self, limiter: impl Into<AnyLimiter>) -> Result<Self> {
+        let limiter = limiter.into();
+        let (name, Some(limit)) = (limiter.name(), limiter.on_symbols.clone()) else {
+            let others = AnyLimiter::all().into_iter().filter(|other| other.on_symbols.is_some());
+            let names: Vec<_> = others.map(|other| other.name()).collect();
+            return refuse(format!(
+                "the limiter {} cannot be emitted; use one of {}",
+                limiter.name(),
+                names.join(", ")
+            ));
         };
-        named.fit(emitter.scheme, emitter.has_diffusion()).map(|_| emitter)
+        limiter.fit(self.scheme, self.has_diffusion())?;
+        Ok(Self { limiter: Some(NamedLimiter { name, limit }), ..self })
     }
 
     /// Keeps the values within a range.
@@ -144,14 +134,6 @@ impl<'a> Emitter<'a> {
         if !is_word || !name.starts_with(|c: char| c.is_ascii_alphabetic()) || name.len() > LONGEST_NAME {
             return refuse(format!(
                 "{name:?} cannot name a routine; use up to {LONGEST_NAME} letters, digits and underscores, a letter first"
-            ));
-        }
-        if let Some(limiter) =
-            self.limiter.as_ref().filter(|limiter| self.has_diffusion() && !limiter.covers_diffusion)
-        {
-            return refuse(format!(
-                "the limiter {} does not cover weights with diffusion; use tvd",
-                limiter.name
             ));
         }
         derivation

@@ -34,7 +34,7 @@ struct Node {
 pub(super) struct Tape(RefCell<Vec<Node>>);
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Symbol<'a> {
+pub(crate) struct Symbol<'a> {
     tape: &'a Tape,
     index: usize,
 }

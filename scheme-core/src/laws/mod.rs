@@ -42,6 +42,7 @@ mod tile;
 mod weights;
 
 pub use equation::{Equation, Wave};
+pub use equations::BuiltIn;
 pub use halo::Ghost;
 pub use setup::Setup;
 pub use solver::Solver;

@@ -3,18 +3,10 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::equations::{Acoustics, Burgers, Euler, ShallowWater};
 use super::kernels::{AlongAxes, Physics};
+use super::limiting::Limiting;
 use super::{Equation, MAX_COMPONENTS};
 use crate::error::{Result, refuse};
-
-/// Each built-in equation, with its constants and their defaults.
-const BUILT_IN: [(&str, &[(&str, f64)]); 4] = [
-    ("burgers", &[]),
-    ("acoustics", &[("bulk", 1.0), ("density", 1.0)]),
-    ("shallow-water", &[("gravity", 1.0)]),
-    ("euler", &[("gamma", 1.4)]),
-];
 
 /// A built-in equation or an [`Equation`] of your own, ready to be solved. Cloning is cheap.
 #[derive(Clone)]
@@ -34,17 +26,6 @@ impl fmt::Debug for System {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("System").field(&self.name).field(&self.names).finish()
     }
-}
-
-fn above(name: &str, value: f64, least: f64) -> Result<f64> {
-    if value > least && value.is_finite() {
-        return Ok(value);
-    }
-    refuse(format!("{name} is {value}; it must be a finite number above {least}"))
-}
-
-fn no_such_dimension<T>(name: &str, dimensions: usize, most: usize) -> Result<T> {
-    refuse(format!("{name} has no form in {dimensions} dimensions; use a grid of 1 to {most} axes"))
 }
 
 impl System {
@@ -69,62 +50,9 @@ impl System {
         }
     }
 
-    /// `u_t + (u^2/2)_x + (u^2/2)_y + ... = 0`, on any number of axes.
-    #[inline(never)]
-    pub fn burgers() -> Self {
-        Self::new("burgers", Burgers)
-    }
-
-    /// Sound in a medium at rest with this bulk modulus and density. The variables are `p, vx, ...`.
-    pub fn acoustics(dimensions: usize, bulk: f64, density: f64) -> Result<Self> {
-        let equation = Acoustics::new(above("bulk", bulk, 0.0)?, above("density", density, 0.0)?);
-        match dimensions {
-            1 => Ok(Self::new::<_, 2>("acoustics", equation)),
-            2 => Ok(Self::new::<_, 3>("acoustics", equation)),
-            3 => Ok(Self::new::<_, 4>("acoustics", equation)),
-            _ => no_such_dimension("acoustics", dimensions, 3),
-        }
-    }
-
-    /// Shallow water over a level bed. The primitive variables are `h, vx, ...`.
-    pub fn shallow_water(dimensions: usize, gravity: f64) -> Result<Self> {
-        let equation = ShallowWater { gravity: above("gravity", gravity, 0.0)? };
-        match dimensions {
-            1 => Ok(Self::new::<_, 2>("shallow-water", equation)),
-            2 => Ok(Self::new::<_, 3>("shallow-water", equation)),
-            _ => no_such_dimension("shallow-water", dimensions, 2),
-        }
-    }
-
-    /// An ideal gas with this ratio of specific heats. The primitive variables are `rho, vx, ..., p`.
-    pub fn euler(dimensions: usize, gamma: f64) -> Result<Self> {
-        let equation = Euler { gamma: above("gamma", gamma, 1.0)? };
-        match dimensions {
-            1 => Ok(Self::new::<_, 3>("euler", equation)),
-            2 => Ok(Self::new::<_, 4>("euler", equation)),
-            3 => Ok(Self::new::<_, 5>("euler", equation)),
-            _ => no_such_dimension("euler", dimensions, 3),
-        }
-    }
-
-    /// The names of the built-in equations, each with its constants and their defaults.
-    pub fn built_in() -> impl Iterator<Item = (&'static str, &'static [(&'static str, f64)])> {
-        BUILT_IN.into_iter()
-    }
-
-    /// A built-in equation by name. `constant` is asked for each of its constants; `None` is the default.
-    pub fn named(name: &str, dimensions: usize, constant: &dyn Fn(&str) -> Option<f64>) -> Result<Self> {
-        let constants = Self::built_in().filter(|entry| entry.0 == name).flat_map(|entry| entry.1);
-        let values: Vec<_> = constants.map(|&(key, default)| constant(key).unwrap_or(default)).collect();
-        match name {
-            "burgers" => Ok(Self::burgers()),
-            "acoustics" => Self::acoustics(dimensions, values[0], values[1]),
-            "shallow-water" => Self::shallow_water(dimensions, values[0]),
-            "euler" => Self::euler(dimensions, values[0]),
-            _ => {
-                refuse(format!("unknown equation `{name}`; use {}", BUILT_IN.map(|entry| entry.0).join(", ")))
-            }
-        }
+    /// The names that [`Setup::limiter_named`](super::Setup::limiter_named) knows.
+    pub fn limiter_names() -> impl Iterator<Item = &'static str> {
+        Limiting::built_in().into_iter().map(|limiter| limiter.name)
     }
 
     /// The equation's name.

@@ -46,6 +46,7 @@ pub struct AnyLimiter {
     covers_diffusion: bool,
     promise: Promise,
     caveat: Option<&'static str>,
+    pub(crate) on_symbols: Option<crate::emit::Limit>,
 }
 
 /// A limiter that has been fitted to a scheme.
@@ -58,11 +59,13 @@ pub(crate) enum Fitted {
 impl<L: Limiter> From<L> for AnyLimiter {
     fn from(limiter: L) -> Self {
         let name = std::any::type_name::<L>().rsplit("::").next().unwrap_or_default();
-        let kind = Kind::Tuned(Arc::new(limiter));
+        let limiter = Arc::new(limiter);
+        let kind = Kind::Tuned(limiter.clone());
         Self {
             stencils: L::STENCILS,
             covers_diffusion: L::COVERS_DIFFUSION,
             promise: L::PROMISE,
+            on_symbols: Some(Arc::new(move |face| Limiter::limit(&*limiter, face))),
             ..Self::new(name, kind, &[])
         }
     }
@@ -81,7 +84,15 @@ const FOURTH: &[&str] = &["old = -2..=2"];
 
 impl AnyLimiter {
     fn new(name: &'static str, kind: Kind, stencils: &'static [&'static str]) -> Self {
-        Self { name, kind, stencils, covers_diffusion: false, promise: Promise::Variation, caveat: None }
+        Self {
+            name,
+            kind,
+            stencils,
+            covers_diffusion: false,
+            promise: Promise::Variation,
+            caveat: None,
+            on_symbols: None,
+        }
     }
 
     fn viscous(self) -> Self {

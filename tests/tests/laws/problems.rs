@@ -19,8 +19,8 @@ pub fn setup(system: &System, text: &str) -> Setup {
 pub fn systems() -> Vec<(System, usize)> {
     let constant = |name: &str| ["bulk", "gravity"].contains(&name).then_some(2.5);
     let forms =
-        |(name, _)| (1..=3).filter_map(move |axes| Some((System::named(name, axes, &constant).ok()?, axes)));
-    let all: Vec<_> = System::built_in().flat_map(forms).collect();
+        |name| (1..=3).filter_map(move |axes| Some((System::named(name, axes, &constant).ok()?, axes)));
+    let all: Vec<_> = System::built_in().map(|one| one.name()).flat_map(forms).collect();
     assert_eq!(all.len(), 11);
     all
 }

@@ -100,10 +100,11 @@ fn the_table_reproduces() {
 
 fn every_recipe() -> Vec<(String, Recipe)> {
     let stencils = ["lax_wendroff", "beam_warming", "upwind5"].map(|name| (name, stencil(name)));
-    let bases = Recipe::NAMES.map(|name| (name, name.parse().unwrap())).into_iter().chain(stencils);
+    let bases = Recipe::NAMES.iter().map(|&name| (name, name.parse().unwrap())).chain(stencils);
     let treated = |(name, base): (&'static str, Recipe)| {
-        Treatment::NAMES
-            .map(|how| Some((format!("{name} {how}"), base.clone().treatment(how.parse().unwrap()).ok()?)))
+        Treatment::NAMES.iter().map(move |how| {
+            Some((format!("{name} {how}"), base.clone().treatment(how.parse().unwrap()).ok()?))
+        })
     };
     bases.flat_map(treated).flatten().collect()
 }

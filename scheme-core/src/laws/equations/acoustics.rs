@@ -1,11 +1,31 @@
 //! Sound in a medium at rest: `p_t + K div v = 0` and `v_t + grad p / rho = 0`.
 
-use super::{leading, unit};
+use super::{BuiltIn, above, leading, no_such_dimension, unit};
 use crate::Real;
-use crate::laws::{Equation, Wave};
+use crate::error::Result;
+use crate::laws::{Equation, System, Wave};
+
+pub(super) const ENTRY: BuiltIn = BuiltIn {
+    name: "acoustics",
+    constants: &[("bulk", 1.0), ("density", 1.0)],
+    build: |dimensions, values| System::acoustics(dimensions, values[0], values[1]),
+};
+
+impl System {
+    /// Sound in a medium at rest with this bulk modulus and density. The variables are `p, vx, ...`.
+    pub fn acoustics(dimensions: usize, bulk: f64, density: f64) -> Result<Self> {
+        let equation = Acoustics::new(above("bulk", bulk, 0.0)?, above("density", density, 0.0)?);
+        match dimensions {
+            1 => Ok(Self::new::<_, 2>(ENTRY.name, equation)),
+            2 => Ok(Self::new::<_, 3>(ENTRY.name, equation)),
+            3 => Ok(Self::new::<_, 4>(ENTRY.name, equation)),
+            _ => no_such_dimension(ENTRY.name, dimensions, 3),
+        }
+    }
+}
 
 #[derive(Clone)]
-pub(crate) struct Acoustics {
+struct Acoustics {
     bulk: f64,
     /// `1/rho`.
     volume: f64,
@@ -14,7 +34,7 @@ pub(crate) struct Acoustics {
 }
 
 impl Acoustics {
-    pub fn new(bulk: f64, density: f64) -> Self {
+    fn new(bulk: f64, density: f64) -> Self {
         let sound = (bulk / density).sqrt();
         Self { bulk, volume: 1.0 / density, sound, impedance: sound * density }
     }

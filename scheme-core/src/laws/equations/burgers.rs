@@ -1,10 +1,22 @@
 //! `u_t + (u^2/2)_x = 0`, with the same flux along every axis.
 
+use super::BuiltIn;
 use crate::Real;
-use crate::laws::{Equation, Wave};
+use crate::laws::{Equation, System, Wave};
+
+pub(super) const ENTRY: BuiltIn =
+    BuiltIn { name: "burgers", constants: &[], build: |_, _| Ok(System::burgers()) };
+
+impl System {
+    /// `u_t + (u^2/2)_x + (u^2/2)_y + ... = 0`, on any number of axes.
+    #[inline(never)]
+    pub fn burgers() -> Self {
+        Self::new(ENTRY.name, Burgers)
+    }
+}
 
 #[derive(Clone)]
-pub(crate) struct Burgers;
+struct Burgers;
 
 impl Equation<1> for Burgers {
     const DIMENSIONS: usize = 3;

@@ -1,15 +1,35 @@
 //! An ideal gas, with Roe's linearisation: Shi (1994) 6.41 to 6.56.
 
-use super::{leading, roe_weights, unit};
+use super::{BuiltIn, above, leading, no_such_dimension, roe_weights, unit};
 use crate::Real;
-use crate::laws::{Equation, Wave};
+use crate::error::Result;
+use crate::laws::{Equation, System, Wave};
+
+pub(super) const ENTRY: BuiltIn = BuiltIn {
+    name: "euler",
+    constants: &[("gamma", 1.4)],
+    build: |dimensions, values| System::euler(dimensions, values[0]),
+};
+
+impl System {
+    /// An ideal gas with this ratio of specific heats. The primitive variables are `rho, vx, ..., p`.
+    pub fn euler(dimensions: usize, gamma: f64) -> Result<Self> {
+        let equation = Euler { gamma: above("gamma", gamma, 1.0)? };
+        match dimensions {
+            1 => Ok(Self::new::<_, 3>(ENTRY.name, equation)),
+            2 => Ok(Self::new::<_, 4>(ENTRY.name, equation)),
+            3 => Ok(Self::new::<_, 5>(ENTRY.name, equation)),
+            _ => no_such_dimension(ENTRY.name, dimensions, 3),
+        }
+    }
+}
 
 /// Stokes's factor in the normal stress.
 const NORMAL_STRESS: f64 = 4.0 / 3.0;
 
 #[derive(Clone)]
-pub(crate) struct Euler {
-    pub gamma: f64,
+struct Euler {
+    gamma: f64,
 }
 
 /// Half the scalar product of the vectors in two states.

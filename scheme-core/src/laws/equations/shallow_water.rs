@@ -1,12 +1,31 @@
 //! Shallow water over a level bed, with Roe's linearisation.
 
-use super::{leading, roe_weights, unit};
+use super::{BuiltIn, above, leading, no_such_dimension, roe_weights, unit};
 use crate::Real;
-use crate::laws::{Equation, Wave};
+use crate::error::Result;
+use crate::laws::{Equation, System, Wave};
+
+pub(super) const ENTRY: BuiltIn = BuiltIn {
+    name: "shallow-water",
+    constants: &[("gravity", 1.0)],
+    build: |dimensions, values| System::shallow_water(dimensions, values[0]),
+};
+
+impl System {
+    /// Shallow water over a level bed. The primitive variables are `h, vx, ...`.
+    pub fn shallow_water(dimensions: usize, gravity: f64) -> Result<Self> {
+        let equation = ShallowWater { gravity: above("gravity", gravity, 0.0)? };
+        match dimensions {
+            1 => Ok(Self::new::<_, 2>(ENTRY.name, equation)),
+            2 => Ok(Self::new::<_, 3>(ENTRY.name, equation)),
+            _ => no_such_dimension(ENTRY.name, dimensions, 2),
+        }
+    }
+}
 
 #[derive(Clone)]
-pub(crate) struct ShallowWater {
-    pub gravity: f64,
+struct ShallowWater {
+    gravity: f64,
 }
 
 impl<const N: usize> Equation<N> for ShallowWater {

@@ -35,8 +35,8 @@ pub enum Treatment {
 
 impl Treatment {
     /// The names that parse.
-    pub const NAMES: [&'static str; 6] =
-        ["strang", "explicit", "semi-implicit", "taylor", "roe", "roe-state"];
+    pub const NAMES: &'static [&'static str] =
+        &["strang", "explicit", "semi-implicit", "taylor", "roe", "roe-state"];
 }
 
 impl FromStr for Treatment {
@@ -107,7 +107,7 @@ impl FromStr for Recipe {
             "implicit_upwind_1" => Transport::ImplicitUpwind(None),
             "implicit_upwind_2" => Transport::ImplicitUpwind(Some(Correction::of(&"old = -2..=0".parse()?)?)),
             _ => {
-                let (near, all) = (suggestion(&name, Self::NAMES), Self::NAMES.join(", "));
+                let (near, all) = (suggestion(&name, Self::NAMES.iter().copied()), Self::NAMES.join(", "));
                 return refuse(format!("unknown method `{text}`; {near} Hudson's are {all}"));
             }
         }))
@@ -117,7 +117,7 @@ impl FromStr for Recipe {
 impl Recipe {
     /// Hudson's methods. `_q1` to `_q3` are Yee's filters. Both forms of implicit upwinding are first
     /// order, and the second has the Beam-Warming flux on its right side.
-    pub const NAMES: [&'static str; 8] = [
+    pub const NAMES: &'static [&'static str] = &[
         "mpdata",
         "mpdata_superbee",
         "maccormack",
