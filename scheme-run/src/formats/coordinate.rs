@@ -1,6 +1,7 @@
 //! The positions of cells along an axis.
 
 use super::positions::Positions;
+use super::spacing::{deviation, evened, from_centres, is_even_but_for_rounding, midpoints, noise, spaced};
 use super::{Fallible, units};
 
 /// Positions within this share of a cell are the same position.
@@ -45,6 +46,12 @@ pub struct Coordinate {
     pub kind: Kind,
     /// Whether files list the cells in falling order.
     pub reversed: bool,
+    /// Its CF standard name, if that needs no further attributes.
+    pub(super) standard_name: Option<&'static str>,
+    /// Whether it grows downward, if it is known to be vertical.
+    pub(super) points_down: Option<bool>,
+    /// The file's own longitudes, if they jump at a seam.
+    across_seam: Option<Vec<f64>>,
     centres: Positions,
     edges: Positions,
     even: bool,
@@ -59,6 +66,9 @@ impl Coordinate {
             units: None,
             kind: Kind::Plain,
             reversed: false,
+            standard_name: None,
+            points_down: None,
+            across_seam: None,
             centres,
             edges,
             even: true,
@@ -93,10 +103,18 @@ impl Coordinate {
 
     /// The place that is so many cells from the first edge.
     pub fn at(&self, cells: f64) -> f64 {
-        let cell = (cells as usize).min(self.cells() - 1);
-        match self.even {
-            true => self.edge(0) + self.span() * cells / self.cells() as f64,
-            false => self.edge(cell) + (self.edge(cell + 1) - self.edge(cell)) * (cells - cell as f64),
+        self.locator()(cells)
+    }
+
+    /// [`at`](Self::at), for many places.
+    pub fn locator(&self) -> impl Fn(f64) -> f64 {
+        let (start, span, count) = (self.edge(0), self.span(), self.cells());
+        move |cells| {
+            if self.even {
+                return start + span * cells / count as f64;
+            }
+            let cell = (cells as usize).min(count - 1);
+            self.edge(cell) + (self.edge(cell + 1) - self.edge(cell)) * (cells - cell as f64)
         }
     }
 
@@ -109,7 +127,8 @@ impl Coordinate {
         mut bounds: Option<Vec<[f64; 2]>>,
     ) -> Fallible<Self> {
         let is_ordered = |x: &[f64]| x.is_sorted_by(|a, b| a < b) || x.is_sorted_by(|a, b| a > b);
-        if kind == Kind::Longitude && !is_ordered(&centres) {
+        let mut across_seam = (kind == Kind::Longitude && !is_ordered(&centres)).then(|| centres.clone());
+        if across_seam.is_some() {
             // A region across the seam, such as 350, 355, 0, 5.
             for i in 1..centres.len() {
                 centres[i] = nearest_turn(centres[i], centres[i - 1]);
@@ -126,6 +145,7 @@ impl Coordinate {
         let reversed = centres[0] > centres[centres.len() - 1];
         if reversed {
             centres.reverse();
+            across_seam.iter_mut().for_each(|given| given.reverse());
             bounds.iter_mut().for_each(|bounds| bounds.reverse());
         }
         if kind == Kind::Longitude
@@ -150,13 +170,14 @@ impl Coordinate {
             None => from_centres(&centres),
         };
         let mut coordinate = Self {
-            name: name.into(),
             units,
             kind,
             reversed,
+            across_seam,
             centres: centres.into(),
             edges: edges.into(),
             even,
+            ..Self::even(name, (0.0, 1.0), 1)
         };
         coordinate.fit_to_sphere();
         Ok(coordinate)
@@ -177,7 +198,15 @@ impl Coordinate {
         }
     }
 
-    /// As the file gives them, rounding included.
+    /// The centre of a cell and its two edges as outputs give them: with the jump that the input had at a seam.
+    pub(super) fn as_given(&self, cell: usize) -> (f64, [f64; 2]) {
+        let own = self.centres.at(cell);
+        let centre = self.across_seam.as_ref().map_or(own, |given| given[cell]);
+        let turn = CIRCLE * ((centre - own) / CIRCLE).round();
+        (centre, [cell, cell + 1].map(|edge| self.edge(edge) + turn))
+    }
+
+    /// As the file gives them, rounding included, but that longitudes go on rising across a seam.
     pub fn centres(&self) -> &[f64] {
         &self.centres
     }
@@ -240,6 +269,7 @@ impl Coordinate {
             0
         };
         if moved > 0 {
+            self.across_seam = None;
             self.edges.pop();
             for positions in [&mut self.centres, &mut self.edges] {
                 positions[..moved].iter_mut().for_each(|x| *x += CIRCLE);
@@ -277,86 +307,6 @@ pub(super) fn name_of_axis(axis: usize, kind: Kind) -> &'static str {
 
 fn nearest_turn(longitude: f64, near: f64) -> f64 {
     longitude + CIRCLE * ((near - longitude) / CIRCLE).round()
-}
-
-fn midpoints(positions: &[f64]) -> Vec<f64> {
-    positions.windows(2).map(|pair| pair[0].midpoint(pair[1])).collect()
-}
-
-fn spaced(first: f64, last: f64, cells: usize) -> Vec<f64> {
-    (0..cells).map(|i| first + (last - first) * i as f64 / cells as f64).chain([last]).collect()
-}
-
-fn step(positions: &[f64]) -> f64 {
-    (positions[positions.len() - 1] - positions[0]) / (positions.len() - 1) as f64
-}
-
-fn magnitude(positions: &[f64]) -> f64 {
-    positions[0].abs().max(positions[positions.len() - 1].abs())
-}
-
-/// What a few operations in `f64` may have added to a position.
-fn noise(positions: &[f64]) -> f64 {
-    8.0 * f64::EPSILON * magnitude(positions)
-}
-
-/// How far the worst position is from even spacing.
-fn deviation(positions: &[f64]) -> f64 {
-    let step = step(positions);
-    positions.iter().enumerate().map(|(i, x)| (x - positions[0] - i as f64 * step).abs()).fold(0.0, f64::max)
-}
-
-/// The last unit of positions that were all printed to six digits or six decimals; else 0.
-fn printed_unit(positions: &[f64]) -> f64 {
-    let is_multiple = |x: f64, unit: f64| x == 0.0 || (x / unit - (x / unit).round()).abs() < 1e-6;
-    let sixth_digit = |x: f64| 10f64.powf(x.abs().log10().floor() - 5.0);
-    let has_digits = positions.iter().all(|&x| is_multiple(x, sixth_digit(x)));
-    let has_decimals = step(positions) > 1e-5 && positions.iter().all(|&x| is_multiple(x, 1e-6));
-    f64::max(
-        if has_digits { sixth_digit(magnitude(positions)) } else { 0.0 },
-        if has_decimals { 1e-6 } else { 0.0 },
-    )
-}
-
-/// Whether storing even positions as `f32`, or printing them to six digits, explains their deviation.
-fn is_even_but_for_rounding(positions: &[f64]) -> bool {
-    let (deviation, step, magnitude) = (deviation(positions), step(positions), magnitude(positions));
-    // A position and the line through the ends may each be half a unit out. A large share of a cell
-    // is put down to rounding only if every position bears its marks.
-    let explains = |unit: f64| deviation <= (1.01 * unit).min(0.5 * step);
-    deviation <= (1e-6 * magnitude).min(0.01 * step)
-        || explains(2.0 * f64::from(f32::EPSILON) * magnitude)
-            && positions.iter().all(|&x| f64::from(x as f32) == x)
-        || explains(printed_unit(positions))
-}
-
-/// The number with the fewest digits within `slack` of `x`, so that a domain from 0 to 1 is found as such.
-fn roundest(x: f64, slack: f64) -> f64 {
-    let rounded = (0..16).filter_map(|digits| format!("{x:.digits$e}").parse().ok());
-    [0.0].into_iter().chain(rounded).find(|near: &f64| (near - x).abs() <= slack).unwrap_or(x)
-}
-
-/// Even edges that reach `margin` beyond the rounded `positions`.
-fn evened(positions: &[f64], margin: f64, cells: usize) -> Vec<f64> {
-    let step = step(positions);
-    let slack = (2.0 * deviation(positions)).min(0.1 * step)
-        + printed_unit(positions).min(1e-4 * step)
-        + noise(positions);
-    spaced(
-        roundest(positions[0] - margin, slack),
-        roundest(positions[positions.len() - 1] + margin, slack),
-        cells,
-    )
-}
-
-fn from_centres(centres: &[f64]) -> (Vec<f64>, bool) {
-    let [first, .., last] = *centres else { return (vec![centres[0] - 0.5, centres[0] + 0.5], true) };
-    if is_even_but_for_rounding(centres) {
-        return (evened(centres, step(centres) / 2.0, centres.len()), true);
-    }
-    let inner = midpoints(centres);
-    let ends = [2.0 * first - inner[0], 2.0 * last - inner[inner.len() - 1]];
-    ([&ends[..1], &inner, &ends[1..]].concat(), false)
 }
 
 fn from_bounds(centres: &[f64], bounds: &[[f64; 2]], kind: Kind) -> Option<(Vec<f64>, bool)> {

@@ -11,6 +11,7 @@ mod npy;
 mod output;
 mod positions;
 mod source;
+mod spacing;
 mod table;
 #[cfg(test)]
 mod tests;

@@ -25,6 +25,23 @@ pub(super) struct Dimension<'a> {
     coordinate: Option<&'a NcVariable>,
 }
 
+/// Those that outputs keep. Others, such as a sigma coordinate's, refer to further variables.
+const STANDARD_NAMES: [&str; 8] = [
+    "grid_longitude",
+    "grid_latitude",
+    "projection_x_coordinate",
+    "projection_y_coordinate",
+    "depth",
+    "height",
+    "altitude",
+    "air_pressure",
+];
+
+fn is_pressure(unit: &str) -> bool {
+    ["pa", "hpa", "kpa", "bar", "mb", "mbar", "millibar", "millibars", "dbar", "decibar", "atm"]
+        .contains(&unit)
+}
+
 fn by_attributes(coordinate: &NcVariable) -> Option<(Role, Kind)> {
     let [units, standard_name, axis] = ["units", "standard_name", "axis"]
         .map(|name| text(coordinate, name).unwrap_or_default().to_lowercase());
@@ -38,9 +55,7 @@ fn by_attributes(coordinate: &NcVariable) -> Option<(Role, Kind)> {
         (_, "time") => (Role::Time, Kind::Plain),
         _ if axis == "t" || units.contains(" since ") => (Role::Time, Kind::Plain),
         _ if coordinate.attribute("positive").is_some() => (Role::Space(2), Kind::Plain),
-        _ if ["pa", "hpa", "mb", "mbar", "millibar", "millibars", "dbar"].contains(&&*units) => {
-            (Role::Space(2), Kind::Plain)
-        }
+        _ if is_pressure(&units) => (Role::Space(2), Kind::Plain),
         _ => (Role::Space(axis_named(&axis)?.0), Kind::Plain),
     };
     Some((role, kind))
@@ -97,19 +112,30 @@ impl<'a> Dimension<'a> {
             .map(|bounds| unpacked(file, bounds));
         let bounds = bounds.transpose()?.map(|bounds| bounds.as_chunks().0.to_vec());
         let name = variable.name.rsplit('/').next().unwrap_or(self.name);
-        Coordinate::new(name, text(variable, "units"), self.kind, unpacked(file, variable)?, bounds).map(Some)
+        let mut found =
+            Coordinate::new(name, text(variable, "units"), self.kind, unpacked(file, variable)?, bounds)?;
+        let said = text(variable, "standard_name");
+        found.standard_name = STANDARD_NAMES.into_iter().find(|&name| said.as_deref() == Some(name));
+        found.points_down = self.points_down();
+        Ok(Some(found))
+    }
+
+    /// Whether a vertical coordinate grows downward, if it says or its units or names show.
+    fn points_down(&self) -> Option<bool> {
+        let said = |name: &str| text(self.coordinate?, name).map(|text| text.to_lowercase());
+        match (said("positive"), said("standard_name").as_deref()) {
+            _ if self.role != Role::Space(2) => None,
+            (Some(direction), _) => Some(direction == "down"),
+            (_, Some("depth" | "air_pressure")) => Some(true),
+            (_, Some("height" | "altitude")) => Some(false),
+            _ => (self.name.starts_with("depth") || said("units").is_some_and(|unit| is_pressure(&unit)))
+                .then_some(true),
+        }
     }
 
     /// Whether `velocity` says that it is upward and this coordinate that it grows downward, or the reverse.
     pub fn opposes(&self, velocity: &NcVariable) -> bool {
-        let said = |name: &str| text(self.coordinate?, name).map(|text| text.to_lowercase());
-        let points_down = match said("positive") {
-            Some(direction) => direction == "down",
-            None => {
-                said("standard_name").is_some_and(|name| name == "depth") || self.name.starts_with("depth")
-            }
-        };
-        let opposite = if points_down { "upward_" } else { "downward_" };
+        let opposite = if self.points_down() == Some(true) { "upward_" } else { "downward_" };
         self.role == Role::Space(2)
             && text(velocity, "standard_name").is_some_and(|name| name.contains(opposite))
     }

@@ -13,6 +13,10 @@ use crate::formats::source::Request;
 use crate::formats::variable::Store;
 use crate::formats::{Fallible, Variable, listed};
 
+/// The attributes by which CF names the variables that only describe another.
+const REFERENCES: [&str; 6] =
+    ["bounds", "climatology", "coordinates", "cell_measures", "ancillary_variables", "formula_terms"];
+
 /// What becomes of a dimension.
 #[derive(Clone, Copy, PartialEq)]
 enum Use {
@@ -58,8 +62,7 @@ fn signature(variable: &NcVariable) -> String {
 }
 
 fn choose<'a>(file: &'a File, name: Option<&str>) -> Fallible<&'a NcVariable> {
-    let mentions =
-        file.variables.iter().flat_map(|variable| ["bounds", "coordinates"].map(|name| text(variable, name)));
+    let mentions = file.variables.iter().flat_map(|variable| REFERENCES.map(|name| text(variable, name)));
     let mentions = mentions.flatten().collect::<Vec<_>>().join(" ");
     let is_field = |variable: &&NcVariable| {
         let own_name = variable.name.rsplit('/').next().unwrap_or_default();

@@ -27,7 +27,7 @@ impl Encoder for Classic {
 
     fn size(&self, about: &Description) -> f64 {
         let restart = 2.0 * size_of::<f64>() as f64;
-        let coordinates = about.axes.iter().map(|axis| 3 * size_of_val(axis.centres())).sum::<usize>();
+        let coordinates = about.axes.iter().map(|axis| 3 * size_of::<f64>() * axis.cells()).sum::<usize>();
         (about.cells() * about.fields.len()) as f64
             * (about.snapshots as f64 * about.value_size() as f64 + restart)
             + coordinates as f64
@@ -121,15 +121,20 @@ impl<'a> Contents<'a> {
             about.axes.iter().map(|axis| contents.dimension(&axis.name, axis.cells())).collect();
         let field_names: Vec<_> = about.fields.iter().map(|field| contents.claim(&field.name)).collect();
         let (_, ends) = contents.dimension("bnds", 2);
-        for (i, (axis, (name, id))) in about.axes.iter().zip(&axes).enumerate() {
-            contents.add_axis(axis, ["X", "Y", "Z"][i], name, [*id, ends]);
+        // A section, such as of latitude and depth, skips a letter.
+        let mut free = 0;
+        for (axis, (name, id)) in about.axes.iter().zip(&axes) {
+            let own = if axis.points_down.is_some() { 2 } else { usize::from(axis.kind == Kind::Latitude) };
+            let place = own.max(free).min(2);
+            contents.add_axis(axis, ["X", "Y", "Z"][place], name, [*id, ends]);
+            free = place + 1;
         }
         for (key, values) in restart.iter().flat_map(|restart| &restart.arrays) {
             contents.add_restart_array(key, values);
         }
 
-        let attributes =
-            texts([("long_name", Some("time")), ("axis", Some("T")), ("units", about.time_units.as_deref())]);
+        // CF keeps `axis = "T"` for times since a date, and a run has none.
+        let attributes = texts([("long_name", Some("time")), ("units", about.time_units.as_deref())]);
         contents.header.variables.push(Entry {
             name: time_name,
             dimensions: vec![time],
@@ -184,13 +189,20 @@ impl<'a> Contents<'a> {
     }
 
     fn add_axis(&mut self, axis: &Coordinate, letter: &str, name: &str, dimensions: [usize; 2]) {
-        let (standard_name, units) = match axis.kind {
-            Kind::Plain => (None, axis.units.as_deref()),
-            Kind::Longitude => (Some("longitude"), Some("degrees_east")),
-            Kind::Latitude => (Some("latitude"), Some("degrees_north")),
+        // The angles of a rotated pole must not pass for true ones.
+        let is_rotated = axis.standard_name.is_some_and(|name| name.starts_with("grid_"));
+        let angle = |name, units| {
+            if is_rotated { (axis.standard_name, Some("degrees")) } else { (Some(name), Some(units)) }
         };
-        let (mut centres, mut bounds) =
-            (axis.centres().to_vec(), axis.edges().windows(2).flatten().copied().collect::<Vec<_>>());
+        let (standard_name, units) = match axis.kind {
+            Kind::Longitude => angle("longitude", "degrees_east"),
+            Kind::Latitude => angle("latitude", "degrees_north"),
+            Kind::Plain => (axis.standard_name, axis.units.as_deref()),
+        };
+        let points_down = axis.points_down.or((letter == "Z" && axis.name == "z").then_some(false));
+        let (mut centres, bounds): (Vec<_>, Vec<_>) =
+            (0..axis.cells()).map(|cell| axis.as_given(cell)).unzip();
+        let mut bounds = bounds.into_flattened();
         if axis.reversed {
             centres.reverse();
             bounds.reverse();
@@ -200,6 +212,7 @@ impl<'a> Contents<'a> {
             ("standard_name", standard_name),
             ("units", units),
             ("axis", Some(letter)),
+            ("positive", points_down.map(|down| if down { "down" } else { "up" })),
             ("bounds", Some(&bounds_name)),
         ]);
         self.add_fixed(name.into(), &dimensions[..1], attributes, centres.into());

@@ -43,7 +43,7 @@ impl Encoder for Delimited {
         about.each_cell(Order::OfInput, |cell, indices| {
             out.write_all(time.as_bytes())?;
             for (axis, index) in about.axes.iter().zip(indices) {
-                write!(out, "{:?}{delimiter}", axis.centres()[index])?;
+                write!(out, "{:?}{delimiter}", axis.as_given(index).0)?;
             }
             for (i, field) in fields.iter().enumerate() {
                 write!(out, "{:?}{}", field.at(cell), if i + 1 < fields.len() { delimiter } else { '\n' })?;

@@ -209,3 +209,18 @@ fn names_stay_text() {
         assert_eq!(String::from_utf8_lossy(&vtk).matches("\nSCALARS").count(), 1);
     }
 }
+
+#[test]
+fn netcdf_keeps_what_the_axes_of_a_section_mean() {
+    let mut about = description(&["h"], 1);
+    let mut depth =
+        Coordinate::new("level", Some("m".into()), Kind::Plain, vec![5.0, 15.0, 40.0], None).unwrap();
+    (depth.points_down, depth.standard_name) = (Some(true), Some("depth"));
+    about.axes = vec![about.axes[1].clone(), depth];
+    (about.axes[0].standard_name, about.axes[0].units) = (Some("grid_latitude"), Some("degrees".into()));
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("section.nc");
+    write(&path, about.clone(), &[&[Values::F64(&SPEED)]]);
+    let found = open(&path, &[], false).unwrap();
+    assert_eq!(found.coordinates().iter().flatten().cloned().collect::<Vec<_>>(), about.axes);
+}
