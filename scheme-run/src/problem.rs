@@ -110,7 +110,7 @@ fn limiter(name: Option<&str>, low_order: Option<&str>) -> Result<Option<AnyLimi
 
 /// Refuses the options that belong to another equation.
 fn check_equation(case: &Case, equation: &str) -> Result<()> {
-    let known: Vec<_> = ["advection"].into_iter().chain(System::built_in().map(|(name, _)| name)).collect();
+    let known: Vec<_> = ["advection"].into_iter().chain(System::built_in().map(|one| one.name())).collect();
     if !known.contains(&equation) {
         return refuse(format!("unknown equation `{equation}`; {}", suggestion(equation, known)));
     }
@@ -205,6 +205,7 @@ impl Problem {
         }
         let block = grid.divide(team)?;
 
+        let constants = constants.clone().with_angles(&grid.axes);
         let reader = Reader { constants: &constants, axes: grid.axes.len() };
         let system = is_system.then(|| system_on(grid.axes.len())).transpose()?;
         let names: Vec<_> = quantities.iter().map(|quantity| quantity.name.as_str()).collect();

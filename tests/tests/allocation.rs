@@ -63,6 +63,21 @@ fn gas(scheme: &str, limiter: &str, speed: f64) {
     assert_eq!(solver.fallbacks() > 0, speed > 1.0);
 }
 
+/// A run is not stepped from outside, so a longer one is set beside a shorter.
+fn unsteady_run() {
+    let allocations = |steps| {
+        let mut case = scheme_run::Case::default();
+        (case.initial, case.cells, case.steps) = (vec!["x".into()], vec![16, 16], Some(steps));
+        (case.vx, case.vy) = (Some("cos(t + y)".into()), Some("if(x < 0.5, t, 1)/9".into()));
+        let region = Region::new(ALLOCATOR);
+        scheme_run::run(&case).unwrap();
+        region.change().allocations
+    };
+    let (short, long) = (allocations(100), allocations(300));
+    // The batches of steps, which do allocate, depend on the clock.
+    assert!(long < short + 100, "{short} allocations, and then {long}");
+}
+
 #[test]
 fn steps_allocate_nothing() {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap();
@@ -82,4 +97,5 @@ fn steps_allocate_nothing() {
         let mut line = vec![1.0; 1000];
         assert_no_allocation("once", || scheme_generated::Upwind5::step_periodic(0.4, &mut line).unwrap());
     });
+    unsteady_run();
 }

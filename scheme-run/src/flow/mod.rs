@@ -37,7 +37,8 @@ fn sample<T: Send>(
     out.par_chunks_mut(x.len()).with_min_len(VALUES_PER_TASK.div_ceil(x.len())).enumerate().for_each(
         |(line, out)| {
             let [j, k] = [line % y.len(), line / y.len()];
-            finish(&expression.evaluate(&[x, &[y[j]], &[z[k]], &[time]], x.len()), [j, k], out);
+            expression
+                .with_values(&[x, &[y[j]], &[z[k]], &[time]], x.len(), |line| finish(line, [j, k], out));
         },
     );
 }

@@ -17,7 +17,7 @@ const CELLS_AT_A_TIME: usize = 1024;
 impl Source for Expression {
     fn rates(&self, at: &Points<'_>, u: &[f64], rates: &mut [f64]) {
         let [x, y, z] = at.position;
-        rates.copy_from_slice(&self.evaluate(&[x, y, z, &[at.time], u], u.len()));
+        self.evaluate_into(&[x, y, z, &[at.time], u], rates);
     }
 }
 

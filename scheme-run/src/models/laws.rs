@@ -58,7 +58,7 @@ fn setup(problem: &Problem) -> Result<Setup> {
             setup = setup.prescribe(axis, move |ghost, primitive| {
                 let [x, y, z] = ghost.position;
                 primitive.iter_mut().zip(&inflows).for_each(|(value, inflow)| {
-                    *value = inflow.evaluate(&[&[x], &[y], &[z], &[ghost.time]], 1)[0]
+                    inflow.evaluate_into(&[&[x], &[y], &[z], &[ghost.time]], std::slice::from_mut(value));
                 });
             });
         }
