@@ -1,10 +1,10 @@
 //! `mepde derive`.
 
 use scheme_core::Scheme;
-use scheme_core::algebra::{End, IntervalSet, Model, RationalFn};
+use scheme_core::algebra::{End, IntervalSet, Model};
 use scheme_core::waves::{Spectrum, Wave};
 use scheme_run::Error;
-use scheme_run::catalogue::{self, Choice};
+use scheme_run::catalogue;
 use serde_json::{Map, Value, json};
 
 use crate::{Answer, columns};
@@ -31,12 +31,9 @@ struct Waves {
 }
 
 pub(crate) fn answer(options: &Options, as_json: bool) -> Result<Answer, Error> {
-    let Choice::Scheme(scheme) = catalogue::find(&options.scheme)? else {
-        return Err(Error::BadInput(format!(
-            "`{}` is not a linear stencil, so it has no weights; use `mepde verify` or `mepde run`",
-            options.scheme
-        )));
-    };
+    let scheme = catalogue::find(&options.scheme)?.linear(&options.scheme)?.clone();
+    let terms = options.terms.into();
+    scheme.relation().check_terms(terms).map_err(|error| Error::BadInput(error.to_string()))?;
     let waves = |spectrum: Spectrum| -> Result<Waves, scheme_core::Error> {
         Ok(Waves {
             waves: WAVELENGTHS
@@ -49,7 +46,6 @@ pub(crate) fn answer(options: &Options, as_json: bool) -> Result<Answer, Error> 
     let waves = (!options.courant.is_empty())
         .then(|| Spectrum::new(&scheme, &options.courant).and_then(waves))
         .transpose()?;
-    let terms = options.terms.into();
     Ok(if as_json {
         Answer::Json(json(&scheme, terms, waves))
     } else {
@@ -58,21 +54,7 @@ pub(crate) fn answer(options: &Options, as_json: bool) -> Result<Answer, Error> 
 }
 
 fn text(scheme: &Scheme, terms: usize, waves: Option<Waves>) -> String {
-    let derivation = scheme.derivation();
-    let mut parts = vec![format!(
-        "Declaration  {}\nOrder        {}\n",
-        derivation.declaration(),
-        derivation.order_in_words()
-    )];
-    parts[0]
-        .extend(derivation.unknowns().iter().map(|(name, value)| format!("Unknown      {name} = {value}\n")));
-    let sections = [
-        Some(derivation.weights()),
-        derivation.flux(),
-        Some(derivation.modified_equation(terms)),
-        Some(derivation.stability()),
-    ];
-    parts.extend(sections.iter().flatten().map(ToString::to_string));
+    let mut parts = vec![scheme.derivation().describe(terms)];
     if let Some(Waves { waves, resolutions }) = waves {
         let mut rows = vec![
             ["  cells a wave", "|G|", "amplitude after a wavelength", "phase speed", "group velocity"]
@@ -97,20 +79,6 @@ fn text(scheme: &Scheme, terms: usize, waves: Option<Waves>) -> String {
     parts.join("\n")
 }
 
-/// As SymPy and Python read it.
-fn expression(function: &RationalFn) -> Value {
-    function.to_string().replace('^', "**").into()
-}
-
-fn level_name(level: i32) -> String {
-    match level {
-        1 => "new".into(),
-        0 => "old".into(),
-        -1 => "older".into(),
-        _ => format!("older{}", -level),
-    }
-}
-
 fn intervals(set: &IntervalSet) -> Value {
     let number =
         |end: &End| if end.value().fract() == 0.0 { json!(end.value() as i64) } else { json!(end.value()) };
@@ -132,23 +100,25 @@ fn json(scheme: &Scheme, terms: usize, waves: Option<Waves>) -> Value {
     let mut object = json!({ "declaration": derivation.declaration(), "order": relation.order(), "weights": { "new": {} } });
     for (point, weight) in relation.weights() {
         let offset = if is_plane { format!("{},{}", point.x, point.y) } else { point.x.to_string() };
-        object["weights"][level_name(point.level)][offset] = expression(&weight);
+        object["weights"][point.level_name()][offset] = weight.to_python().into();
     }
     if let Some(form) = relation.flux_form() {
-        for (age, window) in (0..).zip([&form.new].into_iter().chain(&form.known)) {
-            window.iter().for_each(|(offset, weight)| {
-                object["flux"][level_name(1 - age)][offset.to_string()] = expression(weight)
-            });
+        for (point, weight) in form.terms() {
+            object["flux"][point.level_name()][point.x.to_string()] = weight.to_python().into();
         }
-        (0..).zip(&form.carry).for_each(|(age, share)| object["carry"][level_name(-age)] = expression(share));
-        relation.eta(terms).iter().for_each(|(q, eta)| object["eta"][q.to_string()] = expression(eta));
+        form.carried()
+            .for_each(|(point, share)| object["carry"][point.level_name()] = share.to_python().into());
+        relation.eta(terms).iter().for_each(|(q, eta)| object["eta"][q.to_string()] = eta.to_python().into());
     } else {
         for term in relation.plane_terms(terms) {
             object["mepde"][format!("{},{}", term.derivatives[0], term.derivatives[1])] =
-                expression(&term.coefficient);
+                term.coefficient.to_python().into();
         }
     }
-    derivation.unknowns().iter().for_each(|(name, value)| object["unknowns"][name] = expression(value));
+    derivation
+        .unknowns()
+        .iter()
+        .for_each(|(name, value)| object["unknowns"][name] = value.to_python().into());
     object["stable"] = intervals(derivation.stable_set());
     object["sampled"] = derivation.stable_set().is_sampled().into();
     object["singular"] = intervals(&relation.singular_set());

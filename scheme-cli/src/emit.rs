@@ -3,8 +3,7 @@
 use std::path::PathBuf;
 
 use scheme_core::emit::Emitter;
-
-use scheme_run::catalogue::{self, Choice};
+use scheme_run::catalogue;
 use scheme_run::{Error, Precision};
 use serde_json::json;
 
@@ -40,22 +39,17 @@ pub(crate) struct Options {
 }
 
 pub(crate) fn answer(options: &Options, as_json: bool) -> Result<Answer, Error> {
-    let refuse = |reason: &str| Err(Error::BadInput(format!("`{}` {reason}", options.scheme)));
-    let (scheme, limiter) = match (catalogue::find(&options.scheme)?, options.limiter.as_deref()) {
-        (Choice::Scheme(scheme), limiter) => (scheme, limiter.filter(|limiter| *limiter != "none")),
-        (Choice::Limited(scheme, own), None) => (scheme, Some(own.name())),
-        (Choice::Limited(..), _) => return refuse("has a limiter of its own; leave out --limiter"),
-        _ => return refuse("is not a linear stencil, so it cannot be emitted; choose one such as upwind5"),
-    };
+    let (choice, limiter) = catalogue::find(&options.scheme)?.with_limiter(options.limiter.as_deref())?;
+    let scheme = choice.linear(&options.scheme)?;
     let own_name = if options.scheme.contains('=') {
         "scheme".into()
     } else {
         options.scheme.trim().to_lowercase().replace('-', "_")
     };
     let name = options.name.clone().unwrap_or(own_name);
-    let mut emitter = Emitter::new(&scheme).name(&name).single_precision(options.precision == Precision::F32);
+    let mut emitter = Emitter::new(scheme).name(&name).single_precision(options.precision == Precision::F32);
     if let Some(limiter) = limiter {
-        emitter = emitter.limiter_named(limiter)?;
+        emitter = emitter.limiter(limiter)?;
     }
     if let Some(text) = &options.bounds {
         emitter = emitter.bounds(scheme_run::parse_bounds(text)?);

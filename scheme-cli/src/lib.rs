@@ -5,7 +5,6 @@ mod derive;
 mod emit;
 mod launch;
 mod list;
-
 mod report;
 mod run;
 mod verify;

@@ -1,5 +1,6 @@
 //! `mepde list`.
 
+use scheme_core::laws::System;
 use scheme_core::limiters::{AnyLimiter, Promise};
 use scheme_run::{Error, catalogue};
 use serde_json::json;
@@ -23,25 +24,49 @@ fn fits(limiter: &AnyLimiter) -> String {
     }
 }
 
+struct Limiter {
+    name: &'static str,
+    keeps: &'static str,
+    fits: String,
+    caveat: Option<&'static str>,
+}
+
+/// Those of advection, and then those that only conservation laws have.
+fn limiters() -> Vec<Limiter> {
+    let row = |one: &AnyLimiter| Limiter {
+        name: one.name(),
+        keeps: keeps(one),
+        fits: fits(one),
+        caveat: one.caveat(),
+    };
+    let mut all: Vec<_> = AnyLimiter::all().iter().map(row).collect();
+    for name in System::limiter_names().filter(|&name| name != "none") {
+        if all.iter().all(|known| known.name != name) {
+            let fits = "explicit schemes, on equations other than advection".into();
+            all.push(Limiter { name, keeps: "mass", fits, caveat: None });
+        }
+    }
+    all
+}
+
 pub(crate) fn answer(as_json: bool) -> Result<Answer, Error> {
-    let (schemes, limiters) = (catalogue::list()?, AnyLimiter::all());
+    let (schemes, limiters) = (catalogue::list()?, limiters());
     if as_json {
-        let limiter = |one: &AnyLimiter| json!({ "name": one.name(), "keeps": keeps(one), "fits": fits(one), "caveat": one.caveat() });
+        let limiter = |one: &Limiter| json!({ "name": one.name, "keeps": one.keeps, "fits": one.fits, "caveat": one.caveat });
         return Ok(Answer::Json(
             json!({ "schemes": schemes, "limiters": limiters.iter().map(limiter).collect::<Vec<_>>() }),
         ));
     }
+    let order = |order: Option<usize>| order.map_or("exact".into(), |order| order.to_string());
     let noted =
         |text: &str, caveat: Option<&str>| caveat.map_or(text.into(), |caveat| format!("{text}; {caveat}"));
     let mut rows = vec![["scheme", "order", "stable c", "source"].map(String::from)];
     rows.extend(
         schemes
             .into_iter()
-            .map(|one| [one.name.clone(), one.order.to_string(), one.stable, noted(one.source, one.caveat)]),
+            .map(|one| [one.name.clone(), order(one.order), one.stable, noted(one.source, one.caveat)]),
     );
     let mut more = vec![["limiter", "keeps", "fits"].map(String::from)];
-    more.extend(
-        limiters.iter().map(|one| [one.name().into(), keeps(one).into(), noted(&fits(one), one.caveat())]),
-    );
+    more.extend(limiters.iter().map(|one| [one.name.into(), one.keeps.into(), noted(&one.fits, one.caveat)]));
     Ok(Answer::Text(format!("{}\n{}", columns(&rows), columns(&more))))
 }

@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
 
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
 use scheme_core::ranks::Team;
 use scheme_run::{Case, Error, Next, Outcome, Progress};
 use serde_json::json;
@@ -14,6 +15,7 @@ use crate::{Answer, launch};
 const WHOLE: f64 = 1e6;
 /// A run that is further than this at its first report is too short for a bar.
 const SHORT_RUN: f64 = 0.25;
+const TIME_TO_SETTLE: Duration = Duration::from_millis(500);
 const INTERRUPTED: i32 = 130;
 
 static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
@@ -34,8 +36,8 @@ pub(crate) struct Options {
 
 /// It draws on standard error, and only if that is a terminal.
 fn progress_bar(first: Progress) -> ProgressBar {
-    let style = ProgressStyle::with_template("{wide_bar} {percent}%  {msg}, {eta} left")
-        .expect("the template is well formed");
+    let style =
+        ProgressStyle::with_template("{wide_bar} {percent}%  {msg}").expect("the template is well formed");
     let bar = if first.share < SHORT_RUN && !launch::is_silent(true) {
         ProgressBar::new(WHOLE as u64)
     } else {
@@ -44,6 +46,17 @@ fn progress_bar(first: Progress) -> ProgressBar {
     bar.with_style(style)
         .with_position((first.share * WHOLE) as u64)
         .with_finish(indicatif::ProgressFinish::AndClear)
+}
+
+/// The time left is told once the run's pace is known.
+fn status(progress: Progress, first: Progress, elapsed: Duration) -> String {
+    let seconds = elapsed.as_secs_f64() * (1.0 - progress.share) / (progress.share - first.share);
+    match Duration::try_from_secs_f64(seconds) {
+        Ok(left) if elapsed >= TIME_TO_SETTLE => {
+            format!("step {}, {:#} left", progress.steps, HumanDuration(left))
+        }
+        _ => format!("step {}", progress.steps),
+    }
 }
 
 fn carry_out(options: &Options, team: &Team) -> Result<Outcome, Error> {
@@ -62,8 +75,8 @@ fn carry_out(options: &Options, team: &Team) -> Result<Outcome, Error> {
     });
     let mut bar = None;
     scheme_run::run_among(&case, team, &mut |progress| {
-        let bar = bar.get_or_insert_with(|| progress_bar(progress));
-        bar.set_message(format!("step {}", progress.steps));
+        let (bar, first) = bar.get_or_insert_with(|| (progress_bar(progress), progress));
+        bar.set_message(status(progress, *first, bar.elapsed()));
         bar.set_position((progress.share * WHOLE) as u64);
         if IS_INTERRUPTED.load(Ordering::Relaxed) { Next::Save } else { Next::Continue }
     })

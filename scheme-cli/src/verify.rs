@@ -29,7 +29,7 @@ pub(crate) struct Options {
 }
 
 fn report(options: &Options) -> Result<Report, Error> {
-    let limiter = options.limiter.as_deref().filter(|name| *name != "none").map(str::parse).transpose()?;
+    let limiter = options.limiter.as_deref().map(catalogue::find_limiter).transpose()?.flatten();
     let is_bounded = options.bounds.as_deref().map(scheme_run::parse_bounds).transpose()?.is_some();
     catalogue::find(&options.scheme)?.verify(options.order, &options.courant, limiter.as_ref(), is_bounded)
 }

@@ -3,6 +3,8 @@
 use pyo3::PyErr;
 use pyo3::exceptions::{PyMemoryError, PyRuntimeError, PyValueError};
 
+use crate::keywords::with_keywords;
+
 /// An exception that `?` makes from the errors of every crate.
 pub(crate) struct Raised(PyErr);
 
@@ -27,8 +29,8 @@ impl From<PyErr> for Raised {
 impl From<scheme_run::Error> for Raised {
     fn from(error: scheme_run::Error) -> Self {
         Self(match error {
-            scheme_run::Error::BadInput(reason) => PyValueError::new_err(reason),
-            _ => PyRuntimeError::new_err(error.to_string()),
+            scheme_run::Error::BadInput(reason) => PyValueError::new_err(with_keywords(&reason)),
+            _ => PyRuntimeError::new_err(with_keywords(&error.to_string())),
         })
     }
 }

@@ -3,6 +3,7 @@
 #![cfg(feature = "python")]
 
 mod error;
+mod keywords;
 mod run;
 mod scheme;
 mod settings;

@@ -10,6 +10,7 @@ use pyo3::prelude::*;
 use scheme_run::{Case, Field, Next};
 
 use crate::error::Result;
+use crate::keywords::with_keywords;
 use crate::work::watched;
 
 /// After Ctrl-C, a run has this long to end its batch and remove its unfinished files.
@@ -50,11 +51,12 @@ pub(crate) fn run<'py>(
     options: Vec<(String, Vec<Value<'py>>)>,
 ) -> Result<(Array<'py>, Vec<Array<'py>>, String, String)> {
     let case = case(file, options)?;
-    let outcome = watched(py, GRACE, move |is_interrupted| {
+    let mut outcome = watched(py, GRACE, move |is_interrupted| {
         let mut watcher =
             |_| if is_interrupted.load(Ordering::Relaxed) { Next::Abandon } else { Next::Continue };
         Ok(scheme_run::run_watched(&case, &mut watcher)?)
     })?;
+    outcome.summary.notes.iter_mut().for_each(|note| *note = with_keywords(note));
     let field = match outcome.field {
         Field::F32(values) => values.into_pyarray(py).into_any(),
         Field::F64(values) => values.into_pyarray(py).into_any(),

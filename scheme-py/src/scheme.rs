@@ -6,19 +6,15 @@ use std::time::Duration;
 use pyo3::prelude::*;
 use scheme_core::Scheme;
 use scheme_core::algebra::rational::snap;
-use scheme_core::algebra::{Model, Rational, RationalFn};
+use scheme_core::algebra::{Model, Point, Rational, RationalFn};
 use scheme_core::emit::Emitter;
 use scheme_core::limiters::AnyLimiter;
-
 use scheme_run::catalogue::{Choice as Found, find, list};
 use serde_json::json;
 
 use crate::error::{Result, refuse};
 use crate::settings;
 use crate::work::watched;
-
-/// As many as `mepde derive` gives.
-const MOST_TERMS: usize = 100;
 
 /// Exact work writes nothing, so Ctrl-C need not wait for it.
 fn exactly<T: Send + 'static>(
@@ -46,8 +42,8 @@ enum Exact {
     Value(Rational),
 }
 
-/// A time level, and an offset or the orders of a derivative along each axis.
-type Place = (i32, Vec<i32>);
+/// The name of a time level, and an offset or the orders of a derivative along each axis.
+type Place = (String, Vec<i32>);
 /// Each end, and whether it is open.
 type Interval = (f64, f64, bool, bool);
 
@@ -58,31 +54,24 @@ fn functions(scheme: &Scheme, part: &str, terms: usize) -> Result<Vec<(Place, Ra
         Some(form) => Ok(form),
         None => refuse("a two-dimensional formula has no flux form; use its weights"),
     };
+    let placed = |(point, weight): (Point, &RationalFn)| {
+        ((point.level_name(), [point.x, point.y][..axes].to_vec()), weight.clone())
+    };
+    let derivative = |orders: &[usize], coefficient| {
+        ((String::new(), orders.iter().map(|&order| order as i32).collect()), coefficient)
+    };
+    relation.check_terms(terms).or_else(|error| refuse(error.to_string()))?;
     Ok(match part {
-        "weights" => relation
-            .weights()
-            .into_iter()
-            .map(|(point, weight)| ((point.level, [point.x, point.y][..axes].to_vec()), weight))
-            .collect(),
-        "flux" => {
-            let form = flux_form()?;
-            let windows = (0..).zip([&form.new].into_iter().chain(&form.known));
-            windows
-                .flat_map(|(age, window)| {
-                    window.iter().map(move |(offset, weight)| ((1 - age, vec![offset]), weight.clone()))
-                })
-                .collect()
-        }
-        "carry" => (0..).zip(flux_form()?.carry).map(|(age, share)| ((-age, vec![0]), share)).collect(),
-        "eta" if !(1..=MOST_TERMS).contains(&terms) => {
-            return refuse(format!("terms is {terms}; give 1 to {MOST_TERMS}"));
-        }
+        "weights" => relation.weights().iter().map(|(point, weight)| placed((*point, weight))).collect(),
+        "flux" => flux_form()?.terms().map(placed).collect(),
+        "carry" => flux_form()?.carried().map(placed).collect(),
+        "eta" if terms == 0 => return refuse("terms is 0; give 1 to 100"),
         "eta" if axes == 2 => relation
             .plane_terms(terms)
             .into_iter()
-            .map(|term| ((0, term.derivatives.map(|order| order as i32).to_vec()), term.coefficient))
+            .map(|term| derivative(&term.derivatives, term.coefficient))
             .collect(),
-        "eta" => relation.eta(terms).into_iter().map(|(q, eta)| ((0, vec![q as i32]), eta)).collect(),
+        "eta" => relation.eta(terms).into_iter().map(|(q, eta)| derivative(&[q], eta)).collect(),
         _ => return refuse(format!("a scheme has no `{part}`; ask for weights, flux, carry or eta")),
     })
 }
@@ -90,7 +79,7 @@ fn functions(scheme: &Scheme, part: &str, terms: usize) -> Result<Vec<(Place, Ra
 /// With no numbers, the formula as SymPy reads it.
 fn exact(scheme: &Scheme, function: &RationalFn, numbers: &[Rational]) -> Result<Exact> {
     if numbers.is_empty() {
-        return Ok(Exact::Formula(function.to_string().replace('^', "**")));
+        return Ok(Exact::Formula(function.to_python()));
     }
     match function.evaluate(scheme.relation().model().variables(), numbers) {
         Some(value) => Ok(Exact::Value(value)),
@@ -108,23 +97,11 @@ pub(crate) struct Choice {
 impl Choice {
     /// The scheme or method apart from its limiter, which is its own or else the one named.
     pub fn with_limiter(&self, name: Option<&str>) -> Result<(Found, Option<AnyLimiter>)> {
-        match (self.found.clone(), name) {
-            (Found::Limited(scheme, own), None) => Ok((Found::Scheme(scheme), Some(own))),
-            (Found::Limited(..), _) => {
-                refuse(format!("`{}` has a limiter of its own; leave out the limiter", self.text))
-            }
-            (found, _) => Ok((found, settings::limiter(name)?)),
-        }
+        Ok(self.found.with_limiter(name)?)
     }
 
     fn linear(&self) -> Result<&Scheme> {
-        match &self.found {
-            Found::Scheme(scheme) => Ok(scheme),
-            _ => refuse(format!(
-                "`{}` is not a linear stencil, so it has no weights; use `verify` or `run`",
-                self.text
-            )),
-        }
+        Ok(self.found.linear(&self.text)?)
     }
 
     fn point(&self, numbers: Vec<Number>) -> Result<Vec<Rational>> {
@@ -201,13 +178,7 @@ impl Choice {
 
     fn describe(&self, py: Python<'_>, terms: usize) -> Result<String> {
         let scheme = self.linear()?.clone();
-        exactly(py, move || {
-            let of = scheme.derivation();
-            let head = format!("Declaration  {}\nOrder        {}\n", of.declaration(), of.order_in_words());
-            let sections =
-                [Some(of.weights()), of.flux(), Some(of.modified_equation(terms)), Some(of.stability())];
-            Ok(sections.iter().flatten().fold(head, |text, section| format!("{text}\n{section}")))
-        })
+        exactly(py, move || Ok(scheme.derivation().describe(terms)))
     }
 
     /// The report, as JSON.
@@ -250,16 +221,11 @@ impl Choice {
         limiter: Option<String>,
         bounds: Option<String>,
     ) -> Result<String> {
-        let (Found::Scheme(scheme), limiter) = self.with_limiter(limiter.as_deref())? else {
-            return refuse(format!(
-                "`{}` is not a linear stencil, so it cannot be emitted; choose one such as upwind5",
-                self.text
-            ));
-        };
+        let (found, limiter) = self.with_limiter(limiter.as_deref())?;
+        let scheme = found.linear(&self.text)?.clone();
         exactly(py, move || {
             let emitter = Emitter::new(&scheme).name(name).single_precision(is_single);
-            let emitter =
-                limiter.iter().map(|limiter| limiter.name()).try_fold(emitter, Emitter::limiter_named)?;
+            let emitter = limiter.into_iter().try_fold(emitter, Emitter::limiter)?;
             Ok(settings::bounds(bounds.as_deref())?
                 .into_iter()
                 .fold(emitter, Emitter::bounds)

@@ -22,7 +22,7 @@ pub(crate) enum ByPrecision<Single, Double> {
 }
 
 pub(crate) fn limiter(name: Option<&str>) -> Result<Option<AnyLimiter>> {
-    Ok(name.filter(|name| !name.eq_ignore_ascii_case("none")).map(str::parse).transpose()?)
+    Ok(name.map(scheme_run::catalogue::find_limiter).transpose()?.flatten())
 }
 
 pub(crate) fn bounds(text: Option<&str>) -> Result<Option<Bounds>> {

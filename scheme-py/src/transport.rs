@@ -8,7 +8,6 @@ use pyo3::prelude::*;
 use scheme_core::ndarray::ArrayViewD;
 use scheme_core::transport::{self, Entry, Flow, Form, Survey, TransportPlan, Values};
 use scheme_core::{Boundary, Float};
-use scheme_run::catalogue::Choice as Found;
 
 use crate::error::{Result, refuse};
 use crate::scheme::Choice;
@@ -108,19 +107,14 @@ impl Transport {
         form: &str,
         wet: Option<PyReadonlyArray1<'_, bool>>,
     ) -> Result<Self> {
-        let (Found::Scheme(scheme), limiter) = choice.with_limiter(settings.limiter.as_deref())? else {
-            return refuse(format!(
-                "`{}` is not a linear stencil; use one such as upwind5, or use `run`",
-                choice.text
-            ));
-        };
+        let (found, limiter) = choice.with_limiter(settings.limiter.as_deref())?;
+        let scheme = found.linear(&choice.text)?;
         let boundaries = boundaries.iter().map(|name| boundary(name)).collect::<Result<Vec<_>>>()?;
-        let mut plan =
-            TransportPlan::new(&scheme, &settings.cells).boundaries(&boundaries).form(match form {
-                "density" => Form::Density,
-                "mixing-ratio" | "mixing_ratio" => Form::MixingRatio,
-                _ => return refuse(format!("unknown form `{form}`; use density or mixing-ratio")),
-            });
+        let mut plan = TransportPlan::new(scheme, &settings.cells).boundaries(&boundaries).form(match form {
+            "density" => Form::Density,
+            "mixing-ratio" | "mixing_ratio" => Form::MixingRatio,
+            _ => return refuse(format!("unknown form `{form}`; use density or mixing-ratio")),
+        });
         plan = limiter.into_iter().fold(plan, TransportPlan::limiter);
         plan = settings::bounds(settings.bounds.as_deref())?.into_iter().fold(plan, TransportPlan::bounds);
         plan = settings.threads.into_iter().fold(plan, TransportPlan::threads);

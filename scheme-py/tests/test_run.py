@@ -129,3 +129,11 @@ def test_a_restart_takes_its_arrays_again(rng, tmp_path):
 def test_refusals(initial, options, kind, message):
     with pytest.raises(kind, match=message):
         mepde.run(initial, **options)
+
+
+def test_messages_spell_options_as_keywords():
+    with pytest.raises(ValueError, match="as in cells=200"):
+        mepde.run("x")
+    with pytest.raises(ValueError, match=r'set=\{"NAME": VALUE\} adds one\n +a --bc\n'):
+        mepde.run("a --bc", cells=9)
+    assert any("`courant` or `dt`" in note for note in mepde.run("x", cells=9).notes)

@@ -104,7 +104,7 @@ def test_messages_are_the_programs(text, program):
         (lambda: mepde.derive("upwind5").eta(0.5, terms=0), "1 to 100"),
         (lambda: mepde.derive("old = [0], new = -1..=0").eta(0.5, terms=-1), "0 or more"),
         (lambda: mepde.derive("lw_split").flux(), "no flux form"),
-        (lambda: mepde.verify("upwind5", limiter="mp", order=5), "leave out --order"),
+        (lambda: mepde.verify("upwind5", limiter="mp", order=5), "leave out `order` and `courant`"),
         (lambda: mepde.emit("upwind5", "cobol"), "unknown language"),
         (lambda: mepde.emit("upwind5", "c", precision="f16"), "unknown precision"),
         (lambda: mepde.emit("upwind5", "c", bounds=(0, 1, 2)), "a pair"),

@@ -39,8 +39,9 @@ mod summary;
 
 pub use case::{Case, Precision};
 pub use error::Error;
-pub use formats::save_text;
-pub use plot::plot_convergence;
-pub use problem::parse_bounds;
 pub use run::{Field, Next, Outcome, Progress, run, run_among, run_watched};
 pub use summary::{Norms, Summary, Totals};
+
+// These serve the program and the Python package, which pin this crate's version. They are no promise.
+#[doc(hidden)]
+pub use {formats::save_text, plot::plot_convergence, problem::parse_bounds};

@@ -18,7 +18,6 @@ if TYPE_CHECKING:
 # An integer; or, for a two-dimensional formula, a pair of them with x first.
 Index: TypeAlias = Any
 
-LEVELS = {1: "new", 0: "old", -1: "older"}
 TERMS = 4
 
 
@@ -37,7 +36,8 @@ class Listing:
     """A named scheme or method, as `mepde list` shows it."""
 
     name: str
-    order: int
+    order: int | None
+    """At constant speed. A method that is exact there has none."""
     stable: str
     source: str
     caveat: str | None = None
@@ -83,10 +83,6 @@ def _exact(value: str | Fraction) -> Any:
 
 def _index(along_axes: list[int]) -> Index:
     return along_axes[0] if len(along_axes) == 1 else tuple(along_axes)
-
-
-def _level(level: int) -> str:
-    return LEVELS.get(level, f"older{-level}")
 
 
 class Scheme:
@@ -135,7 +131,7 @@ class Scheme:
     def _by_level(self, part: str, at: list[Fraction | float]) -> dict[str, dict[Index, Any]]:
         levels: dict[str, dict[Index, Any]] = {}
         for (level, offsets), value in self._choice.part(part, at, 0):
-            levels.setdefault(_level(level), {})[_index(offsets)] = _exact(value)
+            levels.setdefault(level, {})[_index(offsets)] = _exact(value)
         return levels
 
     @overload

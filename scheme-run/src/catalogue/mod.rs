@@ -40,8 +40,8 @@ pub enum Choice {
 pub struct Listing {
     /// What `--scheme` takes.
     pub name: String,
-    /// The order of accuracy on smooth data.
-    pub order: usize,
+    /// The order of accuracy on smooth data at constant speed. A method that is exact there has none.
+    pub order: Option<usize>,
     /// The stable Courant numbers, in words.
     pub stable: String,
     /// Where it was published.
@@ -53,7 +53,7 @@ pub struct Listing {
 
 /// Hudson's and Fenton's methods, each with its name and source.
 fn others() -> impl Iterator<Item = (String, &'static str, Choice)> {
-    let hudsons = Recipe::NAMES.into_iter().filter(|name| METHODS.iter().all(|method| method.0 != *name));
+    let hudsons = Recipe::NAMES.iter().copied().filter(|name| METHODS.iter().all(|method| method.0 != *name));
     let hudsons = hudsons
         .filter_map(|name| Some((name.into(), "Hudson, chapter 4", Choice::Balance(name.parse().ok()?))));
     hudsons.chain(Fenton::all().map(|method| (method.to_string(), "Fenton", Choice::Characteristics(method))))
@@ -64,7 +64,7 @@ pub fn list() -> Result<Vec<Listing>> {
     let declared = CATALOGUE.iter().map(|entry| {
         Ok(Listing {
             name: entry.name().into(),
-            order: entry.order(),
+            order: Some(entry.order()),
             stable: entry.stable().into(),
             source: entry.source(),
             caveat: None,
@@ -115,15 +115,41 @@ pub fn find(text: &str) -> Result<Choice> {
     ))
 }
 
+/// The limiter that a name stands for, unless it is `none`.
+pub fn find_limiter(name: &str) -> Result<Option<AnyLimiter>> {
+    Ok((!name.trim().eq_ignore_ascii_case("none")).then(|| name.parse()).transpose()?)
+}
+
 impl Choice {
     /// The order of accuracy on smooth data.
     pub fn order(&self) -> usize {
         match self {
             Self::Scheme(scheme) | Self::Limited(scheme, _) => scheme.order(),
             Self::Method(method) => method.order(),
-            // The Fourier series has no order, and is listed with that of its step in time.
+            // The Fourier series has no order, and so has that of its step in time.
             Self::Characteristics(method) => method.order().unwrap_or(method.varying_order()),
             Self::Balance(recipe) => recipe.order(),
+        }
+    }
+
+    /// The scheme or method apart from its limiter, which is its own or else the one named.
+    pub fn with_limiter(&self, name: Option<&str>) -> Result<(Self, Option<AnyLimiter>)> {
+        match (self, name) {
+            (Self::Limited(scheme, own), None) => Ok((Self::Scheme(scheme.clone()), Some(own.clone()))),
+            (Self::Limited(..), Some(_)) => {
+                refuse("this method has a limiter of its own; leave out --limiter")
+            }
+            _ => Ok((self.clone(), name.map(find_limiter).transpose()?.flatten())),
+        }
+    }
+
+    /// The scheme, if it is a linear stencil and no more. A refusal quotes `name`.
+    pub fn linear(&self, name: &str) -> Result<&Scheme> {
+        match self {
+            Self::Scheme(scheme) => Ok(scheme),
+            _ => refuse(format!(
+                "`{name}` is not a linear stencil, so it has no weights; choose one such as upwind5, or use `verify` or `run`"
+            )),
         }
     }
 
@@ -161,7 +187,11 @@ impl Choice {
             Some((low, f64::INFINITY)) => format!("[{}, inf)", low.max(0.0)),
             Some((low, high)) => format!("[{}, {high}]", low.max(0.0)),
         };
-        Listing { name: name.into(), order: self.order(), stable, source, caveat: self.caveat() }
+        let order = match self {
+            Self::Characteristics(method) => method.order(),
+            _ => Some(self.order()),
+        };
+        Listing { name: name.into(), order, stable, source, caveat: self.caveat() }
     }
 
     /// A run on a periodic line at the Courant number `c`.

@@ -23,6 +23,8 @@ use study::{Slider, Study};
 
 /// As many as have a colour and a dash of their own.
 const MOST_SCHEMES: usize = 8;
+/// Each stop of the slider factors the implicit system anew, which takes seconds for more.
+const MOST_IMPLICIT_POINTS: usize = 33;
 const MEPDE_TERMS: usize = 3;
 
 /// One scheme on the page.
@@ -35,7 +37,12 @@ struct Subject {
 }
 
 fn find(text: &str) -> Result<Scheme> {
+    let implicit_points =
+        |scheme: &Scheme| scheme.relation().points().filter(|point| point.level == 1).count();
     match catalogue::find(text)? {
+        Choice::Scheme(scheme) if implicit_points(&scheme) > MOST_IMPLICIT_POINTS => refuse(format!(
+            "`{text}` is past a report's limit of {MOST_IMPLICIT_POINTS} points at level n+1; use `mepde derive` for it"
+        )),
         Choice::Scheme(scheme) if scheme.relation().model() != Model::Plane => Ok(scheme),
         Choice::Scheme(_) => refuse(format!(
             "`{text}` is two-dimensional, and a report compares schemes on a line; use `mepde derive` for it"
