@@ -39,10 +39,8 @@ impl<T: Stored> Pieces<'_, T> {
             cell / (nx * ny)..cell / (nx * ny) + 1,
         ];
         self.first = (piece[2].start * ny + piece[1].start) * nx + piece[0].start;
-        let mut route = self.problem.block.collecting(piece, 1);
         for (field, values) in self.fields.iter().zip(&mut self.values) {
-            values.resize(route.target_length(), T::default());
-            route.run(field, values)?;
+            *values = self.problem.block.collect(&piece, field)?;
         }
         Ok(true)
     }

@@ -208,7 +208,7 @@ impl Grid {
     pub fn divide(&mut self, team: &Team) -> Result<Block> {
         // Near the poles a step crosses many longitudes, so their margins are wide.
         let costs = if self.is_sphere() { &[16.0][..] } else { &[] };
-        let block = Block::weighted(team, &self.whole_shape(), &self.boundaries, costs)?;
+        let block = Block::weighted(team, &self.whole_shape(), costs)?;
         self.window = (0..self.axes.len()).map(|axis| block.own(axis)).collect();
         crate::memory::require::<f32>(self.cells(), 1)?;
         Ok(block)
@@ -224,24 +224,6 @@ impl Grid {
 
     pub fn cells(&self) -> usize {
         self.window.iter().map(Range::len).product()
-    }
-
-    /// The most cells beside either end of the window that a length can span, in the units of [`Self::volumes`].
-    pub fn cells_within(&self, axis: usize, length: f64) -> f64 {
-        if self.axes[axis].is_even() && !(self.is_sphere() && axis == 1) {
-            return length;
-        }
-        let whole = Self { window: self.axes.iter().map(|own| 0..own.cells()).collect(), ..self.clone() };
-        let (sizes, own) = (&whole.volumes()[axis], &self.window[axis]);
-        let walk = |cells: &mut dyn Iterator<Item = usize>| {
-            cells.scan(0.0, |sum, cell| (*sum < length).then(|| *sum += sizes[cell])).count()
-        };
-        let (count, wraps) = (sizes.len(), self.boundaries[axis] == Boundary::Periodic);
-        // FCT needs the fluxes of two faces more.
-        let (below, above) = (own.start.saturating_sub(2), count.min(own.end + 2));
-        let laps = if wraps { usize::MAX } else { 0 };
-        let down = walk(&mut (0..below).rev().chain((0..count).rev().cycle().take(laps)));
-        down.max(walk(&mut (above..count).chain((0..count).cycle().take(laps)))) as f64
     }
 
     /// The mean length of a cell along an axis.

@@ -1,8 +1,9 @@
 //! Whole steps, made of sweeps.
 
-use super::sweeper::{Sweeper, stopped};
+use super::sweeper::{Stage, Sweeper, Unphysical, stopped};
 use super::system::brief;
 use crate::error::{Result, refuse, zeros};
+use crate::ranks::Team;
 use crate::{Error, Float};
 
 /// How far a Courant number may pass its limit by rounding, in units of the precision.
@@ -17,11 +18,11 @@ pub(super) trait Stepping<T>: Send {
     /// which cell is not physical.
     fn rate(&mut self, state: &[T], axis: Option<usize>) -> std::result::Result<f64, String>;
     /// The same for the ghosts that are prescribed.
-    fn boundary_rate(&mut self, state: &[T], time: f64) -> Result<f64>;
+    fn boundary_rate(&mut self, team: &Team, state: &[T], time: f64) -> Result<f64>;
     /// Refuses a step that is too long for `rate`.
     fn require_stable(&self, rate: f64, time: f64, dt: f64) -> Result<()>;
     /// Steps a state that is known to be physical, along one axis or all.
-    fn step(&mut self, state: &mut [T], axis: Option<usize>, time: f64, dt: f64) -> Result<()>;
+    fn step(&mut self, team: &Team, state: &mut [T], axis: Option<usize>, time: f64, dt: f64) -> Result<()>;
     fn fallbacks(&self) -> u64;
 }
 
@@ -45,7 +46,14 @@ impl<T: Float> Engine<T> {
     }
 
     /// Strang's splitting: half steps along the first axes, a whole one along the last, and back.
-    fn split_step(&mut self, state: &mut [T], only: Option<usize>, time: f64, dt: f64) -> Result<()> {
+    fn split_step(
+        &mut self,
+        team: &Team,
+        state: &mut [T],
+        only: Option<usize>,
+        time: f64,
+        dt: f64,
+    ) -> Result<()> {
         let Self { sweeper, swept, spare, max_courant, .. } = self;
         let axes = if only.is_some() { only.as_slice() } else { swept };
         let (mut from, mut to, mut is_in_spare) = (&mut *state, &mut spare[..], false);
@@ -55,26 +63,26 @@ impl<T: Float> Engine<T> {
             // fails, the sweep is taken in smaller parts.
             let (mut left, mut part) = (MAX_PARTS, MAX_PARTS);
             while left > 0 {
-                let rate = sweeper.fill_ghosts(from, axis, time + dt / 2.0)?;
                 let piece = length * (f64::from(part) / f64::from(MAX_PARTS));
-                require_stable::<T>(rate, *max_courant, time, piece)?;
-                let Err(cell) = sweeper.advance(from, to, axis, piece) else {
-                    (from, to, is_in_spare, left) = (to, from, !is_in_spare, left - part);
-                    continue;
+                let check_rate = &|rate| require_stable::<T>(rate, *max_courant, time, piece);
+                let stage = Stage { team, axis, time: time + dt / 2.0, dt: piece, check_rate };
+                let fault = match sweeper.advance(stage, from, to) {
+                    Ok(None) => {
+                        (from, to, is_in_spare, left) = (to, from, !is_in_spare, left - part);
+                        continue;
+                    }
+                    other => {
+                        other.map(|fault| fault.and_then(|Unphysical(cell)| Some(sweeper.fault(to, cell?))))
+                    }
                 };
-                // Ranks would have to take the same parts, and their margins are too narrow for more sweeps.
-                let is_shared = sweeper.grid.axes.iter().any(|axis| axis.cut.is_some());
-                let fault = (part == 1 || is_shared).then(|| sweeper.fault(to, cell));
                 // `to` may be the caller's array, which is never left unphysical.
                 to.copy_from_slice(from);
-                if let Some(fault) = fault {
+                if let (1, fault) = (part, fault?) {
+                    // A rank with no such cell waits here to hear from one that has.
+                    let fault =
+                        fault.map_or_else(|| team.largest([]).map(|[]| "a cell is lost".into()), Ok)?;
                     let remedy =
                         "a vacuum or a dry bed cannot be held; otherwise try a smaller Courant number";
-                    let remedy = if is_shared {
-                        "try one rank, which can cut a sweep into parts, or a smaller Courant number"
-                    } else {
-                        remedy
-                    };
                     return stopped(time, &format!("in the next step {fault}; {remedy}"));
                 }
                 part /= 2;
@@ -86,7 +94,14 @@ impl<T: Float> Engine<T> {
         Ok(())
     }
 
-    fn runge_kutta_step(&mut self, state: &mut [T], only: Option<usize>, time: f64, dt: f64) -> Result<()> {
+    fn runge_kutta_step(
+        &mut self,
+        team: &Team,
+        state: &mut [T],
+        only: Option<usize>,
+        time: f64,
+        dt: f64,
+    ) -> Result<()> {
         let Self { sweeper, swept, spare, slopes, tableau, max_courant } = self;
         let axes = if only.is_some() { only.as_slice() } else { swept };
         for (i, weights) in tableau.iter().enumerate() {
@@ -102,12 +117,12 @@ impl<T: Float> Engine<T> {
                 }
             }
             let Some(slope) = slopes.get_mut(i) else { break };
-            let stage = if i > 0 { &spare[..] } else { &*state };
+            let values = if i > 0 { &spare[..] } else { &*state };
             sweeper.in_pieces(slope, &|_, piece| piece.fill(T::default()));
+            let check_rate = &|rate| require_stable::<T>(rate, *max_courant, time, dt);
             for &axis in axes {
-                let rate = sweeper.fill_ghosts(stage, axis, time + dt * weights.iter().sum::<f64>())?;
-                require_stable::<T>(rate, *max_courant, time, dt)?;
-                sweeper.add_change(stage, slope, axis, dt);
+                let time = time + dt * weights.iter().sum::<f64>();
+                sweeper.add_change(Stage { team, axis, time, dt, check_rate }, values, slope)?;
             }
         }
         sweeper.in_pieces(state, &|start, piece| piece.copy_from_slice(&spare[start..][..piece.len()]));
@@ -145,11 +160,11 @@ impl<T: Float> Stepping<T> for Engine<T> {
         Ok(most)
     }
 
-    fn boundary_rate(&mut self, state: &[T], time: f64) -> Result<f64> {
+    fn boundary_rate(&mut self, team: &Team, state: &[T], time: f64) -> Result<f64> {
         let mut most = 0.0;
         for &axis in &self.swept {
             if self.sweeper.grid.axes[axis].prescribed.is_some() {
-                most = self.sweeper.fill_ghosts(state, axis, time)?.max(most);
+                most = self.sweeper.fill_ghosts(team, state, axis, time, &mut |_| ())?.max(most);
             }
         }
         Ok(most)
@@ -164,12 +179,12 @@ impl<T: Float> Stepping<T> for Engine<T> {
         require_stable::<T>(rate, self.max_courant, time, dt)
     }
 
-    fn step(&mut self, state: &mut [T], only: Option<usize>, time: f64, dt: f64) -> Result<()> {
+    fn step(&mut self, team: &Team, state: &mut [T], only: Option<usize>, time: f64, dt: f64) -> Result<()> {
         match only {
             _ if dt == 0.0 => Ok(()),
             Some(axis) if !self.swept.contains(&axis) => Ok(()),
-            _ if self.tableau.is_empty() => self.split_step(state, only, time, dt),
-            _ => self.runge_kutta_step(state, only, time, dt),
+            _ if self.tableau.is_empty() => self.split_step(team, state, only, time, dt),
+            _ => self.runge_kutta_step(team, state, only, time, dt),
         }
     }
 

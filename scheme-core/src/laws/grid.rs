@@ -3,6 +3,7 @@
 use super::halo::Prescribed;
 use super::system::brief;
 use crate::Boundary;
+use crate::ranks::Partition;
 
 #[derive(Clone)]
 pub(super) struct Axis {
@@ -10,43 +11,25 @@ pub(super) struct Axis {
     pub ends: [f64; 2],
     pub boundary: Boundary,
     pub prescribed: Option<Prescribed>,
-    /// If ranks share the axis, where these cells lie in it. `ends` are still the whole axis's.
-    pub cut: Option<Cut>,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Cut {
-    pub first: isize,
+    /// Where these cells start in the whole axis, which `ends` spans, and its length.
+    pub first: usize,
     pub whole: usize,
-    pub wraps: bool,
-    /// Whether the lower and the upper end of these cells are the axis's own.
-    pub is_end: [bool; 2],
 }
 
 impl Axis {
     pub fn spacing(&self) -> f64 {
-        (self.ends[1] - self.ends[0]) / self.whole() as f64
-    }
-
-    fn whole(&self) -> usize {
-        self.cut.map_or(self.cells, |cut| cut.whole)
-    }
-
-    /// A cell's index along the whole axis.
-    fn index(&self, cell: isize) -> isize {
-        self.cut.map_or(cell, |cut| {
-            if cut.wraps { (cut.first + cell).rem_euclid(cut.whole as isize) } else { cut.first + cell }
-        })
+        (self.ends[1] - self.ends[0]) / self.whole as f64
     }
 
     /// The centre of a cell, which may be a ghost.
     pub fn centre(&self, cell: isize) -> f64 {
-        self.ends[0] + (self.ends[1] - self.ends[0]) * (self.index(cell) as f64 + 0.5) / self.whole() as f64
+        self.ends[0]
+            + (self.ends[1] - self.ends[0]) * (self.first as f64 + cell as f64 + 0.5) / self.whole as f64
     }
 
     /// Whether a sweep along it can change anything. If not, the run is as if it were not there.
     pub fn matters(&self) -> bool {
-        self.whole() > 1 || self.boundary == Boundary::Wall || self.prescribed.is_some()
+        self.whole > 1 || self.boundary == Boundary::Wall || self.prescribed.is_some()
     }
 }
 
@@ -61,6 +44,7 @@ pub(super) struct View {
 #[derive(Clone)]
 pub(super) struct Grid {
     pub axes: Vec<Axis>,
+    pub partition: Partition,
 }
 
 impl Grid {
@@ -105,11 +89,8 @@ impl Grid {
 
     /// Such as `cell (3, 4) at x = 0.35, y = 0.45`.
     pub fn name(&self, cell: usize) -> String {
-        let indices = self
-            .axes
-            .iter()
-            .zip(self.indices(cell))
-            .map(|(axis, index)| axis.index(index as isize).to_string());
+        let indices =
+            self.axes.iter().zip(self.indices(cell)).map(|(axis, index)| (axis.first + index).to_string());
         let indices = indices.collect::<Vec<_>>().join(", ");
         let place = self.spell(self.centre(cell));
         if self.axes.len() == 1 {

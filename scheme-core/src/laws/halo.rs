@@ -3,9 +3,12 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::grid::{Grid, View};
+use ndarray::{ArrayView3, ArrayViewMut3};
+
+use super::grid::{Axis, Grid, View};
 use super::{MAX_COMPONENTS, System};
 use crate::error::{Result, zeros};
+use crate::ranks::Route;
 use crate::{Boundary, Float};
 
 /// A ghost cell whose state is to be prescribed.
@@ -41,7 +44,20 @@ fn image(boundary: Boundary, j: isize, cells: usize) -> (usize, bool) {
     }
 }
 
-impl<V: Copy + Default> Halo<V> {
+/// Plans to fetch the ghosts of an axis from the ranks that own their images, if it is cut.
+pub(super) fn route(grid: &Grid, axis: usize, depth: usize) -> Option<Route> {
+    let images = |own: Range<usize>| {
+        let ([start, end], depth, axis) =
+            ([own.start, own.end].map(|cell| cell as isize), depth as isize, &grid.axes[axis]);
+        (start - depth..start)
+            .chain(end..end + depth)
+            .map(|j| image(axis.boundary, j, axis.whole).0)
+            .collect()
+    };
+    grid.partition.is_cut(axis).then(|| Route::new(grid.partition, axis, &images))
+}
+
+impl<V: Copy + Default + Into<f64>> Halo<V> {
     /// Storage that serves any swept axis of the grid.
     pub fn new(grid: &Grid, components: usize, depth: usize) -> Result<Self> {
         let lines =
@@ -63,19 +79,39 @@ impl<V: Copy + Default> Halo<V> {
         (ghost + if ghost < self.depth { 0 } else { self.view.along }) as isize - self.depth as isize
     }
 
-    /// Fills the ghosts from `field` by the axis's boundary. `mirrored` gives a component's image in a wall.
-    pub fn fill(&mut self, grid: &Grid, axis: usize, field: &[V], mirrored: impl Fn(usize, V) -> V) {
+    /// Readies it for an axis.
+    pub fn turn(&mut self, grid: &Grid, axis: usize) {
         self.view = grid.view(axis);
-        let (View { outer, along, inner }, ghosts) = (self.view, 2 * self.depth);
+    }
+
+    /// The cell of the whole axis that stands in for a ghost, and whether it is seen in a mirror.
+    fn image(&self, axis: &Axis, ghost: usize) -> (usize, bool) {
+        image(axis.boundary, axis.first as isize + self.place(ghost), axis.whole)
+    }
+
+    /// Copies the ghosts' images from `field`, which holds the whole axis.
+    pub fn fill(&mut self, axis: &Axis, field: &[V]) {
+        let (View { along, inner, .. }, ghosts) = (self.view, 2 * self.depth);
         for ghost in 0..ghosts {
-            let (j, is_mirrored) = image(grid.axes[axis].boundary, self.place(ghost), along);
+            let (j, _) = self.image(axis, ghost);
             for (sheet, cells) in field.chunks_exact(along * inner).enumerate() {
                 let values = &mut self.values[(sheet * ghosts + ghost) * inner..][..inner];
-                for (value, &cell) in values.iter_mut().zip(&cells[j * inner..]) {
-                    *value = if is_mirrored { mirrored(sheet / outer, cell) } else { cell };
-                }
+                values.iter_mut().zip(&cells[j * inner..]).for_each(|(value, &cell)| *value = cell);
             }
         }
+    }
+
+    /// Starts to fetch them from other ranks instead. An exchange follows, and then [`Self::unpack`].
+    pub fn pack(&self, route: &mut Route, field: &[V]) {
+        let View { along, inner, .. } = self.view;
+        route.pack(
+            ArrayView3::from_shape([field.len() / (along * inner), along, inner], field).expect("it fits"),
+        );
+    }
+
+    pub fn unpack(&mut self, route: &mut Route, components: usize, convert: impl Fn(f64) -> V) {
+        let shape = [components * self.view.outer, 2 * self.depth, self.view.inner];
+        route.unpack(ArrayViewMut3::from_shape(shape, &mut self.values).expect("it fits"), convert);
     }
 
     /// Copies the places `rows` of some neighbouring lines of component `k`, and `depth` more at each end.
@@ -133,19 +169,34 @@ pub(super) fn copy_rows<V: Copy>(
 }
 
 impl<T: Float> Halo<T> {
-    /// Fills the ghosts of a state: by the axis's boundary, and then as is prescribed.
-    pub fn fill_state(&mut self, system: &System, grid: &Grid, axis: usize, state: &[T], time: f64) {
-        let is_normal = |k: usize| system.vectors.iter().any(|x| x + axis == k);
-        self.fill(grid, axis, state, |k, value| if is_normal(k) { -value } else { value });
-        let Some(prescribed) = &grid.axes[axis].prescribed else { return };
-        let (count, components) = (self.count(), system.components());
-        for index in 0..count {
+    /// The runs of each component's ghosts that lie beyond the ends of the whole axis.
+    pub fn outside(&self, axis: &Axis) -> impl Iterator<Item = Range<usize>> + use<T> {
+        let (View { outer, inner, .. }, depth) = (self.view, self.depth);
+        let [below, above] =
+            [axis.first, axis.whole - axis.first - axis.cells].map(|room| depth.saturating_sub(room) * inner);
+        let length = 2 * depth * inner;
+        (0..outer)
+            .flat_map(move |i| [i * length..i * length + below, (i + 1) * length - above..(i + 1) * length])
+    }
+
+    /// Makes the ghosts of a state out of their images: by the mirror of a wall, and then as is prescribed.
+    pub fn finish(&mut self, system: &System, grid: &Grid, axis: usize, time: f64) {
+        let (count, components, own) = (self.count(), system.components(), &grid.axes[axis]);
+        let (inner, ghosts) = (self.view.inner, 2 * self.depth);
+        for ghost in 0..ghosts {
+            let normals = system.vectors.iter().map(|x| x + axis).filter(|&k| k < components);
+            for k in self.image(own, ghost).1.then_some(normals).into_iter().flatten() {
+                let sheets = self.values[k * count..][..count].chunks_exact_mut(ghosts * inner);
+                sheets
+                    .flat_map(|sheet| &mut sheet[ghost * inner..][..inner])
+                    .for_each(|value| *value = -*value);
+            }
+        }
+        let Some(prescribed) = &own.prescribed else { return };
+        for index in self.outside(own).flatten() {
             let image = primitive_at(system, &self.values[..count * components], index);
             let mut cell = image;
-            let ghost = self.ghost(grid, axis, index, time);
-            if grid.axes[axis].cut.is_none_or(|cut| cut.is_end[usize::from(ghost.is_upper)]) {
-                prescribed(&ghost, &mut cell[..components]);
-            }
+            prescribed(&self.ghost(grid, axis, index, time), &mut cell[..components]);
             // A ghost that is left alone is not rounded, so a wall stays tight.
             if cell != image {
                 system.physics.to_conserved(&mut cell[..components]);

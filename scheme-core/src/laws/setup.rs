@@ -5,7 +5,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::engine::{Engine, Stepping};
-use super::grid::{Axis, Cut, Grid};
+use super::grid::{Axis, Grid};
 use super::kernels::Kernels;
 use super::limiting::{Clip, Limiting};
 use super::method::{Method, Wish};
@@ -16,7 +16,7 @@ use super::weights::Weights;
 use super::{Ghost, MAX_COMPONENTS, Solver, System};
 use crate::error::{Result, refuse};
 use crate::limiters::Limiter;
-use crate::ranks::Block;
+use crate::ranks::{Alone, Block, Partition, Team};
 use crate::{Boundary, Error, Float, Scheme, SimdLevel};
 
 const MAX_THREADS: usize = 1024;
@@ -61,8 +61,14 @@ impl Setup {
     /// A run of an explicit one-step scheme, or of `space = ..., time = ...` with an explicit
     /// Runge-Kutta method.
     pub fn new(system: &System, scheme: &Scheme) -> Self {
-        let axis =
-            Axis { cells: 1, ends: [0.0, 1.0], boundary: Boundary::Periodic, prescribed: None, cut: None };
+        let axis = Axis {
+            cells: 1,
+            ends: [0.0, 1.0],
+            boundary: Boundary::Periodic,
+            prescribed: None,
+            first: 0,
+            whole: 1,
+        };
         Self {
             system: system.clone(),
             scheme: scheme.clone(),
@@ -77,20 +83,6 @@ impl Setup {
             },
             threads: None,
         }
-    }
-
-    /// For the cells that `block` holds, whose shape it must then be built with. Call it after the
-    /// boundaries are set. The block's margins must be at least [`Solver::margin`].
-    pub fn on(mut self, block: &Block) -> Self {
-        for (i, axis) in self.axes.iter_mut().enumerate().filter(|(i, _)| block.is_cut(*i)) {
-            let (wraps, is_end) = (
-                axis.boundary == Boundary::Periodic,
-                [false, true].map(|is_upper| block.is_end(i, is_upper)),
-            );
-            axis.cut = Some(Cut { first: block.held(i).start, whole: block.whole(i), wraps, is_end });
-            axis.boundary = if wraps { Boundary::Open } else { axis.boundary };
-        }
-        self
     }
 
     /// The names that [`Self::limiter_named`] knows.
@@ -183,14 +175,28 @@ impl Setup {
 
     /// A solver for a grid with these numbers of cells, x first.
     pub fn build<T: Float>(&self, shape: &[usize]) -> Result<Solver<T>> {
-        let (facts, engine) = self.build_erased(shape, size_of::<T>() == size_of::<f32>())?;
-        Ok(Solver::new(facts, *engine.downcast().expect("a float is f32 or f64")))
+        self.build_for(shape, Partition::uncut(shape), Alone)
+    }
+
+    /// The same for one rank's block of a grid. Its state holds that block's cells.
+    pub fn build_on<T: Float>(&self, block: &Block) -> Result<Solver<T, Team>> {
+        self.build_for(block.whole_shape(), block.partition, block.team().clone())
+    }
+
+    fn build_for<T: Float, S>(
+        &self,
+        shape: &[usize],
+        partition: Partition,
+        sharing: S,
+    ) -> Result<Solver<T, S>> {
+        let (facts, engine) =
+            self.build_erased(self.grid(shape, partition)?, size_of::<T>() == size_of::<f32>())?;
+        Ok(Solver { facts, engine: *engine.downcast().expect("a float is f32 or f64"), sharing })
     }
 
     /// Not being generic, this has the engine compiled once, here, and not in every crate that steps.
     #[inline(never)]
-    fn build_erased(&self, shape: &[usize], is_single: bool) -> Result<(Facts, Box<dyn Any>)> {
-        let grid = self.grid(shape)?;
+    fn build_erased(&self, grid: Grid, is_single: bool) -> Result<(Facts, Box<dyn Any>)> {
         self.check_options(&grid)?;
         let method =
             Method::new(&self.scheme, &self.limiter, self.system.is_linear, self.options.diffusivity > 0.0)?;
@@ -199,13 +205,7 @@ impl Setup {
             method.max_courant / if method.lines.is_some() { grid.swept().len() as f64 } else { 1.0 };
         let (order, order_note) = self.order(&method, grid.swept().len());
         let limiter = method.limiting.name;
-        // Each axis is swept twice at most, or once in each stage. A fallback flux can spread a few cells further.
-        let margin =
-            method.lines.as_ref().map_or(2.min(grid.swept().len()) * (method.ghosts() + 4), |lines| {
-                lines.tableau.len() * method.ghosts()
-            });
-        let facts =
-            Facts { margin, system: self.system.clone(), grid, limiter, max_courant, order, order_note };
+        let facts = Facts { system: self.system.clone(), grid, limiter, max_courant, order, order_note };
         let (physics, clip) = (self.system.physics.clone(), method.limiting.clip.clone());
         let engine = if is_single {
             self.engine::<f32>(&facts, method, physics, clip)?
@@ -233,7 +233,7 @@ impl Setup {
         Ok(Box::new(engine))
     }
 
-    fn grid(&self, shape: &[usize]) -> Result<Grid> {
+    fn grid(&self, shape: &[usize], partition: Partition) -> Result<Grid> {
         let (name, most, count) = (self.system.name(), self.system.dimensions, shape.len());
         if !(1..=most).contains(&count) {
             return refuse(format!(
@@ -252,8 +252,13 @@ impl Setup {
             Some(cells) if cells <= isize::MAX as usize / 64 / MAX_COMPONENTS => {}
             cells => return Err(Error::Memory(cells.unwrap_or(usize::MAX))),
         }
-        let axes: Vec<_> =
-            self.axes.iter().zip(shape).map(|(axis, &cells)| Axis { cells, ..axis.clone() }).collect();
+        let part = |i: usize| Axis {
+            cells: partition.own(i).len(),
+            first: partition.own(i).start,
+            whole: shape[i],
+            ..self.axes[i].clone()
+        };
+        let axes: Vec<_> = (0..count).map(part).collect();
         for (axis, letter) in axes.iter().zip(["x", "y", "z"]) {
             let [low, high] = axis.ends;
             if !(axis.spacing().is_normal() && low < high) {
@@ -272,7 +277,7 @@ impl Setup {
                 ));
             }
         }
-        Ok(Grid { axes })
+        Ok(Grid { axes, partition })
     }
 
     fn check_options(&self, grid: &Grid) -> Result<()> {

@@ -9,7 +9,7 @@ use super::sweeper::stopped;
 use super::system::brief;
 use super::{MAX_COMPONENTS, System};
 use crate::error::{Result, refuse, zeros};
-use crate::ranks::Team;
+use crate::ranks::{Alone, Sharing};
 use crate::{Error, Float};
 
 /// A step may be this much longer, relatively, if it then reaches the end.
@@ -24,7 +24,7 @@ pub(super) struct Facts {
     pub grid: Grid,
     pub limiter: &'static str,
     pub max_courant: f64,
-    pub margin: usize,
+
     pub order: usize,
     pub order_note: String,
 }
@@ -33,22 +33,22 @@ pub(super) struct Facts {
 ///
 /// It is built once, from a [`Setup`](super::Setup), and allocates nothing as it steps. It keeps
 /// nothing from one step to the next, so the state and the time are all that a restart needs.
-pub struct Solver<T> {
-    facts: Facts,
-    engine: Box<dyn Stepping<T>>,
+///
+/// On a [`Team`](crate::ranks::Team) the state is that of a rank's block, and every rank takes the
+/// same steps. An error on one ends with [`Team::conclude`](crate::ranks::Team::conclude).
+pub struct Solver<T, S = Alone> {
+    pub(super) facts: Facts,
+    pub(super) engine: Box<dyn Stepping<T>>,
+    pub(super) sharing: S,
 }
 
-impl<T> fmt::Debug for Solver<T> {
+impl<T, S> fmt::Debug for Solver<T, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Solver").field("system", &self.facts.system).finish_non_exhaustive()
     }
 }
 
-impl<T: Float> Solver<T> {
-    pub(super) fn new(facts: Facts, engine: Box<dyn Stepping<T>>) -> Self {
-        Self { facts, engine }
-    }
-
+impl<T: Float, S: Sharing> Solver<T, S> {
     /// The equation.
     pub fn system(&self) -> &System {
         &self.facts.system
@@ -81,12 +81,7 @@ impl<T: Float> Solver<T> {
         0.8 * self.facts.max_courant.min(1.0)
     }
 
-    /// The margin that a [`Block`](crate::ranks::Block) needs for one step.
-    pub fn margin(&self) -> usize {
-        self.facts.margin
-    }
-
-    /// How often a cell has needed the first-order fallback flux to stay physical.
+    /// How often a cell has needed the first-order fallback flux to stay physical. A rank counts its own.
     pub fn fallbacks(&self) -> u64 {
         self.engine.fallbacks()
     }
@@ -168,32 +163,30 @@ impl<T: Float> Solver<T> {
 
     fn cell_rate(&mut self, state: &[T], axis: Option<usize>, time: f64) -> Result<f64> {
         self.check_length(state)?;
-        self.engine.rate(state, axis).or_else(|fault| stopped(time, &fault))
+        let own = self.engine.rate(state, axis).or_else(|fault| stopped(time, &fault))?;
+        Ok(self.sharing.team().largest([own])?[0])
+    }
+
+    fn boundary_rate(&mut self, state: &[T], time: f64) -> Result<f64> {
+        let team = self.sharing.team();
+        let is_prescribed = self.facts.grid.axes.iter().any(|axis| axis.prescribed.is_some());
+        Ok(if is_prescribed {
+            team.largest([self.engine.boundary_rate(&team, state, time)?])?[0]
+        } else {
+            0.0
+        })
     }
 
     /// The largest Courant number that a step of 1 would have, along any axis and in any cell or
-    /// prescribed ghost. A diffusivity `D` counts as a further speed of `2 D/dx`. For a grid in several
-    /// blocks it is the largest of the blocks' rates.
+    /// prescribed ghost. A diffusivity `D` counts as a further speed of `2 D/dx`.
     pub fn rate(&mut self, state: &[T], time: f64) -> Result<f64> {
-        Ok(self.cell_rate(state, None, time)?.max(self.engine.boundary_rate(state, time)?))
+        Ok(self.cell_rate(state, None, time)?.max(self.boundary_rate(state, time)?))
     }
 
     /// The step from `time` that has the Courant number `courant`, shortened so as not to pass `end`.
     /// It is shortened too if a prescribed boundary speeds up too much within it. It is infinite if
     /// `end` is, and nothing moves.
     pub fn stable_dt(&mut self, state: &[T], time: f64, end: f64, courant: f64) -> Result<f64> {
-        self.stable_dt_among(&Team::default(), state, time, end, courant)
-    }
-
-    /// The same for a grid that ranks share. The state's margins must be fresh.
-    pub fn stable_dt_among(
-        &mut self,
-        team: &Team,
-        state: &[T],
-        time: f64,
-        end: f64,
-        courant: f64,
-    ) -> Result<f64> {
         let most = self.max_courant();
         if !(courant > 0.0 && courant.is_finite()) {
             return refuse(format!("the Courant number is {courant}; it must be a finite number above 0"));
@@ -209,7 +202,7 @@ impl<T: Float> Solver<T> {
                 "a run cannot go from t = {time} to {end}; give a finite start, and an end that is no earlier"
             ));
         }
-        let mut dt = courant / team.largest([self.rate(state, time)?])?[0];
+        let mut dt = courant / self.rate(state, time)?;
         if end - time <= dt * (1.0 + STRETCH) {
             dt = end - time;
         }
@@ -217,9 +210,9 @@ impl<T: Float> Solver<T> {
         while dt.is_finite() && dt > 0.0 {
             let mut rate = 0.0;
             for part in PROBES {
-                rate = self.engine.boundary_rate(state, time + part * dt)?.max(rate);
+                rate = self.boundary_rate(state, time + part * dt)?.max(rate);
             }
-            let [rate] = team.largest([rate])?;
+
             if rate * dt <= allowed {
                 break;
             }
@@ -243,7 +236,7 @@ impl<T: Float> Solver<T> {
     pub fn step(&mut self, state: &mut [T], time: f64, dt: f64) -> Result<()> {
         let rate = self.cell_rate(state, None, time)?;
         self.engine.require_stable(rate, time, dt)?;
-        self.engine.step(state, None, time, dt)
+        self.engine.step(&self.sharing.team(), state, None, time, dt)
     }
 
     /// A step of the terms along one axis alone, from which to make a splitting of your own.
@@ -258,29 +251,17 @@ impl<T: Float> Solver<T> {
             time,
             dt,
         )?;
-        self.engine.step(state, Some(axis), time, dt)
+        self.engine.step(&self.sharing.team(), state, Some(axis), time, dt)
     }
 
     /// Takes the step of [`Self::stable_dt`], and gives the new time, which is exactly `end` at the
     /// last. It is faster than the two calls, for it looks at the wave speeds once.
     pub fn step_towards(&mut self, state: &mut [T], time: f64, end: f64, courant: f64) -> Result<f64> {
-        self.step_towards_among(&Team::default(), state, time, end, courant)
-    }
-
-    /// The same for a grid that ranks share. The state's margins must be fresh.
-    pub fn step_towards_among(
-        &mut self,
-        team: &Team,
-        state: &mut [T],
-        time: f64,
-        end: f64,
-        courant: f64,
-    ) -> Result<f64> {
-        let dt = self.stable_dt_among(team, state, time, end, courant)?;
+        let dt = self.stable_dt(state, time, end, courant)?;
         if dt.is_infinite() {
             return refuse("nothing moves, so the Courant number gives no step; give an end time or a step");
         }
-        self.engine.step(state, None, time, dt)?;
+        self.engine.step(&self.sharing.team(), state, None, time, dt)?;
         Ok(if dt == end - time { end } else { time + dt })
     }
 

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::System;
 use super::grid::{Grid, View};
-use super::halo::{Halo, TILE_WIDTH, copy_rows, primitive_at};
+use super::halo::{self, Halo, TILE_WIDTH, copy_rows, primitive_at};
 use super::kernels::Speed;
 use super::rows::{Pass, TILE_CELLS};
 use super::setup::Options;
@@ -15,6 +15,7 @@ use super::sharing::{Band, bands, share};
 use super::system::brief;
 use super::tile::{Flux, Tile};
 use crate::error::{Result, zeros};
+use crate::ranks::{Route, Team};
 use crate::{Error, Float};
 
 /// The most cells along each line of a tile. Longer tiles are no faster, and are less often uniform.
@@ -42,6 +43,29 @@ enum Output {
     Change,
 }
 
+/// The tiles that a pass takes. Inner ones read no ghosts, so they are taken while those travel.
+#[derive(Clone, Copy, PartialEq)]
+enum Tiles {
+    All,
+    Inner,
+    Outer,
+}
+
+/// One sweep of a step.
+#[derive(Clone, Copy)]
+pub(super) struct Stage<'a> {
+    pub team: &'a Team,
+    pub axis: usize,
+    /// The time of the ghosts.
+    pub time: f64,
+    pub dt: f64,
+    /// Refuses prescribed ghosts whose rate is too great.
+    pub check_rate: &'a dyn Fn(f64) -> Result<()>,
+}
+
+/// A sweep that the fallback flux did not keep physical, with the first such cell if this rank has one.
+pub(super) struct Unphysical(pub Option<usize>);
+
 pub(super) struct Sweeper<T> {
     pub system: System,
     pub grid: Grid,
@@ -51,6 +75,8 @@ pub(super) struct Sweeper<T> {
     /// The cells that take the fallback flux in this sweep.
     marks: Vec<bool>,
     mark_halo: Halo<bool>,
+    /// For the axes that ranks share.
+    routes: Vec<Option<Route>>,
     workers: Vec<Worker<T>>,
     /// How many cells have been marked in all.
     pub fallbacks: u64,
@@ -68,6 +94,7 @@ impl<T: Float> Sweeper<T> {
             halo: Halo::new(&grid, components, ghosts)?,
             marks: zeros(grid.cells())?,
             mark_halo: Halo::new(&grid, 1, ghosts)?,
+            routes: (0..grid.axes.len()).map(|axis| halo::route(&grid, axis, ghosts)).collect(),
             workers: (0..threads).map(worker).collect(),
             fallbacks: 0,
             system,
@@ -115,45 +142,83 @@ impl<T: Float> Sweeper<T> {
         workers.iter().filter_map(|worker| worker.fault).min().map_or(Ok(self.rate_of(axis, fastest)), Err)
     }
 
-    /// Fills the ghost cells, and gives the rate of those that are prescribed.
-    pub fn fill_ghosts(&mut self, state: &[T], axis: usize, time: f64) -> Result<f64> {
-        self.halo.fill_state(&self.system, &self.grid, axis, state, time);
+    /// Fills the ghost cells, and gives the rate of those that are prescribed. If they come from
+    /// other ranks, `meanwhile` is run.
+    pub fn fill_ghosts(
+        &mut self,
+        team: &Team,
+        state: &[T],
+        axis: usize,
+        time: f64,
+        meanwhile: &mut dyn FnMut(&mut Self),
+    ) -> Result<f64> {
+        self.halo.turn(&self.grid, axis);
+        if let Some(mut route) = self.routes[axis].take() {
+            self.halo.pack(&mut route, state);
+            let outcome = route.exchange(team, &mut || meanwhile(self));
+            let route = self.routes[axis].insert(route);
+            outcome.map(|()| self.halo.unpack(route, self.system.components(), T::from_f64))?;
+        } else {
+            self.halo.fill(&self.grid.axes[axis], state);
+        }
+        self.halo.finish(&self.system, &self.grid, axis, time);
         if self.grid.axes[axis].prescribed.is_none() {
             return Ok(0.0);
         }
-        let ghosts = |k| self.halo.component(self.system.turned(k, axis));
-        match self.flux.kernels.survey(self.options.simd, axis, &ghosts, self.speed(axis)) {
-            Ok(fastest) => Ok(self.rate_of(axis, fastest)),
-            Err(index) => stopped(time, &self.halo.fault(&self.system, &self.grid, axis, index)),
+        let mut most = 0.0;
+        for run in self.halo.outside(&self.grid.axes[axis]) {
+            let ghosts = |k| &self.halo.component(self.system.turned(k, axis))[run.clone()];
+            match self.flux.kernels.survey(self.options.simd, axis, &ghosts, self.speed(axis)) {
+                Ok(fastest) => most = fastest.max(most),
+                Err(i) => {
+                    return stopped(time, &self.halo.fault(&self.system, &self.grid, axis, run.start + i));
+                }
+            }
         }
+        Ok(self.rate_of(axis, most))
     }
 
-    /// Advances `from` into `to`, once its ghosts are filled. Cells that are left unphysical get the
-    /// fallback flux, for as long as that helps; the error is one that it did not help.
-    pub fn advance(
+    /// Fills the ghosts and takes every tile. Gives the first cell of the result that is not physical.
+    fn first_pass(
         &mut self,
+        stage: Stage,
         from: &[T],
         to: &mut [T],
-        axis: usize,
-        dt: f64,
-    ) -> std::result::Result<(), usize> {
-        let mut fault = self.sweep(from, to, axis, dt, Output::State);
-        if fault.is_some() {
-            self.marks.fill(false);
-        }
-        while let Some(cell) = fault {
-            if !self.mark_faults(to, axis, dt, cell) {
-                return Err(cell);
-            }
-            self.mark_halo.fill(&self.grid, axis, &self.marks, |_, mark| mark);
-            fault = self.sweep(from, to, axis, dt, Output::Repair);
-        }
-        Ok(())
+        output: Output,
+    ) -> Result<Option<usize>> {
+        let (mut fault, mut rest) = (None, Tiles::All);
+        let rate = self.fill_ghosts(stage.team, from, stage.axis, stage.time, &mut |sweeper| {
+            (fault, rest) = (sweeper.sweep(stage, from, to, output, Tiles::Inner), Tiles::Outer);
+        })?;
+        (stage.check_rate)(rate)?;
+        Ok(fault.into_iter().chain(self.sweep(stage, from, to, output, rest)).min())
     }
 
-    /// Adds to `change` what the fluxes along `axis` would do to `from` in `dt`, once its ghosts are filled.
-    pub fn add_change(&mut self, from: &[T], change: &mut [T], axis: usize, dt: f64) {
-        self.sweep(from, change, axis, dt, Output::Change);
+    /// Advances `from` into `to`. Cells that are left unphysical get the fallback flux, for as long as that helps.
+    pub fn advance(&mut self, stage: Stage, from: &[T], to: &mut [T]) -> Result<Option<Unphysical>> {
+        let Stage { team, axis, dt, .. } = stage;
+        let mut fault = self.first_pass(stage, from, to, Output::State)?;
+        if !team.any(fault.is_some())? {
+            return Ok(None);
+        }
+        self.marks.fill(false);
+        self.mark_halo.turn(&self.grid, axis);
+        while team.any(fault.is_some_and(|cell| self.mark_faults(to, axis, dt, cell)))? {
+            if let Some(route) = &mut self.routes[axis] {
+                self.mark_halo.pack(route, &self.marks);
+                route.exchange(team, &mut || ())?;
+                self.mark_halo.unpack(route, 1, |mark| mark > 0.0);
+            } else {
+                self.mark_halo.fill(&self.grid.axes[axis], &self.marks);
+            }
+            fault = self.sweep(stage, from, to, Output::Repair, Tiles::All);
+        }
+        Ok(team.any(fault.is_some())?.then_some(Unphysical(fault)))
+    }
+
+    /// Adds to `change` what the fluxes would do to `from`.
+    pub fn add_change(&mut self, stage: Stage, from: &[T], change: &mut [T]) -> Result<()> {
+        self.first_pass(stage, from, change, Output::Change).map(drop)
     }
 
     /// Marks the unphysical cells from `next` on, and tells whether any had no mark.
@@ -179,7 +244,14 @@ impl<T: Float> Sweeper<T> {
     }
 
     /// Gives the first cell of the result that is not physical.
-    fn sweep(&mut self, from: &[T], to: &mut [T], axis: usize, dt: f64, output: Output) -> Option<usize> {
+    fn sweep(
+        &mut self,
+        Stage { axis, dt, .. }: Stage,
+        from: &[T],
+        to: &mut [T],
+        output: Output,
+        tiles: Tiles,
+    ) -> Option<usize> {
         let (view, spacing) = (self.grid.view(axis), self.grid.axes[axis].spacing());
         let pass = Pass {
             simd: self.options.simd,
@@ -195,7 +267,7 @@ impl<T: Float> Sweeper<T> {
         workers.iter_mut().for_each(|worker| worker.fault = None);
         let ghosts = self.flux.method.ghosts();
         let [rows, width] = tile_shape(view, ghosts, workers.len());
-        let sweep = Sweep { sweeper: self, from, view, pass, output, ghosts, rows, width };
+        let sweep = Sweep { sweeper: self, from, view, pass, output, tiles, ghosts, rows, width };
         let band_rows = rows * BAND_CELLS.div_ceil(rows * view.inner);
         share(&mut workers, bands(to, self.grid.cells(), band_rows * view.inner), |worker, band| {
             sweep.band(worker, band)
@@ -221,6 +293,7 @@ struct Sweep<'a, T> {
     view: View,
     pass: Pass,
     output: Output,
+    tiles: Tiles,
     ghosts: usize,
     rows: usize,
     width: usize,
@@ -233,7 +306,9 @@ impl<T: Float> Sweep<'_, T> {
         while row < end {
             let (outer, first) = (row / along, row % along);
             let rows = first..along.min(first + self.rows).min(first + end - row);
-            for column in (0..inner).step_by(self.width) {
+            let is_inner = rows.start >= self.ghosts && rows.end + self.ghosts <= along;
+            let is_taken = self.tiles == Tiles::All || is_inner == (self.tiles == Tiles::Inner);
+            for column in (0..if is_taken { inner } else { 0 }).step_by(self.width) {
                 let columns = column..inner.min(column + self.width);
                 let fault = self.tile(&mut worker.tile, outer, &rows, &columns, &mut band);
                 let fault = fault.map(|i| (row + i / columns.len()) * inner + column + i % columns.len());

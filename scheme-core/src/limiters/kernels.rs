@@ -14,6 +14,9 @@ pub(crate) const WINDOW: usize = 2 * REACH + 1;
 /// A correction on `du_-2` to `du_1`, as up to fifth order, is formed in the limiter's own pass.
 pub(crate) const NARROW: std::ops::Range<i32> = -2..2;
 
+/// The rows that each face has among [`VaryingPass::departures`].
+pub(crate) const DEPARTURE_ROWS: usize = 3;
+
 /// A whole step in place, in a constant flow.
 pub struct ConstantPass<'a, T> {
     pub(crate) simd: SimdLevel,
@@ -42,9 +45,8 @@ pub struct VaryingPass<'a, T> {
     pub(crate) narrow: Option<[[T; 4]; 4]>,
     pub(crate) cells: &'a [T],
     pub(crate) upwind: &'a [Upwind],
-    pub(crate) courant: &'a [T],
-    /// The part of cell `k` that crosses the face, and the whole of that cell, both signed.
-    pub(crate) volumes: [&'a [T]; 2],
+    /// For each face its Courant number, the part of cell `k` that crosses, and the whole of that cell, both signed.
+    pub(crate) departures: &'a [T],
     /// What stays and what leaves, unless those are `1 - c` and `c` everywhere.
     pub(crate) shares: Option<[&'a [T]; 2]>,
     pub(crate) fluxes: &'a mut [T],
@@ -205,6 +207,19 @@ fn slide<S: Simd, T: Float, L: OnLanes, const DIFFUSES: bool, const IS_NARROW: b
     }
 }
 
+/// Whether no lane has a jump, and so none a correction. Most faces that have one show it at once.
+#[inline(always)]
+fn is_level<V: Real>(jumps: &[V; 2 * REACH]) -> bool {
+    let (zero, mut largest) = (jumps[REACH].splat(0.0), jumps[REACH].abs());
+    if zero.any_less(largest) {
+        return false;
+    }
+    for jump in jumps {
+        largest = largest.max(jump.abs());
+    }
+    !zero.any_less(largest)
+}
+
 #[inline(always)]
 fn varying<S: Simd, T: Float, L: OnLanes, const IS_NARROW: bool>(simd: S, limiter: &L, pass: VaryingPass<T>) {
     let lanes = Lanes::<S, T>::LEN;
@@ -214,13 +229,11 @@ fn varying<S: Simd, T: Float, L: OnLanes, const IS_NARROW: bool>(simd: S, limite
     for (vectors, values) in powers.iter_mut().zip(pass.narrow.unwrap_or_default()) {
         *vectors = spread(simd, values);
     }
-    let volumes = pass.volumes[0].chunks_exact(lanes).zip(pass.volumes[1].chunks_exact(lanes));
-    let faces = pass.upwind.iter().zip(pass.courant.chunks_exact(lanes)).zip(volumes);
-    for (i, (flux, ((upwind, c), (part, whole)))) in
-        pass.fluxes.chunks_exact_mut(lanes).zip(faces).enumerate()
-    {
+    let faces = pass.upwind.iter().zip(pass.departures.chunks_exact(DEPARTURE_ROWS * lanes));
+    for (i, (flux, (upwind, departure))) in pass.fluxes.chunks_exact_mut(lanes).zip(faces).enumerate() {
+        let [c, part, whole] = Lanes::rows(simd, departure, 0);
         let cells = &pass.cells[(upwind.row as usize - REACH) * lanes..][..WINDOW * lanes];
-        let mut face = Face::new(Lanes::load(simd, c), zero, [zero; 2 * REACH]);
+        let mut face = Face::new(c, zero, [zero; 2 * REACH]);
         if upwind.is_backward {
             for m in 0..2 * REACH {
                 face.jumps[m] =
@@ -231,8 +244,13 @@ fn varying<S: Simd, T: Float, L: OnLanes, const IS_NARROW: bool>(simd: S, limite
                 face.jumps[m] = Lanes::row(simd, cells, m + 1) - Lanes::row(simd, cells, m);
             }
         }
+        let value = Lanes::row(simd, cells, REACH);
+        if IS_NARROW && is_level(&face.jumps) {
+            (part * value).store(flux);
+            continue;
+        }
         face.correction = if IS_NARROW {
-            let (c, mut weights) = (face.courant, [zero; 4]);
+            let mut weights = [zero; 4];
             for m in 0..4 {
                 let [p0, p1, p2, p3] = powers[m];
                 weights[m] = p3.times_plus(c, p2).times_plus(c, p1).times_plus(c, p0);
@@ -245,10 +263,9 @@ fn varying<S: Simd, T: Float, L: OnLanes, const IS_NARROW: bool>(simd: S, limite
             (face.stays, face.leaves) = (Lanes::row(simd, stays, i), Lanes::row(simd, leaves, i));
         }
         face.correction = limiter.on_lanes(&face);
-        let value = Lanes::row(simd, cells, REACH);
         if pass.bounds.is_some() {
             face.correction = Bounds::limit(&face, value, ends);
         }
-        Lanes::load(simd, whole).times_plus(face.correction, Lanes::load(simd, part) * value).store(flux);
+        whole.times_plus(face.correction, part * value).store(flux);
     }
 }

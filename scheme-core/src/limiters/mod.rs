@@ -16,5 +16,5 @@ pub use face::{Bounds, Face, Limiter, Mp, Tvd, minmod};
 pub(crate) use face::{REACH, Unlimited};
 pub(crate) use fct::Around;
 pub use fct::{Fct, FctRule};
-pub(crate) use kernels::{ConstantPass, Kernels, NARROW, Passes, Upwind, VaryingPass};
+pub(crate) use kernels::{ConstantPass, DEPARTURE_ROWS, Kernels, NARROW, Passes, Upwind, VaryingPass};
 pub use slopes::{Mc, Minmod, Superbee, VanLeer, Yee};

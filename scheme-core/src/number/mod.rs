@@ -8,6 +8,7 @@ use fearless_simd::SimdFloatElement;
 use scheme_algebra::Rational;
 
 use crate::limiters::{Kernels, Passes};
+use crate::ranks::Block;
 use crate::stepper::Engine;
 use crate::transport::{Carrier, Carry, TransportPlan};
 use crate::{Error, Plan};
@@ -106,7 +107,7 @@ pub trait Float: Real + SimdFloatElement + Into<f64> + Send + Sync + 'static {
     #[doc(hidden)]
     fn passes(limiter: &dyn Kernels) -> &dyn Passes<Self>;
     #[doc(hidden)]
-    fn carrier(plan: &TransportPlan) -> Result<Box<dyn Carry<Self>>, Error>;
+    fn carrier(plan: &TransportPlan, block: &Block) -> Result<Box<dyn Carry<Self>>, Error>;
 }
 
 macro_rules! float {
@@ -179,8 +180,8 @@ macro_rules! float {
                 limiter
             }
             #[inline(never)]
-            fn carrier(plan: &TransportPlan) -> Result<Box<dyn Carry<Self>>, Error> {
-                Ok(Box::new(Carrier::new(plan)?))
+            fn carrier(plan: &TransportPlan, block: &Block) -> Result<Box<dyn Carry<Self>>, Error> {
+                Ok(Box::new(Carrier::new(plan, block)?))
             }
         }
     };

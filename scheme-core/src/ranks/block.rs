@@ -1,125 +1,98 @@
-//! Which cells each rank owns and holds.
+//! Which cells each rank owns.
 
 use std::ops::Range;
 
-use super::Team;
-use super::route::{Cuboid, Route};
-use crate::Boundary;
+use ndarray::{ArrayView3, ArrayViewMut3, aview1};
+
+use super::{Route, Team};
+use crate::Float;
 use crate::error::{Result, refuse};
 
-/// One rank's part of a grid. Axes are listed x first, and in an array x varies fastest.
-///
-/// ```
-/// use scheme_core::ranks::{Block, on_threads};
-/// use scheme_core::transport::{Flow, TransportPlan, Values};
-/// use scheme_core::{Boundary, Error};
-///
-/// let parts = on_threads(3, |team| -> Result<Vec<f64>, Error> {
-///     let plan = TransportPlan::new(&"order = 5".parse()?, &[12]);
-///     let block = Block::new(&team, &[12], &[Boundary::Periodic])?.with_margins(&[plan.margin(5.0)]);
-///     let mut transport = plan.on(&block).build()?;
-///     let mut refresh = block.refreshing(1);
-///
-///     // This rank's cells and its margins, filled with each cell's number.
-///     let mut held = vec![0.0; block.held_shape()[0]];
-///     block.spreading(None, 1).run(&block.own(0).map(|i| i as f64).collect::<Vec<_>>(), &mut held)?;
-///     for _ in 0..2 {
-///         refresh.run_in_place(&mut held, &mut || ())?;
-///         let flow = Flow::new([Values::uniform(&5.0)]).among(&block);
-///         transport.step(&mut [&mut held], Values::uniform(&1.0), &flow)?;
-///     }
-///     let mut own = vec![0.0; block.own(0).len()];
-///     block.trimming(1).run(&held, &mut own)?;
-///     Ok(own)
-/// });
-/// assert_eq!(parts[0], Ok(vec![2.0, 3.0, 4.0, 5.0]));
-/// ```
-#[derive(Clone, Debug)]
-pub struct Block {
-    team: Team,
-    axes: usize,
-    /// Axes that the grid lacks have one cell.
-    shape: [usize; 3],
-    boundaries: [Boundary; 3],
-    parts: [usize; 3],
-    margins: [usize; 3],
+/// How a grid is cut, as one rank sees it. Axes that the grid lacks have one cell.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Partition {
+    pub whole: [usize; 3],
+    pub parts: [usize; 3],
+    pub rank: usize,
 }
 
 fn padded<T: Copy>(values: &[T], rest: T) -> [T; 3] {
     [0, 1, 2].map(|axis| values.get(axis).copied().unwrap_or(rest))
 }
 
+impl Partition {
+    pub fn uncut(shape: &[usize]) -> Self {
+        Self { whole: padded(shape, 1), parts: [1; 3], rank: 0 }
+    }
+
+    pub fn is_cut(&self, axis: usize) -> bool {
+        self.parts[axis] > 1
+    }
+
+    pub fn own(&self, axis: usize) -> Range<usize> {
+        let part = self.rank / self.stride(axis) % self.parts[axis];
+        let edge =
+            |part: usize| (self.whole[axis] as u128 * part as u128 / self.parts[axis] as u128) as usize;
+        edge(part)..edge(part + 1)
+    }
+
+    /// The lines along an axis of the block that has the fewest.
+    pub fn fewest_lines(&self, axis: usize) -> usize {
+        (0..3).filter(|&other| other != axis).map(|other| self.whole[other] / self.parts[other]).product()
+    }
+
+    /// The ranks whose blocks are in line with this one along an axis, lowest first, as each sees the grid.
+    pub fn in_line(self, axis: usize) -> impl Iterator<Item = Self> {
+        let stride = self.stride(axis);
+        let first = self.rank - self.rank / stride % self.parts[axis] * stride;
+        (0..self.parts[axis]).map(move |part| Self { rank: first + part * stride, ..self })
+    }
+
+    fn stride(&self, axis: usize) -> usize {
+        self.parts[..axis].iter().product()
+    }
+}
+
+/// One rank's part of a grid. Axes are listed x first, and in an array x varies fastest.
+#[derive(Clone, Debug)]
+pub struct Block {
+    team: Team,
+    axes: usize,
+    pub(crate) partition: Partition,
+}
+
 impl Block {
     /// Divides a grid among a team, in up to three directions, so that the blocks' surface is least.
-    pub fn new(team: &Team, shape: &[usize], boundaries: &[Boundary]) -> Result<Self> {
-        Self::weighted(team, shape, boundaries, &[])
+    pub fn new(team: &Team, shape: &[usize]) -> Result<Self> {
+        Self::weighted(team, shape, &[])
     }
 
     /// The same, where a cut across each axis costs in proportion to `costs`, as when the margins differ.
-    pub fn weighted(team: &Team, shape: &[usize], boundaries: &[Boundary], costs: &[f64]) -> Result<Self> {
-        if !(1..=3).contains(&shape.len()) || boundaries.len() != shape.len() {
-            return refuse("a grid has one to three axes, and a boundary for each; give as many of both");
+    pub fn weighted(team: &Team, shape: &[usize], costs: &[f64]) -> Result<Self> {
+        if !(1..=3).contains(&shape.len()) {
+            return refuse(format!("the grid has {} axes; give one to three", shape.len()));
         }
-        let (count, cells, costs) = (team.count(), padded(shape, 1), padded(costs, 1.0));
+        let (count, whole, costs) = (team.count(), padded(shape, 1), padded(costs, 1.0));
         let divisors = |number: usize| (1..=number).filter(move |&divisor| number.is_multiple_of(divisor));
         let choices = divisors(count).flat_map(|x| divisors(count / x).map(move |y| [x, y, count / x / y]));
         let surface = |parts: &[usize; 3]| {
             (0..3)
                 .filter(|&axis| parts[axis] > 1)
-                .map(|axis| costs[axis] * parts[axis] as f64 / cells[axis] as f64)
+                .map(|axis| costs[axis] * parts[axis] as f64 / whole[axis] as f64)
                 .sum::<f64>()
         };
         match choices
-            .filter(|parts| (0..3).all(|axis| parts[axis] <= cells[axis]))
+            .filter(|parts| (0..3).all(|axis| parts[axis] <= whole[axis]))
             .min_by(|a, b| surface(a).total_cmp(&surface(b)))
         {
             Some(parts) => Ok(Self {
                 team: team.clone(),
                 axes: shape.len(),
-                shape: cells,
-                boundaries: padded(boundaries, Boundary::Periodic),
-                parts,
-                margins: [0; 3],
+                partition: Partition { whole, parts, rank: team.rank() },
             }),
             None => refuse(format!(
                 "a grid of {shape:?} cells cannot be divided among {count} ranks; use fewer ranks"
             )),
-        }
-    }
-
-    /// Holds so many cells beyond each cut. A margin may span several blocks.
-    #[must_use]
-    pub fn with_margins(self, margins: &[usize]) -> Self {
-        Self { margins: padded(margins, 0), ..self }
-    }
-
-    /// The widths of the margins.
-    pub fn margins(&self) -> [usize; 3] {
-        self.margins
-    }
-
-    /// The cells of the whole grid along an axis.
-    pub fn whole(&self, axis: usize) -> usize {
-        self.shape[axis]
-    }
-
-    /// The ends that the cells held have. A cut is open, so on a cut axis see [`Self::close_walls`].
-    pub(crate) fn boundaries(&self) -> Vec<Boundary> {
-        (0..self.axes)
-            .map(|axis| if self.is_cut(axis) { Boundary::Open } else { self.boundaries[axis] })
-            .collect()
-    }
-
-    /// Sets the fluxes through the walls to 0, in an array of the faces held across `axis`.
-    pub fn close_walls<T: Default + Clone>(&self, axis: usize, faces: &mut [T]) {
-        let stride: usize = (0..axis).map(|inner| self.held(inner).len()).product();
-        let walls = [false, true]
-            .into_iter()
-            .filter(|&is_upper| self.boundaries[axis] == Boundary::Wall && self.is_end(axis, is_upper));
-        for start in walls.map(|is_upper| usize::from(is_upper) * self.held(axis).len() * stride) {
-            faces
-                .chunks_exact_mut(stride * (self.held(axis).len() + 1))
-                .for_each(|sheet| sheet[start..][..stride].fill(T::default()));
         }
     }
 
@@ -128,117 +101,69 @@ impl Block {
         &self.team
     }
 
-    /// Whether an axis is cut.
-    pub fn is_cut(&self, axis: usize) -> bool {
-        self.parts[axis] > 1
+    /// The numbers of cells of the whole grid.
+    pub fn whole_shape(&self) -> &[usize] {
+        &self.partition.whole[..self.axes]
+    }
+
+    /// The numbers of cells that this rank owns.
+    pub fn shape(&self) -> Vec<usize> {
+        (0..self.axes).map(|axis| self.own(axis).len()).collect()
     }
 
     /// The cells along an axis that this rank owns.
+    ///
+    /// # Panics
+    /// If `axis` is more than 2.
     pub fn own(&self, axis: usize) -> Range<usize> {
-        let own = &self.owned_by(self.team.rank(), None)[axis];
-        own.start as usize..own.end as usize
+        self.partition.own(axis)
     }
 
-    /// The cells that it holds. On a periodic axis they may pass either end of the grid.
-    pub fn held(&self, axis: usize) -> Range<isize> {
-        self.held_by(self.team.rank(), None)[axis].clone()
+    /// Plans to fetch sheets of cells, or of faces, that lie across `axis`. Given the cells that a
+    /// rank owns along it, `wanted` lists that rank's sheets, by their indices in the whole grid.
+    ///
+    /// # Panics
+    /// If `axis` is more than 2.
+    pub fn route(&self, axis: usize, wanted: impl Fn(Range<usize>) -> Vec<usize>) -> Route {
+        Route::new(self.partition, axis, &wanted)
     }
 
-    /// How many cells it holds along each axis.
-    pub fn held_shape(&self) -> Vec<usize> {
-        (0..self.axes).map(|axis| self.held(axis).len()).collect()
-    }
-
-    /// The grid's own indices of a cell that it holds.
-    pub fn cell(&self, held: [usize; 3]) -> [usize; 3] {
-        [0, 1, 2].map(|axis| {
-            (self.held(axis).start + held[axis] as isize).rem_euclid(self.shape[axis] as isize) as usize
-        })
-    }
-
-    /// Whether an end of what it holds is an end of the grid, and not a cut.
-    pub fn is_end(&self, axis: usize, is_upper: bool) -> bool {
-        let is_there = if is_upper {
-            self.held(axis).end == self.shape[axis] as isize
-        } else {
-            self.held(axis).start == 0
+    /// Gives rank 0 these cells of the whole grid, and the others nothing. Each passes its own cells.
+    pub fn collect<T: Float>(&self, cells: &[Range<usize>; 3], own: &[T]) -> Result<Vec<T>> {
+        let stored = |ranges: &[Range<usize>; 3]| [2, 1, 0].map(|axis| ranges[axis].len());
+        let owned = |rank: usize| [0, 1, 2].map(|axis| Partition { rank, ..self.partition }.own(axis));
+        // What a rank owns of the cells, counted from the corner of `within`.
+        let part = |rank: usize, within: &[Range<usize>; 3]| {
+            let own = owned(rank);
+            [0, 1, 2].map(|axis| {
+                let (low, high) =
+                    (own[axis].start.max(cells[axis].start), own[axis].end.min(cells[axis].end));
+                if low < high { low - within[axis].start..high - within[axis].start } else { 0..0 }
+            })
         };
-        is_there && !self.wraps(axis)
-    }
-
-    fn wraps(&self, axis: usize) -> bool {
-        self.is_cut(axis) && self.boundaries[axis] == Boundary::Periodic
-    }
-
-    /// With `faces`, the places are that axis's faces, of which a block has one more than cells.
-    fn owned_by(&self, rank: usize, faces: Option<usize>) -> Cuboid {
-        let place = [
-            rank % self.parts[0],
-            rank / self.parts[0] % self.parts[1],
-            rank / (self.parts[0] * self.parts[1]),
-        ];
-        [0, 1, 2].map(|axis| {
-            let edge =
-                |part: usize| (self.shape[axis] as u128 * part as u128 / self.parts[axis] as u128) as isize;
-            edge(place[axis])..edge(place[axis] + 1) + isize::from(faces == Some(axis))
-        })
-    }
-
-    fn held_by(&self, rank: usize, faces: Option<usize>) -> Cuboid {
-        let own = self.owned_by(rank, faces);
-        [0, 1, 2].map(|axis| {
-            let (margin, end) =
-                (self.margins[axis] as isize, self.shape[axis] as isize + isize::from(faces == Some(axis)));
-            let (low, high) = (own[axis].start - margin, own[axis].end + margin);
-            if self.wraps(axis) { low..high } else { low.max(0)..high.min(end) }
-        })
-    }
-
-    /// `stored` is the shape of this rank's source array, and `wanted` that of each rank's target.
-    fn route(
-        &self,
-        faces: Option<usize>,
-        variables: usize,
-        stored: &Cuboid,
-        wanted: &dyn Fn(usize) -> Cuboid,
-    ) -> Route {
-        let given = |rank: usize| {
-            let mut own = self.owned_by(rank, faces);
-            // A face between two blocks is the upper one's to give.
-            faces.into_iter().for_each(|axis| {
-                own[axis].end -= isize::from(self.wraps(axis) || own[axis].end <= self.shape[axis] as isize)
-            });
-            own
+        let (me, mine) = (self.team.rank(), owned(self.team.rank()));
+        let Ok(own) = ArrayView3::from_shape(stored(&mine), own) else {
+            return refuse(format!("there are {} values; give one for each cell of the block", own.len()));
         };
-        let periods = [0, 1, 2].map(|axis| self.wraps(axis).then_some(self.shape[axis] as isize));
-        Route::new(&self.team, variables, stored, &given, wanted, periods)
-    }
-
-    /// From arrays of the cells that each rank owns to arrays of those that it holds. With `faces`,
-    /// both are of that axis's faces.
-    pub fn spreading(&self, faces: Option<usize>, variables: usize) -> Route {
-        self.route(faces, variables, &self.owned_by(self.team.rank(), faces), &|rank| {
-            self.held_by(rank, faces)
-        })
-    }
-
-    /// From the cells that each rank holds and owns to the others' margins, in place.
-    pub fn refreshing(&self, variables: usize) -> Route {
-        self.route(None, variables, &self.held_by(self.team.rank(), None), &|rank| self.held_by(rank, None))
-    }
-
-    /// From the cells that this rank holds to those that it owns.
-    pub fn trimming(&self, variables: usize) -> Route {
-        self.route(None, variables, &self.held_by(self.team.rank(), None), &|rank| self.owned_by(rank, None))
-    }
-
-    /// From the cells that each rank owns to an array of these cells on rank 0.
-    pub fn collecting(&self, cells: [Range<usize>; 3], variables: usize) -> Route {
-        let wanted = |rank: usize| {
-            cells
-                .clone()
-                .map(|along| along.start as isize..if rank == 0 { along.end } else { along.start } as isize)
-        };
-        self.route(None, variables, &self.owned_by(self.team.rank(), None), &wanted)
+        let given = part(me, &mine);
+        let given = own.slice_each_axis(|axis| given[2 - axis.axis.0].clone().into());
+        let given = (0, given.iter().map(|value| value.to_f64()).collect::<Vec<_>>());
+        if me > 0 {
+            let sends = Some(given).filter(|given| !given.1.is_empty());
+            return self.team.exchange(sends.as_slice(), &mut [], &mut || ()).map(|()| Vec::new());
+        }
+        let sizes = (1..self.team.count()).map(|rank| (rank, stored(&part(rank, cells)).iter().product()));
+        let mut parcels: Vec<_> =
+            sizes.filter(|size| size.1 > 0).map(|(rank, size)| (rank, vec![0.0; size])).collect();
+        self.team.exchange(&[], &mut parcels, &mut || ())?;
+        let mut all = vec![T::default(); stored(cells).iter().product()];
+        let mut view = ArrayViewMut3::from_shape(stored(cells), &mut all).expect("it fits");
+        for (rank, values) in parcels.iter().chain([&given]) {
+            let place = part(*rank, cells);
+            let values = aview1(values).into_shape_with_order(stored(&place)).expect("it fits");
+            view.slice_each_axis_mut(|axis| place[2 - axis.axis.0].clone().into())
+                .zip_mut_with(&values, |to, &from| *to = T::from_f64(from));
+        }
+        Ok(all)
     }
 }

@@ -1,14 +1,28 @@
 //! One grid shared among several processes.
 //!
-//! Each rank of a [`Team`] owns a [`Block`] of cells, and holds a margin of its neighbours' round
-//! it. It steps all that it holds as if that were a whole grid. What is wrong about that spreads
-//! inwards no further than the margin, which is then refreshed. So the result is the same, bit for
-//! bit, on any number of ranks.
+//! Each rank of a [`Team`] owns a [`Block`] of cells. A transport or a solver that is built on the
+//! block takes arrays of those cells alone, and fetches what it needs of its neighbours' in each
+//! sweep. The result is the same, bit for bit, on any number of ranks. The crate `scheme-mpi` makes
+//! a team of a host model's own communicator.
 //!
-//! The crate `scheme-mpi` makes a team of a host model's own communicator.
+//! ```
+//! use scheme_core::Error;
+//! use scheme_core::ranks::{Block, on_threads};
+//! use scheme_core::transport::{Flow, TransportPlan, Values};
+//!
+//! let parts = on_threads(3, |team| -> Result<Vec<f64>, Error> {
+//!     let block = Block::new(&team, &[12])?;
+//!     let mut transport = TransportPlan::new(&"order = 5".parse()?, &[12]).build_on(&block)?;
+//!     let mut own: Vec<_> = block.own(0).map(|cell| cell as f64).collect();
+//!     // Two steps of five cells each.
+//!     let flow = Flow::new([Values::uniform(&5.0)]);
+//!     transport.advance(&mut [&mut own], Values::uniform(&1.0), &flow, 2)?;
+//!     Ok(own)
+//! });
+//! assert_eq!(parts[0], Ok(vec![2.0, 3.0, 4.0, 5.0]));
+//! ```
 
 mod block;
-
 mod route;
 mod threads;
 
@@ -20,6 +34,7 @@ use crate::Error;
 use crate::error::Result;
 use crate::measures::Sum;
 pub use block::Block;
+pub(crate) use block::Partition;
 pub use route::Route;
 pub use threads::on_threads;
 
@@ -61,6 +76,37 @@ struct Members {
 #[derive(Clone, Default)]
 pub struct Team(Option<Rc<Members>>);
 
+/// Stands for the team of a transport or a solver that has the whole grid. Unlike a [`Team`], it can
+/// pass between threads.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Alone;
+
+/// Who has a grid: one process [`Alone`], or a [`Team`], whose ranks all make the same calls.
+pub trait Sharing: sealed::Sharing {}
+
+impl<S: sealed::Sharing> Sharing for S {}
+
+mod sealed {
+    use super::{Alone, Team};
+
+    pub trait Sharing {
+        fn team(&self) -> Team;
+    }
+
+    impl Sharing for Alone {
+        fn team(&self) -> Team {
+            Team::default()
+        }
+    }
+
+    impl Sharing for Team {
+        fn team(&self) -> Team {
+            self.clone()
+        }
+    }
+}
+
 impl fmt::Debug for Team {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "rank {} of {}", self.rank(), self.count())
@@ -99,10 +145,15 @@ impl Team {
         self.0.as_ref().map_or(1, |members| members.ranks.count())
     }
 
-    /// The greatest of each figure on any rank.
+    /// The greatest of each figure on any rank. There may be up to seven.
     pub fn largest<const N: usize>(&self, mut figures: [f64; N]) -> Result<[f64; N]> {
         const { assert!(N <= FIGURES) };
         self.0.as_ref().map_or(Ok(()), |members| members.agree(false, &mut figures)).map(|()| figures)
+    }
+
+    /// Whether something holds on any rank.
+    pub fn any(&self, holds: bool) -> Result<bool> {
+        Ok(self.largest([holds.into()])? == [1.0])
     }
 
     /// The total of every rank's sum, which does not depend on how the terms were shared.

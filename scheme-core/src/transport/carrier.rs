@@ -6,11 +6,15 @@ use arrayvec::ArrayVec;
 use ndarray::{ArrayView3, ArrayViewMut3, Axis, Zip};
 
 use super::arrays::stored;
-use super::bundle::{Rules, Task};
+use super::bundle::Rules;
+use super::job::{Arrays, Task};
+use super::schedule::{Schedule, Visit, order};
 use super::survey::{Fault, Findings};
-use super::sweep::{Arrays, Sweeper};
-use super::{AnyFlow, Budget, Entry, Form, Survey, TransportPlan, Values};
+use super::sweep::Sweeper;
+use super::{Entry, Flow, Form, Survey, TransportPlan, Values};
 use crate::error::{Result, refuse, zeros};
+use crate::measures::Sum;
+use crate::ranks::{Block, Partition, Team};
 use crate::sweep::first_outside;
 use crate::{Boundary, Error, Float};
 
@@ -18,6 +22,15 @@ use crate::{Boundary, Error, Float};
 pub(super) const GROUP: usize = 8;
 
 pub(super) type Group<'a, T> = ArrayVec<ArrayViewMut3<'a, T>, GROUP>;
+
+/// Tracers that are carried together.
+pub struct Load<'a, T> {
+    pub(super) tracers: Group<'a, T>,
+    /// The first one's place among all.
+    pub(super) first: usize,
+    /// Only the last load moves the volumes.
+    pub(super) is_last: bool,
+}
 
 pub enum Volumes<'a, T> {
     Fixed(ArrayView3<'a, T>),
@@ -38,42 +51,47 @@ pub trait Carry<T>: Send {
     /// Examines the flow for the forward and the reverse order of sweeps, as asked, and prepares for it.
     fn survey(
         &mut self,
+        team: &Team,
         volumes: ArrayView3<T>,
-        flow: &AnyFlow<T>,
+        flow: &Flow<T>,
         orders: [bool; 2],
         is_moving: bool,
     ) -> Result<Survey>;
 
-    fn courant(&mut self, volumes: ArrayView3<T>, flow: &AnyFlow<T>) -> Result<f64>;
+    fn courant(&mut self, team: &Team, volumes: ArrayView3<T>, flow: &Flow<T>) -> Result<f64>;
 
-    fn check_tracer(&self, index: usize, tracer: ArrayView3<T>, flow: &AnyFlow<T>) -> Result<()>;
+    fn check_tracer(&self, index: usize, tracer: ArrayView3<T>, flow: &Flow<T>) -> Result<()>;
 
-    /// Takes these steps in the flow that was last surveyed. Only the last group moves the volumes.
+    /// Takes these steps in the flow that was last surveyed.
     fn carry(
         &mut self,
-        tracers: Group<T>,
-        first: usize,
+        team: &Team,
+        load: Load<T>,
         volumes: &mut Volumes<T>,
-        is_last: bool,
-        flow: &AnyFlow<T>,
+        flow: &Flow<T>,
         steps: Range<u64>,
     ) -> Result<()>;
 
-    fn budget(&self, tracer: usize) -> Budget;
+    fn budget(&self, tracer: usize) -> [Sum; 2];
 }
 
 pub(crate) struct Carrier<T> {
+    /// Its shape is that of this rank's block.
     plan: TransportPlan,
+    partition: Partition,
     sweeper: Sweeper<T>,
     /// 1 in water and 0 on land. Empty if there is no land.
     wet: Vec<T>,
-    /// The volumes between sweeps.
-    work: Vec<T>,
+    /// The volumes between sweeps. Many steps in a plane keep those before each axis's sweep.
+    work: [Vec<T>; 2],
     /// Each cell's net outflow over its volume.
     expansion: Vec<T>,
     /// Whether the fluxes are corrected for the expansion, and whether the result is a density.
     corrects: bool,
     rescales: bool,
+    /// For each axis, the cells that its margins need, and the most sub-steps of diffusion.
+    margins: [f64; 3],
+    sub_steps: [f64; 3],
     /// The last survey, if it is of both orders of sweeps and still holds.
     known: Option<Survey>,
 }
@@ -100,29 +118,6 @@ fn faces<'a, T>(arrays: &[Values<'a, T>], shape: &[usize], axis: usize) -> Resul
     arrays[axis].view(["the faces along x", "the faces along y", "the faces along z"][axis], &longer)
 }
 
-/// What all the ranks have found, with any fault in the whole grid's indices.
-fn agreed<T>(own: Findings, flow: &AnyFlow<T>) -> Result<Findings> {
-    const FAULTS: [Fault; 4] = [Fault::Volume, Fault::Flux, Fault::Conductance, Fault::Crossing];
-    let Some(block) = flow.block else { return Ok(own) };
-    let [ny, nz] = [1, 2].map(|axis| block.whole(axis));
-    let cells = block.whole(0) * ny * nz;
-    let code = own.fault.map_or(f64::INFINITY, |(fault, cell)| {
-        let [x, y, z] = block.cell(cell);
-        (fault as usize * cells + (x * ny + y) * nz + z) as f64
-    });
-    let [courant, divergence, strain, sub_steps, code] =
-        block.team().largest([own.courant, own.divergence, own.strain, own.sub_steps, -code])?;
-    let fault = code
-        .is_finite()
-        .then_some(-code as usize)
-        .map(|code| (FAULTS[code / cells], [code % cells / (ny * nz), code / nz % ny, code % nz]));
-    Ok(Findings { courant, divergence, strain, sub_steps, fault })
-}
-
-fn order(axes: usize, step: u64) -> impl DoubleEndedIterator<Item = usize> {
-    (0..axes).map(move |i| if step.is_multiple_of(2) { i } else { axes - 1 - i })
-}
-
 /// A cell's indices in words, x first.
 pub(super) fn spell(cell: [usize; 3], axes: usize) -> String {
     match axes {
@@ -138,24 +133,62 @@ pub(super) fn spell(cell: [usize; 3], axes: usize) -> String {
 }
 
 impl<T: Float> Carrier<T> {
-    pub fn new(plan: &TransportPlan) -> Result<Self> {
-        let cells = plan.shape.iter().product();
-        let mut plan = plan.clone();
-        let wet = plan.wet.take().filter(|wet| wet.contains(&false)).unwrap_or_default();
+    pub fn new(plan: &TransportPlan, block: &Block) -> Result<Self> {
+        let (rules, partition) = (Rules::new(plan)?, block.partition);
+        let mut plan = TransportPlan { shape: block.shape(), ..plan.clone() };
+        let (cells, wet) = (plan.shape.iter().product(), plan.wet.take().unwrap_or_default());
+        let masked = if block.team().any(wet.contains(&false))? { cells } else { 0 };
         Ok(Self {
-            sweeper: Sweeper::new(Rules::new(&plan)?, &plan.shape, plan.machine)?,
-            wet: wet.into_iter().map(T::from).collect(),
-            work: zeros(cells)?,
+            sweeper: Sweeper::new(rules, &plan.boundaries, partition, plan.machine)?,
+            wet: (0..masked).map(|cell| T::from(wet.get(cell) != Some(&false))).collect(),
+            work: [zeros(cells)?, zeros(if plan.shape.len() == 2 { cells } else { 0 })?],
             expansion: zeros(cells)?,
             corrects: false,
             rescales: false,
+            margins: [0.0; 3],
+            sub_steps: [0.0; 3],
             known: None,
+            partition,
             plan,
         })
     }
 
+    /// A cell of the block, by its indices in the whole grid.
+    fn in_whole(&self, cell: [usize; 3]) -> [usize; 3] {
+        [0, 1, 2].map(|axis| self.partition.own(axis).start + cell[axis])
+    }
+
+    /// The same as one index.
+    fn index_in_whole(&self, cell: [usize; 3]) -> usize {
+        let ([x, y, z], [nx, ny, _]) = (self.in_whole(cell), self.partition.whole);
+        (z * ny + y) * nx + x
+    }
+
+    fn name(&self, cell: [usize; 3]) -> String {
+        spell(self.in_whole(cell), self.plan.shape.len())
+    }
+
+    /// What all the ranks have found, with any fault in the whole grid's indices.
+    fn agreed(&self, team: &Team, own: Findings) -> Result<Findings> {
+        const FAULTS: [Fault; 4] = [Fault::Volume, Fault::Flux, Fault::Conductance, Fault::Crossing];
+        let [nx, ny, nz] = self.partition.whole;
+        let cells = nx * ny * nz;
+        let code = own.fault.map_or(f64::INFINITY, |(fault, cell)| {
+            let [x, y, z] = self.in_whole(cell);
+            (fault as usize * cells + (x * ny + y) * nz + z) as f64
+        });
+        let [courant, divergence, strain, sub_steps, code] =
+            team.largest([own.courant, own.divergence, own.strain, own.sub_steps, -code])?;
+        let fault = code
+            .is_finite()
+            .then_some(-code as usize)
+            .map(|code| (FAULTS[code / cells], [code % cells / (ny * nz), code / nz % ny, code % nz]));
+        Ok(Findings { courant, divergence, strain, sub_steps, fault, ..own })
+    }
+
     fn dry_run(
         &mut self,
+        team: &Team,
         task: Task,
         axis: usize,
         volumes: ArrayView3<T>,
@@ -164,31 +197,49 @@ impl<T: Float> Carrier<T> {
         let shape = &self.plan.shape;
         let arrays = Arrays {
             tracers: Group::new(),
-            work: view_mut(&mut self.work, shape),
+            work: view_mut(&mut self.work[0], shape),
             volumes: volumes.view(),
             faces: faces(arrays, shape, axis)?.reborrow(),
             wet: view(&self.wet, shape),
             expansion: view(&self.expansion, shape).filter(|_| self.corrects),
+            ghosts: None,
         };
-        self.sweeper.sweep(task, axis, self.plan.boundaries[axis], arrays, 0, None)
+        let found = self.sweeper.sweep(team, task, axis, arrays, (0, None))?;
+        // Each of Heun's two stages reads one cell further.
+        self.margins[axis] = self.margins[axis].max(found.margin).max(2.0 * found.sub_steps);
+        self.sub_steps[axis] = self.sub_steps[axis].max(found.sub_steps);
+        Ok(found)
     }
 
     /// Leaves each cell's net outflow in `work`.
-    fn findings(&mut self, volumes: ArrayView3<T>, flow: &AnyFlow<T>, step: u64) -> Result<Findings> {
+    fn findings(
+        &mut self,
+        team: &Team,
+        volumes: ArrayView3<T>,
+        flow: &Flow<T>,
+        step: u64,
+    ) -> Result<Findings> {
         let (axes, mut all) = (self.plan.shape.len(), Findings::default());
         for (i, axis) in order(axes, step).enumerate() {
             all.merge(&self.dry_run(
+                team,
                 Task::Survey { is_first: i == 0, is_last: i + 1 == axes },
                 axis,
                 volumes,
                 &flow.fluxes,
             )?);
         }
-        agreed(all, flow)
+        self.agreed(team, all)
     }
 
-    fn survey_order(&mut self, volumes: ArrayView3<T>, flow: &AnyFlow<T>, step: u64) -> Result<Findings> {
-        let found = self.findings(volumes, flow, step)?;
+    fn survey_order(
+        &mut self,
+        team: &Team,
+        volumes: ArrayView3<T>,
+        flow: &Flow<T>,
+        step: u64,
+    ) -> Result<Findings> {
+        let found = self.findings(team, volumes, flow, step)?;
         found.verdict(self.plan.shape.len()).map(|()| found)
     }
 
@@ -215,13 +266,12 @@ impl<T: Float> Carrier<T> {
         (z * ny + y) * nx + x
     }
 
-    fn check_inflow(&self, tracer: usize, flow: &AnyFlow<T>, [low, high]: [T; 2]) -> Result<()> {
+    fn check_inflow(&self, tracer: usize, flow: &Flow<T>, [low, high]: [T; 2]) -> Result<()> {
         let shape = &self.plan.shape;
         for axis in (0..shape.len()).filter(|&axis| self.plan.boundaries[axis] == Boundary::Open) {
-            for is_upper in [false, true]
-                .into_iter()
-                .filter(|&is_upper| flow.block.is_none_or(|block| block.is_end(axis, is_upper)))
-            {
+            let own = self.partition.own(axis);
+            let ends = [(false, own.start == 0), (true, own.end == self.partition.whole[axis])];
+            for (is_upper, _) in ends.into_iter().filter(|end| end.1) {
                 let end = if is_upper { shape[axis] } else { 0 };
                 let fluxes = faces(&flow.fluxes, shape, axis)?;
                 for ((z, y, x), flux) in
@@ -240,7 +290,7 @@ impl<T: Float> Carrier<T> {
                     {
                         return refuse(format!(
                             "the inflow into cell {} is {:e}; give a finite value that is within any bounds",
-                            spell(cell, shape.len()),
+                            self.name(cell),
                             value()
                         ));
                     }
@@ -256,17 +306,18 @@ fn finite<T: Float>() -> [T; 2] {
 }
 
 impl<T: Float> Carry<T> for Carrier<T> {
-    fn courant(&mut self, volumes: ArrayView3<T>, flow: &AnyFlow<T>) -> Result<f64> {
+    fn courant(&mut self, team: &Team, volumes: ArrayView3<T>, flow: &Flow<T>) -> Result<f64> {
         (self.corrects, self.known) = (false, None);
-        let found = self.findings(volumes, flow, 0)?;
+        let found = self.findings(team, volumes, flow, 0)?;
         let fault = found.fault.filter(|(fault, _)| *fault != Fault::Crossing);
         Findings { fault, ..Findings::default() }.verdict(self.plan.shape.len()).map(|()| found.courant)
     }
 
     fn survey(
         &mut self,
+        team: &Team,
         volumes: ArrayView3<T>,
-        flow: &AnyFlow<T>,
+        flow: &Flow<T>,
         orders: [bool; 2],
         is_moving: bool,
     ) -> Result<Survey> {
@@ -275,12 +326,12 @@ impl<T: Float> Carry<T> for Carrier<T> {
             return Ok(known);
         }
         let orders = orders.map(|is_asked| is_asked || flow.is_unchanged || axes == 1);
-        (self.corrects, self.known) = (false, None);
+        (self.corrects, self.known, self.margins, self.sub_steps) = (false, None, [0.0; 3], [0.0; 3]);
         let mut found = Findings::default();
         for axis in 0..if flow.conductances.is_empty() { 0 } else { axes } {
-            found.merge(&self.dry_run(Task::CountSubSteps, axis, volumes, &flow.conductances)?);
+            found.merge(&self.dry_run(team, Task::CountSubSteps, axis, volumes, &flow.conductances)?);
         }
-        found = agreed(found, flow)?;
+        found = self.agreed(team, found)?;
         found.verdict(axes)?;
         // Three outflows round differently in the two orders, so the forward one always has the last word.
         let steps = [1, 0].into_iter().filter(|&step| {
@@ -288,7 +339,7 @@ impl<T: Float> Carry<T> for Carrier<T> {
         });
         for step in steps.clone() {
             found.divergence = 0.0;
-            found.merge(&self.survey_order(volumes, flow, step)?);
+            found.merge(&self.survey_order(team, volumes, flow, step)?);
         }
         // Differences of a stream function lose about a quarter of the digits on a large grid.
         let is_divergent = found.divergence > T::EPSILON.powf(0.75) * found.courant;
@@ -304,85 +355,92 @@ impl<T: Float> Carry<T> for Carrier<T> {
         self.rescales = is_density && can_rescale && found.divergence > 0.0;
         if is_divergent && !is_moving && axes > 1 {
             let expansion = Zip::from(view_mut(&mut self.expansion, &self.plan.shape))
-                .and(view_mut(&mut self.work, &self.plan.shape));
+                .and(view_mut(&mut self.work[0], &self.plan.shape));
             expansion.and(volumes).for_each(|expansion, outflow, &volume| *expansion = *outflow / volume);
             self.corrects = true;
-            steps.map(|step| self.survey_order(volumes, flow, step)).try_for_each(|found| found.map(drop))?;
+            steps
+                .map(|step| self.survey_order(team, volumes, flow, step))
+                .try_for_each(|found| found.map(drop))?;
         }
         let Findings { courant, divergence, strain, sub_steps, .. } = found;
+        // The correction lengthens a flux, and an earlier sweep shrinks a cell.
+        let is_short = courant * (1.0 + divergence / 2.0) <= (1.0 - strain) * (1.0 + 16.0 * T::EPSILON);
+        self.sub_steps = team.largest(self.sub_steps)?;
+        if self.sweeper.deepen(team.largest(self.margins)?, is_short) {
+            return self.survey(team, volumes, flow, orders, is_moving);
+        }
         let survey =
             Survey { courant, divergence, strain, is_divergent, diffusion_sub_steps: sub_steps as u64 };
         self.known = (orders == [true; 2] && !is_moving).then_some(survey);
         Ok(survey)
     }
 
-    fn check_tracer(&self, index: usize, tracer: ArrayView3<T>, flow: &AnyFlow<T>) -> Result<()> {
+    fn check_tracer(&self, index: usize, tracer: ArrayView3<T>, flow: &Flow<T>) -> Result<()> {
         let [least, most] = finite::<T>();
         let range = self.plan.bounds.map_or([least, most], |bounds| {
             [bounds.ends::<T>()[0].max(least), bounds.ends::<T>()[1].min(most)]
         });
         match (self.first_outside(tracer, range), self.plan.bounds) {
             (Some((cell, value)), Some(bounds)) if value.abs() <= T::LIMIT => {
-                Err(bounds.broken_by(spell(cell, self.plan.shape.len()), value))
+                Err(bounds.broken_by(self.name(cell), value))
             }
-            (Some((cell, value)), _) => Err(Error::Data { cell: self.index(cell), value, limit: T::LIMIT }),
+            (Some((cell, value)), _) => {
+                Err(Error::Data { cell: self.index_in_whole(cell), value, limit: T::LIMIT })
+            }
             (None, _) => self.check_inflow(index, flow, range),
         }
     }
 
     fn carry(
         &mut self,
-        mut tracers: Group<T>,
-        first: usize,
+        team: &Team,
+        Load { mut tracers, first, is_last }: Load<T>,
         volumes: &mut Volumes<T>,
-        is_last: bool,
-        flow: &AnyFlow<T>,
+        flow: &Flow<T>,
         steps: Range<u64>,
     ) -> Result<()> {
         let (shape, axes) = (&self.plan.shape, self.plan.shape.len());
         let one = T::from(true);
         let unused = Values::uniform(&one).view("", shape)?;
+        let [work, second_work] = &mut self.work;
         let (mut work, fixed, is_moving) = match volumes {
-            Volumes::Fixed(volumes) => (view_mut(&mut self.work, shape), volumes.view(), false),
+            Volumes::Fixed(volumes) => (view_mut(work, shape), volumes.view(), false),
             Volumes::Moving(mass) if is_last => (mass.view_mut(), unused, true),
             Volumes::Moving(mass) => {
-                let mut work = view_mut(&mut self.work, shape);
+                let mut work = view_mut(work, shape);
                 work.assign(mass);
                 (work, unused, true)
             }
         };
-        let mut sweep = |task: Task, axis: usize, on_faces: &[Values<T>]| {
+        let schedule = Schedule {
+            axes,
+            steps,
+            is_moving,
+            rescales: self.rescales,
+            diffuses: !flow.conductances.is_empty(),
+        };
+        schedule.run(|Visit { mut task, axis, has_tracers, uses_second_work }| {
+            if let Task::Diffuse { sub_steps, .. } = &mut task {
+                // Both sides of a cut must take the same.
+                *sub_steps = self.partition.is_cut(axis).then_some(self.sub_steps[axis]);
+            }
+            let on_faces = if task.diffuses() { &flow.conductances } else { &flow.fluxes };
             let arrays = Arrays {
-                tracers: tracers.iter_mut().map(|tracer| tracer.view_mut()).collect(),
-                work: work.view_mut(),
+                tracers: tracers.iter_mut().filter(|_| has_tracers).map(|tracer| tracer.view_mut()).collect(),
+                work: if uses_second_work { view_mut(second_work, shape) } else { work.view_mut() },
                 volumes: fixed.view(),
                 faces: faces(on_faces, shape, axis)?.reborrow(),
                 wet: view(&self.wet, shape),
-                expansion: view(&self.expansion, shape)
-                    .filter(|_| self.corrects && matches!(task, Task::Carry { .. })),
+                expansion: view(&self.expansion, shape).filter(|_| self.corrects && !task.diffuses()),
+                ghosts: None,
             };
-            self.sweeper.sweep(task, axis, self.plan.boundaries[axis], arrays, first, flow.inflow).map(drop)
-        };
-        let diffuse = Task::Diffuse { reads_work: is_moving, sub_steps: None };
-        let diffusing = flow.conductances.len();
-        for step in steps {
-            (0..diffusing).try_for_each(|axis| sweep(diffuse, axis, &flow.conductances))?;
-            for (i, axis) in order(axes, step).enumerate() {
-                let is_last = i + 1 == axes;
-                let task = Task::Carry {
-                    reads_work: is_moving || i > 0,
-                    writes_work: is_moving || !is_last,
-                    rescales: is_last && self.rescales,
-                };
-                sweep(task, axis, &flow.fluxes)?;
-            }
-            (0..diffusing).rev().try_for_each(|axis| sweep(diffuse, axis, &flow.conductances))?;
-        }
+            self.sweeper.sweep(team, task, axis, arrays, (first, flow.inflow)).map(drop)
+        })?;
         let lost = tracers.iter().find_map(|tracer| self.first_outside(tracer.view(), finite()));
-        lost.map_or(Ok(()), |(cell, _)| Err(Error::BlewUp(self.index(cell))))
+        lost.map_or(Ok(()), |(cell, _)| Err(Error::BlewUp(self.index_in_whole(cell))))
     }
 
-    fn budget(&self, tracer: usize) -> Budget {
+    fn budget(&self, tracer: usize) -> [Sum; 2] {
         self.sweeper.budget(tracer)
     }
 }

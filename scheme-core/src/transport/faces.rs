@@ -9,7 +9,7 @@ use fearless_simd::prelude::*;
 
 use super::survey::MAX_COURANT;
 use crate::error::{Result, zeros};
-use crate::limiters::Upwind;
+use crate::limiters::{DEPARTURE_ROWS, Upwind};
 use crate::simd::{Lanes, on_simd};
 use crate::sweep::Rows;
 use crate::{Float, Real, SimdLevel};
@@ -57,10 +57,9 @@ impl<T> Line<'_, T> {
 
 pub(super) struct Faces<T> {
     pub upwind: Vec<Upwind>,
-    pub courant: Rows<T>,
-    /// The part of cell `k` that crosses, and the whole of it, both signed. The whole is 0 where nothing crosses.
-    pub part: Rows<T>,
-    pub whole: Rows<T>,
+    /// For each face its Courant number, the part of cell `k` that crosses, and the whole of that
+    /// cell. The last two are signed, and the whole is 0 where nothing crosses.
+    pub departures: Rows<T>,
     /// What stays and what leaves, if a neighbouring departure point lies in the same cell anywhere.
     pub shares: [Rows<T>; 2],
     pub is_squeezed: bool,
@@ -83,12 +82,12 @@ fn departure<S: Simd, T: Float>(
     flux: Lanes<S, T>,
     [rest, volume]: [Lanes<S, T>; 2],
     [new_left, new_right]: [Lanes<S, T>; 2],
-    [courant, part, whole]: [&mut [T]; 3],
+    out: &mut [T],
 ) -> Lanes<S, T> {
     let zero = flux.splat(0.0);
-    (rest / volume).store(courant);
-    rest.copysign(flux).store(part);
-    zero.if_less(rest, volume.copysign(flux), zero).store(whole);
+    (rest / volume).set_row(out, 0);
+    rest.copysign(flux).set_row(out, 1);
+    zero.if_less(rest, volume.copysign(flux), zero).set_row(out, 2);
     let (up, down) = (flux.if_less(zero, new_right, new_left), flux.if_less(zero, new_left, new_right));
     zero.if_less(rest, (up - (volume - rest)).min(down - rest), zero)
 }
@@ -98,9 +97,7 @@ impl<T: Float> Faces<T> {
         let buffer = || Rows::new((rows + 1) * lanes);
         Ok(Self {
             upwind: zeros(rows + 1)?,
-            courant: buffer()?,
-            part: buffer()?,
-            whole: buffer()?,
+            departures: Rows::new(DEPARTURE_ROWS * (rows + 1) * lanes)?,
             shares: [buffer()?, buffer()?],
             is_squeezed: false,
             keys: buffer()?,
@@ -143,32 +140,23 @@ impl<T: Float> Faces<T> {
         let (lanes, zero) = (Lanes::<S, T>::LEN, Lanes::all(simd, T::default()));
         let (mut left, mut new_left) = (Lanes::load(simd, line.volumes), Lanes::load(simd, new));
         let (mut least_room, mut is_any_uneven, first) = (zero, false, self.ghosts as u32);
-        let inputs = fluxes
-            .chunks_exact(lanes)
-            .zip(line.volumes[lanes..].chunks_exact(lanes))
-            .zip(new[lanes..].chunks_exact(lanes));
-        let outputs = self
-            .courant
-            .chunks_exact_mut(lanes)
-            .zip(self.part.chunks_exact_mut(lanes))
-            .zip(self.whole.chunks_exact_mut(lanes));
-        for (face, ((((flux, right), new_right), ((courant, part), whole)), upwind)) in
-            inputs.zip(outputs).zip(&mut self.upwind).enumerate()
+        let (rights, new_rights) = (&line.volumes[lanes..][..fluxes.len()], &new[lanes..][..fluxes.len()]);
+        let upwinds = &mut self.upwind[..fluxes.len() / lanes];
+        for (face, (out, upwind)) in
+            self.departures.chunks_exact_mut(DEPARTURE_ROWS * lanes).zip(upwinds).enumerate()
         {
-            let (flux, right, new_right) =
-                (Lanes::load(simd, flux), Lanes::load(simd, right), Lanes::load(simd, new_right));
+            let (flux, right, new_right) = (
+                Lanes::row(simd, fluxes, face),
+                Lanes::row(simd, rights, face),
+                Lanes::row(simd, new_rights, face),
+            );
             let (rest, volume, is_backward) =
                 (flux.abs(), flux.if_less(zero, right, left), flux.any_less(zero));
             if volume.any_less(rest) || (is_backward && zero.any_less(flux)) {
                 (upwind.row, is_any_uneven) = (UNEVEN, true);
             } else {
                 *upwind = Upwind { row: first + face as u32 - u32::from(!is_backward), is_backward };
-                least_room = least_room.min(departure(
-                    flux,
-                    [rest, volume],
-                    [new_left, new_right],
-                    [courant, part, whole],
-                ));
+                least_room = least_room.min(departure(flux, [rest, volume], [new_left, new_right], out));
             }
             (left, new_left) = (right, new_right);
         }
@@ -202,9 +190,8 @@ impl<T: Float> Faces<T> {
                 let (flux, [left, right]) =
                     (Lanes::row(simd, fluxes, face), Lanes::rows(simd, line.volumes, face));
                 let found = self.walk(simd, line, face, flux, flux.if_less(zero, right, left), wet.is_some());
-                let start = face * lanes;
-                let outputs = [&mut self.courant[start..], &mut self.part[start..], &mut self.whole[start..]];
-                least_room = least_room.min(departure(flux, found, Lanes::rows(simd, new, face), outputs));
+                let out = &mut self.departures[DEPARTURE_ROWS * face * lanes..];
+                least_room = least_room.min(departure(flux, found, Lanes::rows(simd, new, face), out));
             }
         }
         self.is_squeezed |= least_room.any_less(zero);
@@ -283,11 +270,7 @@ impl<T: Float> Faces<T> {
     #[inline(always)]
     fn share<S: Simd>(&mut self, simd: S, rows: usize, new: &[T]) {
         for face in 0..=rows {
-            let (part, whole, c) = (
-                Lanes::row(simd, &self.part, face),
-                Lanes::row(simd, &self.whole, face),
-                Lanes::row(simd, &self.courant, face),
-            );
+            let [c, part, whole] = Lanes::rows(simd, &self.departures, DEPARTURE_ROWS * face);
             let ([left, right], zero) = (Lanes::rows(simd, new, face), c.splat(0.0));
             let (up, down, leaving, volume) =
                 (part.if_less(zero, right, left), part.if_less(zero, left, right), part.abs(), whole.abs());

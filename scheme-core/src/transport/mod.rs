@@ -26,14 +26,18 @@ mod arrays;
 mod bundle;
 mod carrier;
 mod faces;
+mod job;
 mod panel;
 mod place;
 mod plan;
 mod rules;
+mod schedule;
+mod seams;
 mod segments;
 mod survey;
 mod sweep;
 pub mod tracing;
+mod worker;
 
 use std::fmt;
 
@@ -41,10 +45,10 @@ use arrayvec::ArrayVec;
 
 use crate::Float;
 use crate::error::Result;
-use crate::ranks::Block;
+use crate::ranks::{Alone, Sharing, Team};
 pub use arrays::{Field, Values};
 pub(crate) use carrier::{Carrier, Carry};
-use carrier::{GROUP, Volumes};
+use carrier::{GROUP, Load, Volumes};
 pub use plan::{Form, TransportPlan};
 
 /// Which inflow value is asked for.
@@ -57,7 +61,7 @@ pub struct Entry {
     pub axis: usize,
     /// Whether it is the end with the highest index.
     pub is_upper: bool,
-    /// The cell just inside, x first.
+    /// The cell just inside, x first. On ranks it is the nearest cell of the block, counted within that.
     pub cell: [usize; 3],
     /// 0 asks for the mean of what enters during the step. `i` asks for the mean, at the start of
     /// the step, of the cell `i` places outside. To ignore it is first order near the inflow.
@@ -73,11 +77,11 @@ type Inflow<'a> = &'a (dyn Fn(Entry) -> f64 + Sync);
 /// (which is the first) is ignored.
 #[derive(Clone)]
 #[must_use]
-pub struct Flow<'a, T, S = ()> {
+pub struct Flow<'a, T> {
     fluxes: ArrayVec<Values<'a, T>, 4>,
     conductances: ArrayVec<Values<'a, T>, 4>,
     inflow: Option<Inflow<'a>>,
-    block: S,
+
     is_unchanged: bool,
 }
 
@@ -88,7 +92,7 @@ impl<'a, T> Flow<'a, T> {
             fluxes: fluxes.into_iter().map(Into::into).take(4).collect(),
             conductances: ArrayVec::new(),
             inflow: None,
-            block: (),
+
             is_unchanged: false,
         }
     }
@@ -97,11 +101,6 @@ impl<'a, T> Flow<'a, T> {
     /// Nothing diffuses through an open end.
     pub fn diffusion(self, conductances: impl IntoIterator<Item = impl Into<Values<'a, T>>>) -> Self {
         Self { conductances: conductances.into_iter().map(Into::into).take(4).collect(), ..self }
-    }
-
-    /// It is the part that `block` holds of a flow that ranks share, and they examine it together.
-    pub fn among(self, block: &Block) -> Flow<'a, T, &Block> {
-        self.shared_by(block)
     }
 
     /// Whether its fluxes, its conductances and the fixed volumes are those that were last examined,
@@ -116,36 +115,10 @@ impl<'a, T> Flow<'a, T> {
     }
 }
 
-impl<'a, T, S> Flow<'a, T, S> {
-    fn shared_by<U>(self, block: U) -> Flow<'a, T, U> {
-        let Self { fluxes, conductances, inflow, is_unchanged, .. } = self;
-        Flow { fluxes, conductances, inflow, block, is_unchanged }
+impl<T> fmt::Debug for Flow<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Flow").field("axes", &self.fluxes.len()).finish_non_exhaustive()
     }
-}
-
-/// Who shares a [`Flow`]: nobody, or the ranks of a [`Block`]. Only the first kind can pass between threads.
-pub trait Sharing: Clone {
-    /// The block, if there is one.
-    fn block(&self) -> Option<&Block>;
-}
-
-impl Sharing for () {
-    fn block(&self) -> Option<&Block> {
-        None
-    }
-}
-
-impl Sharing for &Block {
-    fn block(&self) -> Option<&Block> {
-        Some(self)
-    }
-}
-
-/// A flow of either kind.
-type AnyFlow<'a, 'b, T> = Flow<'a, T, Option<&'b Block>>;
-
-fn any<'a, 'b, T: Clone>(flow: &'b Flow<'a, T, impl Sharing>) -> AnyFlow<'a, 'b, T> {
-    flow.clone().shared_by(flow.block.block())
 }
 
 /// What a flow is like.
@@ -165,12 +138,6 @@ pub struct Survey {
 }
 
 impl Survey {
-    /// The factor by which a departure point may lie more cells away than the fluxes and the volumes
-    /// at the start suggest, because a sweep has squeezed the cells. It holds up to a factor of 100.
-    pub fn squeeze(&self) -> f64 {
-        (1.0 + self.divergence / 2.0) / (1.0 - self.strain).max(0.01)
-    }
-
     /// The greater of each figure.
     #[must_use]
     pub fn max(self, other: Self) -> Self {
@@ -198,13 +165,17 @@ pub struct Budget {
 ///
 /// A step that is refused leaves every array as it was. A step allocates nothing, unless it has
 /// open ends or a single long line, and is far longer or has more tracers than any before.
-pub struct Transport<T> {
+///
+/// On a [`Team`] the arrays are those of a rank's [block](crate::ranks::Block), and a step that one
+/// rank refuses ends with [`Team::conclude`].
+pub struct Transport<T, S = Alone> {
     carrier: Box<dyn Carry<T>>,
+    sharing: S,
     shape: Vec<usize>,
     steps: u64,
 }
 
-impl<T> fmt::Debug for Transport<T> {
+impl<T, S> fmt::Debug for Transport<T, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Transport")
             .field("shape", &self.shape)
@@ -213,23 +184,21 @@ impl<T> fmt::Debug for Transport<T> {
     }
 }
 
-impl<T: Float> Transport<T> {
+impl<T: Float, S: Sharing> Transport<T, S> {
     /// Examines a flow, and refuses it if steps with it would be refused.
-    pub fn survey<'a>(
-        &mut self,
-        volumes: impl Into<Values<'a, T>>,
-        flow: &Flow<T, impl Sharing>,
-    ) -> Result<Survey> {
-        self.carrier.survey(volumes.into().view("the volumes", &self.shape)?, &any(flow), [true; 2], false)
+    pub fn survey<'a>(&mut self, volumes: impl Into<Values<'a, T>>, flow: &Flow<T>) -> Result<Survey> {
+        self.carrier.survey(
+            &self.sharing.team(),
+            volumes.into().view("the volumes", &self.shape)?,
+            flow,
+            [true; 2],
+            false,
+        )
     }
 
     /// The largest `|P| / V` along any axis, however long the step. The flow must be finite in the water.
-    pub fn courant<'a>(
-        &mut self,
-        volumes: impl Into<Values<'a, T>>,
-        flow: &Flow<T, impl Sharing>,
-    ) -> Result<f64> {
-        self.carrier.courant(volumes.into().view("the volumes", &self.shape)?, &any(flow))
+    pub fn courant<'a>(&mut self, volumes: impl Into<Values<'a, T>>, flow: &Flow<T>) -> Result<f64> {
+        self.carrier.courant(&self.sharing.team(), volumes.into().view("the volumes", &self.shape)?, flow)
     }
 
     /// One step in cells whose volumes do not change.
@@ -237,7 +206,7 @@ impl<T: Float> Transport<T> {
         &mut self,
         tracers: &mut [impl Field<T>],
         volumes: impl Into<Values<'a, T>>,
-        flow: &Flow<T, impl Sharing>,
+        flow: &Flow<T>,
     ) -> Result<Survey> {
         self.advance(tracers, volumes, flow, 1)
     }
@@ -247,7 +216,7 @@ impl<T: Float> Transport<T> {
         &mut self,
         tracers: &mut [impl Field<T>],
         volumes: impl Into<Values<'a, T>>,
-        flow: &Flow<T, impl Sharing>,
+        flow: &Flow<T>,
         steps: u64,
     ) -> Result<Survey> {
         let volumes = volumes.into().view("the volumes", &self.shape)?;
@@ -260,7 +229,7 @@ impl<T: Float> Transport<T> {
         &mut self,
         tracers: &mut [impl Field<T>],
         mass: &mut (impl Field<T> + ?Sized),
-        flow: &Flow<T, impl Sharing>,
+        flow: &Flow<T>,
     ) -> Result<Survey> {
         let mass = mass.cells("the masses", &self.shape)?;
         self.carry(tracers, Volumes::Moving(mass), flow, 1)
@@ -270,40 +239,51 @@ impl<T: Float> Transport<T> {
         &mut self,
         tracers: &mut [impl Field<T>],
         mut volumes: Volumes<T>,
-        flow: &Flow<T, impl Sharing>,
+        flow: &Flow<T>,
         steps: u64,
     ) -> Result<Survey> {
-        let flow = &any(flow);
+        let team = &self.sharing.team();
         let orders = [0, 1].map(|parity| steps > 1 || self.steps % 2 == parity);
         let survey =
-            self.carrier.survey(volumes.view(), flow, orders, matches!(volumes, Volumes::Moving(_)))?;
+            self.carrier.survey(team, volumes.view(), flow, orders, matches!(volumes, Volumes::Moving(_)))?;
         for (i, tracer) in tracers.iter_mut().enumerate() {
             self.carrier.check_tracer(i, tracer.cells("a tracer", &self.shape)?.view(), flow)?;
         }
+        // No rank changes its arrays unless all have passed.
+        team.largest([])?;
         let (groups, range) = (tracers.len().div_ceil(GROUP).max(1), self.steps..self.steps + steps);
         self.steps = range.end;
         let mut rest = tracers.iter_mut();
         for group in 0..groups {
             let views = rest.by_ref().take(GROUP).map(|tracer| tracer.cells("a tracer", &self.shape));
-            self.carrier.carry(
-                views.collect::<Result<_>>()?,
-                group * GROUP,
-                &mut volumes,
-                group + 1 == groups,
-                flow,
-                range.clone(),
-            )?;
+            let load = Load {
+                tracers: views.collect::<Result<_>>()?,
+                first: group * GROUP,
+                is_last: group + 1 == groups,
+            };
+            self.carrier.carry(team, load, &mut volumes, flow, range.clone())?;
         }
         Ok(survey)
-    }
-
-    /// What has crossed the open ends in all steps so far.
-    pub fn budget(&self, tracer: usize) -> Budget {
-        self.carrier.budget(tracer)
     }
 
     /// Goes on as if `steps` steps had been taken. Their number decides the order of the sweeps.
     pub fn resume_at(&mut self, steps: u64) {
         self.steps = steps;
+    }
+}
+
+impl<T: Float> Transport<T> {
+    /// What has crossed the open ends in all steps so far.
+    pub fn budget(&self, tracer: usize) -> Budget {
+        let [inflow, outflow] = self.carrier.budget(tracer).map(|sum| sum.value());
+        Budget { inflow, outflow }
+    }
+}
+
+impl<T: Float> Transport<T, Team> {
+    /// What has crossed the open ends of the whole grid in all steps so far.
+    pub fn total_budget(&self, tracer: usize) -> Result<Budget> {
+        let [inflow, outflow] = self.carrier.budget(tracer).map(|sum| self.sharing.total(sum));
+        Ok(Budget { inflow: inflow?, outflow: outflow? })
     }
 }

@@ -30,8 +30,10 @@ fn gather_on<S: Simd, T: Float>(simd: S, panel: ArrayView2<T>, bundles: &mut [T]
     if panel.strides()[1] == 1 {
         done = lines / lanes;
         for (row, values) in panel.outer_iter().enumerate() {
-            for (bundle, values) in values.to_slice().unwrap_or_default().chunks_exact(lanes).enumerate() {
-                Lanes::load(simd, values).store(&mut bundles[bundle * stride + row * lanes..]);
+            let mut at = row * lanes;
+            for values in values.to_slice().unwrap_or_default().chunks_exact(lanes) {
+                Lanes::load(simd, values).store(&mut bundles[at..at + lanes]);
+                at += stride;
             }
         }
     }
@@ -62,10 +64,10 @@ fn scatter_on<S: Simd, T: Float>(simd: S, bundles: &[T], stride: usize, mut pane
     if panel.strides()[1] == 1 {
         done = lines / lanes;
         for (row, values) in panel.outer_iter_mut().enumerate() {
-            for (bundle, values) in
-                values.into_slice().unwrap_or_default().chunks_exact_mut(lanes).enumerate()
-            {
-                Lanes::load(simd, &bundles[bundle * stride + row * lanes..]).store(values);
+            let mut at = row * lanes;
+            for values in values.into_slice().unwrap_or_default().chunks_exact_mut(lanes) {
+                Lanes::load(simd, &bundles[at..at + lanes]).store(values);
+                at += stride;
             }
         }
     }

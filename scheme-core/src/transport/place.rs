@@ -30,11 +30,13 @@ pub(super) struct Place {
     cells: usize,
     /// If the lines are segments of one line: how it is cut, and the first one's number.
     cuts: Option<(Cuts, usize)>,
+    /// Whether each end of the whole line is this rank's.
+    owns_end: [bool; 2],
 }
 
 impl Place {
-    pub fn new(axes: [usize; 3], cells: usize) -> Self {
-        Self { axes, first: [0; 3], cells, cuts: None }
+    pub fn new(axes: [usize; 3], cells: usize, owns_end: [bool; 2]) -> Self {
+        Self { axes, first: [0; 3], cells, cuts: None, owns_end }
     }
 
     pub fn axis(&self) -> usize {
@@ -69,8 +71,9 @@ impl Place {
 
     /// Whether an end of a lane's line is an end of the grid, and the lane is the one that updates it.
     pub fn is_end(&self, lane: usize, is_upper: bool) -> bool {
-        self.cuts.is_none_or(|(cuts, segment)| {
-            !cuts.wraps && segment + lane == if is_upper { cuts.count - 1 } else { 0 }
-        })
+        self.owns_end[usize::from(is_upper)]
+            && self.cuts.is_none_or(|(cuts, segment)| {
+                !cuts.wraps && segment + lane == if is_upper { cuts.count - 1 } else { 0 }
+            })
     }
 }

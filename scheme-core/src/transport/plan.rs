@@ -2,8 +2,8 @@
 
 use super::Transport;
 use crate::error::{Result, refuse};
-use crate::limiters::{AnyLimiter, Bounds, REACH};
-use crate::ranks::Block;
+use crate::limiters::{AnyLimiter, Bounds};
+use crate::ranks::{Alone, Block, Team};
 use crate::sweep::Machine;
 use crate::{Boundary, Float, Scheme, SimdLevel};
 
@@ -48,24 +48,6 @@ impl TransportPlan {
         }
     }
 
-    /// For the cells that `block` holds, in place of the whole grid. Give any [`Self::wet`] for those
-    /// cells, and step with a flow that is [`among`](super::Flow::among) the block.
-    pub fn on(self, block: &Block) -> Self {
-        Self { shape: block.held_shape(), boundaries: block.boundaries(), ..self }
-    }
-
-    /// The margin that a [`Block`] needs for one step, if no departure point is more than `cells` away.
-    pub fn margin(&self, cells: f64) -> usize {
-        let stencil = self
-            .scheme
-            .relation()
-            .points()
-            .map(|point| point.x.unsigned_abs() as usize)
-            .fold(REACH + 1, usize::max);
-        // FCT reads two cells more, and the correction of a divergent flow one.
-        (stencil + 3).max(self.scheme.order().min(9)).saturating_add(cells.ceil() as usize)
-    }
-
     /// The ends of each axis, x first.
     pub fn boundaries(self, boundaries: &[Boundary]) -> Self {
         Self { boundaries: boundaries.to_vec(), ..self }
@@ -87,7 +69,7 @@ impl TransportPlan {
     }
 
     /// Which cells are water, with x varying fastest. The others are land: they may hold anything,
-    /// and are not changed.
+    /// and are not changed. On ranks, each gives its own cells.
     pub fn wet(self, wet: impl IntoIterator<Item = bool>) -> Self {
         Self { wet: Some(wet.into_iter().collect()), ..self }
     }
@@ -112,7 +94,38 @@ impl TransportPlan {
 
     /// Checks the settings, and makes all that a step needs.
     pub fn build<T: Float>(&self) -> Result<Transport<T>> {
-        let (axes, cells) = (self.shape.len(), self.machine.check_grid(&self.shape)?);
+        self.check()?;
+        let Transport { carrier, shape, .. } = self.build_on(&Block::new(&Team::default(), &self.shape)?)?;
+        Ok(Transport { carrier, sharing: Alone, shape, steps: 0 })
+    }
+
+    /// The same for one rank's block of the grid. Every rank calls it.
+    ///
+    /// Where diffusion needs sub-steps, all the lines across a cut take the most that any of them needs.
+    pub fn build_on<T: Float>(&self, block: &Block) -> Result<Transport<T, Team>> {
+        self.check()?;
+        let (team, shape) = (block.team(), block.shape());
+        if block.whole_shape() != self.shape {
+            return refuse(format!(
+                "the block is of a grid of {:?} cells, and the plan of {:?}; give both the whole grid's shape",
+                block.whole_shape(),
+                self.shape
+            ));
+        }
+        let (cells, wet) = (shape.iter().product(), self.wet.as_deref());
+        if let Some(given) = wet.map(<[bool]>::len).filter(|&given| given != cells) {
+            return refuse(format!(
+                "the mask has {given} cells and the grid {cells}; give one value for each"
+            ));
+        }
+        if !team.any(wet.is_none_or(|wet| wet.contains(&true)))? {
+            return refuse("the mask has no water; mark at least one cell as wet");
+        }
+        Ok(Transport { carrier: T::carrier(self, block)?, sharing: team.clone(), shape, steps: 0 })
+    }
+
+    fn check(&self) -> Result<()> {
+        let axes = self.machine.check_grid(&self.shape).map(|_| self.shape.len())?;
         if !(1..=3).contains(&axes) || self.boundaries.len() != axes {
             return refuse(format!(
                 "the grid has {axes} axes and {} boundaries; give one to three axes, and a boundary for each",
@@ -124,15 +137,6 @@ impl TransportPlan {
                 "transport needs an explicit scheme of two time levels that is stable for c from 0 to 1, such as upwind5",
             );
         }
-        match &self.wet {
-            Some(wet) if wet.len() != cells => refuse(format!(
-                "the mask has {} cells and the grid {cells}; give one value for each",
-                wet.len()
-            )),
-            Some(wet) if !wet.contains(&true) => {
-                refuse("the mask has no water; mark at least one cell as wet")
-            }
-            _ => Ok(Transport { carrier: T::carrier(self)?, shape: self.shape.clone(), steps: 0 }),
-        }
+        Ok(())
     }
 }

@@ -11,7 +11,7 @@ use super::TransportPlan;
 use super::faces::Faces;
 use crate::correction::{Correction, powers_of_c};
 use crate::error::{Result, refuse};
-use crate::limiters::{AnyLimiter, FctRule, Fitted, Kernels, NARROW, REACH, VaryingPass};
+use crate::limiters::{AnyLimiter, DEPARTURE_ROWS, FctRule, Fitted, Kernels, NARROW, REACH, VaryingPass};
 use crate::simd::{Lanes, on_simd};
 use crate::{Float, Real, SimdLevel};
 
@@ -90,6 +90,11 @@ impl<T: Float> Rules<T> {
         })
     }
 
+    /// The faces beyond a cell's own on whose fluxes it depends.
+    pub fn spare_faces(&self) -> usize {
+        if self.fct.is_some() { 2 } else { 0 }
+    }
+
     /// The fluxes less their whole cells: the scheme's, limited unless by FCT, or else upwinding's.
     pub fn fluxes(&self, faces: &Faces<T>, cells: &[T], is_upwind: bool, fluxes: &mut [T]) {
         let narrow = if is_upwind { Some(Default::default()) } else { self.narrow };
@@ -102,8 +107,7 @@ impl<T: Float> Rules<T> {
             narrow,
             cells,
             upwind: &faces.upwind,
-            courant: &faces.courant,
-            volumes: [&faces.part, &faces.whole],
+            departures: &faces.departures,
             shares: faces.is_squeezed.then(|| [&faces.shares[0][..], &faces.shares[1]]),
             fluxes,
         });
@@ -115,7 +119,10 @@ impl<T: Float> Rules<T> {
         for (face, (out, upwind)) in
             corrections.chunks_exact_mut(Lanes::<S, T>::LEN).zip(&faces.upwind).enumerate()
         {
-            let (c, way) = (Lanes::row(simd, &faces.courant, face), if upwind.is_backward { -1 } else { 1 });
+            let (c, way) = (
+                Lanes::row(simd, &faces.departures, DEPARTURE_ROWS * face),
+                if upwind.is_backward { -1 } else { 1 },
+            );
             let mut sum = zero;
             for (m, powers) in &self.wide {
                 let mut weight = zero;

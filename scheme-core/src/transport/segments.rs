@@ -2,12 +2,13 @@
 //!
 //! A segment's ends are treated as open. What is wrong about that stays within the overlap.
 
-use ndarray::{ArrayView3, ArrayViewMut3};
+use ndarray::{ArrayView3, ArrayViewMut3, Axis, aview1};
 
-use super::bundle::{Cuts, Lines, Rules, Task, bundle_length};
+use super::bundle::{Cuts, Lines, Rules, bundle_length};
 use super::carrier::GROUP;
+use super::job::{Arrays, Job, Margins, TRACERS, Task};
 use super::survey::Findings;
-use super::sweep::{Arrays, Job, Worker, share};
+use super::worker::{Worker, share};
 use crate::error::{Result, zeros};
 use crate::{Boundary, Float};
 
@@ -21,8 +22,13 @@ pub(super) struct Segments<T> {
     cut: Vec<Vec<T>>,
 }
 
-fn copy<T: Copy>(from: ArrayView3<T>, to: &mut [T]) {
-    ArrayViewMut3::from_shape(from.dim(), &mut to[..from.len()]).expect("it fits").assign(&from);
+/// Lays out one of a line's inputs, with its margins.
+fn copy<T: Copy>(arrays: &Arrays<T>, input: (usize, ArrayView3<T>), margins: Margins, to: &mut [T]) {
+    for (row, piece) in arrays.with_margins(input, margins) {
+        ArrayViewMut3::from_shape(piece.dim(), &mut to[row..][..piece.len()])
+            .expect("it fits")
+            .assign(&piece);
+    }
 }
 
 impl Cuts {
@@ -36,12 +42,16 @@ impl Cuts {
         }
     }
 
-    fn join<T: Copy>(&self, segments: &[T], line: ArrayViewMut3<T>) {
-        let mut line = line.index_axis_move(ndarray::Axis(0), 0).index_axis_move(ndarray::Axis(1), 0);
-        for (i, mut own) in line.axis_chunks_iter_mut(ndarray::Axis(0), self.payload).enumerate() {
-            let first = i * self.rows + (i * self.payload + self.cells - self.start(i)) % self.cells;
-            let values = ndarray::aview1(&segments[first..][..own.len()]);
-            own.assign(&values);
+    /// Fills `line`, which holds the cells from `first` on.
+    fn join<T: Copy>(&self, segments: &[T], first: usize, line: ArrayViewMut3<T>) {
+        let (mut rest, mut cell) = (line.index_axis_move(Axis(0), 0).index_axis_move(Axis(1), 0), first);
+        while !rest.is_empty() {
+            let (i, count) = (cell / self.payload, rest.len().min(self.payload - cell % self.payload));
+            let (mut own, later) = rest.split_at(Axis(0), count);
+            own.assign(&aview1(
+                &segments[i * self.rows + (cell + self.cells - self.start(i)) % self.cells..][..count],
+            ));
+            (rest, cell) = (later, cell + count);
         }
     }
 }
@@ -51,7 +61,7 @@ impl<T: Float> Segments<T> {
 
     pub fn new(cells: usize) -> Result<Self> {
         let buffers = |count: usize, length: usize| (0..count).map(|_| zeros(length)).collect::<Result<_>>();
-        Ok(Self { line: buffers(5, bundle_length(1, cells))?, cut: buffers(4 + GROUP, 3 * cells)? })
+        Ok(Self { line: buffers(TRACERS, bundle_length(1, cells))?, cut: buffers(4 + GROUP, 3 * cells)? })
     }
 
     pub fn sweep(
@@ -61,20 +71,20 @@ impl<T: Float> Segments<T> {
         mut job: Job,
         mut arrays: Arrays<T>,
     ) -> Result<Findings> {
-        let cells = arrays.work.len();
+        let [below, above] = job.margins.cells;
+        let cells = below + arrays.work.len() + above;
+        if self.line[0].len() < bundle_length(1, cells) {
+            *self = Self::new(cells)?;
+        }
+        if matches!(job.task, Task::Survey { is_first: true, .. }) {
+            self.line[0].fill(T::default());
+        }
+        for input in arrays.inputs(job.task).filter(|input| input.0 < TRACERS) {
+            copy(&arrays, input, job.margins, &mut self.line[input.0][1..]);
+        }
         let [work, volumes, faces, wet, expansion] = &mut self.line[..] else {
             unreachable!("there are so many")
         };
-        let sources = [
-            Some(arrays.work.view()),
-            Some(arrays.volumes),
-            Some(arrays.faces),
-            arrays.wet,
-            arrays.expansion,
-        ];
-        for (source, buffer) in sources.iter().zip([&mut *work, volumes, faces, wet, expansion]) {
-            source.iter().for_each(|&source| copy(source, &mut buffer[1..]));
-        }
         let mut line = Lines {
             work,
             volumes,
@@ -82,7 +92,13 @@ impl<T: Float> Segments<T> {
             wet: arrays.wet.map(|_| &mut wet[..]),
             expansion: arrays.expansion.map(|_| &mut expansion[..]),
         };
-        line.close_faces(job.task, job.boundary, 1, cells);
+        line.close_faces(&job, 1, cells);
+        // A dry run looks at the margins only to see how wide they must be.
+        let (needed, first, cells) = match job.task {
+            Task::Survey { .. } => (line.needed_margin(rules, &job, 1, cells), below, arrays.work.len()),
+            Task::CountSubSteps => (0.0, below, arrays.work.len()),
+            _ => (0.0, 0, cells),
+        };
 
         let sizes = &if job.task.reads_work() { &*line.work } else { &*line.volumes }[1..=cells];
         let across = &line.faces[1..cells + 2];
@@ -102,8 +118,9 @@ impl<T: Float> Segments<T> {
                 (most / least).to_f64().ceil() + rules.reach as f64 + 3.0
             }
             Task::Diffuse { sub_steps, .. } => {
-                2.0 * *sub_steps
-                    .insert(largest(&mut (0..cells).map(|j| (across[j] + across[j + 1]) / sizes[j])))
+                2.0 * *sub_steps.get_or_insert_with(|| {
+                    largest(&mut (0..cells).map(|j| (across[j] + across[j + 1]) / sizes[j]))
+                })
             }
             _ => 0.0,
         };
@@ -126,12 +143,13 @@ impl<T: Float> Segments<T> {
             unreachable!("there are so many")
         };
         let tracers = &mut tracers[..arrays.tracers.len()];
-        cuts.cut(&line.work[1..], 0, work);
-        cuts.cut(&line.volumes[1..], 0, volumes);
-        cuts.cut(&line.faces[1..], 1, faces);
-        line.wet.iter().for_each(|line| cuts.cut(&line[1..], 0, wet));
-        for (tracer, segments) in arrays.tracers.iter().zip(&mut *tracers) {
-            copy(tracer.view(), line.volumes);
+        cuts.cut(&line.work[1 + first..], 0, work);
+        cuts.cut(&line.volumes[1 + first..], 0, volumes);
+        cuts.cut(&line.faces[1 + first..], 1, faces);
+        line.wet.iter().for_each(|line| cuts.cut(&line[1 + first..], 0, wet));
+        for (input, segments) in arrays.inputs(job.task).filter(|input| input.0 >= TRACERS).zip(&mut *tracers)
+        {
+            copy(&arrays, input, job.margins, line.volumes);
             cuts.cut(line.volumes, 0, segments);
         }
         let (shape, turn) = (|rows: usize| [1, cuts.count, rows], [0, 2, 1]);
@@ -146,22 +164,25 @@ impl<T: Float> Segments<T> {
             faces: read(&faces[..], rows + 1),
             wet: arrays.wet.map(|_| read(&wet[..], rows)),
             expansion: None,
+            ghosts: None,
         };
         let inflow = job.inflow.filter(|_| job.boundary == Boundary::Open);
+        let place = job.place.cut(cuts);
+        let (boundary, margins) = (Boundary::Open, Margins::default());
         let found = share(
             workers,
             rules,
-            Job { boundary: Boundary::Open, inflow, place: job.place.cut(cuts), ..job },
+            Job { boundary, is_closed: [false; 2], margins, inflow, place, ..job },
             segments,
         )?;
         arrays
             .tracers
             .iter_mut()
             .zip(tracers)
-            .for_each(|(tracer, segments)| cuts.join(segments, tracer.view_mut()));
+            .for_each(|(tracer, segments)| cuts.join(segments, below, tracer.view_mut()));
         if job.task.writes_work() {
-            cuts.join(work, arrays.work);
+            cuts.join(work, below - first, arrays.work);
         }
-        Ok(found)
+        Ok(Findings { margin: needed, ..found })
     }
 }

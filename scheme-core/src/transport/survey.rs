@@ -27,6 +27,8 @@ pub(super) struct Findings {
     pub divergence: f64,
     pub strain: f64,
     pub sub_steps: f64,
+    /// The cells that a margin needs.
+    pub margin: f64,
     /// With the cell, x first.
     pub fault: Option<(Fault, [usize; 3])>,
 }
@@ -37,6 +39,7 @@ impl Findings {
         self.divergence = self.divergence.max(other.divergence);
         self.strain = self.strain.max(other.strain);
         self.sub_steps = self.sub_steps.max(other.sub_steps);
+        self.margin = self.margin.max(other.margin);
         self.fault = self.fault.into_iter().chain(other.fault).min();
     }
 

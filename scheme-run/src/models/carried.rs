@@ -2,16 +2,16 @@
 
 use std::time::Instant;
 
-use scheme_core::ranks::Block;
+use scheme_core::ranks::Team;
 use scheme_core::transport::{Entry, Form, Survey, Transport, TransportPlan};
 use scheme_core::{Boundary, Float, Scheme};
 
 use super::Stepping;
 use super::faces::{Faces, values};
-use super::margins::{Margins, spread};
+
 use crate::clock::{Pace, Stride};
 use crate::error::{Error, Result, refuse};
-use crate::flow::Velocity;
+
 use crate::grid::products;
 use crate::problem::Problem;
 use crate::summary::short;
@@ -22,20 +22,12 @@ const GOOD_COURANT: f64 = 0.8;
 const MOST_HALVINGS: usize = 60;
 /// An outflow is extrapolated to this order at most.
 const MOST_OPEN_ORDER: usize = 9;
-/// Margins first allow for cells that earlier sweeps have squeezed by this factor.
-const USUAL_SQUEEZE: f64 = 1.5;
 
 pub(super) struct Carried<'a, T> {
     problem: &'a Problem,
-    plan: TransportPlan,
     order: usize,
-    /// These three are of the cells that the rank holds.
-    transport: Transport<T>,
+    transport: Transport<T, Team>,
     volumes: Vec<T>,
-    block: Block,
-    /// The widths of that block's margins, and the squeeze for which they allow.
-    widths: [usize; 3],
-    squeeze: f64,
     faces: Faces<'a, T>,
     dt: f64,
     /// The length of step for which the faces were made, and whether the transport has seen them.
@@ -51,56 +43,36 @@ fn rounded_down(value: f64) -> f64 {
     format!("{}e{exponent}", (value / 10f64.powi(exponent) * (1.0 + 1e-12)).floor()).parse().unwrap_or(value)
 }
 
-/// The transport and the volumes of the cells that `block` holds.
-fn build<T: Float>(problem: &Problem, plan: &TransportPlan, block: &Block) -> Result<(Transport<T>, Vec<T>)> {
+fn transport<T: Float>(problem: &Problem, scheme: &Scheme) -> Result<Transport<T, Team>> {
     let (grid, axes) = (&problem.grid, problem.grid.axes.len());
     let per_axis = usize::from(problem.constant_rates().is_none())
         + usize::from(problem.diffusivity > 0.0 && !grid.is_uniform());
-    let cells = block.held_shape().into_iter().fold(1, usize::saturating_mul);
     memory::require::<T>(
-        cells,
+        grid.cells(),
         per_axis * axes + if axes == 1 { 16 + 2 * problem.quantities.len() } else { 3 },
     )?;
-    let held = |own: Vec<T>| if block.team().count() > 1 { spread(block, None, 1, &own) } else { Ok(own) };
-    let mut plan = plan.clone().on(block);
-    if let Some(wet) = &problem.wet {
-        plan = plan.wet(
-            held(wet.iter().map(|&is_wet| T::from(is_wet)).collect())?
-                .into_iter()
-                .map(|wet| wet > T::default()),
-        );
-    }
-    let volumes = if grid.is_uniform() {
-        vec![T::from(true)]
-    } else {
-        held(products(&grid.volumes()).map(T::from_f64).collect())?
-    };
-    Ok((plan.build()?, volumes))
+    let mut plan = TransportPlan::new(scheme, &grid.whole_shape())
+        .boundaries(&grid.boundaries)
+        .form(problem.form)
+        .simd(problem.simd);
+    plan = problem.case.threads.into_iter().fold(plan, TransportPlan::threads);
+    plan = problem.limiter.iter().cloned().fold(plan, TransportPlan::limiter);
+    plan = problem.bounds.into_iter().fold(plan, TransportPlan::bounds);
+    plan = problem.wet.iter().fold(plan, |plan, wet| plan.wet(wet.iter().copied()));
+    Ok(plan.build_on(&problem.block)?)
 }
 
 impl<'a, T: Float> Carried<'a, T> {
     pub fn new(problem: &'a Problem, scheme: &Scheme) -> Result<Self> {
-        let (grid, block) = (&problem.grid, problem.block.clone());
-        if problem.diffusivity > 0.0 && (!grid.is_uniform() || problem.wet.is_some()) {
-            problem.require_one_rank("diffusion with land or uneven cells")?;
-        }
-        let mut plan = TransportPlan::new(scheme, &grid.shape())
-            .boundaries(&grid.boundaries)
-            .form(problem.form)
-            .simd(problem.simd);
-        plan = problem.case.threads.into_iter().fold(plan, TransportPlan::threads);
-        plan = problem.limiter.iter().cloned().fold(plan, TransportPlan::limiter);
-        plan = problem.bounds.into_iter().fold(plan, TransportPlan::bounds);
-        let ((transport, volumes), order) = (build(problem, &plan, &block)?, scheme.order());
+        let grid = &problem.grid;
         let mut carried = Self {
             problem,
-            plan,
-            order,
-            transport,
-            volumes,
-            block,
-            widths: [0; 3],
-            squeeze: USUAL_SQUEEZE,
+            order: scheme.order(),
+            transport: transport(problem, scheme)?,
+            volumes: match grid.is_uniform() {
+                true => vec![T::from(true)],
+                false => products(&grid.volumes()).map(T::from_f64).collect(),
+            },
             faces: Faces::new(problem, scheme),
             dt: 0.0,
             prepared: None,
@@ -112,15 +84,31 @@ impl<'a, T: Float> Carried<'a, T> {
         let start = Instant::now();
         carried.prepare(0.0, carried.dt)?;
         carried.seconds = start.elapsed().as_secs_f64();
-        Ok(carried)
+        carried.require_divisible().map(|()| carried)
+    }
+
+    /// On one rank each line takes the sub-steps that it needs, and a rank sees only a part of a line.
+    fn require_divisible(&mut self) -> Result<()> {
+        let Problem { grid, block, diffusivity, wet, .. } = self.problem;
+        let lines_differ = grid.axes.len() > 1 && (!grid.is_uniform() || wet.is_some());
+        if block.team().count() == 1 || *diffusivity == 0.0 || !lines_differ {
+            return Ok(());
+        }
+        // A flow that is refused is refused again by the step, which explains it.
+        match self.transport.survey(values(&self.volumes), &self.faces.flow_with_diffusion()) {
+            Ok(survey) if survey.diffusion_sub_steps > 1 => self.problem.require_one_rank(
+                "diffusion with land or uneven cells, in a step so long that it takes sub-steps,",
+            ),
+            _ => Ok(()),
+        }
     }
 
     /// The largest Courant number of a step of 1, with the velocity at the start. It refuses one that is not finite.
     fn rate(&mut self, is_of_typical_cells: bool) -> Result<f64> {
         self.faces.sample(0.0, 1.0)?;
-        self.widen([1; 3])?;
+
         let volumes = if is_of_typical_cells { &[T::from(true)] } else { &self.volumes[..] };
-        Ok(self.transport.courant(values(volumes), &self.faces.flow().among(&self.block))?)
+        Ok(self.transport.courant(values(volumes), &self.faces.flow())?)
     }
 
     fn choose_step(&mut self) -> Result<f64> {
@@ -152,8 +140,7 @@ impl<'a, T: Float> Carried<'a, T> {
     fn working_step(&mut self, time: f64, mut dt: f64) -> Result<f64> {
         for _ in 0..MOST_HALVINGS {
             self.prepare(time, dt)?;
-            let surveyed =
-                self.transport.survey(values(&self.volumes), &self.faces.flow().among(&self.block));
+            let surveyed = self.transport.survey(values(&self.volumes), &self.faces.flow());
             match surveyed {
                 Err(scheme_core::Error::TooLong { share, .. }) => dt = rounded_down(dt * share.max(0.25)),
                 other => return Ok(other.map(|_| dt)?),
@@ -162,56 +149,16 @@ impl<'a, T: Float> Carried<'a, T> {
         refuse("departure points cross however short the step; check the velocity")
     }
 
-    /// Gives the block margins of at least these widths, and adds them to the rank's own fluxes.
-    fn widen(&mut self, widths: [usize; 3]) -> Result<()> {
-        if self.block.team().count() == 1 {
-            return Ok(());
-        }
-        if (0..3).any(|axis| widths[axis] > self.widths[axis]) {
-            self.widths = [0, 1, 2].map(|axis| widths[axis].max(self.widths[axis]));
-            self.block = self.block.clone().with_margins(&self.widths);
-            (self.transport, self.volumes) = build(self.problem, &self.plan, &self.block)?;
-        }
-        self.faces.spread(&self.block)
-    }
-
-    /// The margins that the rank's own fluxes, and diffusion, need in a step.
-    fn needed_widths(&self, dt: f64) -> Result<[usize; 3]> {
-        let (grid, team) = (&self.problem.grid, self.block.team());
-        let lengths = team.largest(self.faces.walks())?;
-        let width = |axis: usize| {
-            let sub_steps =
-                (2.0 * self.problem.diffusivity * dt / grid.spacing(axis).powi(2) * (1.0 + 1e-6)).ceil();
-            // Each half of the diffusion has two stages in a sub-step.
-            self.plan.margin(grid.cells_within(axis, self.squeeze * lengths[axis]) + 4.0 * sub_steps) as f64
-        };
-        Ok(team
-            .largest([0, 1, 2].map(|axis| if self.block.is_cut(axis) { width(axis) } else { 0.0 }))?
-            .map(|width| width as usize))
-    }
-
-    fn is_stale(&self, dt: f64) -> bool {
-        self.prepared != Some(dt) || !self.problem.velocity.is_steady()
-    }
-
     fn prepare(&mut self, time: f64, dt: f64) -> Result<()> {
-        if self.is_stale(dt) {
+        if self.prepared != Some(dt) || !self.problem.velocity.is_steady() {
             self.faces.evaluate(time, dt)?;
-        }
-        self.complete(time, dt)
-    }
-
-    /// All of the preparation that follows the rank's own fluxes.
-    fn complete(&mut self, time: f64, dt: f64) -> Result<()> {
-        if self.is_stale(dt) {
-            self.widen(self.needed_widths(dt)?)?;
             self.is_known = false;
         }
         if self.prepared != Some(dt) {
             self.faces.set_diffusion(dt);
         }
         if self.prepared.replace(dt) != Some(dt) || !self.is_steady() {
-            self.faces.set_inflows(&self.block, time, dt)?;
+            self.faces.set_inflows(time, dt)?;
         }
         Ok(())
     }
@@ -220,13 +167,13 @@ impl<'a, T: Float> Carried<'a, T> {
         self.problem.velocity.is_steady() && !self.problem.inflows.iter().any(|inflow| inflow.uses(3))
     }
 
-    /// Takes prepared steps on the cells that the rank holds.
-    fn steps(&mut self, held: &mut [T], stride: Stride) -> Result<()> {
-        let mut tracers: Vec<_> = held.chunks_mut(held.len() / self.problem.quantities.len()).collect();
+    /// Takes prepared steps.
+    fn steps(&mut self, fields: &mut [T], stride: Stride) -> Result<()> {
+        let mut tracers: Vec<_> = fields.chunks_mut(fields.len() / self.problem.quantities.len()).collect();
         let inflows = &self.faces.inflows;
         let inflow = |entry: Entry| inflows.value(entry);
-        let flow =
-            self.faces.flow_with_diffusion().inflow(&inflow).unchanged(self.is_known).among(&self.block);
+        let flow = self.faces.flow_with_diffusion().unchanged(self.is_known);
+        let flow = if self.problem.inflows.is_empty() { flow } else { flow.inflow(&inflow) };
         self.transport.resume_at(stride.steps_before());
         let outcome = self.transport.advance(&mut tracers, values(&self.volumes), &flow, stride.count);
         drop(flow);
@@ -240,38 +187,6 @@ impl<'a, T: Float> Carried<'a, T> {
         }
         (self.seen, self.is_known) = (self.seen.max(outcome?), true);
         Ok(())
-    }
-
-    /// One step of a grid that ranks share.
-    fn shared_step(&mut self, own: &mut [T], margins: &mut Margins<T>, step: Stride) -> Result<()> {
-        let (time, dt) = (step.time(), step.dt());
-        // The next fluxes are evaluated while the margins travel, unless that needs the other ranks.
-        let overlaps = self.is_stale(dt)
-            && !self.faces.is_traced()
-            && matches!(self.problem.velocity, Velocity::Components(_));
-        let mut evaluated = Ok(());
-        margins
-            .fresh(own, &mut || evaluated = if overlaps { self.faces.evaluate(time, dt) } else { Ok(()) })?;
-        evaluated?;
-        if overlaps { self.complete(time, dt) } else { self.prepare(time, dt) }?;
-        while !self.is_known {
-            let flow = self.faces.flow_with_diffusion().among(&self.block);
-            // A flow that is refused is refused again by the step, which explains it.
-            let squeeze =
-                self.transport.survey(values(&self.volumes), &flow).map_or(0.0, |survey| survey.squeeze());
-            drop(flow);
-            self.is_known = squeeze <= self.squeeze;
-            if !self.is_known {
-                (self.squeeze, self.prepared) = (USUAL_SQUEEZE * squeeze, None);
-                self.prepare(time, dt)?;
-            }
-        }
-        if margins.block.margins() != self.widths {
-            margins.release(own)?;
-            *margins = Margins::new(self.block.clone(), self.problem.quantities.len());
-            margins.fresh(own, &mut || ())?;
-        }
-        self.steps(margins.held(), step)
     }
 
     /// The order, and why it is less than the scheme's if it is.
@@ -302,11 +217,6 @@ impl<T: Float> Stepping<T> for Carried<'_, T> {
     }
 
     fn take(&mut self, fields: &mut [T], stride: Stride) -> Result<()> {
-        if self.block.team().count() > 1 {
-            let mut margins = Margins::new(self.block.clone(), self.problem.quantities.len());
-            stride.singly().try_for_each(|step| self.shared_step(fields, &mut margins, step))?;
-            return margins.release(fields);
-        }
         let strides: &mut dyn Iterator<Item = Stride> =
             if self.is_steady() { &mut [stride].into_iter() } else { &mut stride.singly() };
         for stride in strides {
@@ -323,8 +233,11 @@ impl<T: Float> Stepping<T> for Carried<'_, T> {
         summary.seconds += self.seconds;
         summary.diffusion_sub_steps =
             (problem.diffusivity > 0.0).then_some(2 * self.seen.diffusion_sub_steps);
-        if problem.grid.boundaries.contains(&Boundary::Open) && self.block.team().count() == 1 {
-            let (budget, unit) = (self.transport.budget(0), problem.grid.unit_volume());
+        // A rank that has failed is heard of again in the next agreement.
+        if problem.grid.boundaries.contains(&Boundary::Open)
+            && let Ok(budget) = self.transport.total_budget(0)
+        {
+            let unit = problem.grid.unit_volume();
             (summary.inflow, summary.outflow) = (Some(budget.inflow * unit), Some(budget.outflow * unit));
         }
         let notes = [

@@ -2,13 +2,12 @@
 
 use std::cell::RefCell;
 
-use scheme_core::ranks::Block;
 use scheme_core::transport::tracing::Tracer;
 use scheme_core::transport::{Flow, Values};
-use scheme_core::{Boundary, Float, Scheme};
+use scheme_core::{Float, Scheme};
 
 use super::inflow::Inflows;
-use super::margins::spread;
+
 use crate::error::Result;
 use crate::grid::products;
 use crate::problem::Problem;
@@ -24,7 +23,7 @@ pub(super) struct Faces<'a, T> {
     /// The cells beyond a departure point that the stencil or a limiter may read.
     reach: usize,
     tracer: Tracer,
-    pub fluxes: Vec<Vec<T>>,
+    fluxes: Vec<Vec<T>>,
     conductances: Vec<Vec<T>>,
     pub inflows: Inflows,
 }
@@ -77,10 +76,7 @@ impl<'a, T: Float> Faces<'a, T> {
     /// The fluxes of this rank's own faces, from the velocity at one time.
     pub fn sample(&mut self, time: f64, dt: f64) -> Result<()> {
         let Problem { grid, block, velocity, .. } = self.problem;
-        // A wall on an axis that is cut is a face that nothing crosses.
-        let may_abridge =
-            (0..grid.axes.len()).all(|axis| !block.is_cut(axis) || grid.boundaries[axis] != Boundary::Wall);
-        velocity.fill(grid, block.team(), time, dt, may_abridge, &mut self.fluxes)
+        velocity.fill(grid, block.team(), time, dt, true, &mut self.fluxes)
     }
 
     /// The fluxes of this rank's own faces during a step.
@@ -98,28 +94,6 @@ impl<'a, T: Float> Faces<'a, T> {
         Ok(())
     }
 
-    /// Adds the margins of `block` to the fluxes.
-    pub fn spread(&mut self, block: &Block) -> Result<()> {
-        for (axis, faces) in self.fluxes.iter_mut().enumerate().filter(|(_, faces)| faces.len() > 1) {
-            *faces = spread(block, Some(axis), 1, faces)?;
-            block.close_walls(axis, faces);
-        }
-        Ok(())
-    }
-
-    /// How many cells beyond each cut a departure point can lie, where this rank's own faces decide it.
-    pub fn walks(&self) -> [f64; 3] {
-        let Problem { grid, block, .. } = self.problem;
-        [0, 1, 2].map(|axis| {
-            let Some(fluxes) = self.fluxes.get(axis).filter(|_| block.is_cut(axis)) else { return 0.0 };
-            let mut across = grid.volumes();
-            across[axis] = vec![1.0; across[axis].len() + 1];
-            let lengths = fluxes.iter().zip(products(&across)).map(|(flux, area)| flux.to_f64().abs() / area);
-            // Land may hold anything.
-            lengths.filter(|length| length.is_finite()).fold(0.0, f64::max)
-        })
-    }
-
     pub fn set_diffusion(&mut self, dt: f64) {
         let Problem { grid, diffusivity, .. } = self.problem;
         let along = |axis: usize| {
@@ -133,10 +107,10 @@ impl<'a, T: Float> Faces<'a, T> {
         self.conductances = (0..if *diffusivity > 0.0 { grid.axes.len() } else { 0 }).map(along).collect();
     }
 
-    pub fn set_inflows(&mut self, block: &Block, time: f64, dt: f64) -> Result<()> {
+    pub fn set_inflows(&mut self, time: f64, dt: f64) -> Result<()> {
         let Self { problem, order, reach, tracer, fluxes, inflows, .. } = self;
         with_velocity(problem, *order, |velocity| {
-            inflows.prepare(problem, block, fluxes, [time, dt], (tracer, velocity, *reach))
-        })
+            inflows.prepare(problem, fluxes, [time, dt], (tracer, velocity, *reach))
+        })?
     }
 }

@@ -1,10 +1,11 @@
 //! What enters at the open ends during one step, and what waits outside them.
 
-use scheme_core::ranks::Block;
+use scheme_core::ndarray::{Array3, ArrayView3, Axis};
 use scheme_core::transport::Entry;
 use scheme_core::transport::tracing::{End, Tracer, Velocity};
 use scheme_core::{Boundary, Float};
 
+use crate::error::Result;
 use crate::problem::Problem;
 
 /// The deepest ghost cell that gets a value of its own, beyond those that the stencil reads.
@@ -19,38 +20,27 @@ pub(super) struct Inflows {
     shape: [usize; 3],
 }
 
-/// The middles of the faces at one end of an axis, as x, y and z, and each one's index among that axis's faces.
-pub(super) fn end_faces(
-    problem: &Problem,
-    block: &Block,
-    axis: usize,
-    is_upper: bool,
-) -> ([Vec<f64>; 3], Vec<usize>) {
-    let places = [0, 1, 2].map(|other| match problem.grid.axes.get(other) {
-        None => vec![0.0],
-        Some(own) if other == axis => {
-            vec![own.edge(if is_upper { own.cells() } else { 0 }); block.held(axis).len() + 1]
-        }
-        Some(own) => {
-            block.held(other).map(|cell| own.at(cell.rem_euclid(own.cells() as isize) as f64 + 0.5)).collect()
-        }
-    });
-    let counts = places.each_ref().map(Vec::len);
-    let along = |other: usize| {
-        if other != axis {
-            0..counts[other]
-        } else if is_upper {
-            counts[axis] - 1..counts[axis]
-        } else {
-            0..1
-        }
-    };
-    let indices: Vec<_> =
-        along(2).flat_map(|k| along(1).flat_map(move |j| along(0).map(move |i| [i, j, k]))).collect();
-    (
-        [0, 1, 2].map(|other| indices.iter().map(|index| places[other][index[other]]).collect()),
-        indices.iter().map(|[i, j, k]| (k * counts[1] + j) * counts[0] + i).collect(),
-    )
+/// The middles of the faces at one end of an axis, as x, y and z.
+pub(super) fn end_faces(problem: &Problem, axis: usize, is_upper: bool) -> [Vec<f64>; 3] {
+    let (mut places, own) = (problem.grid.places(&[]), &problem.grid.axes[axis]);
+    places[axis] = vec![own.edge(if is_upper { own.cells() } else { 0 })];
+    let [x, y, z] = &places;
+    let all = || z.iter().flat_map(|&z| y.iter().flat_map(move |&y| x.iter().map(move |&x| [x, y, z])));
+    [0, 1, 2].map(|other| all().map(|place| place[other]).collect())
+}
+
+/// The fluxes through those faces, at both ends. A rank's margins may reach an end that is another's.
+fn end_fluxes<T: Float>(problem: &Problem, axis: usize, fluxes: &[T]) -> Result<[Vec<f64>; 2]> {
+    let shape = problem.grid.shape();
+    let [outer, inner] = [&shape[axis + 1..], &shape[..axis]].map(|others| others.iter().product());
+    let mut ends = Array3::from_elem([outer, 2, inner], fluxes[0].to_f64());
+    if let Ok(faces) = ArrayView3::from_shape([outer, shape[axis] + 1, inner], fluxes) {
+        let mut route = problem.block.route(axis, |_| vec![0, problem.grid.axes[axis].cells()]);
+        route.pack(faces);
+        route.exchange(problem.block.team(), &mut || ())?;
+        route.unpack(ends.view_mut(), |flux| flux);
+    }
+    Ok([0, 1].map(|end| ends.index_axis(Axis(1), end).iter().copied().collect()))
 }
 
 impl Inflows {
@@ -58,26 +48,26 @@ impl Inflows {
     pub fn prepare<T: Float>(
         &mut self,
         problem: &Problem,
-        block: &Block,
         fluxes: &[Vec<T>],
         [time, dt]: [f64; 2],
         (tracer, velocity, reach): (&mut Tracer, Velocity, usize),
-    ) {
+    ) -> Result<()> {
         let grid = &problem.grid;
-        self.shape = [0, 1, 2].map(|axis| block.held(axis).len());
+        self.shape = [0, 1, 2].map(|axis| problem.block.own(axis).len());
         self.values = vec![Default::default(); problem.inflows.len()];
         let open = (0..grid.axes.len())
             .filter(|&axis| grid.boundaries[axis] == Boundary::Open && !problem.inflows.is_empty());
-        for (axis, is_upper) in open
-            .flat_map(|axis| [(axis, false), (axis, true)])
-            .filter(|&(axis, is_upper)| block.is_end(axis, is_upper))
+        let ends = open
+            .map(|axis| Ok((axis, end_fluxes(problem, axis, &fluxes[axis])?)))
+            .collect::<Result<Vec<_>>>()?;
+        for (axis, is_upper, fluxes) in
+            ends.iter().flat_map(|(axis, [lower, upper])| [(*axis, false, lower), (*axis, true, upper)])
         {
             let own = &grid.axes[axis];
-            let (([x, y, z], faces), edge) =
-                (end_faces(problem, block, axis, is_upper), if is_upper { own.cells() - 1 } else { 0 });
+            let ([x, y, z], edge) =
+                (end_faces(problem, axis, is_upper), if is_upper { own.cells() - 1 } else { 0 });
             let (width, mean_width) = (own.edge(edge + 1) - own.edge(edge), own.span() / own.cells() as f64);
-            let flux = |face: usize| fluxes[axis].get(face).unwrap_or(&fluxes[axis][0]).to_f64();
-            let speeds: Vec<_> = faces.iter().map(|&face| flux(face).abs() * mean_width / width).collect();
+            let speeds: Vec<_> = fluxes.iter().map(|flux| flux.abs() * mean_width / width).collect();
             let deepest =
                 speeds.iter().fold(0.0, |most: f64, &c| most.max(c)).ceil().min(MOST_DEPTH) as usize + reach;
             for (expression, values) in problem.inflows.iter().zip(&mut self.values) {
@@ -88,7 +78,7 @@ impl Inflows {
                     let end = End::new(
                         x[0],
                         if is_upper { width } else { -width },
-                        flux(faces[0]) * mean_width,
+                        fluxes[0] * mean_width,
                         problem.form,
                     );
                     let mut means = vec![0.0; deepest + 1];
@@ -115,6 +105,7 @@ impl Inflows {
                 values[axis][usize::from(is_upper)] = depths;
             }
         }
+        Ok(())
     }
 
     pub fn value(&self, Entry { tracer, axis, is_upper, cell, depth, .. }: Entry) -> f64 {

@@ -1,24 +1,22 @@
 //! Conservation laws, whose step follows the waves.
 
 use scheme_core::laws::{Setup, Solver};
+use scheme_core::measures::Sum;
+use scheme_core::ranks::Team;
 use scheme_core::{Boundary, Float};
 
 use super::Model;
 use super::forcing::Forcing;
-use super::margins::Margins;
+
 use crate::catalogue::Choice;
 use crate::clock::{Clock, Pace};
 use crate::error::{Error, Result, refuse};
 use crate::problem::Problem;
 use crate::{Summary, memory};
-use scheme_core::ranks::Team;
 
 pub(super) struct Laws<'a, T> {
     team: &'a Team,
-    /// Of the rank's own cells.
-    solver: Solver<T>,
-    /// If ranks share the grid, the solver of the cells that this one holds.
-    shared: Option<(Solver<T>, Margins<T>)>,
+    solver: Solver<T, Team>,
     forcing: Forcing<'a>,
     /// `None` if the step is fixed.
     courant: Option<f64>,
@@ -76,52 +74,32 @@ impl<'a, T: Float> Laws<'a, T> {
     ) -> Result<Self> {
         let setup = setup(problem)?;
         memory::require::<T>(state.len(), setup.state_copies() + 1)?;
-        let (team, mut solver) =
-            (problem.block.team(), setup.clone().on(&problem.block).build(&problem.grid.shape())?);
+        let (team, mut solver) = (problem.block.team(), setup.build_on(&problem.block)?);
         if is_resumed {
             solver.check(state)?
         } else {
             solver.to_conserved(state)?
         }
-        let [rate] = team.largest([solver.rate(state, 0.0)?])?;
-        let block = problem.block.clone().with_margins(&[solver.margin(); 3]);
-        let held = (team.count() > 1).then(|| setup.on(&block).build(&block.held_shape())).transpose()?;
-        let shared = held.map(|held| (held, Margins::new(block, problem.quantities.len())));
+        let rate = solver.rate(state, 0.0)?;
         let end = problem.case.time.or(problem.case.steps.map(|_| f64::INFINITY)).unwrap_or(1.0);
         let longest = if forcing.is_idle() || end == 0.0 { f64::INFINITY } else { end / FEWEST_FORCED_STEPS };
         let (courant, dt) = match problem.pace {
             Pace::Dt(dt) => (None, dt),
             pace => {
                 let courant = if let Pace::Courant(c) = pace { c } else { solver.default_courant() };
-                (
-                    Some(courant),
-                    solver.stable_dt_among(team, state, 0.0, if end > 0.0 { end } else { 1.0 }, courant)?,
-                )
+                (Some(courant), solver.stable_dt(state, 0.0, if end > 0.0 { end } else { 1.0 }, courant)?)
             }
         };
-        Ok(Self { team, solver, shared, forcing, courant, dt, first_courant: rate * dt, longest })
-    }
-
-    /// The solver that steps, and the state that it steps.
-    fn fresh<'b>(&'b mut self, state: &'b mut [T]) -> Result<(&'b mut Solver<T>, &'b mut [T])> {
-        Ok(match &mut self.shared {
-            Some((solver, margins)) => (solver, margins.fresh(state, &mut || ())?),
-            None => (&mut self.solver, state),
-        })
-    }
-
-    fn release(&mut self, state: &mut [T]) -> Result<()> {
-        self.shared.as_mut().map_or(Ok(()), |(_, margins)| margins.release(state))
+        Ok(Self { team, solver, forcing, courant, dt, first_courant: rate * dt, longest })
     }
 
     fn step(&mut self, state: &mut [T], time: f64, dt: f64) -> Result<()> {
         self.forcing.half_step(state, 0, time, dt, false)?;
-        let (solver, held) = self.fresh(state)?;
-        solver.step(held, time, dt)?;
+        self.solver.step(state, time, dt)?;
         if self.forcing.is_idle() {
             return Ok(());
         }
-        self.release(state)?;
+
         self.forcing.half_step(state, 0, time, dt, true)?;
         self.solver
             .check(state)
@@ -139,33 +117,31 @@ impl<T: Float> Model<T> for Laws<'_, T> {
             let stride = clock.stride(most);
             stride.singly().try_for_each(|step| self.step(state, step.time(), step.dt()))?;
             clock.pass(stride);
-            return self.release(state);
+            return Ok(());
         };
         let (end, last) = (clock.end_time.unwrap_or(f64::INFINITY), clock.steps.saturating_add(most));
         while !clock.is_done() && clock.steps < last {
             if self.forcing.is_idle() {
-                let (team, (solver, held)) = (self.team, self.fresh(state)?);
-                clock.jump_to(solver.step_towards_among(team, held, clock.time, end, courant)?);
+                clock.jump_to(self.solver.step_towards(state, clock.time, end, courant)?);
                 continue;
             }
             // A step is limited by the source only while the waves are too slow to limit it.
-            let dt =
-                self.solver.stable_dt_among(self.team, state, clock.time, end, courant)?.min(self.longest);
+            let dt = self.solver.stable_dt(state, clock.time, end, courant)?.min(self.longest);
             self.step(state, clock.time, dt)?;
             clock.jump_to(if dt >= (end - clock.time) * (1.0 - 1e-12) { end } else { clock.time + dt });
         }
-        self.release(state)
+        Ok(())
     }
 
     fn report(&self, summary: &mut Summary) {
         (summary.order, summary.courant) = (self.solver.order(), self.courant.unwrap_or(self.first_courant));
         summary.limiter = self.solver.limiter().into();
         summary.notes.push(self.solver.order_note().into());
-        if self.solver.fallbacks() > 0 {
-            summary.notes.push(format!(
-                "{} times a cell needed the first-order flux to stay physical",
-                self.solver.fallbacks()
-            ));
+        let mut fallbacks = Sum::default();
+        fallbacks.add(self.solver.fallbacks() as f64);
+        // A rank that has failed is heard of again in the next agreement.
+        if let Ok(count @ 1.0..) = self.team.total(fallbacks) {
+            summary.notes.push(format!("{count} times a cell needed the first-order flux to stay physical"));
         }
         self.forcing.report(summary);
     }

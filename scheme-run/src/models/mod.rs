@@ -5,9 +5,10 @@ mod faces;
 mod forcing;
 mod inflow;
 mod laws;
-mod margins;
+
 mod periodic;
 mod plain;
+mod seams;
 mod split;
 
 use scheme_core::Float;

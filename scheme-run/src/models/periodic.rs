@@ -3,7 +3,7 @@
 use scheme_core::{Float, LastStep, Plan, Stepper};
 
 use super::Stepping;
-use super::margins::Margins;
+use super::seams::{Line, Seams};
 use crate::catalogue::Choice;
 use crate::clock::{Pace, Stride};
 use crate::error::{Result, refuse};
@@ -14,23 +14,19 @@ use crate::{Summary, memory};
 const SHRINKING: (f64, usize) = (0.75, 60);
 /// The diffusion number at which the search starts, if nothing flows.
 const FIRST_DIFFUSION: f64 = 0.5;
-/// A margin is work done twice, so it is kept to a small share of a rank's cells.
-const CELLS_PER_MARGIN: usize = 64;
-const MOST_STEPS_PER_EXCHANGE: usize = 256;
 
 pub(super) struct Periodic<T> {
-    /// Gone after a short last step.
-    stepper: Option<Stepper<T>>,
-    /// If ranks share the line: its margins, and the steps that they last for.
-    margins: Option<(Margins<T>, u64)>,
+    /// One for each [`Line`] that there is. They are gone after a short last step.
+    steppers: [Option<Stepper<T>>; 2],
+    /// If ranks share the line.
+    seams: Option<Seams<T>>,
     dt: f64,
     courant: f64,
     order: usize,
     note: Option<&'static str>,
 }
 
-/// A rank steps its part of the line, margins and all, as if that were periodic.
-fn margins<T: Float>(problem: &Problem, c: f64, d: f64) -> Result<Option<(Margins<T>, u64)>> {
+fn seams<T: Float>(problem: &Problem, c: f64, d: f64) -> Result<Option<Seams<T>>> {
     let scheme =
         match &problem.choice {
             _ if problem.block.team().count() == 1 => return Ok(None),
@@ -44,20 +40,19 @@ fn margins<T: Float>(problem: &Problem, c: f64, d: f64) -> Result<Option<(Margin
     let stencil = scheme.relation().points().map(|point| point.x.unsigned_abs() as usize).fold(4, usize::max);
     // FCT reads two cells more, and its low order step takes sub-steps.
     let reach = stencil + 2 + (1.25 * (c + 2.0 * d)).ceil() as usize;
-    let own = problem.block.whole(0) / problem.block.team().count();
-    let steps = (own / (CELLS_PER_MARGIN * reach)).clamp(1, MOST_STEPS_PER_EXCHANGE);
-    Ok(Some((Margins::new(problem.block.clone().with_margins(&[steps * reach]), 1), steps as u64)))
+    Ok(Some(Seams::new(&problem.block, reach)))
 }
 
 impl<T: Float> Periodic<T> {
-    fn step(&mut self, field: &mut [T], count: u64, fraction: f64) -> Result<()> {
-        if let Some(stepper) = self.stepper.take_if(|_| fraction < 1.0) {
+    fn step(&mut self, line: Line, field: &mut [T], count: u64, fraction: f64) -> Result<()> {
+        let stepper = &mut self.steppers[line as usize];
+        if let Some(stepper) = stepper.take_if(|_| fraction < 1.0) {
             if stepper.finish(field, fraction)? != LastStep::Scheme {
                 self.note = Some(
                     "the scheme cannot take the short last step, so a stable stencil of higher order did",
                 );
             }
-        } else if let Some(stepper) = &mut self.stepper {
+        } else if let Some(stepper) = stepper {
             stepper.advance(field, count)?;
         }
         Ok(())
@@ -97,8 +92,7 @@ impl<T: Float> Periodic<T> {
         let tries = if problem.pace == Pace::Chosen { SHRINKING.1 } else { 0 };
         let (dt, courant) = shorter.take(tries).find(|&step| plan_of(step).is_stable()).unwrap_or(first);
         let plan = plan_of((dt, courant));
-        let margins = margins(problem, courant, spreading * dt)?;
-        let shape = margins.as_ref().map_or(problem.grid.shape(), |(margins, _)| margins.block.held_shape());
+        let (seams, shape) = (seams(problem, courant, spreading * dt)?, problem.grid.shape());
         memory::require::<T>(shape.iter().product(), plan.field_copies())?;
         let note = match (plan.is_long_step(), plan.is_stable()) {
             (true, _) => {
@@ -108,8 +102,11 @@ impl<T: Float> Periodic<T> {
             _ => None,
         };
         Ok(Self {
-            stepper: Some(plan.build_grid(&shape)?),
-            margins,
+            steppers: [
+                Some(plan.build_grid(&shape)?),
+                seams.as_ref().map(|seams| plan.build(seams.ends.len())).transpose()?,
+            ],
+            seams,
             dt,
             courant,
             order: problem.choice.order(),
@@ -124,23 +121,23 @@ impl<T: Float> Stepping<T> for Periodic<T> {
     }
 
     fn take(&mut self, field: &mut [T], stride: Stride) -> Result<()> {
-        let Some((mut margins, most)) = self.margins.take() else {
-            return self.step(field, stride.count, stride.fraction);
+        let Some(mut seams) = self.seams.take() else {
+            return self.step(Line::Own, field, stride.count, stride.fraction);
         };
-        for done in (0..stride.count).step_by(most as usize) {
-            self.step(margins.fresh(field, &mut || ())?, most.min(stride.count - done), stride.fraction)?;
+        for done in (0..stride.count).step_by(seams.steps as usize) {
+            let count = seams.steps.min(stride.count - done);
+            seams.step(field, &mut |line, cells| self.step(line, cells, count, stride.fraction))?;
         }
-        margins.release(field)?;
-        self.margins = Some((margins, most));
+        self.seams = Some(seams);
         Ok(())
     }
 
     fn memory(&self) -> Vec<Vec<f64>> {
-        self.stepper.as_ref().map(Stepper::state).unwrap_or_default()
+        self.steppers[0].as_ref().map(Stepper::state).unwrap_or_default()
     }
 
     fn remember(&mut self, memory: &[Vec<f64>]) -> Result<()> {
-        Ok(self.stepper.as_mut().map_or(Ok(()), |stepper| stepper.restore(memory))?)
+        Ok(self.steppers[0].as_mut().map_or(Ok(()), |stepper| stepper.restore(memory))?)
     }
 
     fn report(&self, summary: &mut Summary) {

@@ -101,7 +101,7 @@ impl Stepping<f64> for ByLines<'_> {
         }
         let inflow = problem.inflows.get(self.variable);
         let ends: Vec<_> = (0..if inflow.is_some() { 2 * grid.axes.len() } else { 0 })
-            .map(|end| end_faces(problem, &problem.block, end / 2, end % 2 == 1).0)
+            .map(|end| end_faces(problem, end / 2, end % 2 == 1))
             .collect();
         for step in stride.singly() {
             let middle = step.time() + dt / 2.0;

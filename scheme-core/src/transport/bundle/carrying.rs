@@ -8,7 +8,7 @@ use crate::limiters::FctRule;
 use crate::simd::{Lanes, on_simd};
 use crate::sweep::{Rows, limit_rows};
 use crate::transport::faces::Line;
-use crate::{Boundary, Float, Real};
+use crate::{Float, Real, SimdLevel};
 
 /// The values that are tested together, in the search for one that is not 0.
 const SEARCH_BLOCK: usize = 128;
@@ -41,8 +41,10 @@ fn update<S: Simd, T: Float>(
         .zip(new.chunks_exact(lanes));
     for (row, (out, (((volume, cell), flux), new))) in out.chunks_exact_mut(lanes).zip(inputs).enumerate() {
         let ahead = Lanes::load(simd, flux);
-        let mut value = Lanes::load(simd, volume).times_plus(Lanes::load(simd, cell), behind - ahead)
-            / Lanes::load(simd, new);
+        // Adding 0 drops the sign of a zero, which depends on the faces that were passed over.
+        let gain = behind - ahead + ahead.splat(0.0);
+        let mut value =
+            Lanes::load(simd, volume).times_plus(Lanes::load(simd, cell), gain) / Lanes::load(simd, new);
         if bounds.is_some() {
             value = value.max(low).min(high);
         }
@@ -55,8 +57,12 @@ fn update<S: Simd, T: Float>(
 }
 
 /// Whether all the water holds 0. A negative zero does not count, for a sweep may change its sign.
+pub fn is_empty<T: Float>(level: SimdLevel, values: &[T], wet: Option<&[T]>) -> bool {
+    on_simd!(level, _simd => has_no_bits(values, wet))
+}
+
 #[inline(always)]
-fn is_empty<T: Float>(values: &[T], wet: Option<&[T]>) -> bool {
+fn has_no_bits<T: Float>(values: &[T], wet: Option<&[T]>) -> bool {
     for (i, block) in values.chunks(SEARCH_BLOCK).enumerate() {
         let mut bits = 0;
         match wet {
@@ -77,8 +83,8 @@ fn is_empty<T: Float>(values: &[T], wet: Option<&[T]>) -> bool {
 impl<T: Float> Bundle<'_, T> {
     pub(super) fn carry(
         &self,
-        lines: Lines<T>,
-        tracers: &mut dyn Iterator<Item = &mut [T]>,
+        lines: &mut Lines<T>,
+        tracers: &mut [&mut [T]],
         scratch: &mut Scratch<T>,
     ) -> Result<()> {
         let Self { rules, rows, job, .. } = *self;
@@ -104,12 +110,12 @@ impl<T: Float> Bundle<'_, T> {
             rescaled: matches!(job.task, Task::Carry { rescales: true, .. }).then(|| own.unwrap_or(volumes)),
         };
 
-        let (inside, is_open) = (lanes..(rows + 1) * lanes, job.boundary == Boundary::Open);
+        let inside = lanes..(rows + 1) * lanes;
         let mut is_located = false;
         for (tracer, values) in (job.first_tracer..).zip(tracers) {
             // Lines that a plume has not reached stay empty, unless something can flow in.
             let (cells, water) = (&values[inside.clone()], wet.map(|wet| &wet[lanes..]));
-            if !(is_open && job.inflow.is_some()) && on_simd!(rules.simd, _simd => is_empty(cells, water)) {
+            if !job.admits() && is_empty(rules.simd, cells, water) {
                 continue;
             }
             if !std::mem::replace(&mut is_located, true) {

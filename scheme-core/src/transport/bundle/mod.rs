@@ -7,55 +7,19 @@ mod diffusion;
 mod ends;
 
 use super::faces::Faces;
+use super::job::{Job, Task};
 pub(super) use super::place::{Cuts, Place};
 pub(super) use super::rules::Rules;
 use super::survey::{self, Findings};
-use super::sweep::Job;
 use crate::error::Result;
 use crate::measures::Sum;
 use crate::simd::on_simd;
 use crate::sweep::Rows;
 use crate::{Boundary, Float};
+pub(super) use carrying::is_empty;
 
 /// The ghost cells for which there is room from the start.
 const USUAL_GHOSTS: usize = 64;
-
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Task {
-    /// Adds up each cell's net outflow in the work array.
-    Survey {
-        is_first: bool,
-        is_last: bool,
-    },
-    CountSubSteps,
-    /// The work array holds the volumes before or after the sweep, as said. To rescale is to give
-    /// the amount in the cell's own volume.
-    Carry {
-        reads_work: bool,
-        writes_work: bool,
-        rescales: bool,
-    },
-    /// Half a step. Unless the sub-steps are given, each line takes those that it needs.
-    Diffuse {
-        reads_work: bool,
-        sub_steps: Option<f64>,
-    },
-}
-
-impl Task {
-    /// Whether the volumes come from the work array.
-    pub fn reads_work(self) -> bool {
-        matches!(self, Self::Carry { reads_work: true, .. } | Self::Diffuse { reads_work: true, .. })
-    }
-
-    pub fn reads_volumes(self) -> bool {
-        !self.reads_work() || matches!(self, Self::Carry { rescales: true, .. })
-    }
-
-    pub fn writes_work(self) -> bool {
-        matches!(self, Self::Survey { .. } | Self::Carry { writes_work: true, .. })
-    }
-}
 
 /// An odd number of rows keeps a panel's bundles from colliding in the cache.
 pub(super) fn bundle_length(lanes: usize, rows: usize) -> usize {
@@ -84,15 +48,16 @@ fn extend<T: Copy>(values: &mut [T], lanes: usize, rows: usize, ghosts: usize, w
 impl<T: Float> Lines<'_, T> {
     /// Closes the faces at walls and coasts, and corrects the fluxes of a divergent flow.
     #[inline(always)]
-    pub fn close_faces(&mut self, task: Task, boundary: Boundary, lanes: usize, rows: usize) {
-        let (zero, wraps) = (T::default(), boundary == Boundary::Periodic);
+    pub fn close_faces(&mut self, job: &Job, lanes: usize, rows: usize) {
+        let (zero, wraps) = (T::default(), job.boundary == Boundary::Periodic);
         let faces = &mut self.faces[lanes..][..(rows + 1) * lanes];
-        let diffuses = matches!(task, Task::Diffuse { .. } | Task::CountSubSteps);
         if wraps {
             faces.copy_within(..lanes, rows * lanes);
-        } else if boundary == Boundary::Wall || diffuses {
-            faces[..lanes].fill(zero);
-            faces[rows * lanes..].fill(zero);
+        }
+        for (face, _) in
+            [0, rows].into_iter().zip(job.is_closed).filter(|&(_, is_closed)| is_closed && !wraps)
+        {
+            faces[face * lanes..][..lanes].fill(zero);
         }
         if let Some(expansion) = &mut self.expansion {
             extend(expansion, lanes, rows, 1, wraps);
@@ -106,6 +71,32 @@ impl<T: Float> Lines<'_, T> {
                 *flux = zero.if_less(left * right, *flux, zero);
             }
         }
+    }
+
+    /// The cells of a margin that a sweep needs, as far as these show it. In a survey.
+    ///
+    /// Departure points never cross, so those of the outermost faces that matter lie furthest out.
+    pub fn needed_margin(&self, rules: &Rules<T>, job: &Job, lanes: usize, rows: usize) -> f64 {
+        let mut most = 0.0;
+        let sides = (0..2).filter(|&side| job.margins.cells[side] > 0);
+        for (side, lane) in sides.flat_map(|side| (0..lanes).map(move |lane| (side, lane))) {
+            let (margin, at) = (job.margins.cells[side], |row: usize| (1 + row) * lanes + lane);
+            let mut passed = rules.spare_faces().min(margin);
+            let inward = match side {
+                0 => self.faces[at(margin - passed)],
+                _ => -self.faces[at(rows - margin + passed)],
+            };
+            // The sweep itself rounds the volumes otherwise.
+            let (mut rest, mut volume) = (inward.to_f64() * (1.0 + 1e-3), 1.0);
+            while rest > 0.0 && passed < margin {
+                let cell = at(if side == 0 { margin - 1 - passed } else { rows - margin + passed });
+                volume = (self.volumes[cell] - self.work[cell]).to_f64();
+                (rest, passed) = (rest - volume, passed + 1);
+            }
+            let beyond = if rest > 0.0 && job.margins.is_cut[side] { (rest / volume).ceil() } else { 0.0 };
+            most = f64::max(most, (passed + rules.reach) as f64 + beyond.min(8.0 * margin as f64));
+        }
+        most
     }
 
     /// Gives land a volume of 1, whatever it holds.
@@ -162,26 +153,32 @@ pub(super) struct Bundle<'a, T> {
 }
 
 impl<T: Float> Bundle<'_, T> {
-    pub fn run<'a>(
+    pub fn run(
         &self,
         mut lines: Lines<T>,
-        mut tracers: impl Iterator<Item = &'a mut [T]>,
+        tracers: &mut [&mut [T]],
         scratch: &mut Scratch<T>,
         found: &mut Findings,
     ) -> Result<()> {
         let (task, lanes) = (self.job.task, self.rules.lanes);
         let length = (self.rows + 1) * lanes;
-        if lines.wet.is_some() && task.reads_work() {
+        if matches!(task, Task::Survey { is_first: true, .. }) {
+            lines.work.fill(T::default());
+        } else if lines.wet.is_some() && task.reads_work() {
             scratch.buffers[1][..length].copy_from_slice(&lines.work[..length]);
         }
         on_simd!(self.rules.simd, _simd => {
-            lines.close_faces(task, self.job.boundary, lanes, self.rows);
+            lines.close_faces(&self.job, lanes, self.rows);
             lines.fill_land(task, length);
         });
         match task {
-            Task::Carry { .. } => return self.carry(lines, &mut tracers, scratch),
+            Task::Carry { .. } => {
+                for &task in task.halves().as_ref().map_or(&[task][..], |halves| halves) {
+                    Self { job: Job { task, ..self.job }, ..*self }.carry(&mut lines, tracers, scratch)?;
+                }
+            }
             Task::Diffuse { sub_steps, .. } => {
-                tracers.for_each(|tracer| self.diffuse(&lines, sub_steps, tracer, scratch))
+                tracers.iter_mut().for_each(|tracer| self.diffuse(&lines, sub_steps, tracer, scratch))
             }
             _ => self.survey(&mut lines, found),
         }
@@ -194,8 +191,13 @@ impl<T: Float> Bundle<'_, T> {
 
     fn survey(&self, lines: &mut Lines<T>, found: &mut Findings) {
         let lanes = self.rules.lanes;
-        let (volumes, faces) = (&lines.volumes[lanes..][..self.rows * lanes], &lines.faces[lanes..]);
-        let (outflows, mut own) = (&mut lines.work[lanes..][..volumes.len()], Findings::default());
+        let (mut own, [below, above]) = (Findings::default(), self.job.margins.cells);
+        if !self.job.task.diffuses() {
+            own.margin = lines.needed_margin(self.rules, &self.job, lanes, self.rows);
+        }
+        let cells = (1 + below) * lanes..(1 + self.rows - above) * lanes;
+        let (faces, volumes, outflows) =
+            (&lines.faces[cells.start..], &lines.volumes[cells.clone()], &mut lines.work[cells]);
         let is_suspect = match self.job.task {
             Task::Survey { is_last, .. } => {
                 let is_suspect = on_simd!(self.rules.simd, simd => survey::outflows(simd, volumes, faces, outflows, &mut own));
