@@ -41,6 +41,7 @@ mod number;
 pub mod ranks;
 mod roots;
 mod scheme;
+mod sharing;
 mod simd;
 pub mod sources;
 mod stepper;

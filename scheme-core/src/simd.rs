@@ -137,8 +137,14 @@ impl<S: Simd, T: Float> Lanes<S, T> {
         for _ in 0..Self::LEN.ilog2() {
             let previous = *square;
             for i in 0..Self::LEN / 2 {
-                (square[2 * i].0, square[2 * i + 1].0) =
-                    previous[i].0.interleave(previous[i + Self::LEN / 2].0);
+                // Either shuffle serves. Each compiles to the fewest instructions for its precision.
+                if size_of::<T>() == size_of::<f64>() {
+                    (square[i].0, square[i + Self::LEN / 2].0) =
+                        previous[2 * i].0.deinterleave(previous[2 * i + 1].0);
+                } else {
+                    (square[2 * i].0, square[2 * i + 1].0) =
+                        previous[i].0.interleave(previous[i + Self::LEN / 2].0);
+                }
             }
         }
     }

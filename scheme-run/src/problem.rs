@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use scheme_codegen::suggestion;
+use scheme_core::algebra::Model;
 use scheme_core::laws::System;
 use scheme_core::limiters::{AnyLimiter, Bounds};
 use scheme_core::ranks::{Block, Team};
@@ -274,6 +275,18 @@ impl Problem {
                 refuse(format!("{what} cannot be divided among {count} ranks; use one rank, with threads"))
             }
         }
+    }
+
+    /// Whether diffusion is done around each step, because the method's own steps cannot hold it.
+    pub fn splits_diffusion(&self) -> bool {
+        let is_held = matches!(&self.choice, Choice::Scheme(scheme)
+            if scheme.relation().model() == Model::Diffusion || (scheme.takes_long_steps() && self.case.low_order.is_none()));
+        self.diffusivity > 0.0 && self.system.is_none() && !is_held
+    }
+
+    /// The diffusivity that is left to those steps.
+    pub fn held_diffusivity(&self) -> f64 {
+        if self.splits_diffusion() { 0.0 } else { self.diffusivity }
     }
 
     /// Whether the field's values are at points, and not cell averages.

@@ -90,7 +90,7 @@ pub struct Summary {
     pub mass_initial: f64,
     /// The integral of the final field.
     pub mass_final: f64,
-    /// What a flow brought in at open ends. It is counted only on one rank.
+    /// What a flow brought in at open ends.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub inflow: Option<f64>,
     /// What it carried out.

@@ -44,13 +44,19 @@ fn any_number_of_ranks_gives_the_same_bits() {
         "--equation euler --initial '1; 4*(x > 0.5) - 2; 0.4' --cells 100 --boundary open --time 0.15".into(),
         "--equation euler --initial '1; 0; 0; 1 + 9*(hypot(x - 0.3, y) < 0.3)' --cells 45,38 --boundary wall,periodic --steps 12".into(),
         "--equation shallow-water --initial '1; 0; 0' --cells 31,17 --boundary open,wall --inflow '1 + y*t; 0.3; 0' --source '0; -h*vx; 0' --steps 9".into(),
+        format!("{patch} {swirl} --mask 'x + y > 0.3' --diffusivity 0.002 --limiter tvd --steps 6"),
+        "--initial 'sin(2*pi*x)' --cells 30011 --courant 0.7 --steps 41".into(),
+        // These two need the fallback flux at a cut.
+        "--equation shallow-water --initial '1e-6 + (hypot(x - 0.5, y - 0.5) < 0.2); 0; 0' --cells 40,40 --boundary wall --steps 40".into(),
+        "--equation euler --initial '1; 40*(x > 0.5) - 20; 0.4' --cells 1700 --boundary open --steps 60".into(),
+        "--equation acoustics --initial 'x; 0' --cells 9 --boundary wall --scheme upwind9 --steps 5".into(),
         "--equation burgers --initial 'sin(2*pi*x)' --cells 90 --scheme 'space = -2..=1, time = rk3' --time 0.1".into(),
     ] {
         let alone = summary(&folder, 1, &format!("{options} --output $alone.npy"));
         for ranks in [2, 3, 4, 7] {
             let shared = summary(&folder, ranks, &format!("{options} --output $shared.npy"));
             assert!(folder.read("alone.npy") == folder.read("shared.npy"), "{ranks} ranks: {options}");
-            let figures = |summary: &Summary| (summary.variables.clone(), summary.land_cells, summary.steps, summary.dt);
+            let figures = |summary: &Summary| (summary.variables.clone(), summary.land_cells, summary.steps, summary.dt, summary.inflow, summary.outflow, summary.notes.clone());
             assert_eq!(figures(&shared), figures(&alone), "{options}");
             assert!(shared.error.is_none() || shared.error == alone.error, "{options}");
         }
@@ -88,6 +94,7 @@ fn one_rank_s_error_ends_them_all_with_one_message() {
         ("--initial '9*(x > 0.9)' --cells 100 --source u^2 --output $out.nc", "t = "),
         ("--initial x --cells 100 --output $nowhere/out.nc", "folder"),
         ("--initial x --cells 100 --scheme ns5", "cannot be divided among 3 ranks"),
+        ("--initial x --cells 30,30 --mask 'x < 0.9' --vx 0 --diffusivity 1 --dt 0.1", "sub-steps"),
         ("--initial x --cells 2,2", "cannot be divided among 3 ranks"),
     ] {
         let errors: Vec<_> = run(&folder, 3, options).into_iter().map(Result::unwrap_err).collect();

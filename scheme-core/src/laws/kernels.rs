@@ -8,12 +8,8 @@ use fearless_simd::prelude::*;
 use super::Equation;
 use super::pair::Pair;
 use super::rows::{Faces, Pass, Row, starts};
-
-use crate::simd::{Lanes, on_simd};
+use crate::simd::{Lanes, MAX_LANES, on_simd};
 use crate::{Float, Real, SimdLevel};
-
-/// The most values in a vector.
-const MAX_LANES: usize = 16;
 
 /// The speed of a cell: that of its fastest wave, plus `viscous` times [`Equation::diffusivity`].
 #[derive(Clone, Copy)]

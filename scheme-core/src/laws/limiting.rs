@@ -6,17 +6,17 @@ use fearless_simd::Simd;
 
 use super::rows::{Pass, WaveRows, starts};
 use crate::limiters::shi::Shi;
-use crate::limiters::{Face, Limiter, Mc, Minmod, Mp, REACH, Superbee, Tvd, Unlimited, VanLeer};
+use crate::limiters::{AnyLimiter, Face, Limiter, REACH, Tvd};
 use crate::simd::{Lanes, on_simd};
 use crate::{Float, Real};
 
 /// Turns the unlimited correction in a wave's `weight` into the weight itself: the limited
 /// correction, less the upwind flux's `q a/2`.
-pub(super) trait Clip<T>: Send + Sync {
+pub(crate) trait Clip<T>: Send + Sync {
     fn clip(&self, pass: &Pass, wave: &mut WaveRows<T>);
 }
 
-pub(super) trait AnyClip: Clip<f32> + Clip<f64> {}
+pub(crate) trait AnyClip: Clip<f32> + Clip<f64> {}
 
 /// What a limiter is told of the share of the upwind cell that stays, and of the share that leaves.
 #[derive(Clone, Copy, PartialEq)]
@@ -29,18 +29,17 @@ enum Shares {
     Own,
 }
 
-/// A limiter that reads the waves up to `FACES` faces away.
-struct Clipper<L, const FACES: usize>(L, Shares);
+struct Clipper<L>(Arc<L>, Shares);
 
-impl<L: Limiter, const FACES: usize> AnyClip for Clipper<L, FACES> {}
+impl<L: Limiter> AnyClip for Clipper<L> {}
 
-impl<L: Limiter, T: Float, const FACES: usize> Clip<T> for Clipper<L, FACES> {
+impl<L: Limiter, T: Float> Clip<T> for Clipper<L> {
     fn clip(&self, pass: &Pass, wave: &mut WaveRows<T>) {
         on_simd!(pass.simd, simd => self.clip_on(simd, pass, wave));
     }
 }
 
-impl<L: Limiter, const FACES: usize> Clipper<L, FACES> {
+impl<L: Limiter> Clipper<L> {
     #[inline(always)]
     fn clip_on<S: Simd, T: Float>(&self, simd: S, pass: &Pass, wave: &mut WaveRows<T>) {
         let (zero, stride, shares) = (Lanes::all(simd, T::default()), pass.stride, self.1);
@@ -49,7 +48,7 @@ impl<L: Limiter, const FACES: usize> Clipper<L, FACES> {
         for i in starts(&pass.faces, Lanes::<S, T>::LEN) {
             let (signed, strength) = (wave.courant.at(simd, i), wave.strength.at(simd, i));
             let mut jumps = [strength; 2 * REACH];
-            for m in 1..=FACES {
+            for m in 1..=L::FACES.min(REACH) {
                 let (left, right) =
                     (wave.strength.at(simd, i - m * stride), wave.strength.at(simd, i + m * stride));
                 jumps[REACH - m] = signed.if_less(zero, right, left);
@@ -59,7 +58,7 @@ impl<L: Limiter, const FACES: usize> Clipper<L, FACES> {
             }
             let c = signed.abs();
             let mut face = Face { diffusion, ..Face::new(c, wave.weight.at(simd, i), jumps) };
-            if FACES > 0 && shares != Shares::Own {
+            if L::FACES > 0 && shares != Shares::Own {
                 let (left, right) = (i - stride, i + stride);
                 let behind = signed.if_less(zero, -wave.courant.at(simd, right), wave.courant.at(simd, left));
                 if shares == Shares::Tight {
@@ -86,49 +85,59 @@ pub(super) struct Limiting {
     pub shi: Option<Shi>,
     /// The faces that it reads on each side.
     pub reach: usize,
-    /// The order of the one stencil that it fits.
-    pub stencil: Option<u16>,
+    /// The declaration of the one stencil that it fits.
+    pub stencil: Option<&'static str>,
     pub covers_diffusion: bool,
 }
 
+/// A limiter's pass over a wave, and the faces that it reads on each side.
+#[derive(Clone)]
+pub(crate) struct OnWaves(Arc<dyn AnyClip>, usize);
+
+impl OnWaves {
+    /// One that is made for a stencil is a slope limiter, which knows only its own face's Courant number.
+    pub fn new<L: Limiter>(limiter: Arc<L>) -> Self {
+        let shares = if L::STENCILS.is_empty() { Shares::Upwind } else { Shares::Own };
+        Self(Arc::new(Clipper(limiter, shares)), L::FACES.min(REACH))
+    }
+}
+
 impl Limiting {
-    fn of<L: Limiter, const FACES: usize>(name: &'static str, limiter: L, shares: Shares) -> Self {
-        let (clip, covers_diffusion) = (Arc::new(Clipper::<L, FACES>(limiter, shares)), L::COVERS_DIFFUSION);
-        Self { name, clip, shi: None, reach: FACES, stencil: None, covers_diffusion }
-    }
-
-    pub fn custom<L: Limiter>(limiter: L) -> Self {
-        Self::of::<L, REACH>("custom", limiter, Shares::Upwind)
-    }
-
-    pub fn built_in() -> Vec<Self> {
-        fn slope<L: Limiter>(name: &'static str, limiter: L) -> Limiting {
-            Limiting { stencil: Some(2), ..Limiting::of::<L, 1>(name, limiter, Shares::Own) }
+    /// `None` if it is not one for conservation laws.
+    pub fn of(limiter: &AnyLimiter) -> Option<Self> {
+        let (name, stencil, covers_diffusion) =
+            (limiter.name(), limiter.stencils().first().copied(), limiter.covers_diffusion);
+        match limiter.as_shi() {
+            Some(shi) if !covers_diffusion => Some(Self {
+                name,
+                shi: Some(shi),
+                reach: 1,
+                stencil,
+                covers_diffusion,
+                ..Self::of(&AnyLimiter::unlimited())?
+            }),
+            _ => limiter.on_waves().map(|OnWaves(clip, reach)| Self {
+                name,
+                clip,
+                shi: None,
+                reach,
+                stencil,
+                covers_diffusion,
+            }),
         }
-        let none = Self::of::<_, 0>("none", Unlimited, Shares::Own);
-        let shi = |name, shi, order| Self {
-            name,
-            shi: Some(shi),
-            reach: 1,
-            stencil: Some(order),
+    }
+
+    /// Those of [`AnyLimiter::all`] that serve, with `tight` and `none`.
+    pub fn built_in() -> Vec<Self> {
+        let mut all: Vec<_> = AnyLimiter::all().iter().filter_map(Self::of).collect();
+        let clip = Arc::new(Clipper(Arc::new(Tvd), Shares::Tight));
+        all.extend(Self::of(&Tvd.into()).map(|tvd| Self {
+            name: "tight",
+            clip,
             covers_diffusion: false,
-            ..none.clone()
-        };
-        vec![
-            Self::of::<_, 1>("tvd", Tvd, Shares::Upwind),
-            Self { covers_diffusion: false, ..Self::of::<_, 1>("tight", Tvd, Shares::Tight) },
-            Self::of::<_, REACH>("mp", Mp, Shares::Upwind),
-            none.clone(),
-            slope("minmod", Minmod),
-            slope("superbee", Superbee),
-            slope("van-leer", VanLeer),
-            slope("mc", Mc),
-            shi("fd2a", Shi::Fd2a, 2),
-            shi("fd2b", Shi::Fd2b, 2),
-            shi("fd3a", Shi::Fd3a, 3),
-            shi("fd3b", Shi::Fd3b, 3),
-            shi("fd4a", Shi::Fd4a, 4),
-            shi("fd4b", Shi::Fd4b, 4),
-        ]
+            ..tvd
+        }));
+        all.extend(Self::of(&AnyLimiter::unlimited()).map(|unlimited| Self { name: "none", ..unlimited }));
+        all
     }
 }

@@ -1,11 +1,12 @@
 //! What a scheme and a limiter come to for a system, and whether they can work together.
 
 use scheme_algebra::rational::{ratio, snap, to_f64};
-use scheme_algebra::{Model, Rational, points_of_order};
+use scheme_algebra::{Model, Rational};
 
 use super::limiting::Limiting;
 use crate::correction::Correction;
 use crate::error::{Result, refuse};
+use crate::limiters::AnyLimiter;
 use crate::{Error, Scheme};
 
 /// A limiter, as it was asked for.
@@ -13,7 +14,7 @@ use crate::{Error, Scheme};
 pub(super) enum Wish {
     Default,
     Named(String),
-    Custom(Limiting),
+    Given(AnyLimiter),
 }
 
 /// The parts of a scheme that was declared by `space` and `time`.
@@ -90,8 +91,8 @@ fn limiting(
     has_diffusion: bool,
 ) -> Result<Limiting> {
     let known = Limiting::built_in();
-    let is_stencil = |order: u16| {
-        let other = format!("order = {order}").parse().and_then(|scheme| Correction::of(&scheme));
+    let is_stencil = |stencil: &str| {
+        let other = stencil.parse().and_then(|scheme| Correction::of(&scheme));
         let inviscid = |of: &Correction| -> Vec<_> {
             of.offsets().map(|m| (m, of.coefficients(m).first().cloned())).collect()
         };
@@ -101,9 +102,7 @@ fn limiting(
         _ if is_lines && limiting.name != "none" => {
             Some("does not fit the method of lines, which runs unlimited".into())
         }
-        Some(order) if !is_stencil(order) => {
-            Some(format!("is made for the scheme `old = {:?}`", points_of_order(order)))
-        }
+        Some(stencil) if !is_stencil(stencil) => Some(format!("is made for the scheme `{stencil}`")),
         _ if has_diffusion && !limiting.covers_diffusion => Some("does not allow for a diffusivity".into()),
         _ => None::<String>,
     };
@@ -111,13 +110,13 @@ fn limiting(
         Wish::Default if is_lines || is_linear => "none",
         Wish::Default => "tvd",
         Wish::Named(name) => name,
-        Wish::Custom(limiting) => limiting.name,
+        Wish::Given(limiter) => limiter.name(),
     };
     let chosen = match wish {
-        Wish::Custom(limiting) => Some(limiting),
-        _ => known.iter().find(|limiting| limiting.name == name),
+        Wish::Given(limiter) => Limiting::of(limiter),
+        _ => known.iter().find(|limiting| limiting.name == name).cloned(),
     };
-    let reason = match chosen.map(|chosen| (chosen, objection(chosen))) {
+    let reason = match chosen.as_ref().map(|chosen| (chosen, objection(chosen))) {
         Some((chosen, None)) => return Ok(chosen.clone()),
         Some((_, Some(reason))) => reason,
         None => "is not one for conservation laws".into(),

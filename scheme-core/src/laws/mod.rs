@@ -21,6 +21,7 @@
 //!
 //! A state is one array, `[component][z][y][x]`. Axes are numbered from 0, x first.
 
+mod bands;
 mod engine;
 mod equation;
 mod equations;
@@ -33,7 +34,7 @@ mod method;
 mod pair;
 mod rows;
 mod setup;
-mod sharing;
+
 mod shi;
 mod solver;
 mod sweeper;
@@ -43,6 +44,7 @@ mod weights;
 
 pub use equation::{Equation, Wave};
 pub use halo::Ghost;
+pub(crate) use limiting::OnWaves;
 pub use setup::Setup;
 pub use solver::Solver;
 pub use system::System;

@@ -21,7 +21,7 @@ const SLACK: usize = 80;
 
 #[derive(Clone)]
 #[repr(align(64))]
-pub(super) struct Row<T>(pub [T; TILE_CELLS + SLACK]);
+pub(crate) struct Row<T>(pub [T; TILE_CELLS + SLACK]);
 
 impl<T: Float> Row<T> {
     pub fn new() -> Self {
@@ -39,13 +39,13 @@ impl<T: Float> Row<T> {
     }
 
     #[inline(always)]
-    pub fn pair_at<S: Simd>(&self, simd: S, i: usize) -> Pair<Lanes<S, T>> {
+    pub(super) fn pair_at<S: Simd>(&self, simd: S, i: usize) -> Pair<Lanes<S, T>> {
         let values = &self.0[i..i + 2 * Lanes::<S, T>::LEN];
         Pair(Lanes::row(simd, values, 0), Lanes::row(simd, values, 1))
     }
 
     #[inline(always)]
-    pub fn put_pair<S: Simd>(&mut self, i: usize, Pair(first, second): Pair<Lanes<S, T>>) {
+    pub(super) fn put_pair<S: Simd>(&mut self, i: usize, Pair(first, second): Pair<Lanes<S, T>>) {
         let values = &mut self.0[i..i + 2 * Lanes::<S, T>::LEN];
         first.set_row(values, 0);
         second.set_row(values, 1);
@@ -54,7 +54,7 @@ impl<T: Float> Row<T> {
 
 /// One family of waves, at every face of a tile.
 #[derive(Clone)]
-pub(super) struct WaveRows<T> {
+pub(crate) struct WaveRows<T> {
     /// The speed times `dt/dx`, with its sign.
     pub courant: Row<T>,
     /// The size of that, raised by the entropy fix.
@@ -86,7 +86,7 @@ impl<T: Float> Faces<T> {
 
 /// What the passes over a tile share.
 #[derive(Clone, Debug)]
-pub(super) struct Pass {
+pub(crate) struct Pass {
     pub simd: SimdLevel,
     pub axis: usize,
     pub stride: usize,

@@ -15,11 +15,11 @@ use super::tile::Flux;
 use super::weights::Weights;
 use super::{Ghost, MAX_COMPONENTS, Solver, System};
 use crate::error::{Result, refuse};
-use crate::limiters::Limiter;
+use crate::limiters::AnyLimiter;
 use crate::ranks::{Alone, Block, Partition, Team};
+use crate::sweep::check_threads;
 use crate::{Boundary, Error, Float, Scheme, SimdLevel};
 
-const MAX_THREADS: usize = 1024;
 /// With fewer cells than this, a thread costs more than it saves.
 const MIN_CELLS_PER_THREAD: usize = 4 * BAND_CELLS;
 
@@ -97,9 +97,9 @@ impl Setup {
         Self { limiter: Wish::Named(name.into()), ..self }
     }
 
-    /// Your own limiter. It is applied to each wave, whose strengths are its jumps.
-    pub fn limiter(self, limiter: impl Limiter) -> Self {
-        Self { limiter: Wish::Custom(Limiting::custom(limiter)), ..self }
+    /// A [`Limiter`](crate::limiters::Limiter), such as your own. It is applied to each wave, whose strengths are its jumps.
+    pub fn limiter(self, limiter: impl Into<AnyLimiter>) -> Self {
+        Self { limiter: Wish::Given(limiter.into()), ..self }
     }
 
     fn axis(&mut self, axis: usize) -> &mut Axis {
@@ -294,10 +294,7 @@ impl Setup {
                 "the viscous terms of {name} are complete only in {most}-D; use fewer axes, or no viscosity"
             ));
         }
-        if self.threads.is_some_and(|threads| !(1..=MAX_THREADS).contains(&threads)) {
-            return refuse(format!("the number of threads must be from 1 to {MAX_THREADS}"));
-        }
-        Ok(())
+        check_threads(self.threads)
     }
 
     /// The order on smooth flow away from the boundaries, and the reason for it.

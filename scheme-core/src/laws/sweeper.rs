@@ -6,16 +6,17 @@
 use std::ops::Range;
 
 use super::System;
+use super::bands::{Band, bands};
 use super::grid::{Grid, View};
 use super::halo::{self, Halo, TILE_WIDTH, copy_rows, primitive_at};
 use super::kernels::Speed;
 use super::rows::{Pass, TILE_CELLS};
 use super::setup::Options;
-use super::sharing::{Band, bands, share};
 use super::system::brief;
 use super::tile::{Flux, Tile};
 use crate::error::{Result, zeros};
 use crate::ranks::{Route, Team};
+use crate::sharing::share;
 use crate::{Error, Float};
 
 /// The most cells along each line of a tile. Longer tiles are no faster, and are less often uniform.

@@ -13,6 +13,7 @@ use super::slopes::van_albada;
 use super::{Face, Fct, FctRule, Limiter, Mc, Minmod, Mp, REACH, Superbee, Tvd, Unlimited, VanLeer, Yee};
 use crate::correction::Correction;
 use crate::error::{Result, refuse};
+use crate::laws::OnWaves;
 use crate::{Error, Scheme};
 
 /// What a limiter is said to keep, in a constant flow. Each promise includes those before it.
@@ -29,7 +30,7 @@ pub enum Promise {
 
 #[derive(Clone)]
 enum Kind {
-    Tuned(Arc<dyn Kernels>),
+    Tuned(Arc<dyn Kernels>, OnWaves),
     Plain(fn(&Face<f64>) -> f64),
     Shi(Shi),
     Hybrid,
@@ -43,7 +44,7 @@ pub struct AnyLimiter {
     kind: Kind,
     /// The stencils that it is made for. With none, it fits any.
     stencils: &'static [&'static str],
-    covers_diffusion: bool,
+    pub(crate) covers_diffusion: bool,
     promise: Promise,
     caveat: Option<&'static str>,
 }
@@ -58,7 +59,8 @@ pub(crate) enum Fitted {
 impl<L: Limiter> From<L> for AnyLimiter {
     fn from(limiter: L) -> Self {
         let name = std::any::type_name::<L>().rsplit("::").next().unwrap_or_default();
-        let kind = Kind::Tuned(Arc::new(limiter));
+        let limiter = Arc::new(limiter);
+        let kind = Kind::Tuned(limiter.clone(), OnWaves::new(limiter));
         Self {
             stencils: L::STENCILS,
             covers_diffusion: L::COVERS_DIFFUSION,
@@ -153,6 +155,14 @@ impl AnyLimiter {
         if let Kind::Fct(fct) = &self.kind { Some(fct) } else { None }
     }
 
+    pub(crate) fn as_shi(&self) -> Option<Shi> {
+        if let Kind::Shi(shi) = self.kind { Some(shi) } else { None }
+    }
+
+    pub(crate) fn on_waves(&self) -> Option<OnWaves> {
+        if let Kind::Tuned(_, on_waves) = &self.kind { Some(on_waves.clone()) } else { None }
+    }
+
     /// Why it does not fit, if it does not.
     fn misfit(&self, scheme: &Scheme, diffuses: bool) -> Option<String> {
         let relation = scheme.relation();
@@ -212,7 +222,7 @@ impl AnyLimiter {
     pub(crate) fn fit_to(&self, correction: &dyn Fn() -> Result<Correction>) -> Result<Fitted> {
         let lane_by_lane = |limit| Fitted::Local(Arc::new(LaneByLane(limit)));
         Ok(match self.kind.clone() {
-            Kind::Tuned(kernels) => Fitted::Local(kernels),
+            Kind::Tuned(kernels, _) => Fitted::Local(kernels),
             Kind::Plain(limit) => lane_by_lane(Box::new(limit)),
             Kind::Shi(shi) => {
                 let own = correction()?;
@@ -240,7 +250,7 @@ impl AnyLimiter {
                 }
                 true
             }
-            Kind::Tuned(_) => c + 2.0 * d <= 1.0 + 4.0 * f64::EPSILON,
+            Kind::Tuned(..) => c + 2.0 * d <= 1.0 + 4.0 * f64::EPSILON,
             _ => true,
         };
         if is_short {

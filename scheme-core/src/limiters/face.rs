@@ -96,6 +96,9 @@ pub trait Limiter: Send + Sync + 'static {
     /// The declarations of the only schemes that it is made for. With none, it fits any explicit flux.
     const STENCILS: &'static [&'static str] = &[];
 
+    /// The jumps that it reads on each side of [`Face::jump`]`(0)`. On a conservation law, further ones are not filled in.
+    const FACES: usize = REACH;
+
     /// The limited `E`. Mark it `#[inline(always)]`, or it is not compiled for the instruction set.
     fn limit<V: Real>(&self, face: &Face<V>) -> V;
 }
@@ -117,6 +120,7 @@ fn clip<V: Real>(value: V, a: V, b: V) -> V {
 pub(crate) struct Unlimited;
 
 impl Limiter for Unlimited {
+    const FACES: usize = 0;
     const COVERS_DIFFUSION: bool = true;
 
     #[inline(always)]
@@ -130,6 +134,7 @@ impl Limiter for Unlimited {
 pub struct Tvd;
 
 impl Limiter for Tvd {
+    const FACES: usize = 1;
     const COVERS_DIFFUSION: bool = true;
 
     #[inline(always)]

@@ -26,6 +26,7 @@ macro_rules! slope_limiters {
 
         impl Limiter for $name {
             const STENCILS: &'static [&'static str] = super::any::SECOND;
+            const FACES: usize = 1;
 
             #[inline(always)]
             fn limit<V: Real>(&self, face: &Face<V>) -> V {

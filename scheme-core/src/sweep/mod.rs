@@ -34,6 +34,13 @@ const MIN_CELLS_PER_THREAD: usize = 8192;
 
 const MAX_THREADS: usize = 1024;
 
+pub(crate) fn check_threads(threads: Option<usize>) -> Result<()> {
+    if threads.is_some_and(|threads| !(1..=MAX_THREADS).contains(&threads)) {
+        return refuse(format!("the number of threads must be from 1 to {MAX_THREADS}"));
+    }
+    Ok(())
+}
+
 /// The means that a sweep may use.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Machine {
@@ -60,10 +67,7 @@ impl Machine {
         if cells == 0 || self.tile_cells == Some(0) {
             return refuse("there are no cells; give at least one along each axis");
         }
-        if self.threads.is_some_and(|threads| !(1..=MAX_THREADS).contains(&threads)) {
-            return refuse(format!("the number of threads must be from 1 to {MAX_THREADS}"));
-        }
-        Ok(cells)
+        check_threads(self.threads).map(|()| cells)
     }
 
     pub fn threads_for(&self, cells: usize) -> usize {

@@ -137,31 +137,57 @@ impl<T: Float> Faces<T> {
     /// It marks the others as uneven, and tells whether there are any.
     #[inline(always)]
     fn locate_next_door<S: Simd>(&mut self, simd: S, line: &Line<T>, fluxes: &[T], new: &[T]) -> bool {
-        let (lanes, zero) = (Lanes::<S, T>::LEN, Lanes::all(simd, T::default()));
-        let (mut left, mut new_left) = (Lanes::load(simd, line.volumes), Lanes::load(simd, new));
-        let (mut least_room, mut is_any_uneven, first) = (zero, false, self.ghosts as u32);
-        let (rights, new_rights) = (&line.volumes[lanes..][..fluxes.len()], &new[lanes..][..fluxes.len()]);
-        let upwinds = &mut self.upwind[..fluxes.len() / lanes];
-        for (face, (out, upwind)) in
-            self.departures.chunks_exact_mut(DEPARTURE_ROWS * lanes).zip(upwinds).enumerate()
-        {
-            let (flux, right, new_right) = (
-                Lanes::row(simd, fluxes, face),
-                Lanes::row(simd, rights, face),
-                Lanes::row(simd, new_rights, face),
-            );
-            let (rest, volume, is_backward) =
-                (flux.abs(), flux.if_less(zero, right, left), flux.any_less(zero));
-            if volume.any_less(rest) || (is_backward && zero.any_less(flux)) {
-                (upwind.row, is_any_uneven) = (UNEVEN, true);
-            } else {
-                *upwind = Upwind { row: first + face as u32 - u32::from(!is_backward), is_backward };
-                least_room = least_room.min(departure(flux, [rest, volume], [new_left, new_right], out));
+        let (mut face, mut is_any_uneven) = (0, false);
+        self.is_squeezed = false;
+        while face <= line.rows {
+            let start = face;
+            face = self.settle_run::<S, false>(simd, face, [fluxes, line.volumes, new]);
+            face = self.settle_run::<S, true>(simd, face, [fluxes, line.volumes, new]);
+            if face == start {
+                (self.upwind[face].row, is_any_uneven, face) = (UNEVEN, true, face + 1);
             }
-            (left, new_left) = (right, new_right);
         }
-        self.is_squeezed = least_room.any_less(zero);
         is_any_uneven
+    }
+
+    /// Settles rows from `start` on while they all flow one way, and gives the first that does not.
+    /// It is [`departure`], less the choices by lane.
+    #[inline(always)]
+    fn settle_run<S: Simd, const IS_BACKWARD: bool>(
+        &mut self,
+        simd: S,
+        start: usize,
+        [fluxes, volumes, new]: [&[T]; 3],
+    ) -> usize {
+        let (lanes, zero, up) =
+            (Lanes::<S, T>::LEN, Lanes::all(simd, T::default()), usize::from(IS_BACKWARD));
+        let (mut least_room, mut count) = (zero, 0);
+        let [fluxes, volumes, ups, downs] = [(fluxes, 0), (volumes, up), (new, up), (new, 1 - up)]
+            .map(|(values, offset)| values[(start + offset) * lanes..].chunks_exact(lanes));
+        let departures = &mut self.departures[DEPARTURE_ROWS * start * lanes..];
+        let inputs = fluxes.zip(volumes).zip(ups.zip(downs));
+        for (out, ((flux, volume), (up, down))) in
+            departures.chunks_exact_mut(DEPARTURE_ROWS * lanes).zip(inputs)
+        {
+            let (flux, volume) = (Lanes::load(simd, flux), Lanes::load(simd, volume));
+            let rest = if IS_BACKWARD { -flux } else { flux };
+            let kept = volume - rest;
+            if rest.min(kept).any_less(zero) {
+                break;
+            }
+            (rest.abs() / volume).set_row(out, 0);
+            flux.set_row(out, 1);
+            zero.if_less(rest, if IS_BACKWARD { -volume } else { volume }, zero).set_row(out, 2);
+            let room = (Lanes::load(simd, up) - kept).min(Lanes::load(simd, down) - rest);
+            least_room = least_room.min(zero.if_less(rest, room, zero));
+            count += 1;
+        }
+        for (row, upwind) in ((self.ghosts + start + up - 1) as u32..).zip(&mut self.upwind[start..][..count])
+        {
+            *upwind = Upwind { row, is_backward: IS_BACKWARD };
+        }
+        self.is_squeezed |= least_room.any_less(zero);
+        start + count
     }
 
     /// Settles the uneven rows of faces, and those near land.

@@ -75,6 +75,8 @@ pub(super) struct Job<'a> {
     /// The ends that nothing crosses.
     pub is_closed: [bool; 2],
     pub margins: Margins,
+    /// Whether no departure point lies beyond the next cell but by rounding.
+    pub is_short: bool,
     pub first_tracer: usize,
     pub inflow: Option<Inflow<'a>>,
     pub place: Place,

@@ -95,6 +95,11 @@ impl<T: Float> Rules<T> {
         if self.fct.is_some() { 2 } else { 0 }
     }
 
+    /// How far a cell's new value depends on others in a short step, with a cell to spare for rounding.
+    pub fn short_reach(&self) -> usize {
+        self.reach + self.spare_faces() + 2
+    }
+
     /// The fluxes less their whole cells: the scheme's, limited unless by FCT, or else upwinding's.
     pub fn fluxes(&self, faces: &Faces<T>, cells: &[T], is_upwind: bool, fluxes: &mut [T]) {
         let narrow = if is_upwind { Some(Default::default()) } else { self.narrow };

@@ -8,7 +8,7 @@ use super::bundle::{Cuts, Lines, Rules, bundle_length};
 use super::carrier::GROUP;
 use super::job::{Arrays, Job, Margins, TRACERS, Task};
 use super::survey::Findings;
-use super::worker::{Worker, share};
+use super::worker::{Worker, deal};
 use crate::error::{Result, zeros};
 use crate::{Boundary, Float};
 
@@ -128,7 +128,7 @@ impl<T: Float> Segments<T> {
         let rows =
             (cells.div_ceil(rules.lanes) + 2 * margin).min(Self::USUAL_ROWS).max(ROWS_PER_MARGIN * margin);
         if rows >= cells {
-            return share(&mut workers[..1], rules, job, arrays);
+            return deal(&mut workers[..1], rules, job, arrays);
         }
         let payload = rows - 2 * margin;
         let cuts = Cuts {
@@ -169,7 +169,7 @@ impl<T: Float> Segments<T> {
         let inflow = job.inflow.filter(|_| job.boundary == Boundary::Open);
         let place = job.place.cut(cuts);
         let (boundary, margins) = (Boundary::Open, Margins::default());
-        let found = share(
+        let found = deal(
             workers,
             rules,
             Job { boundary, is_closed: [false; 2], margins, inflow, place, ..job },

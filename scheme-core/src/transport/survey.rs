@@ -1,4 +1,4 @@
-//! The dry runs that examine a flow before any data are changed.
+//! What a dry run finds in a bundle, before any data are changed.
 
 use fearless_simd::Simd;
 

@@ -8,7 +8,7 @@ use super::job::{Arrays, Job, Task};
 use super::seams::Seam;
 use super::segments::Segments;
 use super::survey::Findings;
-use super::worker::{FEW_LINES, Worker, share};
+use super::worker::{FEW_LINES, Worker, deal};
 use crate::error::Result;
 use crate::measures::Sum;
 use crate::ranks::{Partition, Team};
@@ -22,10 +22,12 @@ pub(super) struct Sweeper<T> {
     rules: Rules<T>,
     boundaries: Vec<Boundary>,
     partition: Partition,
+    /// As in a [`Job`], for the present flow.
+    is_short: bool,
     workers: Vec<Worker<T>>,
     segments: Segments<T>,
-    /// For the axes that are cut, and whether the margins last for two sweeps of the present flow.
-    seams: [Option<(Seam<T>, bool)>; 3],
+    /// For the axes that are cut.
+    seams: [Option<Seam<T>>; 3],
 }
 
 /// The tracers of a sweep: the first one's number, and what flows in.
@@ -55,29 +57,44 @@ impl<T: Float> Sweeper<T> {
             .map(|_| Worker::new(&rules, rows.clone()))
             .collect::<Result<_>>()?;
         let (segments, boundaries) = (Segments::new(longest_segmented)?, boundaries.to_vec());
-        let mut sweeper = Self { rules, boundaries, partition, workers, segments, seams: [None, None, None] };
+        let mut sweeper = Self {
+            rules,
+            boundaries,
+            partition,
+            is_short: false,
+            workers,
+            segments,
+            seams: [None, None, None],
+        };
         sweeper.deepen([0.0; 3], false);
         Ok(sweeper)
     }
 
     /// Widens the margins to the `needed` cells, and tells whether that took more than they had.
-    /// If the step `is_short`, no departure point lies beyond the next cell but by rounding.
     pub fn deepen(&mut self, needed: [f64; 3], is_short: bool) -> bool {
+        self.is_short = is_short;
         let Self { rules, boundaries, partition, seams, .. } = self;
-        let (single, mut was_short_of) = (rules.reach + rules.spare_faces() + 1, false);
+        let mut were_narrow = false;
         for axis in (0..boundaries.len()).filter(|&axis| partition.is_cut(axis)) {
             let extrapolated = if boundaries[axis] == Boundary::Open { rules.extrapolated } else { 0 };
-            let least = single.max(extrapolated).max(needed[axis] as usize);
-            let double = 2 * (single + 1).max(extrapolated);
+            let least = (rules.short_reach() - 1).max(extrapolated).max(needed[axis] as usize);
+            let double = 2 * rules.short_reach();
             let is_long = partition.whole[axis] / partition.parts[axis] >= CELLS_PER_MARGIN * double;
-            let repeats = is_short && is_long && boundaries.len() > 1;
-            let (depth, held) = (least.max(if repeats { double } else { 0 }), seams[axis].take());
-            was_short_of |= held.as_ref().is_none_or(|(seam, _)| seam.depth < least);
-            let seam = held.map(|(seam, _)| seam).filter(|seam| seam.depth >= depth);
-            let wraps = boundaries[axis] == Boundary::Periodic;
-            seams[axis] = Some((seam.unwrap_or_else(|| Seam::new(*partition, axis, wraps, depth)), repeats));
+            let depth = least.max(if is_short && is_long && boundaries.len() > 1 { double } else { 0 });
+            let held = seams[axis].as_ref().map_or(0, |seam| seam.depth);
+            if held < depth {
+                seams[axis] =
+                    Some(Seam::new(*partition, axis, boundaries[axis] == Boundary::Periodic, depth));
+            }
+            were_narrow |= held < least;
         }
-        was_short_of
+        were_narrow
+    }
+
+    /// Whether one visit can take two sweeps, for which margins must last. Every rank finds the same.
+    fn can_repeat(&self, axis: usize) -> bool {
+        let lasts = |seam: &Seam<T>| self.is_short && seam.depth >= 2 * self.rules.short_reach();
+        self.partition.fewest_lines(axis) >= FEW_LINES && self.seams[axis].as_ref().is_none_or(lasts)
     }
 
     pub fn sweep(
@@ -88,16 +105,12 @@ impl<T: Float> Sweeper<T> {
         mut arrays: Arrays<T>,
         cargo: Cargo,
     ) -> Result<Findings> {
-        // Segments have margins for one sweep. Every rank must choose alike.
-        let repeats = self.partition.fewest_lines(axis) >= FEW_LINES
-            && self.seams[axis].as_ref().is_none_or(|seam| seam.1);
-        if let Some([first, second]) = task.halves().filter(|_| !repeats) {
+        if let Some([first, second]) = task.halves().filter(|_| !self.can_repeat(axis)) {
             self.sweep(team, first, axis, arrays.reborrow(), cargo)?;
             return self.sweep(team, second, axis, arrays, cargo);
         }
         let Self { rules, workers, segments, seams, .. } = self;
-        let (axes, seam) =
-            (turning(axis, arrays.work.dim().into()), seams[axis].as_mut().map(|(seam, _)| seam));
+        let (axes, seam) = (turning(axis, arrays.work.dim().into()), seams[axis].as_mut());
         let arrays = arrays.turned(axes);
         let (outers, rows, lines) = arrays.work.dim();
         let margins = seam.as_ref().map(|seam| seam.margins).unwrap_or_default();
@@ -107,9 +120,18 @@ impl<T: Float> Sweeper<T> {
         };
         let is_closed = margins.is_cut.map(|is_cut| is_cut || boundary == Boundary::Wall || task.diffuses());
         let place = Place::new(axes.map(|stored| 2 - stored), rows, margins.cells.map(|cells| cells == 0));
-        let job = Job { task, boundary, is_closed, margins, first_tracer: cargo.0, inflow: cargo.1, place };
+        let job = Job {
+            task,
+            boundary,
+            is_closed,
+            margins,
+            is_short: self.is_short,
+            first_tracer: cargo.0,
+            inflow: cargo.1,
+            place,
+        };
         let mut sweep = |job: Job, arrays: Arrays<T>| match outers * lines >= FEW_LINES {
-            true => share(workers, rules, job, arrays),
+            true => deal(workers, rules, job, arrays),
             false => line_by_line(job, arrays, |job, line| segments.sweep(workers, rules, job, line)),
         };
         match seam {

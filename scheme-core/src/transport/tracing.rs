@@ -22,12 +22,12 @@ const HORIZON: f64 = 1e3;
 
 /// Gragg's midpoint rule, extrapolated to any even order. It needs no tableau.
 #[derive(Clone, Debug)]
-pub struct Tracer {
+pub struct PathTracer {
     levels: usize,
     buffers: [Vec<f64>; 5],
 }
 
-impl Tracer {
+impl PathTracer {
     /// A tracer for a scheme of this order.
     pub fn new(order: usize) -> Self {
         Self { levels: order.div_ceil(2).clamp(1, MAX_LEVELS), buffers: Default::default() }
@@ -175,7 +175,7 @@ pub struct End {
 
 impl End {
     /// The end at `x`. Outside it lie cells of the signed `width`, which is negative at the lower
-    /// end. `crossing` is its face's entry of [`Tracer::distances`].
+    /// end. `crossing` is its face's entry of [`PathTracer::distances`].
     pub fn new(x: f64, width: f64, crossing: f64, form: super::Form) -> Self {
         Self { x, width, crossing, is_density: form == super::Form::Density }
     }

@@ -1,17 +1,17 @@
 //! A sweep's lines are shared among threads, each of which takes a panel at a time.
 
 use std::ops::Range;
-use std::sync::{Mutex, PoisonError};
 
 use arrayvec::ArrayVec;
-use ndarray::{ArrayView3, ArrayViewMut3, Axis, Slice};
+use ndarray::{ArrayBase, ArrayViewMut3, Axis, Data, Ix2, Ix3};
 
-use super::bundle::{Bundle, Lines, Rules, Scratch, bundle_length, is_empty};
+use super::bundle::{Bundle, Lines, Rules, Scratch, bundle_length, occupied};
 use super::carrier::GROUP;
 use super::job::{Arrays, Job, TRACERS, Task, VOLUMES, WET, WORK};
 use super::panel::{gather, scatter};
 use super::survey::Findings;
 use crate::error::Result;
+use crate::sharing::share;
 use crate::sweep::Rows;
 use crate::{Boundary, Float};
 
@@ -24,24 +24,34 @@ pub(super) struct Worker<T> {
     /// One for each of a sweep's arrays, in the order of [`Arrays::inputs`].
     panels: Vec<Rows<T>>,
     pub scratch: Scratch<T>,
+    /// Of the pieces that it has taken in this sweep.
+    outcome: Result<Findings>,
 }
 
 /// Neighbouring lines of a sweep, and where their bundles lie in a panel.
-#[derive(Clone)]
 struct Panel {
     outer: usize,
     lines: Range<usize>,
-    /// The cells of a line with its margins, the start of the first bundle, and the length of each.
-    rows: usize,
+    /// The cells that are swept, counted from the first of a margin, and those that are put back.
+    rows: Range<usize>,
+    kept: Range<usize>,
+    /// Where the first line's bundle starts, and how far apart the bundles are.
     start: usize,
     stride: usize,
 }
 
 impl Panel {
-    fn bundles(&self, lanes: usize) -> impl DoubleEndedIterator<Item = (usize, Range<usize>)> + use<> {
-        let Self { start, stride, .. } = *self;
-        let firsts = self.lines.clone().step_by(lanes).enumerate();
-        firsts.map(move |(i, first)| (first, start + i * stride..start + (i + 1) * stride))
+    /// Some rows of its lines.
+    fn of<S: Data>(&self, array: ArrayBase<S, Ix3>, rows: Range<usize>) -> ArrayBase<S, Ix2> {
+        let sheet = array.index_axis_move(Axis(0), self.outer);
+        sheet.slice_axis_move(Axis(0), rows.into()).slice_axis_move(Axis(1), self.lines.clone().into())
+    }
+
+    /// Each bundle's first line, and its place.
+    fn bundles(&self, lanes: usize) -> impl Iterator<Item = (usize, Range<usize>)> + use<> {
+        let (length, firsts) = ((self.rows.len() + 3) * lanes, self.lines.clone().step_by(lanes));
+        let starts = (self.start + self.rows.start * lanes..).step_by(self.stride);
+        firsts.zip(starts).map(move |(first, start)| (first, start..start + length))
     }
 }
 
@@ -54,6 +64,7 @@ impl<T: Float> Worker<T> {
         Ok(Self {
             panels: (0..TRACERS + GROUP).map(|_| Rows::new(length)).collect::<Result<_>>()?,
             scratch: Scratch::new(rules, lengths.max().unwrap_or(1))?,
+            outcome: Ok(Findings::default()),
         })
     }
 
@@ -72,20 +83,35 @@ impl<T: Float> Worker<T> {
 
     fn run(&mut self, rules: &Rules<T>, job: Job, mut arrays: Arrays<T>) -> Result<Findings> {
         let ((outers, own, lines), lanes) = (arrays.work.dim(), rules.lanes);
-        let (rows, width) =
-            (own + job.margins.cells[0] + job.margins.cells[1], panel_width(&arrays, lanes).min(lines));
+        let [below, above] = job.margins.cells;
+        let (rows, width) = (below + own + above, panel_width(&arrays, lanes).min(lines));
         self.reserve(rules, rows, width)?;
         let mut found = Findings::default();
         for (outer, first) in
             (0..outers).flat_map(|outer| (0..lines).step_by(width).map(move |first| (outer, first)))
         {
             let lines = first..lines.min(first + width);
-            let panel = Panel { outer, lines, rows, start: 0, stride: bundle_length(lanes, rows) };
+            let panel = Panel {
+                outer,
+                lines,
+                rows: 0..rows,
+                kept: below..below + own,
+                start: 0,
+                stride: bundle_length(lanes, rows),
+            };
             let is_data = |place: usize| place == WET || place >= TRACERS;
             self.read(rules, &job, &arrays, &panel, is_data);
             let Some(panel) = self.busy_part(rules, &job, &arrays, panel) else { continue };
             self.read(rules, &job, &arrays, &panel, |place| !is_data(place));
-            self.sweep(rules, job, &arrays, &panel, &mut found)?;
+            // A part of a line ends in walls, like a margin.
+            let walled = Job { boundary: Boundary::Wall, is_closed: [true; 2], ..job };
+            self.sweep(
+                rules,
+                if panel.rows.len() < rows { walled } else { job },
+                &arrays,
+                &panel,
+                &mut found,
+            )?;
             self.write(rules, &job, &mut arrays, &panel);
         }
         Ok(found)
@@ -103,29 +129,44 @@ impl<T: Float> Worker<T> {
             // Lanes that hold no line are still water.
             let place = input.0;
             let idle = T::from([VOLUMES, WET].contains(&place) || (place == WORK && job.task.reads_work()));
-            for (row, piece) in arrays.with_margins(input, job.margins) {
-                let lines: ArrayView3<T> = piece.slice_axis_move(Axis(2), Slice::from(panel.lines.clone()));
-                let to = &mut self.panels[place][panel.start + (1 + row) * rules.lanes..];
-                gather(rules.simd, lines.index_axis_move(Axis(0), panel.outer), to, panel.stride, idle);
+            for (start, piece) in arrays.with_margins(input, job.margins) {
+                // There is one face more than there are cells.
+                let rows = panel.rows.start.max(start)..(panel.rows.end + 1).min(start + piece.dim().1);
+                if !rows.is_empty() {
+                    let to = &mut self.panels[place][panel.start + (1 + rows.start) * rules.lanes..];
+                    let from = panel.of(piece, rows.start - start..rows.end - start);
+                    gather(rules.simd, from, to, panel.stride, idle);
+                }
             }
         }
     }
 
-    /// The panel without the bundles at its sides that a plume has not reached, if those stay as they are.
+    /// The panel without the lines and rows that a plume cannot reach, if the sweep leaves those as they are.
     fn busy_part(&self, rules: &Rules<T>, job: &Job, arrays: &Arrays<T>, panel: Panel) -> Option<Panel> {
-        if !matches!(job.task, Task::Carry { writes_work: false, .. }) || job.admits() {
+        let (Task::Carry { writes_work: false, repeats, .. }, false) = (job.task, job.admits()) else {
             return Some(panel);
-        }
-        let is_busy = |(_, bundle): &(usize, Range<usize>)| {
-            let cells =
-                |place: usize| &self.panels[place][bundle.start + rules.lanes..][..panel.rows * rules.lanes];
-            let wet = arrays.wet.map(|_| cells(WET));
-            (0..arrays.tracers.len()).any(|tracer| !is_empty(rules.simd, cells(TRACERS + tracer), wet))
         };
-        let mut bundles = panel.bundles(rules.lanes);
-        let (first, bundle) = bundles.find(is_busy)?;
-        let last = bundles.rfind(is_busy).map_or(first, |(last, _)| last);
-        Some(Panel { lines: first..panel.lines.end.min(last + rules.lanes), start: bundle.start, ..panel })
+        let (lanes, all) = (rules.lanes, panel.rows.end);
+        let (mut lines, mut cells) = (panel.lines.end..0, all * lanes..0);
+        for (first, bundle) in panel.bundles(lanes) {
+            let values = |place: usize| &self.panels[place][bundle.start + lanes..][..all * lanes];
+            let wet = arrays.wet.map(|_| values(WET));
+            for found in (0..arrays.tracers.len())
+                .filter_map(|tracer| occupied(rules.simd, values(TRACERS + tracer), wet))
+            {
+                lines = lines.start.min(first)..panel.lines.end.min(first + lanes);
+                cells = cells.start.min(found.start)..cells.end.max(found.end);
+            }
+        }
+        let start = panel.start + (lines.start - panel.lines.start) / lanes * panel.stride;
+        let mut busy = Panel { lines, start, ..panel };
+        let (first, end, reach) =
+            (cells.start / lanes, cells.end.div_ceil(lanes), rules.short_reach() << u8::from(repeats));
+        if job.is_short && first >= 2 * reach && end + 2 * reach <= all {
+            busy.rows = first - 2 * reach..end + 2 * reach;
+            busy.kept = busy.kept.start.max(first - reach)..busy.kept.end.min(end + reach);
+        }
+        (!busy.lines.is_empty() && !busy.kept.is_empty()).then_some(busy)
     }
 
     fn sweep(
@@ -151,7 +192,7 @@ impl<T: Float> Worker<T> {
                 tracers[..arrays.tracers.len()].iter_mut().map(|tracer| &mut tracer[range.clone()]).collect();
             let job = Job { place: job.place.moved(0, panel.outer).moved(2, first), ..job };
             let bundle =
-                Bundle { rules, job, rows: panel.rows, used: rules.lanes.min(panel.lines.end - first) };
+                Bundle { rules, job, rows: panel.rows.len(), used: rules.lanes.min(panel.lines.end - first) };
             bundle.run(lines, &mut tracers, &mut self.scratch, found)?;
         }
         Ok(())
@@ -159,11 +200,12 @@ impl<T: Float> Worker<T> {
 
     fn write(&self, rules: &Rules<T>, job: &Job, arrays: &mut Arrays<T>, panel: &Panel) {
         let write = |place: usize, array: &mut ArrayViewMut3<T>| {
-            let from = &self.panels[place][panel.start + (1 + job.margins.cells[0]) * rules.lanes..];
-            let lines = array
-                .index_axis_mut(Axis(0), panel.outer)
-                .slice_axis_move(Axis(1), panel.lines.clone().into());
-            scatter(rules.simd, from, panel.stride, lines);
+            let (from, below) = (
+                &self.panels[place][panel.start + (1 + panel.kept.start) * rules.lanes..],
+                job.margins.cells[0],
+            );
+            let to = panel.of(array.view_mut(), panel.kept.start - below..panel.kept.end - below);
+            scatter(rules.simd, from, panel.stride, to);
         };
         (TRACERS..).zip(&mut arrays.tracers).for_each(|(place, tracer)| write(place, tracer));
         if job.task.writes_work() {
@@ -182,23 +224,8 @@ fn side_by_side<T>(rows: usize, lanes: usize) -> usize {
     ((PANEL_BYTES >> (rows / 2048).min(2)) / size_of::<T>()).max(lanes)
 }
 
-/// Runs `work` on every worker at once.
-fn on_each<T: Float>(
-    workers: &mut [Worker<T>],
-    work: &(dyn Fn(&mut Worker<T>) -> Result<Findings> + Sync),
-) -> Result<Findings> {
-    if let [worker] = workers {
-        return work(worker);
-    }
-    let (first, second) = workers.split_at_mut(workers.len() / 2);
-    let (found, more) = rayon::join(|| on_each(first, work), || on_each(second, work));
-    let mut found = found?;
-    found.merge(&more?);
-    Ok(found)
-}
-
 /// Deals out the lines to workers as they come free, for lines that hold no tracer cost less.
-pub(super) fn share<T: Float>(
+pub(super) fn deal<T: Float>(
     workers: &mut [Worker<T>],
     rules: &Rules<T>,
     job: Job,
@@ -218,9 +245,8 @@ pub(super) fn share<T: Float>(
                 .max(rules.lanes),
         ),
     };
-    let left = Mutex::new(Some((job.place, arrays)));
-    let next = || {
-        let mut left = left.lock().unwrap_or_else(PoisonError::into_inner);
+    let mut left = Some((job.place, arrays));
+    let pieces = std::iter::from_fn(|| {
         let (place, arrays) = left.take()?;
         // The pieces shrink, so that the workers finish together.
         let length = arrays.work.len_of(Axis(axis));
@@ -229,14 +255,19 @@ pub(super) fn share<T: Float>(
             return Some((place, arrays));
         }
         let [piece, rest] = arrays.split_at(Axis(axis), index);
-        *left = Some((place.moved(axis, index), rest));
+        left = Some((place.moved(axis, index), rest));
         Some((place, piece))
-    };
-    on_each(workers, &|worker| {
-        let mut found = Findings::default();
-        while let Some((place, piece)) = next() {
-            found.merge(&worker.run(rules, Job { place, ..job }, piece)?);
+    });
+    workers.iter_mut().for_each(|worker| worker.outcome = Ok(Findings::default()));
+    share(workers, pieces, |worker, (place, piece)| {
+        if let Ok(mut found) = worker.outcome {
+            worker.outcome = worker.run(rules, Job { place, ..job }, piece).map(|more| {
+                found.merge(&more);
+                found
+            });
         }
-        Ok(found)
-    })
+    });
+    let mut found = Findings::default();
+    workers.iter().try_for_each(|worker| worker.outcome.clone().map(|more| found.merge(&more)))?;
+    Ok(found)
 }

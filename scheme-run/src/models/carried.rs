@@ -7,12 +7,11 @@ use scheme_core::transport::{Entry, Form, Survey, Transport, TransportPlan};
 use scheme_core::{Boundary, Float, Scheme};
 
 use super::Stepping;
-use super::faces::{Faces, values};
+use super::faces::{Faces, values, volumes};
 
 use crate::clock::{Pace, Stride};
 use crate::error::{Error, Result, refuse};
 
-use crate::grid::products;
 use crate::problem::Problem;
 use crate::summary::short;
 use crate::{Summary, memory};
@@ -64,15 +63,11 @@ fn transport<T: Float>(problem: &Problem, scheme: &Scheme) -> Result<Transport<T
 
 impl<'a, T: Float> Carried<'a, T> {
     pub fn new(problem: &'a Problem, scheme: &Scheme) -> Result<Self> {
-        let grid = &problem.grid;
         let mut carried = Self {
             problem,
             order: scheme.order(),
             transport: transport(problem, scheme)?,
-            volumes: match grid.is_uniform() {
-                true => vec![T::from(true)],
-                false => products(&grid.volumes()).map(T::from_f64).collect(),
-            },
+            volumes: volumes(&problem.grid),
             faces: Faces::new(problem, scheme),
             dt: 0.0,
             prepared: None,

@@ -2,14 +2,14 @@
 
 use std::cell::RefCell;
 
-use scheme_core::transport::tracing::Tracer;
+use scheme_core::transport::tracing::PathTracer;
 use scheme_core::transport::{Flow, Values};
 use scheme_core::{Float, Scheme};
 
 use super::inflow::Inflows;
 
 use crate::error::Result;
-use crate::grid::products;
+use crate::grid::{Grid, products};
 use crate::problem::Problem;
 
 /// In all of these arrays, a single value stands for all.
@@ -17,12 +17,30 @@ pub(super) fn values<T>(array: &[T]) -> Values<'_, T> {
     if let [only] = array { Values::uniform(only) } else { array.into() }
 }
 
+pub(super) fn volumes<T: Float>(grid: &Grid) -> Vec<T> {
+    if grid.is_uniform() { vec![T::from(true)] } else { products(&grid.volumes()).map(T::from_f64).collect() }
+}
+
+/// An array for each axis, or none if nothing diffuses.
+pub(super) fn conductances<T: Float>(problem: &Problem, dt: f64) -> Vec<Vec<T>> {
+    let Problem { grid, diffusivity, .. } = problem;
+    let along = |axis: usize| {
+        let number = diffusivity * dt / grid.spacing(axis).powi(2);
+        if grid.is_uniform() {
+            vec![T::from_f64(number)]
+        } else {
+            products(&grid.conductances(axis)).map(|factor| T::from_f64(number * factor)).collect()
+        }
+    };
+    (0..if *diffusivity > 0.0 { grid.axes.len() } else { 0 }).map(along).collect()
+}
+
 pub(super) struct Faces<'a, T> {
     problem: &'a Problem,
     order: usize,
     /// The cells beyond a departure point that the stencil or a limiter may read.
     reach: usize,
-    tracer: Tracer,
+    tracer: PathTracer,
     fluxes: Vec<Vec<T>>,
     conductances: Vec<Vec<T>>,
     pub inflows: Inflows,
@@ -54,7 +72,7 @@ impl<'a, T: Float> Faces<'a, T> {
             problem,
             order,
             reach: offsets.fold(3, usize::max),
-            tracer: Tracer::new(order),
+            tracer: PathTracer::new(order),
             fluxes: Vec::new(),
             conductances: Vec::new(),
             inflows: Inflows::default(),
@@ -95,16 +113,7 @@ impl<'a, T: Float> Faces<'a, T> {
     }
 
     pub fn set_diffusion(&mut self, dt: f64) {
-        let Problem { grid, diffusivity, .. } = self.problem;
-        let along = |axis: usize| {
-            let number = diffusivity * dt / grid.spacing(axis).powi(2);
-            if grid.is_uniform() {
-                vec![T::from_f64(number)]
-            } else {
-                products(&grid.conductances(axis)).map(|factor| T::from_f64(number * factor)).collect()
-            }
-        };
-        self.conductances = (0..if *diffusivity > 0.0 { grid.axes.len() } else { 0 }).map(along).collect();
+        self.conductances = conductances(self.problem, dt);
     }
 
     pub fn set_inflows(&mut self, time: f64, dt: f64) -> Result<()> {

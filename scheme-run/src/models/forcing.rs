@@ -1,4 +1,4 @@
-//! What is done around a step: half of the source before it, and half and any filter after.
+//! What is done around a step: half of the source and of any split diffusion before it, and half and any filter after.
 
 use std::sync::Arc;
 
@@ -7,6 +7,7 @@ use scheme_core::laws::System;
 use scheme_core::methods::shapiro_grid;
 use scheme_core::sources::{Points, Source, Stiffness, Strang};
 
+use super::diffusion::Diffusion;
 use crate::Summary;
 use crate::error::{Result, refuse};
 use crate::expression::Expression;
@@ -26,6 +27,7 @@ pub(super) struct Forcing<'a> {
     /// One for each variable, unless they form a system.
     halves: Vec<Strang>,
     system: Option<&'a System>,
+    diffusion: Option<Diffusion<'a>>,
     is_filtered: bool,
     stiffness: Stiffness,
 }
@@ -62,11 +64,12 @@ impl<'a> Forcing<'a> {
             Ok(problem.wet.iter().try_fold(strang, |strang, wet| strang.mask(wet))?)
         };
         let halves = sources.iter().filter(|_| system.is_none()).map(half).collect::<Result<_>>()?;
-        Ok(Self { problem, halves, system, is_filtered, stiffness: Stiffness::default() })
+        let diffusion = problem.splits_diffusion().then(|| Diffusion::new(problem)).transpose()?;
+        Ok(Self { problem, halves, system, diffusion, is_filtered, stiffness: Stiffness::default() })
     }
 
     pub fn is_idle(&self) -> bool {
-        self.halves.is_empty() && self.system.is_none() && !self.is_filtered
+        self.halves.is_empty() && self.system.is_none() && self.diffusion.is_none() && !self.is_filtered
     }
 
     /// `fields` are the variables from number `first` on.
@@ -83,6 +86,10 @@ impl<'a> Forcing<'a> {
             return self.force_system(system, fields, time + if is_after { dt / 2.0 } else { 0.0 }, dt / 2.0);
         }
         for (variable, field) in (first..).zip(fields.chunks_mut(grid.cells())) {
+            self.diffusion
+                .iter_mut()
+                .filter(|_| is_after)
+                .try_for_each(|diffusion| diffusion.apply(field, dt / 2.0))?;
             if let Some(strang) = self.halves.get(variable) {
                 self.stiffness = self.stiffness.max(if is_after {
                     strang.after(field, time, dt)
@@ -99,6 +106,10 @@ impl<'a> Forcing<'a> {
                     }
                 }
             }
+            self.diffusion
+                .iter_mut()
+                .filter(|_| !is_after)
+                .try_for_each(|diffusion| diffusion.apply(field, dt / 2.0))?;
             if is_after && self.is_filtered {
                 shapiro_grid(field, &grid.shape(), &grid.boundaries)?;
             }
@@ -158,6 +169,9 @@ impl<'a> Forcing<'a> {
     }
 
     pub fn report(&self, summary: &mut Summary) {
+        if self.diffusion.is_some() {
+            summary.lower_order((2, "diffusion is split from the flow"));
+        }
         if !self.halves.is_empty() || self.system.is_some() {
             summary.lower_order((2, "the source is split from the flow"));
             summary.notes.extend(self.stiffness.warning(summary.courant));

@@ -2,7 +2,7 @@
 
 use scheme_core::ndarray::{Array3, ArrayView3, Axis};
 use scheme_core::transport::Entry;
-use scheme_core::transport::tracing::{End, Tracer, Velocity};
+use scheme_core::transport::tracing::{End, PathTracer, Velocity};
 use scheme_core::{Boundary, Float};
 
 use crate::error::Result;
@@ -50,7 +50,7 @@ impl Inflows {
         problem: &Problem,
         fluxes: &[Vec<T>],
         [time, dt]: [f64; 2],
-        (tracer, velocity, reach): (&mut Tracer, Velocity, usize),
+        (tracer, velocity, reach): (&mut PathTracer, Velocity, usize),
     ) -> Result<()> {
         let grid = &problem.grid;
         self.shape = [0, 1, 2].map(|axis| problem.block.own(axis).len());

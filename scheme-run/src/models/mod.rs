@@ -1,6 +1,7 @@
 //! The ways in which a problem is advanced, and the choice among them.
 
 mod carried;
+mod diffusion;
 mod faces;
 mod forcing;
 mod inflow;
@@ -212,7 +213,7 @@ pub(crate) fn build<'a, T: Float>(
             let holds_diffusion = problem.diffusivity == 0.0 || variables == Variables::Diffusion;
             if variables == Variables::Plane && !(is_simple && (forcing.is_idle() || !has_levels)) {
                 return refuse(
-                    "a two-dimensional formula needs a constant velocity on an even, periodic grid with no land, and with a source two time levels; use a scheme such as upwind5",
+                    "a two-dimensional formula needs a constant velocity on an even, periodic grid with no land, and with a source or diffusion two time levels; use a scheme such as upwind5",
                 );
             }
             if variables == Variables::Plane

@@ -66,7 +66,7 @@ impl<T: Float> Periodic<T> {
         base = problem.bounds.into_iter().fold(base, Plan::bounds);
 
         let fastest = rates.iter().fold(0.0, |most: f64, rate| most.max(rate.abs()));
-        let spreading = problem.diffusivity / problem.grid.spacing(0) / problem.grid.spacing(0);
+        let spreading = problem.held_diffusivity() / problem.grid.spacing(0) / problem.grid.spacing(0);
         if !(fastest == 0.0 || fastest.is_normal()) || !spreading.is_finite() {
             return refuse(
                 "the velocity or the diffusivity is out of all scale with the cells; rescale them or the domain",

@@ -24,7 +24,7 @@ fn check(problem: &Problem, more: &[(bool, &str)]) -> Result<()> {
         (problem.system.as_ref().is_some_and(|system| system.components() > 1), "a system of equations"),
         (problem.wet.is_some(), "land"),
         (problem.bounds.is_some(), "--bounds"),
-        (problem.diffusivity > 0.0 || problem.case.viscosity.is_some(), "diffusion"),
+        (problem.held_diffusivity() > 0.0 || problem.case.viscosity.is_some(), "diffusion"),
     ];
     match lacking.iter().chain(more).find(|(is_asked, _)| *is_asked) {
         Some((_, what)) => refuse(format!(

@@ -32,20 +32,20 @@ fn largest(courants: &[Vec<f64>]) -> f64 {
 
 fn split(problem: &Problem, dt: f64) -> Result<Split> {
     let (grid, spacing) = (&problem.grid, problem.grid.spacing(0));
-    if problem.diffusivity > 0.0
+    if problem.held_diffusivity() > 0.0
         && (1..grid.axes.len()).any(|axis| (grid.spacing(axis) / spacing - 1.0).abs() > 1e-12)
     {
         return refuse("this scheme's diffusion needs square cells; use those, or a scheme such as upwind5");
     }
     let method: Arc<dyn Method> = match &problem.choice {
         Choice::Scheme(scheme) => {
-            let method = ByFace::new(scheme)?.diffusion(problem.diffusivity * dt / spacing.powi(2))?;
+            let method = ByFace::new(scheme)?.diffusion(problem.held_diffusivity() * dt / spacing.powi(2))?;
             Arc::new(problem.limiter.iter().cloned().try_fold(method, ByFace::limiter)?)
         }
-        Choice::Method(method) if problem.limiter.is_none() && problem.diffusivity == 0.0 => method.clone(),
+        Choice::Method(method) if problem.limiter.is_none() => method.clone(),
         _ => {
             return refuse(
-                "this method is not a linear scheme, and takes no --limiter or --diffusivity; leave them out, or use a scheme such as upwind5",
+                "this method is not a linear scheme, and takes no --limiter; leave it out, or use a scheme such as upwind5",
             );
         }
     };

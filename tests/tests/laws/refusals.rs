@@ -23,7 +23,7 @@ fn settings_that_cannot_work() {
         (euler("ns5"), &["implicit", "upwind5"]),
         (euler("lw_split"), &["two-dimensional"]),
         (euler("old = -3..=0"), &["unstable for slow waves"]),
-        (euler("upwind5").limiter_named("fd3a"), &["`fd3a`", "old = -2..=1", "tvd, tight, mp, none"]),
+        (euler("upwind5").limiter_named("fd3a"), &["`fd3a`", "old = -2..=1", "tvd, mp, tight, none"]),
         (euler("order = 3").limiter_named("fct"), &["`fct`", "fd3a, fd3b"]),
         (euler("space = -2..=1, time = rk3").limiter_named("tvd"), &["unlimited", "use none"]),
         (euler("upwind5").diffusivity(0.1), &["diffusion"]),

@@ -5,7 +5,7 @@ use std::f64::consts::{PI, TAU};
 use scheme_core::Boundary::{Open, Periodic, Wall};
 use scheme_core::limiters::Bounds;
 use scheme_core::measures::Errors;
-use scheme_core::transport::tracing::{End, Tracer, interpolate};
+use scheme_core::transport::tracing::{End, PathTracer, interpolate};
 use scheme_core::transport::{Entry, Flow, Form, TransportPlan, Values};
 use scheme_tests::support::means;
 
@@ -61,7 +61,7 @@ fn on_a_line(
     move |order, names, steps, is_sampled| {
         let mut transport = plan(order, &[widths.len()], names).boundaries(&[boundary]).build().unwrap();
         let (mut field, mut fluxes, mut tracer, dt) =
-            (start.clone(), edges.to_vec(), Tracer::new(order), end / f64::from(steps));
+            (start.clone(), edges.to_vec(), PathTracer::new(order), end / f64::from(steps));
         let velocity = |places: &[f64], t: f64, out: &mut [f64]| match is_sampled {
             true => interpolate(
                 &edges[1..],
@@ -156,7 +156,8 @@ fn inflow_and_outflow_keep_the_full_order() {
         let plan = plan(order, &[160], if is_limited { "mp" } else { "none" }).boundaries(&[Open]);
         let mut transport =
             if is_limited { plan.bounds(Bounds::new(-1.0, 1.0).unwrap()) } else { plan }.build().unwrap();
-        let (mut field, dt, mut tracer, mut ghosts) = (wave(0.0), c / 160.0, Tracer::new(order), [0.0; 8]);
+        let (mut field, dt, mut tracer, mut ghosts) =
+            (wave(0.0), c / 160.0, PathTracer::new(order), [0.0; 8]);
         for t in (0..(1.5 / dt).round() as u32).map(|step| f64::from(step) * dt) {
             let end = End::new(0.0, -1.0 / 160.0, dt, Form::Density);
             tracer.inflow(&|_, _, w| w.fill(1.0), &|t| (0.7 - TAU * t).sin(), end, [t, dt], &mut ghosts);

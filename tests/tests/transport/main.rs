@@ -4,3 +4,4 @@ mod accuracy;
 mod flows;
 mod guarantees;
 mod plain;
+mod shortcuts;

@@ -1,5 +1,7 @@
 //! One sweep of the flow along a bundle's lines.
 
+use std::ops::Range;
+
 use fearless_simd::Simd;
 
 use super::{Bundle, Lines, Scratch, Task, extend};
@@ -11,7 +13,7 @@ use crate::transport::faces::Line;
 use crate::{Float, Real, SimdLevel};
 
 /// The values that are tested together, in the search for one that is not 0.
-const SEARCH_BLOCK: usize = 128;
+const SEARCH_BLOCK: usize = 64;
 
 /// What all of a bundle's tracers share. Volumes have their spare row, and `crossing` does not.
 struct Passage<'a, T> {
@@ -56,28 +58,33 @@ fn update<S: Simd, T: Float>(
     }
 }
 
-/// Whether all the water holds 0. A negative zero does not count, for a sweep may change its sign.
-pub fn is_empty<T: Float>(level: SimdLevel, values: &[T], wet: Option<&[T]>) -> bool {
-    on_simd!(level, _simd => has_no_bits(values, wet))
+/// Values between which lies all the water that does not hold 0, if any does. A negative zero counts,
+/// for a sweep changes its sign.
+pub fn occupied<T: Float>(level: SimdLevel, values: &[T], wet: Option<&[T]>) -> Option<Range<usize>> {
+    on_simd!(level, _simd => {
+        let (mut first, mut end) = (0, values.len());
+        while first < end && is_blank(values, wet, first..end.min(first + SEARCH_BLOCK)) {
+            first += SEARCH_BLOCK;
+        }
+        while first + SEARCH_BLOCK < end && is_blank(values, wet, end - SEARCH_BLOCK..end) {
+            end -= SEARCH_BLOCK;
+        }
+        (first < end).then_some(first..end)
+    })
 }
 
 #[inline(always)]
-fn has_no_bits<T: Float>(values: &[T], wet: Option<&[T]>) -> bool {
-    for (i, block) in values.chunks(SEARCH_BLOCK).enumerate() {
-        let mut bits = 0;
-        match wet {
-            None => block.iter().for_each(|value| bits |= value.to_f64().to_bits()),
-            Some(wet) => {
-                for (&value, &wet) in block.iter().zip(&wet[i * SEARCH_BLOCK..]) {
-                    bits |= T::default().if_less(wet, value, T::default()).to_f64().to_bits();
-                }
+fn is_blank<T: Float>(values: &[T], wet: Option<&[T]>, block: Range<usize>) -> bool {
+    let mut bits = 0;
+    match wet {
+        None => values[block].iter().for_each(|value| bits |= value.to_f64().to_bits()),
+        Some(wet) => {
+            for (&value, &wet) in values[block.clone()].iter().zip(&wet[block]) {
+                bits |= T::default().if_less(wet, value, T::default()).to_f64().to_bits();
             }
         }
-        if bits != 0 {
-            return false;
-        }
     }
-    true
+    bits == 0
 }
 
 impl<T: Float> Bundle<'_, T> {
@@ -115,7 +122,7 @@ impl<T: Float> Bundle<'_, T> {
         for (tracer, values) in (job.first_tracer..).zip(tracers) {
             // Lines that a plume has not reached stay empty, unless something can flow in.
             let (cells, water) = (&values[inside.clone()], wet.map(|wet| &wet[lanes..]));
-            if !job.admits() && is_empty(rules.simd, cells, water) {
+            if !job.admits() && occupied(rules.simd, cells, water).is_none() {
                 continue;
             }
             if !std::mem::replace(&mut is_located, true) {

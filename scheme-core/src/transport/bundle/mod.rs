@@ -16,7 +16,7 @@ use crate::measures::Sum;
 use crate::simd::on_simd;
 use crate::sweep::Rows;
 use crate::{Boundary, Float};
-pub(super) use carrying::is_empty;
+pub(super) use carrying::occupied;
 
 /// The ghost cells for which there is room from the start.
 const USUAL_GHOSTS: usize = 64;
