@@ -41,6 +41,15 @@ pub struct Verifier<'a> {
     flux: Option<Flux<'a>>,
 }
 
+impl std::fmt::Debug for Verifier<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Verifier")
+            .field("scheme", self.scheme)
+            .field("order", &self.order)
+            .finish_non_exhaustive()
+    }
+}
+
 /// The point that is `tenths` of the way into the first unit of a set's first interval above 0.
 fn inside(set: &IntervalSet, tenths: i64) -> Option<Rational> {
     let (low, high) = set.first_positive()?.bounds();
