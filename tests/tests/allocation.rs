@@ -63,19 +63,19 @@ fn gas(scheme: &str, limiter: &str, speed: f64) {
     assert_eq!(solver.fallbacks() > 0, speed > 1.0);
 }
 
-/// A run is not stepped from outside, so a longer one is set beside a shorter.
+/// A run is not stepped from outside, so one with more lines is set beside one with fewer.
 fn unsteady_run() {
-    let allocations = |steps| {
+    let allocations = |lines| {
         let mut case = scheme_run::Case::default();
-        (case.initial, case.cells, case.steps) = (vec!["x".into()], vec![16, 16], Some(steps));
+        (case.initial, case.cells, case.steps) = (vec!["x".into()], vec![16, lines], Some(100));
         (case.vx, case.vy) = (Some("cos(t + y)".into()), Some("if(x < 0.5, t, 1)/9".into()));
         let region = Region::new(ALLOCATOR);
         scheme_run::run(&case).unwrap();
         region.change().allocations
     };
-    let (short, long) = (allocations(100), allocations(300));
-    // The batches of steps, which do allocate, depend on the clock.
-    assert!(long < short + 100, "{short} allocations, and then {long}");
+    let (few, many) = (allocations(16), allocations(48));
+    // Setting up takes a few for each line. One in each step would be 3200 more.
+    assert!(many < few + 1000, "{few} allocations, and then {many}");
 }
 
 #[test]

@@ -85,8 +85,7 @@ fn are_confirmed(symbols: &[Symbol]) -> bool {
 
 /// The values at which all of their `symbols` are stable.
 fn stable_samples(samples: &[Rational], symbols: impl Fn(&Rational) -> Vec<Symbol>) -> IntervalSet {
-    let typical = symbols(&typical());
-    let cost = (typical.iter().map(Symbol::test_cost).sum::<u64>() * typical.len() as u64).min(MAX_TEST_COST);
+    let cost = symbols(&typical()).iter().map(Symbol::test_cost).sum::<u64>().min(MAX_TEST_COST);
     Test::new(&|value| may_be_stable(&symbols(value)), &|value| are_confirmed(&symbols(value)), cost)
         .sampled(samples)
 }
