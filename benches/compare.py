@@ -1,11 +1,13 @@
 """Times mepde beside other codes, and against itself, and draws the ratios.
 
-It needs Python 3.11, cargo, gcc, g++, gfortran and pkg-config. The first run installs the peers,
-which takes several minutes. It exits with 1 if a result is wrong; a missed target is only reported.
+It needs Python 3.11, cargo, gcc, g++, gfortran and pkg-config; and for `ranks`, Open MPI and libclang.
+The first run installs the peers, which takes several minutes. It exits with 1 if a result is wrong; a
+missed target is only reported.
 """
 
 import argparse
 import os
+import shutil
 import subprocess
 import sys
 import venv
@@ -28,6 +30,7 @@ CASES = {
     "precision": "f32 against f64",
     "size": "larger grids against smaller",
     "memory": "peak memory against the field",
+    "ranks": "two MPI ranks against one, and a model of many",
 }
 
 
@@ -38,7 +41,7 @@ def parse() -> argparse.Namespace:
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     add = parser.add_argument
-    add("cases", nargs="*", metavar="CASE", help="default: all")
+    add("cases", nargs="*", metavar="CASE", help="default: all, but `ranks` only if there is an mpirun")
     add("--environment", type=Path, help="a virtual environment that already has requirements.txt")
     add("--programs", type=Path, help="a folder that already has mepde and examples/in_process")
     add(
@@ -81,25 +84,17 @@ def main() -> int:
         if not python.exists():
             sys.exit(f"{environment} is not a virtual environment; leave --environment out to have one made")
         os.execv(python, [str(python), __file__, *sys.argv[1:]])
+    cases = options.cases or [case for case in CASES if case != "ranks" or shutil.which("mpirun")]
     if not options.programs:
-        build = [
-            "cargo",
-            "build",
-            "--release",
-            "-p",
-            "scheme-cli",
-            "-p",
-            "scheme-benches",
-            "--bins",
-            "--examples",
-        ]
-        subprocess.run(build, cwd=HERE, check=True)
+        packages = ["-p", "scheme-cli", "-p", "scheme-benches", "--bins", "--examples"]
+        features = ["--features", "scheme-cli/mpi"] if "ranks" in cases else []
+        subprocess.run(["cargo", "build", "--release", *packages, *features], cwd=HERE, check=True)
 
     # This needs NumPy, which only the peers' environment is sure to have.
     from comparison.report import report
 
     programs = (options.programs or TARGET / "release").resolve()
-    return report(options.cases or list(CASES), programs, options)
+    return report(cases, programs, options)
 
 
 if __name__ == "__main__":

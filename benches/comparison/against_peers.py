@@ -55,9 +55,8 @@ def require_smaller_error(ours: Timing, peers: Sequence[Timing]) -> None:
 def linear_race(bench: Bench, cells: int, steps: int, threads: int) -> list[Timing]:
     start, score = problems.sine_wave(cells, steps, problems.LINEAR_COURANT, problems.linear_gain)
     ours = bench.mepde(f"{LINEAR} {bench.saved(start)} --steps {steps}", score, threads)
-    return bench.race(
-        ours, *bench.peers(LOOPS, Request("linear1d", "", cells, steps, threads), is_compiled=True)
-    )
+    request = Request("linear1d", "", cells, steps, threads)
+    return bench.race(ours, *bench.peers(LOOPS + " numpy" * (threads == 1), request, is_compiled=True))
 
 
 def linear1d(bench: Bench) -> Iterator[Figure]:

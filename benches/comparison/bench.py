@@ -140,10 +140,12 @@ class Bench:
 
         return run
 
-    def peak_bytes(self, options: str) -> int:
-        return int(
-            self.output(sys.executable, "-I", "-S", "-c", PEAK_MEMORY, *self.command(options, 2)).split()[-1]
+    def peak_bytes(self, options: str, threads: int = 2, launcher: Sequence[str] = ()) -> int:
+        """Of the largest process."""
+        lines = self.output(
+            *launcher, sys.executable, "-I", "-S", "-c", PEAK_MEMORY, *self.command(options, threads)
         )
+        return max(int(line) for line in lines.splitlines() if line.isdigit())
 
     def peer(self, request: Request) -> Timing:
         threads = {f"{library}_NUM_THREADS": str(request.threads) for library in ("OMP", "NUMBA", "OPENBLAS")}

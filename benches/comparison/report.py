@@ -9,7 +9,7 @@ from pathlib import Path
 
 from peers.problems import WrongResult
 
-from . import against_itself, against_peers
+from . import against_itself, against_peers, ranks
 from .bench import Bench, Failed, Figure
 from .chart import chart
 
@@ -28,6 +28,7 @@ CASES = {
     "precision": against_itself.precision,
     "size": against_itself.size,
     "memory": against_itself.memory,
+    "ranks": ranks.ranks,
 }
 
 

@@ -213,6 +213,14 @@ def devito(request: Request, start: Array, score: Score) -> Job:
     )
 
 
+def correlate(u: Array, v: Array, count: int) -> None:
+    cells, weights = len(u) - 2 * HALO, np.array(list(UPWIND5.values()))
+    for _ in range(count):
+        u[:HALO], u[-HALO:] = u[cells:-HALO], u[HALO : 2 * HALO]
+        v[HALO:-HALO] = np.correlate(u[HALO + min(UPWIND5) : HALO + cells + max(UPWIND5)], weights)
+        u, v = v, u
+
+
 def linear1d(request: Request) -> Job:
     start, score = sine_wave(request.cells, request.steps, LINEAR_COURANT, linear_gain)
     if request.peer == "devito":
@@ -220,6 +228,7 @@ def linear1d(request: Request) -> Job:
     builders: dict[str, Callable[[Request], Advance]] = {
         "c": plain_c,
         "emitted": lambda request: compiled_c(request, C_EMITTED),
+        "numpy": lambda _: correlate,
         "pystencils": pystencils_in_python,
         "pystencils-c": pystencils_in_c,
     }
