@@ -89,7 +89,7 @@ fn describe(problem: &Problem, snapshots: usize, holds_restart: bool) -> Result<
 
 fn slice(problem: &Problem, text: &str) -> Result<(usize, usize)> {
     let (name, index) = named(text);
-    match (AXES.iter().position(|&axis| Some(axis) == name), index.parse(), &problem.grid.shape()[..]) {
+    match (AXES.iter().position(|&axis| Some(axis) == name), index.parse(), &problem.grid.whole_shape()[..]) {
         (Some(axis), Ok(index), shape @ [_, _, _]) if index < shape[axis] && problem.case.plot.is_some() => {
             Ok((axis, index))
         }

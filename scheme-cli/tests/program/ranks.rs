@@ -82,6 +82,19 @@ fn a_restart_works_on_another_number_of_ranks() {
 }
 
 #[test]
+fn a_plot_may_slice_another_rank_s_block() {
+    let folder = Folder::new();
+    for ranks in [1, 2] {
+        summary(
+            &folder,
+            ranks,
+            &format!("--initial x*z --cells 4,4,12 --steps 1 --slice z=10 --plot ${ranks}.png"),
+        );
+    }
+    assert!(folder.read("1.png") == folder.read("2.png"));
+}
+
+#[test]
 fn one_rank_s_error_ends_them_all_with_one_message() {
     let folder = Folder::new();
     for (options, words) in [

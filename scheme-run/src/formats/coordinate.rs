@@ -91,6 +91,11 @@ impl Coordinate {
         self.centres.count()
     }
 
+    /// One of the [`centres`](Self::centres).
+    pub fn centre(&self, cell: usize) -> f64 {
+        self.centres.at(cell)
+    }
+
     /// One of the [`edges`](Self::edges).
     pub fn edge(&self, index: usize) -> f64 {
         self.edges.at(index)
@@ -224,7 +229,7 @@ impl Coordinate {
 
     /// Whether this is a longitude that goes right round.
     pub fn is_global(&self) -> bool {
-        let (span, cells) = (self.edges[self.centres.len()] - self.edges[0], self.centres.len() as f64);
+        let (span, cells) = (self.span(), self.cells() as f64);
         self.kind == Kind::Longitude && span > CIRCLE * (1.0 - NEAR / cells)
     }
 

@@ -28,14 +28,15 @@ impl Encoder for Vtk {
     fn snapshot(&self, out: &mut Draft, about: &Description, time: f64, fields: &[Values]) -> Fallible<()> {
         let names: Vec<_> =
             about.axes.iter().enumerate().map(|(i, axis)| name_of_axis(i, axis.kind)).collect();
-        let edges = [0, 1, 2].map(|i| about.axes.get(i).map_or(&[0.0][..], Coordinate::edges));
+        let edges = [0, 1, 2].map(|i| about.axes.get(i).map_or(1, |axis| axis.cells() + 1));
         writeln!(out, "# vtk DataFile Version 3.0\nmepde format {VERSION} axes {}\nBINARY", names.join(" "))?;
         writeln!(out, "DATASET RECTILINEAR_GRID\nFIELD FieldData 1\nTimeValue 1 1 double")?;
         out.write_all(&time.to_be_bytes())?;
-        write!(out, "\nDIMENSIONS {} {} {}", edges[0].len(), edges[1].len(), edges[2].len())?;
-        for (name, edges) in ["X", "Y", "Z"].iter().zip(edges) {
-            writeln!(out, "\n{name}_COORDINATES {} double", edges.len())?;
-            edges.iter().try_for_each(|edge| out.write_all(&edge.to_be_bytes()))?;
+        write!(out, "\nDIMENSIONS {} {} {}", edges[0], edges[1], edges[2])?;
+        for (i, name) in ["X", "Y", "Z"].into_iter().enumerate() {
+            writeln!(out, "\n{name}_COORDINATES {} double", edges[i])?;
+            let edge = |index: usize| about.axes.get(i).map_or(0.0, |axis| axis.edge(index));
+            (0..edges[i]).try_for_each(|index| out.write_all(&edge(index).to_be_bytes()))?;
         }
         writeln!(out, "\nCELL_DATA {}", about.cells())?;
         let number = if about.value_size() == 4 { "float" } else { "double" };

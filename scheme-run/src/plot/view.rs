@@ -8,6 +8,25 @@ use crate::formats::Kind;
 /// No map is wider or taller than this many points.
 pub(super) const MAP_SIDE: f64 = 560.0;
 
+/// A longer line is drawn through the extremes of runs of cells, which looks the same.
+const LINE_CELLS: usize = 1 << 14;
+
+/// The lowest and the highest of each run of `2 skip` values, in their order.
+fn extremes(count: usize, skip: usize, value: impl Fn(usize) -> f64) -> Vec<f64> {
+    let pair = |first: usize| {
+        let run = (first..count.min(first + 2 * skip)).map(|cell| (cell, value(cell)));
+        let [low, high] =
+            run.filter(|(_, value)| !value.is_nan()).fold([(first, f64::NAN); 2], |[low, high], new| {
+                [if low.1 <= new.1 { low } else { new }, if high.1 >= new.1 { high } else { new }]
+            });
+        if low.0 <= high.0 { [low.1, high.1] } else { [high.1, low.1] }
+    };
+    match skip {
+        1 => (0..count).map(&value).collect(),
+        _ => (0..count).step_by(2 * skip).flat_map(pair).take(count.div_ceil(skip)).collect(),
+    }
+}
+
 pub(super) struct Side {
     pub caption: String,
     pub kind: Kind,
@@ -79,20 +98,24 @@ impl View {
         }
 
         let is_map = shown.len() == 2;
-        let skip =
-            |axis: usize| if is_map { (lengths[axis] / (MAP_SIDE * scale) as usize).max(1) } else { 1 };
+        let skip = |axis: usize| {
+            (lengths[axis] / if is_map { (MAP_SIDE * scale) as usize } else { LINE_CELLS }).max(1)
+        };
         let sides = shown.iter().map(|&i| {
             let axis = &figure.axes[i];
-            let thinned = |positions: &[f64]| {
-                positions[..lengths[i]].iter().copied().step_by(skip(i)).collect::<Vec<_>>()
-            };
+            let thinned = || (0..lengths[i]).step_by(skip(i));
             let caption = match axis.kind {
                 Kind::Plain => caption(&axis.name, axis.units.as_deref()),
                 Kind::Longitude => "longitude".into(),
                 Kind::Latitude => "latitude".into(),
             };
-            let edges = [&thinned(axis.edges()), &axis.edges()[lengths[i]..]].concat();
-            Side { caption, kind: axis.kind, centres: thinned(axis.centres()), edges }
+            let edges = thinned().chain([lengths[i]]).map(|index| axis.edge(index)).collect();
+            Side {
+                caption,
+                kind: axis.kind,
+                centres: thinned().map(|cell| axis.centre(cell)).collect(),
+                edges,
+            }
         });
         let plane = |thin: bool| {
             let along = |axis: usize| {
@@ -102,10 +125,14 @@ impl View {
             rows.flat_map(move |start| row.clone().map(move |step| origin + start + step))
         };
         let layers = figure.panels.iter().map(|panel| {
-            let exact = panel.exact.filter(|_| !is_map).unwrap_or_default().to_vec();
+            let exact = panel.exact.filter(|_| !is_map).unwrap_or_default();
+            let exact = extremes(exact.len(), skip(shown[0]), |cell| exact[cell]);
             Layer {
                 caption: caption(&panel.quantity.name, panel.quantity.units.as_deref()),
-                values: plane(true).map(|cell| panel.values.at(cell)).collect(),
+                values: match is_map {
+                    true => plane(true).map(|cell| panel.values.at(cell)).collect(),
+                    false => extremes(cells, skip(shown[0]), |cell| panel.values.at(cell)),
+                },
                 range: range_of(plane(false).map(|cell| panel.values.at(cell)).chain(exact.iter().copied())),
                 exact,
             }
@@ -115,5 +142,16 @@ impl View {
 
     pub fn ranges(&self) -> Vec<Range> {
         self.layers.iter().map(|layer| layer.range).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_thinned_line_keeps_every_spike_and_gap() {
+        let line =
+            [0.0, 9.0, -1.0, 0.0, f64::NAN, f64::NAN, f64::NAN, f64::NAN, f64::NAN, 2.0, 3.0, 2.5, 7.0];
+        let kept = super::extremes(line.len(), 2, |cell| line[cell]);
+        assert_eq!(format!("{kept:?}"), "[9.0, -1.0, NaN, NaN, 2.0, 3.0, 7.0]");
     }
 }

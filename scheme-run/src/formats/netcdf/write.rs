@@ -3,7 +3,6 @@
 //! The format puts fixed variables before the records, and the restart's are known only at the end.
 //! So records are written as they come, and at the finish are moved up to make room for the rest.
 
-use std::borrow::Cow;
 use std::collections::HashSet;
 use std::fs::File;
 use std::io::{Read, Seek, SeekFrom, Write};
@@ -59,11 +58,11 @@ impl Encoder for Classic {
         contents.header.attributes.extend(restart.into_iter().flat_map(restart_attributes));
         let header = contents.header.encode()?;
         out.flush()?;
-        let fixed = contents.fixed.iter().map(|values| size_of_val(&values[..])).sum::<usize>();
+        let fixed = contents.fixed.iter().map(|values| values.len() * size_of::<f64>()).sum::<usize>();
         move_up(out.get_mut().as_file_mut(), (header.len() + fixed) as u64)?;
         out.rewind()?;
         out.write_all(&header)?;
-        for value in contents.fixed.iter().flat_map(|values| values.iter()) {
+        for value in contents.fixed.into_iter().flatten() {
             out.write_all(&value.to_be_bytes())?;
         }
         Ok(())
@@ -100,13 +99,13 @@ fn restart_attributes(restart: &Restart) -> Attributes {
 #[derive(Default)]
 struct Contents<'a> {
     header: Header,
-    /// The values of each variable that does not vary in time.
-    fixed: Vec<Cow<'a, [f64]>>,
+    /// The values of each variable that does not vary in time. A long line's are never all in memory.
+    fixed: Vec<Box<dyn ExactSizeIterator<Item = f64> + 'a>>,
     names: HashSet<String>,
 }
 
 impl<'a> Contents<'a> {
-    fn new(about: &Description, records: usize, restart: Option<&'a Restart>) -> Self {
+    fn new(about: &'a Description, records: usize, restart: Option<&'a Restart>) -> Self {
         let mut contents = Self::default();
         contents.header.records = records;
         contents.header.attributes = texts([
@@ -182,13 +181,13 @@ impl<'a> Contents<'a> {
         name: String,
         dimensions: &[usize],
         attributes: Attributes,
-        values: Cow<'a, [f64]>,
+        values: impl ExactSizeIterator<Item = f64> + 'a,
     ) {
         self.header.variables.push(Entry { name, dimensions: dimensions.into(), attributes, value_size: 8 });
-        self.fixed.push(values);
+        self.fixed.push(Box::new(values));
     }
 
-    fn add_axis(&mut self, axis: &Coordinate, letter: &str, name: &str, dimensions: [usize; 2]) {
+    fn add_axis(&mut self, axis: &'a Coordinate, letter: &str, name: &str, dimensions: [usize; 2]) {
         // The angles of a rotated pole must not pass for true ones.
         let is_rotated = axis.standard_name.is_some_and(|name| name.starts_with("grid_"));
         let angle = |name, units| {
@@ -200,13 +199,9 @@ impl<'a> Contents<'a> {
             Kind::Plain => (axis.standard_name, axis.units.as_deref()),
         };
         let points_down = axis.points_down.or((letter == "Z" && axis.name == "z").then_some(false));
-        let (mut centres, bounds): (Vec<_>, Vec<_>) =
-            (0..axis.cells()).map(|cell| axis.as_given(cell)).unzip();
-        let mut bounds = bounds.into_flattened();
-        if axis.reversed {
-            centres.reverse();
-            bounds.reverse();
-        }
+        let in_order = |count: usize| (0..count).map(move |i| if axis.reversed { count - 1 - i } else { i });
+        let centres = in_order(axis.cells()).map(|cell| axis.as_given(cell).0);
+        let bounds = in_order(2 * axis.cells()).map(|i| axis.as_given(i / 2).1[i % 2]);
         let bounds_name = self.claim(&format!("{name}_bnds"));
         let attributes = texts([
             ("standard_name", standard_name),
@@ -215,18 +210,18 @@ impl<'a> Contents<'a> {
             ("positive", points_down.map(|down| if down { "down" } else { "up" })),
             ("bounds", Some(&bounds_name)),
         ]);
-        self.add_fixed(name.into(), &dimensions[..1], attributes, centres.into());
-        self.add_fixed(bounds_name, &dimensions, Vec::new(), bounds.into());
+        self.add_fixed(name.into(), &dimensions[..1], attributes, centres);
+        self.add_fixed(bounds_name, &dimensions, Vec::new(), bounds);
     }
 
     fn add_restart_array(&mut self, key: &str, values: &'a [f64]) {
         let (name, attributes) = (self.claim(&format!("{PREFIX}{key}")), texts([(KEY_ATTRIBUTE, Some(key))]));
         if values.is_empty() {
             // No fixed dimension can have length 0, so a scalar stands for the empty array.
-            self.add_fixed(name, &[], attributes, vec![0.0].into());
+            self.add_fixed(name, &[], attributes, [0.0].into_iter());
         } else {
             let (_, id) = self.dimension(&format!("{name}_index"), values.len());
-            self.add_fixed(name, &[id], attributes, values.into());
+            self.add_fixed(name, &[id], attributes, values.iter().copied());
         }
     }
 }
