@@ -43,19 +43,22 @@ fn case(file: Option<PathBuf>, options: Vec<(String, Vec<Value>)>) -> Result<Cas
     Ok(case.overridden_by(&given)?)
 }
 
-/// The field on one line, the centres of the cells, and the summary as JSON and in words.
+/// The field on one line, the centres of the cells, the summary as JSON and in words, and its notes.
+type Parts<'py> = (Array<'py>, Vec<Array<'py>>, String, String, Vec<String>);
+
 #[pyfunction]
 pub(crate) fn run<'py>(
     py: Python<'py>,
     file: Option<PathBuf>,
     options: Vec<(String, Vec<Value<'py>>)>,
-) -> Result<(Array<'py>, Vec<Array<'py>>, String, String)> {
+) -> Result<Parts<'py>> {
     let case = case(file, options)?;
     let mut outcome = watched(py, GRACE, move |is_interrupted| {
         let mut watcher =
             |_| if is_interrupted.load(Ordering::Relaxed) { Next::Abandon } else { Next::Continue };
         Ok(scheme_run::run_watched(&case, &mut watcher)?)
     })?;
+    let json = serde_json::json!(outcome.summary).to_string();
     outcome.summary.notes.iter_mut().for_each(|note| *note = with_keywords(note));
     let field = match outcome.field {
         Field::F32(values) => values.into_pyarray(py).into_any(),
@@ -63,5 +66,5 @@ pub(crate) fn run<'py>(
         _ => return Err(PyRuntimeError::new_err("NumPy has no type for this precision; use f64").into()),
     };
     let centres = outcome.centres.into_iter().map(|axis| axis.into_pyarray(py).into_any()).collect();
-    Ok((field, centres, serde_json::json!(outcome.summary).to_string(), outcome.summary.to_string()))
+    Ok((field, centres, json, outcome.summary.to_string(), outcome.summary.notes))
 }

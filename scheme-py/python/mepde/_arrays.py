@@ -1,5 +1,6 @@
 """The caller's arrays and lists, in forms that compiled code can use."""
 
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -14,6 +15,15 @@ MOST_AXES = 4
 
 def readable(name: str, values: Any, dtype: np.dtype[Any]) -> NDArray[Any]:
     """The values in this precision, copied only if need be. Masked ones are NaN."""
+    if type(values) is float and dtype.itemsize == 8:
+        return np.array(values)
+    if (
+        type(values) is np.ndarray
+        and values.dtype == dtype
+        and values.flags.aligned
+        and values.ndim <= MOST_AXES
+    ):
+        return values
     try:
         array = np.asanyarray(values)
         if array.dtype.kind not in "biufO":
@@ -36,7 +46,9 @@ def changeable(name: str, field: Field, dtype: np.dtype[Any], shape: tuple[int, 
                 f"{name} holds {field.dtype}, not {dtype}, so it cannot be changed in place; "
                 f"convert it with astype, or give dtype as float32 or float64 to match it"
             )
-        if not flags.writeable or not (flags.forc or _has_distinct_cells(field)):
+        if not flags.writeable or not (
+            flags.forc or _has_distinct_cells(field.shape, field.strides, field.itemsize)
+        ):
             raise ValueError(f"{name} is read-only, or its cells share memory; give a copy of it")
         is_usable = flags.aligned and field.dtype.isnative and not isinstance(field, np.ma.MaskedArray)
         array = field if is_usable else readable(name, field, dtype).copy()
@@ -51,10 +63,10 @@ def changeable(name: str, field: Field, dtype: np.dtype[Any], shape: tuple[int, 
     return array
 
 
-def _has_distinct_cells(array: Array) -> bool:
-    """Whether each axis strides past all the finer ones, as in any slice of an ordinary array."""
-    extent = array.itemsize
-    for stride, length in sorted(zip(map(abs, array.strides), array.shape)):
+@lru_cache(maxsize=64)
+def _has_distinct_cells(shape: tuple[int, ...], strides: tuple[int, ...], extent: int) -> bool:
+    """Whether each axis strides past a cell of `extent` bytes and all finer axes, as in any ordinary slice."""
+    for stride, length in sorted(zip(map(abs, strides), shape)):
         if length > 1 and stride < extent:
             return False
         extent += stride * (length - 1)

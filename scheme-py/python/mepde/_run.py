@@ -145,7 +145,7 @@ def run(
     typed = [
         (name, _values(name.replace("-", "_"), value)) for name, value in given.items() if value is not None
     ]
-    field, centres, figures, words = _native.run(case, typed)
+    field, centres, figures, words, notes = _native.run(case, typed)
     summary = json.loads(figures)
     variables = [_record(Totals, totals) for totals in summary["variables"]]
     components = [len(variables)] if len(variables) > 1 else []
@@ -153,5 +153,11 @@ def run(
     if any(np.ma.isMaskedArray(entry) for _, entry in _entries(initial)):
         field = np.ma.masked_invalid(field, copy=False)
     error = _record(Norms, summary["error"]) if "error" in summary else None
-    parts = {"field": field, "centres": tuple(centres), "variables": variables, "error": error}
+    parts = {
+        "field": field,
+        "centres": tuple(centres),
+        "variables": variables,
+        "error": error,
+        "notes": notes,
+    }
     return _record(Result, {**summary, **parts, "summary": summary, "_text": words})

@@ -1,5 +1,6 @@
 """Steps with a host model's face fluxes and volumes, in the caller's own loop."""
 
+import operator
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -125,6 +126,8 @@ class Transport:
 
     def _fields(self, tracers: Any) -> list[Field]:
         """One tracer has as many axes as the grid, and several have one more."""
+        if isinstance(tracers, np.ndarray) and tracers.ndim <= len(self._shape):
+            return [tracers]
         axes, first = 0, tracers
         while isinstance(first, (list, tuple)) and first:
             axes, first = axes + 1, first[0]
@@ -160,6 +163,8 @@ class Transport:
             else self._faces("conductances", conductances)
         )
         step = Step(arrays, self._faces("fluxes", fluxes), mixing, sizes, mass is not None, entering, steps)
+        if (mass is None or mass is sizes) and all(map(operator.is_, fields, arrays)):
+            return Survey(*self._native.step(step))
         before = self.steps
         try:
             return Survey(*self._native.step(step))
