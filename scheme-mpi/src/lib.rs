@@ -1,4 +1,4 @@
-//! Lets mepde's ranks talk through MPI. Turn on the `mpi` feature, and pass [`team`] your communicator.
+//! Lets mepde's ranks talk through MPI. Turn on the `mpi` feature, and pass `team` your communicator.
 
 #![cfg(feature = "mpi")]
 

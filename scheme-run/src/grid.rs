@@ -1,6 +1,7 @@
 //! The cells of a run: even, stretched, or on a sphere.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use scheme_core::Boundary;
 use scheme_core::ranks::{Block, Team};
@@ -23,6 +24,8 @@ pub(crate) struct Grid {
     pub lengths: Vec<f64>,
     /// The cells that this rank owns. Shapes, places and volumes are of these.
     pub window: Vec<Range<usize>>,
+    /// For each axis, what [`Self::faces`] gives.
+    faces: [OnceLock<[[Vec<f64>; 3]; 2]>; 3],
 }
 
 /// A file that tells of the grid. A velocity may lie on the faces of its own axis.
@@ -133,6 +136,7 @@ impl Grid {
             lengths: vec![1.0; axes.len()],
             boundaries: Vec::new(),
             window: shape.iter().map(|&cells| 0..cells).collect(),
+            faces: Default::default(),
             axes,
         };
         let is_metric = grid.is_sphere()
@@ -210,6 +214,7 @@ impl Grid {
         let costs = if self.is_sphere() { &[16.0][..] } else { &[] };
         let block = Block::weighted(team, &self.whole_shape(), costs)?;
         self.window = (0..self.axes.len()).map(|axis| block.own(axis)).collect();
+        self.faces = Default::default();
         crate::memory::require::<f32>(self.cells(), 1)?;
         Ok(block)
     }
@@ -260,7 +265,7 @@ impl Grid {
     }
 
     /// The same for the areas of the faces across an axis.
-    pub fn areas(&self, axis: usize) -> [Vec<f64>; 3] {
+    fn areas(&self, axis: usize) -> [Vec<f64>; 3] {
         let mut factors = self.volumes();
         factors[axis] = vec![1.0; factors[axis].len() + 1];
         let cosine = |latitude: f64| if latitude.abs() < 90.0 { latitude.to_radians().cos() } else { 0.0 };
@@ -272,7 +277,12 @@ impl Grid {
         factors
     }
 
-    /// The same for a face's area over the distance between the cells beside it.
+    /// The areas and the places of the faces across an axis. They are kept, for an unsteady flow needs them in every step.
+    pub fn faces(&self, axis: usize) -> &[[Vec<f64>; 3]; 2] {
+        self.faces[axis].get_or_init(|| [self.areas(axis), self.places(&[axis])])
+    }
+
+    /// The factors of a face's area over the distance between the cells beside it.
     pub fn conductances(&self, axis: usize) -> [Vec<f64>; 3] {
         let (mut factors, widths) = (self.areas(axis), self.widths(axis));
         let count = widths.len();

@@ -65,17 +65,17 @@ fn gas(scheme: &str, limiter: &str, speed: f64) {
 
 /// A run is not stepped from outside, so one with more lines is set beside one with fewer.
 fn unsteady_run() {
-    let allocations = |lines| {
+    let allocations = |steps| {
         let mut case = scheme_run::Case::default();
-        (case.initial, case.cells, case.steps) = (vec!["x".into()], vec![16, lines], Some(100));
+        (case.initial, case.cells, case.steps) = (vec!["x".into()], vec![16, 24], Some(steps));
         (case.vx, case.vy) = (Some("cos(t + y)".into()), Some("if(x < 0.5, t, 1)/9".into()));
         let region = Region::new(ALLOCATOR);
         scheme_run::run(&case).unwrap();
         region.change().allocations
     };
-    let (few, many) = (allocations(16), allocations(48));
-    // Setting up takes a few for each line. One in each step would be 3200 more.
-    assert!(many < few + 1000, "{few} allocations, and then {many}");
+    let (few, many) = (allocations(100), allocations(1100));
+    // One in each step would be 1000 more.
+    assert!(many < few + 100, "{few} allocations, and then {many}");
 }
 
 #[test]

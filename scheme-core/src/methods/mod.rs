@@ -34,7 +34,7 @@ pub use monitored::Monitored;
 pub use mpdata::Mpdata;
 pub(crate) use periodic::sweep;
 pub use shapiro::{shapiro, shapiro_grid};
-pub use split::{Accuracy, Exchange, Split, Variation};
+pub use split::{Accuracy, Split, Variation};
 
 /// A Courant number may pass a limit by this share of itself, which is rounding.
 pub(crate) const SLACK: f64 = 4.0 * f64::EPSILON;

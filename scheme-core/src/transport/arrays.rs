@@ -1,5 +1,7 @@
 //! The caller's arrays, as views with three axes: `[z][y][x]`.
 
+use std::fmt;
+
 use ndarray::{
     ArrayBase, ArrayView, ArrayView3, ArrayViewMut3, Axis, Data, DataMut, Dimension, Ix3, ShapeBuilder,
 };
@@ -46,6 +48,12 @@ impl<T> Copy for Source<'_, T> {}
 /// Values that are only read: a slice with x varying fastest, or an `ndarray` with x last and any strides.
 #[derive(Clone)]
 pub struct Values<'a, T>(Source<'a, T>);
+
+impl<T> fmt::Debug for Values<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Values").finish_non_exhaustive()
+    }
+}
 
 impl<'a, T> Values<'a, T> {
     /// The same value everywhere.
@@ -98,6 +106,8 @@ impl<'a, T, S: Data<Elem = T>, D: Dimension> From<&'a ArrayBase<S, D>> for Value
 
 /// Values that are changed in place: a slice or `Vec` with x varying fastest, or an `ndarray`
 /// with x last and any strides, such as the interior of an array that has a halo.
+///
+/// It is not for implementing outside this crate.
 pub trait Field<T> {
     #[doc(hidden)]
     fn cells(&mut self, what: &str, shape: &[usize]) -> Result<ArrayViewMut3<'_, T>>;

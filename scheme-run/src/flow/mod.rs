@@ -151,23 +151,23 @@ impl Velocity {
                 faces.push(T::from_f64(courant(*speed)));
                 continue;
             }
-            let areas = grid.areas(axis);
+            let [areas, places] = grid.faces(axis);
             faces.reserve_exact(areas.iter().map(Vec::len).product());
             match component {
                 Component::Constant(speed) => {
-                    faces.extend(products(&areas).map(|area| T::from_f64(courant(*speed) * area)))
+                    faces.extend(products(areas).map(|area| T::from_f64(courant(*speed) * area)))
                 }
                 Component::File(records) => {
                     let mut wanted = vec![None; grid.axes.len()];
                     wanted[axis] = Some((grid.window[axis].start..=grid.window[axis].end).collect());
                     let speeds = records.on_faces(&wanted, grid, time)?;
                     faces.extend(
-                        products(&areas).zip(speeds).map(|(area, speed)| T::from_f64(courant(speed) * area)),
+                        products(areas).zip(speeds).map(|(area, speed)| T::from_f64(courant(speed) * area)),
                     );
                 }
                 Component::Expression(expression) => {
                     faces.resize(areas.iter().map(Vec::len).product(), T::default());
-                    sample(expression, &grid.places(&[axis]), time, faces, |speeds, [j, k], line| {
+                    sample(expression, places, time, faces, |speeds, [j, k], line| {
                         let across = courant(areas[1][j] * areas[2][k]);
                         line.iter_mut()
                             .zip(speeds)

@@ -163,14 +163,13 @@ impl<'a, T: Float> Carried<'a, T> {
     }
 
     /// Takes prepared steps.
-    fn steps(&mut self, fields: &mut [T], stride: Stride) -> Result<()> {
-        let mut tracers: Vec<_> = fields.chunks_mut(fields.len() / self.problem.quantities.len()).collect();
+    fn steps(&mut self, tracers: &mut [&mut [T]], stride: Stride) -> Result<()> {
         let inflows = &self.faces.inflows;
         let inflow = |entry: Entry| inflows.value(entry);
         let flow = self.faces.flow_with_diffusion().unchanged(self.is_known);
         let flow = if self.problem.inflows.is_empty() { flow } else { flow.inflow(&inflow) };
         self.transport.resume_at(stride.steps_before());
-        let outcome = self.transport.advance(&mut tracers, values(&self.volumes), &flow, stride.count);
+        let outcome = self.transport.advance(tracers, values(&self.volumes), &flow, stride.count);
         drop(flow);
         if let Err(scheme_core::Error::TooLong { cell, place, .. }) = outcome {
             let (at, working) =
@@ -212,11 +211,12 @@ impl<T: Float> Stepping<T> for Carried<'_, T> {
     }
 
     fn take(&mut self, fields: &mut [T], stride: Stride) -> Result<()> {
+        let mut tracers: Vec<_> = fields.chunks_mut(fields.len() / self.problem.quantities.len()).collect();
         let strides: &mut dyn Iterator<Item = Stride> =
             if self.is_steady() { &mut [stride].into_iter() } else { &mut stride.singly() };
         for stride in strides {
             self.prepare(stride.time(), stride.dt())?;
-            self.steps(fields, stride)?;
+            self.steps(&mut tracers, stride)?;
         }
         Ok(())
     }

@@ -1,9 +1,9 @@
 //! The lines along one axis.
 
-use super::Exchange;
 use crate::error::{Result, refuse, zeros};
 use crate::methods::line::{drained, fill};
 use crate::methods::{Line, Method, SLACK, Step};
+use crate::transport::Budget;
 use crate::{Boundary, Error};
 
 /// Shorter lines are not worth a prepared step each.
@@ -108,7 +108,7 @@ impl Axis {
         courant: &[f64],
         entering: &dyn Fn(usize, usize) -> Result<f64>,
         age: u64,
-        crossed: &mut Exchange,
+        crossed: &mut Budget,
     ) -> Result<()> {
         let (cells, size, count) = (self.cells, self.cells * self.lines, self.values.len() / self.cells);
         let digit = count.pow(self.index as u32);

@@ -9,22 +9,13 @@ use std::sync::Arc;
 use super::line::check_values;
 use super::{Method, check_saved, saved_count};
 use crate::error::{Result, refuse, zeros};
+use crate::transport::Budget;
 use crate::{Boundary, Error, Float};
 pub use accuracy::{Accuracy, Variation};
 use axis::Axis;
 
 /// While they fit in this many values, every line keeps what was prepared for its flow.
 const PREPARED_VALUES: usize = 1 << 24;
-
-/// What crossed the open ends in one step, as a sum of cell values. Times a cell's volume, it is a mass.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Exchange {
-    /// What came in where the flow enters.
-    pub inflow: f64,
-    /// What went out where it leaves.
-    pub outflow: f64,
-}
 
 /// Solves `u_t + div(w u) = 0` with a [`Method`], by sweeps whose order is reversed every step.
 ///
@@ -104,7 +95,8 @@ impl Split {
         Self { allows_unstable: allow, ..self }
     }
 
-    /// Takes one step in place. If it fails, the field and this stepper's state are as they were.
+    /// Takes one step in place, and gives what crossed the open ends, with a cell's volume as 1. If it fails,
+    /// the field and this stepper's state are as they were.
     ///
     /// `courant[axis]` holds each face's signed Courant number at the middle of the step. It is stored
     /// like the field, but is one longer along its own axis. A wall's are taken as 0, and on a periodic
@@ -117,12 +109,12 @@ impl Split {
         field: &mut [f64],
         courant: &[&[f64]],
         inflow: &dyn Fn(usize, usize, usize) -> f64,
-    ) -> Result<Exchange> {
+    ) -> Result<Budget> {
         self.check(field, courant)?;
         let (cells, count) = (self.cells, self.axes.len());
         self.work[..cells].copy_from_slice(field);
         self.work[cells..].copy_from_slice(&self.carried);
-        let mut crossed = Exchange::default();
+        let mut crossed = Budget::default();
         for turn in 0..count {
             let index = if self.is_reversed { count - 1 - turn } else { turn };
             let entering = |side, line| {
