@@ -22,7 +22,7 @@ SOD = (
     " --initial 'if(x < 0.5, 1, 0.125); 0; if(x < 0.5, 1, 0.1)'"
 )
 LOOPS = "c pystencils pystencils-c devito"
-LONG_STEP = 25
+ROTATORS = "clawpack clawpack-unsplit pympdata pympdata-iga pympdata-tot"
 # The order, cells and Courant number that reach the pulse's error soonest.
 ACCURATE = 11, 122, 0.9
 
@@ -31,7 +31,7 @@ OPERATIONS = {"upwind5": 5, "implicit": 8, "tvd": 13, "mp": 41, "varying": 2 * 5
 
 
 def speed_up(
-    name: str, ours: Timing, peers: Sequence[Timing], at_least: float, by_rate: bool = False
+    name: str, ours: Timing, peers: Sequence[Timing], at_least: float | None = None, by_rate: bool = False
 ) -> Figure:
     best = max(peers, key=lambda peer: peer.rate if by_rate else -peer.seconds)
     ratio = ours.rate / best.rate if by_rate else best.seconds / ours.seconds
@@ -87,43 +87,51 @@ def implicit1d(bench: Bench) -> Iterator[Figure]:
     yield share(bench, "implicit1d", timing, "implicit")
 
 
-def rotation2d(bench: Bench) -> Iterator[Figure]:
-    request = Request("rotation2d", "", 512, 100)
-    turns = request.steps / problems.steps_per_turn(request.cells, 1)
-    cylinder = bench.saved(problems.slotted_cylinder(request.cells, 0))
+def rotation_race(bench: Bench, side: int, steps: int, long_step: int) -> list[Timing]:
+    """Ours at Courant number 1, in long steps, and on a field with no empty part; then the peers."""
+    turns = steps / problems.steps_per_turn(side, 1)
+    cylinder = bench.saved(problems.slotted_cylinder(side, 0))
 
-    def options(steps: int, initial: str = cylinder) -> str:
-        return f"{BOUNDED} {ROTATION} {initial} --dt {turns / steps!r} --steps {steps}"
+    def options(count: int, initial: str = cylinder) -> str:
+        return f"{BOUNDED} {ROTATION} {initial} --dt {turns / count!r} --steps {count}"
 
     def score(u: Array) -> float:
         if u.min() < 0 or u.max() > 1:
             raise WrongResult("the bounds are broken")
         return problems.cylinder_error(u, turns)
 
-    waves = f"--initial '0.5 + 0.4*sin(4*pi*x)*sin(6*pi*y)' --cells {request.cells},{request.cells}"
-    short, long, filled, *peers = bench.race(
-        bench.mepde(options(request.steps), score),
-        bench.mepde(options(request.steps // LONG_STEP), score),
-        bench.mepde(options(request.steps, waves)),
-        *bench.peers("clawpack clawpack-unsplit pympdata pympdata-iga pympdata-tot", request),
+    waves = f"--initial '0.5 + 0.4*sin(4*pi*x)*sin(6*pi*y)' --cells {side},{side}"
+    timings = bench.race(
+        bench.mepde(options(steps), score),
+        bench.mepde(options(steps // long_step), score),
+        bench.mepde(options(steps, waves)),
+        *bench.peers(ROTATORS, Request("rotation2d", "", side, steps)),
     )
-    require_smaller_error(long, peers)
+    require_smaller_error(timings[1], timings[3:])
+    return timings
+
+
+def rotation2d(bench: Bench) -> Iterator[Figure]:
+    short, long, filled, *peers = rotation_race(bench, 512, 100, 25)
     yield speed_up("rotation2d, cell updates at Courant 1", short, peers, 4, by_rate=True)
-    yield speed_up(f"rotation2d, same final time at Courant {LONG_STEP}", long, peers, 20)
-    yield Figure(
-        "rotation2d, a field with no empty part against the cylinder", filled.rate / short.rate, str(filled)
-    )
-    yield share(bench, "rotation2d, that field", filled, "varying")
+    yield speed_up("rotation2d, same final time at Courant 25", long, peers, 20)
+    yield speed_up("rotation2d, cell updates with no empty part", filled, peers, by_rate=True)
+    yield share(bench, "rotation2d, no empty part", filled, "varying")
+
+
+def rotation2d_small(bench: Bench) -> Iterator[Figure]:
+    _, long, _, *peers = rotation_race(bench, 100, problems.steps_per_turn(100, 1), 5)
+    yield speed_up("rotation2d, 100^2, one turn at Courant 5", long, peers)
 
 
 def sod(bench: Bench) -> Iterator[Figure]:
-    cells = 10_000
-    ours = bench.mepde(
-        f"{SOD} --cells {cells} --time {problems.SOD_TIME}", lambda end: problems.sod_error(end[:, 0])
-    )
-    timing, *peers = bench.race(ours, *bench.peers("clawpack sharpclaw", Request("sod", "", cells)))
-    require_smaller_error(timing, [min(peers, key=lambda peer: peer.seconds)])
-    yield speed_up("sod", timing, peers, 10)
+    for cells, target in [(10_000, 10), (400, None)]:
+        ours = bench.mepde(
+            f"{SOD} --cells {cells} --time {problems.SOD_TIME}", lambda end: problems.sod_error(end[:, 0])
+        )
+        timing, *peers = bench.race(ours, *bench.peers("clawpack sharpclaw", Request("sod", "", cells)))
+        require_smaller_error(timing, [min(peers, key=lambda peer: peer.seconds)])
+        yield speed_up(f"sod, {cells} cells", timing, peers, target)
 
 
 def accuracy1d(bench: Bench) -> Iterator[Figure]:

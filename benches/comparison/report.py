@@ -18,6 +18,7 @@ CASES = {
     "linear1d-large": against_peers.linear1d_large,
     "implicit1d": against_peers.implicit1d,
     "rotation2d": against_peers.rotation2d,
+    "rotation2d-small": against_peers.rotation2d_small,
     "sod": against_peers.sod,
     "accuracy1d": against_peers.accuracy1d,
     "derive": against_peers.derive,
