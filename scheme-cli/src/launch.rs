@@ -32,11 +32,16 @@ pub(crate) fn with_team<R>(work: impl FnOnce(Team) -> Result<R, Error>) -> Resul
     if ranks() == 1 {
         return work(Team::default());
     }
-    let Some((universe, _)) = mpi::initialize_with_threading(mpi::Threading::Funneled) else {
+    let Some((universe, threading)) = mpi::initialize_with_threading(mpi::Threading::Funneled) else {
         return Err(Error::BadInput(
             "MPI has been started already; pass its communicator to the library".into(),
         ));
     };
+    if threading < mpi::Threading::Funneled {
+        return Err(Error::BadInput(
+            "this MPI library allows no threads; use one that supports MPI_THREAD_FUNNELED".into(),
+        ));
+    }
     // To finalise after a panic would wait for ranks that wait for this one.
     let run = std::panic::AssertUnwindSafe(|| work(scheme_mpi::team(&universe.world())));
     std::panic::catch_unwind(run).unwrap_or_else(|_| mpi::traits::Communicator::abort(&universe.world(), 1))

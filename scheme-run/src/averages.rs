@@ -2,7 +2,6 @@
 
 use std::f64::consts::PI;
 
-use rayon::prelude::*;
 use scheme_core::Float;
 
 use crate::expression::Expression;
@@ -57,7 +56,7 @@ impl Sampling {
         } else {
             width * CELLS_PER_TASK.div_ceil(width).max(LINES_PER_TASK)
         };
-        field.par_chunks_mut(task).enumerate().for_each(|(number, out)| {
+        grid.threads.on_pieces(field, task, CELLS_PER_TASK, |number, out| {
             let line = width.min(out.len());
             for start in (0..line).step_by(CELLS_AT_A_TIME) {
                 let columns = start..line.min(start + CELLS_AT_A_TIME);

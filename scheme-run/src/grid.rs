@@ -10,6 +10,7 @@ use crate::Case;
 use crate::error::{Result, refuse};
 use crate::expression::Constants;
 use crate::formats::{Coordinate, Kind, Variable};
+use crate::threads::Threads;
 
 /// The names of the axes.
 pub(crate) const AXES: [&str; 3] = ["x", "y", "z"];
@@ -24,6 +25,8 @@ pub(crate) struct Grid {
     pub lengths: Vec<f64>,
     /// The cells that this rank owns. Shapes, places and volumes are of these.
     pub window: Vec<Range<usize>>,
+    /// Those that work on the window.
+    pub threads: Threads,
     /// For each axis, what [`Self::faces`] gives.
     faces: [OnceLock<[[Vec<f64>; 3]; 2]>; 3],
 }
@@ -136,6 +139,7 @@ impl Grid {
             lengths: vec![1.0; axes.len()],
             boundaries: Vec::new(),
             window: shape.iter().map(|&cells| 0..cells).collect(),
+            threads: Threads(case.threads),
             faces: Default::default(),
             axes,
         };

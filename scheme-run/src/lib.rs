@@ -36,6 +36,7 @@ mod results;
 mod run;
 mod state;
 mod summary;
+mod threads;
 
 pub use case::{Case, Precision};
 pub use error::Error;

@@ -63,19 +63,32 @@ fn gas(scheme: &str, limiter: &str, speed: f64) {
     assert_eq!(solver.fallbacks() > 0, speed > 1.0);
 }
 
-/// A run is not stepped from outside, so one with more lines is set beside one with fewer.
-fn unsteady_run() {
+/// A run is not stepped from outside, so a long one is set beside a short one.
+fn run(options: &str) {
     let allocations = |steps| {
-        let mut case = scheme_run::Case::default();
-        (case.initial, case.cells, case.steps) = (vec!["x".into()], vec![16, 24], Some(steps));
-        (case.vx, case.vy) = (Some("cos(t + y)".into()), Some("if(x < 0.5, t, 1)/9".into()));
+        let mut case = scheme_run::Case::from_toml(&options.replace(" | ", "\n")).unwrap();
+        case.steps = Some(steps);
         let region = Region::new(ALLOCATOR);
         scheme_run::run(&case).unwrap();
-        region.change().allocations
+        region.change().allocations + region.change().reallocations
     };
     let (few, many) = (allocations(100), allocations(1100));
     // One in each step would be 1000 more.
-    assert!(many < few + 100, "{few} allocations, and then {many}");
+    assert!(many < few + 100, "{options}: {few} allocations, and then {many}");
+}
+
+fn runs() {
+    let (line, plane) = ("cells = [24] | initial = 'x'", "cells = [16, 24] | initial = ['x', 'y']");
+    let winds = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/data/winds.nc");
+    run(&format!("{plane} | vx = 'cos(t + y)' | vy = 'if(x < 0.5, t, 1)/9'"));
+    run(&format!("{plane} | stream_function = 'cos(t)*sin(pi*x)*sin(pi*y)' | source = '-u'"));
+    run(&format!("{plane} | vx = 'cos(t)' | boundary = 'open' | inflow = 'sin(t + y)' | diffusivity = 0.01"));
+    run(&format!("{line} | vx = '2 + sin(2*pi*x + t)' | filter = 'shapiro'"));
+    run(&format!("{line} | vx = '1 + x*cos(t)/2' | boundary = 'open' | inflow = 'sin(t)'"));
+    run(&format!("initial = 'y' | vx = '{winds}:u' | vy = '{winds}:v' | dt = 1"));
+    run(
+        "cells = [24] | equation = 'euler' | initial = '1; 0; 1' | source = '0; -rho; -rho*vx' | boundary = 'wall'",
+    );
 }
 
 #[test]
@@ -97,5 +110,5 @@ fn steps_allocate_nothing() {
         let mut line = vec![1.0; 1000];
         assert_no_allocation("once", || scheme_generated::Upwind5::step_periodic(0.4, &mut line).unwrap());
     });
-    unsteady_run();
+    runs();
 }

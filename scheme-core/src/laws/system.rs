@@ -29,6 +29,9 @@ impl fmt::Debug for System {
 }
 
 impl System {
+    /// The most variables that an equation may have.
+    pub const MAX_COMPONENTS: usize = MAX_COMPONENTS;
+
     /// Your own equation. Its kernels are compiled in the crate that calls this.
     pub fn new<E: Equation<N>, const N: usize>(name: &str, equation: E) -> Self {
         const {

@@ -65,9 +65,9 @@ impl Number for Rational {
 pub trait Real: Number + Copy + Neg<Output = Self> {
     /// The number `value`, of the same kind as `self`.
     fn splat(self, value: f64) -> Self;
-    /// The lesser.
+    /// The lesser. If one is NaN, or the two are zeros of opposite sign, it may be either.
     fn min(self, other: Self) -> Self;
-    /// The greater.
+    /// The greater, with the same freedom as [`Self::min`].
     fn max(self, other: Self) -> Self;
     /// The size.
     fn abs(self) -> Self;

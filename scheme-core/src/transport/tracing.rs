@@ -25,12 +25,17 @@ const HORIZON: f64 = 1e3;
 pub struct PathTracer {
     levels: usize,
     buffers: [Vec<f64>; 5],
+    places: Vec<f64>,
 }
 
 impl PathTracer {
     /// A tracer for a scheme of this order.
     pub fn new(order: usize) -> Self {
-        Self { levels: order.div_ceil(2).clamp(1, MAX_LEVELS), buffers: Default::default() }
+        Self {
+            levels: order.div_ceil(2).clamp(1, MAX_LEVELS),
+            buffers: Default::default(),
+            places: Vec::new(),
+        }
     }
 
     /// Advances `y' = slope(s, y)` from `s = start` by `length`.
@@ -85,7 +90,6 @@ impl PathTracer {
                 distances.len()
             ));
         }
-        let mut places = vec![0.0; faces.len()];
         velocity(faces, t + dt / 2.0, distances);
         let steepness = |(x, w): (&[f64], &[f64])| ((w[1] - w[0]) / (x[1] - x[0]) * dt).abs();
         let [mut count] = team.largest([faces
@@ -95,6 +99,8 @@ impl PathTracer {
             .fold(1.0, f64::max)
             .ceil()])?;
         while count <= MAX_SUB_STEPS {
+            let mut places = std::mem::take(&mut self.places);
+            places.resize(faces.len(), 0.0);
             distances.fill(0.0);
             for step in 0..count as u32 {
                 self.advance(distances, dt * f64::from(step) / count, dt / count, &mut |back, y, rate| {
@@ -102,6 +108,7 @@ impl PathTracer {
                     velocity(&places, t + dt - back, rate);
                 });
             }
+            self.places = places;
             if let Some(face) = distances.iter().position(|distance| !distance.is_finite()) {
                 return refuse(format!(
                     "the velocity is NaN or infinite on the way to x = {}; mend it",
@@ -181,13 +188,14 @@ impl End {
     }
 }
 
-/// Interpolates `values` at the rising `nodes` through the `points` nearest, at each of `places`.
+/// Interpolates a `value` for each of the rising `nodes` through the `points` nearest, at each of `places`.
 ///
 /// With a `period` the nodes repeat. Without, the polynomial is followed for a few cells past the
 /// ends and then held.
+#[doc(hidden)]
 pub fn interpolate(
     nodes: &[f64],
-    values: &[f64],
+    value: impl Fn(usize) -> f64,
     period: Option<f64>,
     points: usize,
     places: &[f64],
@@ -208,7 +216,7 @@ pub fn interpolate(
         // Neville's rule.
         let mut table = [0.0; 2 * MAX_LEVELS];
         for i in 0..points {
-            table[i as usize] = values[(first + i).rem_euclid(count) as usize];
+            table[i as usize] = value((first + i).rem_euclid(count) as usize);
             for j in (0..i).rev() {
                 let (near, far) = (table[j as usize + 1], table[j as usize]);
                 table[j as usize] =

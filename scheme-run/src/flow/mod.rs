@@ -1,46 +1,66 @@
 //! The velocity of a run, and the volumes that it carries through the faces.
 
 mod component;
+mod records;
 mod stream;
 
-use rayon::prelude::*;
 use scheme_core::ranks::Team;
 use scheme_core::{Boundary, Float};
 
 use crate::error::{Result, refuse};
 use crate::expression::Expression;
-use crate::grid::{Grid, products};
+use crate::grid::Grid;
 use crate::input::{Input, Reader};
 pub(crate) use component::Component;
+use stream::Stream;
 
 /// The options that give a flow, and the axes on whose faces each is needed.
 pub(crate) const OPTIONS: [(&str, &[usize]); 4] =
     [("--vx", &[0]), ("--vy", &[1]), ("--vz", &[2]), ("--stream-function", &[0, 1])];
-/// With fewer values than this in a task, a thread costs more than it saves.
-const VALUES_PER_TASK: usize = 16384;
+const PLACES_AT_A_TIME: usize = 256;
 
 pub(crate) enum Velocity {
     /// One for each axis.
     Components(Vec<Component>),
-    Stream(Component),
+    Stream(Box<Stream>),
 }
 
-/// Evaluates an expression at every combination of the places, a line at a time. `finish` is given
-/// each line's values, its indices along y and z, and its part of `out`.
-fn sample<T: Send>(
+/// The speeds of an expression along a line. A periodic line repeats.
+fn evaluate_along(
     expression: &Expression,
-    [x, y, z]: &[Vec<f64>; 3],
+    grid: &Grid,
+    places: &[f64],
     time: f64,
-    out: &mut [T],
-    finish: impl Fn(&[f64], [usize; 2], &mut [T]) + Sync,
+    field: &[f64],
+    out: &mut [f64],
 ) {
-    out.par_chunks_mut(x.len()).with_min_len(VALUES_PER_TASK.div_ceil(x.len())).enumerate().for_each(
-        |(line, out)| {
-            let [j, k] = [line % y.len(), line / y.len()];
-            expression
-                .with_values(&[x, &[y[j]], &[z[k]], &[time]], x.len(), |line| finish(line, [j, k], out));
-        },
-    );
+    let (start, span) = (grid.axes[0].edge(0), grid.axes[0].span());
+    let wraps = grid.boundaries[0] == Boundary::Periodic;
+    if !wraps {
+        expression.evaluate_into(&[places, &[0.0], &[0.0], &[time], field], out);
+    }
+    // Beyond the ends an expression may mean nothing, and the end's own speed is taken.
+    let is_wanted = |speed: &f64| wraps || !speed.is_finite();
+    for (first, out) in (0..).step_by(PLACES_AT_A_TIME).zip(out.chunks_mut(PLACES_AT_A_TIME)) {
+        if !out.iter().any(is_wanted) {
+            continue;
+        }
+        let (range, mut inside) = (first..first + out.len(), [0.0; PLACES_AT_A_TIME]);
+        for (inside, x) in inside.iter_mut().zip(&places[range.clone()]) {
+            *inside = if wraps { start + (x - start).rem_euclid(span) } else { x.clamp(start, start + span) };
+        }
+        let field = if field.len() == 1 { field } else { &field[range] };
+        expression.with_values(
+            &[&inside[..out.len()], &[0.0], &[0.0], &[time], field],
+            out.len(),
+            |speeds| {
+                out.iter_mut()
+                    .zip(speeds)
+                    .filter(|(out, _)| is_wanted(out))
+                    .for_each(|(out, speed)| *out = *speed);
+            },
+        );
+    }
 }
 
 impl Velocity {
@@ -84,7 +104,7 @@ impl Velocity {
         };
         let mut all: Vec<_> = inputs.into_iter().enumerate().map(component).collect::<Result<_>>()?;
         Ok(if given[3] {
-            Self::Stream(all.remove(3))
+            Self::Stream(Box::new(Stream::new(all.remove(3), grid)))
         } else {
             Self::Components(all.into_iter().take(axes).collect())
         })
@@ -93,7 +113,7 @@ impl Velocity {
     fn components(&self) -> &[Component] {
         match self {
             Self::Components(components) => components,
-            Self::Stream(stream) => std::slice::from_ref(stream),
+            Self::Stream(stream) => std::slice::from_ref(&stream.function),
         }
     }
 
@@ -104,6 +124,10 @@ impl Velocity {
             .iter()
             .map(|component| if let Component::Constant(value) = component { Some(*value) } else { None })
             .collect()
+    }
+
+    pub fn is_constant(&self) -> bool {
+        matches!(self, Self::Components(all) if all.iter().all(|own| matches!(own, Component::Constant(_))))
     }
 
     pub fn is_steady(&self) -> bool {
@@ -139,43 +163,29 @@ impl Velocity {
         faces.resize(grid.axes.len(), Vec::new());
         let components = match self {
             Self::Components(components) => components,
-            Self::Stream(stream) => return stream::fill(stream, grid, team, time, dt, faces),
+            Self::Stream(stream) => return stream.fill(grid, team, time, dt, faces),
         };
         for (axis, (component, faces)) in components.iter().zip(faces).enumerate() {
             let courant = |speed: f64| speed * dt / grid.spacing(axis);
-            faces.clear();
             if let Component::Constant(speed) = component
                 && may_abridge
                 && (grid.is_uniform() || *speed == 0.0)
             {
+                faces.clear();
                 faces.push(T::from_f64(courant(*speed)));
                 continue;
             }
             let [areas, places] = grid.faces(axis);
-            faces.reserve_exact(areas.iter().map(Vec::len).product());
-            match component {
-                Component::Constant(speed) => {
-                    faces.extend(products(areas).map(|area| T::from_f64(courant(*speed) * area)))
+            faces.resize(areas.iter().map(Vec::len).product(), T::default());
+            let wanted = |along: usize| {
+                (along == axis).then(|| (grid.window[axis].start..=grid.window[axis].end).collect())
+            };
+            component.sample(grid, (places, &wanted), time, faces, |speeds, [i, j, k], out| {
+                let across = courant(areas[1][j] * areas[2][k]);
+                for ((face, speed), area) in out.iter_mut().zip(speeds).zip(&areas[0][i..]) {
+                    *face = T::from_f64(speed * (area * across));
                 }
-                Component::File(records) => {
-                    let mut wanted = vec![None; grid.axes.len()];
-                    wanted[axis] = Some((grid.window[axis].start..=grid.window[axis].end).collect());
-                    let speeds = records.on_faces(&wanted, grid, time)?;
-                    faces.extend(
-                        products(areas).zip(speeds).map(|(area, speed)| T::from_f64(courant(speed) * area)),
-                    );
-                }
-                Component::Expression(expression) => {
-                    faces.resize(areas.iter().map(Vec::len).product(), T::default());
-                    sample(expression, places, time, faces, |speeds, [j, k], line| {
-                        let across = courant(areas[1][j] * areas[2][k]);
-                        line.iter_mut()
-                            .zip(speeds)
-                            .zip(&areas[0])
-                            .for_each(|((face, speed), area)| *face = T::from_f64(speed * (area * across)));
-                    });
-                }
-            }
+            })?;
         }
         Ok(())
     }
@@ -190,28 +200,10 @@ impl Velocity {
         field: &[f64],
         out: &mut [f64],
     ) -> Result<()> {
-        let (start, span) = (grid.axes[0].edge(0), grid.axes[0].span());
         match &self.components()[0] {
             Component::Constant(speed) => out.fill(*speed),
             Component::File(records) => records.along_line(grid, points, places, time, out)?,
-            Component::Expression(expression) => {
-                let at = |places: &[f64]| {
-                    expression.evaluate(&[places, &[0.0], &[0.0], &[time], field], places.len())
-                };
-                let wraps = grid.boundaries[0] == Boundary::Periodic;
-                let inside = |&x: &f64| {
-                    if wraps { start + (x - start).rem_euclid(span) } else { x.clamp(start, start + span) }
-                };
-                let within = || at(&places.iter().map(inside).collect::<Vec<_>>());
-                out.copy_from_slice(&if wraps { within() } else { at(places) });
-                // Beyond the ends an expression may mean nothing.
-                if out.iter().any(|speed| !speed.is_finite()) {
-                    out.iter_mut()
-                        .zip(within())
-                        .filter(|(speed, _)| !speed.is_finite())
-                        .for_each(|(speed, edge)| *speed = edge);
-                }
-            }
+            Component::Expression(expression) => evaluate_along(expression, grid, places, time, field, out),
         }
         out.iter_mut().for_each(|speed| *speed /= grid.lengths[0]);
         Ok(())

@@ -8,10 +8,8 @@ use scheme_core::{Boundary, Float, Scheme};
 
 use super::Stepping;
 use super::faces::{Faces, values, volumes};
-
 use crate::clock::{Pace, Stride};
 use crate::error::{Error, Result, refuse};
-
 use crate::problem::Problem;
 use crate::summary::short;
 use crate::{Summary, memory};
@@ -33,6 +31,8 @@ pub(super) struct Carried<'a, T> {
     prepared: Option<f64>,
     is_known: bool,
     seen: Survey,
+    /// Empty. It keeps the room for a list of the tracers.
+    tracers: Vec<&'a mut [T]>,
     seconds: f64,
 }
 
@@ -73,6 +73,7 @@ impl<'a, T: Float> Carried<'a, T> {
             prepared: None,
             is_known: false,
             seen: Survey::default(),
+            tracers: Vec::new(),
             seconds: 0.0,
         };
         carried.dt = carried.choose_step()?;
@@ -211,13 +212,16 @@ impl<T: Float> Stepping<T> for Carried<'_, T> {
     }
 
     fn take(&mut self, fields: &mut [T], stride: Stride) -> Result<()> {
-        let mut tracers: Vec<_> = fields.chunks_mut(fields.len() / self.problem.quantities.len()).collect();
+        let mut tracers = std::mem::take(&mut self.tracers);
+        tracers.extend(fields.chunks_mut(fields.len() / self.problem.quantities.len()));
         let strides: &mut dyn Iterator<Item = Stride> =
             if self.is_steady() { &mut [stride].into_iter() } else { &mut stride.singly() };
         for stride in strides {
             self.prepare(stride.time(), stride.dt())?;
             self.steps(&mut tracers, stride)?;
         }
+        // Collecting in place keeps the room, and ends the borrows.
+        self.tracers = tracers.into_iter().filter_map(|_| None).collect();
         Ok(())
     }
 

@@ -7,7 +7,6 @@ use scheme_core::transport::{Flow, Values};
 use scheme_core::{Float, Scheme};
 
 use super::inflow::Inflows;
-
 use crate::error::Result;
 use crate::grid::{Grid, products};
 use crate::problem::Problem;
@@ -41,6 +40,7 @@ pub(super) struct Faces<'a, T> {
     /// The cells beyond a departure point that the stencil or a limiter may read.
     reach: usize,
     tracer: PathTracer,
+    distances: Vec<f64>,
     fluxes: Vec<Vec<T>>,
     conductances: Vec<Vec<T>>,
     pub inflows: Inflows,
@@ -73,9 +73,10 @@ impl<'a, T: Float> Faces<'a, T> {
             order,
             reach: offsets.fold(3, usize::max),
             tracer: PathTracer::new(order),
+            distances: Vec::new(),
             fluxes: Vec::new(),
             conductances: Vec::new(),
-            inflows: Inflows::default(),
+            inflows: Inflows::new(problem),
         }
     }
 
@@ -88,7 +89,7 @@ impl<'a, T: Float> Faces<'a, T> {
     }
 
     pub fn is_traced(&self) -> bool {
-        self.problem.grid.axes.len() == 1 && self.problem.velocity.constant().is_none()
+        self.problem.grid.axes.len() == 1 && !self.problem.velocity.is_constant()
     }
 
     /// The fluxes of this rank's own faces, from the velocity at one time.
@@ -103,12 +104,14 @@ impl<'a, T: Float> Faces<'a, T> {
             return self.sample(time + dt / 2.0, dt);
         }
         let Problem { grid, block, .. } = self.problem;
-        let ([edges, ..], cell) = (grid.places(&[0]), grid.spacing(0) / grid.lengths[0]);
-        let mut distances = vec![0.0; edges.len()];
+        let ([_, [edges, ..]], cell) = (grid.faces(0), grid.spacing(0) / grid.lengths[0]);
+        self.distances.resize(edges.len(), 0.0);
         with_velocity(self.problem, self.order, |velocity| {
-            self.tracer.distances_among(block.team(), velocity, &edges, [time, dt], &mut distances)
+            self.tracer.distances_among(block.team(), velocity, edges, [time, dt], &mut self.distances)
         })??;
-        self.fluxes = vec![distances.iter().map(|distance| T::from_f64(distance / cell)).collect()];
+        self.fluxes.resize(1, Vec::new());
+        self.fluxes[0].clear();
+        self.fluxes[0].extend(self.distances.iter().map(|distance| T::from_f64(distance / cell)));
         Ok(())
     }
 

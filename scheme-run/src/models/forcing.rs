@@ -3,17 +3,15 @@
 use std::sync::Arc;
 
 use scheme_core::Float;
-use scheme_core::laws::System;
 use scheme_core::methods::shapiro_grid;
 use scheme_core::sources::{Points, Source, Stiffness, Strang};
 
 use super::diffusion::Diffusion;
+use super::system_source::SystemSource;
 use crate::Summary;
 use crate::error::{Result, refuse};
 use crate::expression::Expression;
 use crate::problem::Problem;
-
-const CELLS_AT_A_TIME: usize = 1024;
 
 impl Source for Expression {
     fn rates(&self, at: &Points<'_>, u: &[f64], rates: &mut [f64]) {
@@ -26,9 +24,10 @@ pub(super) struct Forcing<'a> {
     problem: &'a Problem,
     /// One for each variable, unless they form a system.
     halves: Vec<Strang>,
-    system: Option<&'a System>,
+    system: Option<SystemSource<'a>>,
     diffusion: Option<Diffusion<'a>>,
-    is_filtered: bool,
+    /// The grid's shape, if the field is filtered.
+    filtered: Option<Vec<usize>>,
     stiffness: Stiffness,
 }
 
@@ -52,7 +51,11 @@ impl<'a> Forcing<'a> {
             problem.require_one_rank("the Shapiro filter")?;
         }
         let sources = if splits_source { &problem.sources[..] } else { &[] };
-        let system = problem.system.as_ref().filter(|system| system.components() > 1 && !sources.is_empty());
+        let system = problem
+            .system
+            .as_ref()
+            .filter(|system| system.components() > 1 && !sources.is_empty())
+            .map(|system| SystemSource::new(problem, system));
         let half = |source: &Expression| {
             let places = problem.grid.places(&[]);
             let centres: Vec<_> = places[..problem.grid.axes.len()].iter().map(Vec::as_slice).collect();
@@ -65,11 +68,18 @@ impl<'a> Forcing<'a> {
         };
         let halves = sources.iter().filter(|_| system.is_none()).map(half).collect::<Result<_>>()?;
         let diffusion = problem.splits_diffusion().then(|| Diffusion::new(problem)).transpose()?;
-        Ok(Self { problem, halves, system, diffusion, is_filtered, stiffness: Stiffness::default() })
+        Ok(Self {
+            problem,
+            halves,
+            system,
+            diffusion,
+            filtered: is_filtered.then(|| problem.grid.shape()),
+            stiffness: Stiffness::default(),
+        })
     }
 
     pub fn is_idle(&self) -> bool {
-        self.halves.is_empty() && self.system.is_none() && self.diffusion.is_none() && !self.is_filtered
+        self.halves.is_empty() && self.system.is_none() && self.diffusion.is_none() && self.filtered.is_none()
     }
 
     /// `fields` are the variables from number `first` on.
@@ -82,8 +92,8 @@ impl<'a> Forcing<'a> {
         is_after: bool,
     ) -> Result<()> {
         let grid = &self.problem.grid;
-        if let Some(system) = self.system {
-            return self.force_system(system, fields, time + if is_after { dt / 2.0 } else { 0.0 }, dt / 2.0);
+        if let Some(system) = &mut self.system {
+            return system.advance(fields, time + if is_after { dt / 2.0 } else { 0.0 }, dt / 2.0);
         }
         for (variable, field) in (first..).zip(fields.chunks_mut(grid.cells())) {
             self.diffusion
@@ -110,59 +120,8 @@ impl<'a> Forcing<'a> {
                 .iter_mut()
                 .filter(|_| !is_after)
                 .try_for_each(|diffusion| diffusion.apply(field, dt / 2.0))?;
-            if is_after && self.is_filtered {
-                shapiro_grid(field, &grid.shape(), &grid.boundaries)?;
-            }
-        }
-        Ok(())
-    }
-
-    /// The explicit midpoint rule, on the conserved variables.
-    fn force_system<T: Float>(&self, system: &System, state: &mut [T], time: f64, dt: f64) -> Result<()> {
-        let (grid, count) = (&self.problem.grid, system.components());
-        let (cells, places) = (grid.cells(), grid.places(&[]));
-        for first in (0..cells).step_by(CELLS_AT_A_TIME) {
-            let range = first..cells.min(first + CELLS_AT_A_TIME);
-            let along = |axis: usize| {
-                range
-                    .clone()
-                    .map(|cell| {
-                        if axis < grid.axes.len() {
-                            places[axis][grid.index(cell, axis) - grid.window[axis].start]
-                        } else {
-                            0.0
-                        }
-                    })
-                    .collect()
-            };
-            let position: [Vec<f64>; 3] = [0, 1, 2].map(along);
-            let start: Vec<Vec<f64>> = state
-                .chunks(cells)
-                .map(|field| field[range.clone()].iter().map(|value| value.to_f64()).collect())
-                .collect();
-            let mut now = start.clone();
-            for (time, dt) in [(time, dt / 2.0), (time + dt / 2.0, dt)] {
-                let (mut primitive, mut cell) = (now.clone(), vec![0.0; count]);
-                for i in 0..range.len() {
-                    (0..count).for_each(|k| cell[k] = now[k][i]);
-                    system.cell_to_primitive(&mut cell)?;
-                    (0..count).for_each(|k| primitive[k][i] = cell[k]);
-                }
-                let time = vec![time];
-                let inputs: Vec<_> =
-                    position.iter().chain([&time]).chain(&now).chain(&primitive).map(Vec::as_slice).collect();
-                let moved = |(source, start): (&Expression, &Vec<f64>)| {
-                    source
-                        .evaluate(&inputs, range.len())
-                        .iter()
-                        .zip(start)
-                        .map(|(rate, start)| start + dt * rate)
-                        .collect()
-                };
-                now = self.problem.sources.iter().zip(&start).map(moved).collect();
-            }
-            for (field, now) in state.chunks_mut(cells).zip(now) {
-                field[range.clone()].iter_mut().zip(now).for_each(|(value, now)| *value = T::from_f64(now));
+            if is_after && let Some(shape) = &self.filtered {
+                shapiro_grid(field, shape, &grid.boundaries)?;
             }
         }
         Ok(())

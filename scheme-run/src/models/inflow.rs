@@ -1,6 +1,7 @@
 //! What enters at the open ends during one step, and what waits outside them.
 
 use scheme_core::ndarray::{Array3, ArrayView3, Axis};
+use scheme_core::ranks::Route;
 use scheme_core::transport::Entry;
 use scheme_core::transport::tracing::{End, PathTracer, Velocity};
 use scheme_core::{Boundary, Float};
@@ -13,11 +14,30 @@ const MOST_DEPTH: f64 = 64.0;
 /// A ghost cell that would take more steps than this to enter gets the step's own value.
 const HORIZON: f64 = 1e3;
 
-#[derive(Default)]
+/// What traces ghost cells on a line, and how many cells past a departure point may be read.
+type Tracing<'a> = (&'a mut PathTracer, Velocity<'a>, usize);
+
 pub(super) struct Inflows {
-    /// `[tracer][axis][end][depth][line]`.
-    values: Vec<[[Vec<Vec<f64>>; 2]; 3]>,
+    axes: [Option<OpenAxis>; 3],
     shape: [usize; 3],
+}
+
+struct OpenAxis {
+    /// A rank's margins may reach an end that is another's, so it fetches the fluxes there.
+    route: Route,
+    fluxes: Array3<f64>,
+    ends: [OpenEnd; 2],
+}
+
+struct OpenEnd {
+    places: [Vec<f64>; 3],
+    /// The width of its cells, negative at the lower end, and the mean along the axis.
+    widths: [f64; 2],
+    /// For each line.
+    fluxes: Vec<f64>,
+    times: Vec<f64>,
+    /// For each tracer, every line at one depth and then at the next.
+    values: Vec<Vec<f64>>,
 }
 
 /// The middles of the faces at one end of an axis, as x, y and z.
@@ -29,101 +49,105 @@ pub(super) fn end_faces(problem: &Problem, axis: usize, is_upper: bool) -> [Vec<
     [0, 1, 2].map(|other| all().map(|place| place[other]).collect())
 }
 
-/// The fluxes through those faces, at both ends. A rank's margins may reach an end that is another's.
-fn end_fluxes<T: Float>(problem: &Problem, axis: usize, fluxes: &[T]) -> Result<[Vec<f64>; 2]> {
-    let shape = problem.grid.shape();
-    let [outer, inner] = [&shape[axis + 1..], &shape[..axis]].map(|others| others.iter().product());
-    let mut ends = Array3::from_elem([outer, 2, inner], fluxes[0].to_f64());
-    if let Ok(faces) = ArrayView3::from_shape([outer, shape[axis] + 1, inner], fluxes) {
-        let mut route = problem.block.route(axis, |_| vec![0, problem.grid.axes[axis].cells()]);
-        route.pack(faces);
-        route.exchange(problem.block.team(), &mut || ())?;
-        route.unpack(ends.view_mut(), |flux| flux);
+impl OpenEnd {
+    fn new(problem: &Problem, axis: usize, is_upper: bool) -> Self {
+        let (own, places) = (&problem.grid.axes[axis], end_faces(problem, axis, is_upper));
+        let [outer, inner] = if is_upper { [own.cells(), own.cells() - 1] } else { [0, 1] };
+        Self {
+            widths: [own.edge(outer) - own.edge(inner), own.span() / own.cells() as f64],
+            fluxes: vec![0.0; places[0].len()],
+            times: vec![0.0; places[0].len()],
+            values: vec![Vec::new(); problem.inflows.len()],
+            places,
+        }
     }
-    Ok([0, 1].map(|end| ends.index_axis(Axis(1), end).iter().copied().collect()))
+
+    /// On a line the ghosts are traced, to keep the full order.
+    fn prepare(&mut self, problem: &Problem, [time, dt]: [f64; 2], (tracer, velocity, reach): &mut Tracing) {
+        let Self { places: [x, y, z], widths: [width, mean_width], fluxes, times, values } = self;
+        let speeds = || fluxes.iter().map(|flux| (flux * *mean_width / *width).abs());
+        let deepest = speeds().fold(0.0, f64::max).ceil().min(MOST_DEPTH) as usize + *reach;
+        let is_line = problem.grid.axes.len() == 1;
+        for (expression, values) in problem.inflows.iter().zip(values) {
+            let at = |time: f64| expression.with_values(&[x, y, z, &[time]], 1, |value| value[0]);
+            if is_line && (expression.uses(3) || !problem.velocity.is_constant()) {
+                values.resize(deepest + 1, 0.0);
+                let end = End::new(x[0], *width, fluxes[0] * *mean_width, problem.form);
+                tracer.inflow(*velocity, &at, end, [time, dt], values);
+            } else {
+                values.resize(x.len() * if expression.uses(3) { deepest + 1 } else { 1 }, 0.0);
+                for (depth, values) in values.chunks_mut(x.len()).enumerate() {
+                    for (when, c) in times.iter_mut().zip(speeds()) {
+                        let steps = (depth as f64 - 0.5) / c;
+                        *when = time + dt * if (0.0..HORIZON).contains(&steps) { steps } else { 0.5 };
+                    }
+                    expression.evaluate_into(&[x, y, z, times], values);
+                }
+            }
+            // Quadrature overshoots at a jump. It must not put a value that is within the bounds outside them.
+            if let Some(bounds) = problem.bounds
+                && is_line
+                && (bounds.low()..=bounds.high()).contains(&at(time + dt / 2.0))
+            {
+                values[0] = values[0].clamp(bounds.low(), bounds.high());
+            }
+        }
+    }
 }
 
 impl Inflows {
-    /// On a line the ghosts are traced, to keep the full order.
+    pub fn new(problem: &Problem) -> Self {
+        let (grid, shape) = (&problem.grid, [0, 1, 2].map(|axis| problem.block.own(axis).len()));
+        let is_open = |axis: usize| grid.boundaries.get(axis) == Some(&Boundary::Open);
+        let open = |axis: usize| OpenAxis {
+            route: problem.block.route(axis, |_| vec![0, grid.axes[axis].cells()]),
+            fluxes: Array3::zeros([shape[axis + 1..].iter().product(), 2, shape[..axis].iter().product()]),
+            ends: [false, true].map(|is_upper| OpenEnd::new(problem, axis, is_upper)),
+        };
+        Self {
+            axes: [0, 1, 2].map(|axis| (is_open(axis) && !problem.inflows.is_empty()).then(|| open(axis))),
+            shape,
+        }
+    }
+
     pub fn prepare<T: Float>(
         &mut self,
         problem: &Problem,
         fluxes: &[Vec<T>],
-        [time, dt]: [f64; 2],
-        (tracer, velocity, reach): (&mut PathTracer, Velocity, usize),
+        step: [f64; 2],
+        mut tracing: Tracing,
     ) -> Result<()> {
-        let grid = &problem.grid;
-        self.shape = [0, 1, 2].map(|axis| problem.block.own(axis).len());
-        self.values = vec![Default::default(); problem.inflows.len()];
-        let open = (0..grid.axes.len())
-            .filter(|&axis| grid.boundaries[axis] == Boundary::Open && !problem.inflows.is_empty());
-        let ends = open
-            .map(|axis| Ok((axis, end_fluxes(problem, axis, &fluxes[axis])?)))
-            .collect::<Result<Vec<_>>>()?;
-        for (axis, is_upper, fluxes) in
-            ends.iter().flat_map(|(axis, [lower, upper])| [(*axis, false, lower), (*axis, true, upper)])
-        {
-            let own = &grid.axes[axis];
-            let ([x, y, z], edge) =
-                (end_faces(problem, axis, is_upper), if is_upper { own.cells() - 1 } else { 0 });
-            let (width, mean_width) = (own.edge(edge + 1) - own.edge(edge), own.span() / own.cells() as f64);
-            let speeds: Vec<_> = fluxes.iter().map(|flux| flux.abs() * mean_width / width).collect();
-            let deepest =
-                speeds.iter().fold(0.0, |most: f64, &c| most.max(c)).ceil().min(MOST_DEPTH) as usize + reach;
-            for (expression, values) in problem.inflows.iter().zip(&mut self.values) {
-                let at = |times: &[f64]| expression.evaluate(&[&x, &y, &z, times], x.len());
-                let mut depths: Vec<Vec<f64>> = if grid.axes.len() == 1
-                    && (expression.uses(3) || problem.velocity.constant().is_none())
-                {
-                    let end = End::new(
-                        x[0],
-                        if is_upper { width } else { -width },
-                        fluxes[0] * mean_width,
-                        problem.form,
-                    );
-                    let mut means = vec![0.0; deepest + 1];
-                    tracer.inflow(velocity, &|time| at(&[time])[0], end, [time, dt], &mut means);
-                    means.into_iter().map(|mean| vec![mean]).collect()
-                } else {
-                    let delay = |depth: usize, c: f64| {
-                        Some((depth as f64 - 0.5) / c)
-                            .filter(|steps| (0.0..HORIZON).contains(steps))
-                            .unwrap_or(0.5)
-                    };
-                    let when = |depth: usize| {
-                        speeds.iter().map(|&c| time + dt * delay(depth, c)).collect::<Vec<_>>()
-                    };
-                    (0..=if expression.uses(3) { deepest } else { 0 }).map(|depth| at(&when(depth))).collect()
-                };
-                // Quadrature overshoots at a jump. It must not put a value that is within the bounds outside them.
-                if let Some(bounds) = problem.bounds.filter(|bounds| {
-                    grid.axes.len() == 1
-                        && (bounds.low()..=bounds.high()).contains(&at(&[time + dt / 2.0])[0])
-                }) {
-                    depths[0][0] = depths[0][0].clamp(bounds.low(), bounds.high());
-                }
-                values[axis][usize::from(is_upper)] = depths;
+        for ((open, fluxes), cells) in self.axes.iter_mut().zip(fluxes).zip(self.shape) {
+            let Some(open) = open else { continue };
+            let (outer, _, inner) = open.fluxes.dim();
+            if let Ok(faces) = ArrayView3::from_shape([outer, cells + 1, inner], fluxes) {
+                open.route.pack(faces);
+                open.route.exchange(problem.block.team(), &mut || ())?;
+                open.route.unpack(open.fluxes.view_mut(), |flux| flux);
+            } else {
+                open.fluxes.fill(fluxes[0].to_f64());
+            }
+            for (end, fluxes) in open.ends.iter_mut().zip(open.fluxes.axis_iter(Axis(1))) {
+                end.fluxes.iter_mut().zip(fluxes).for_each(|(to, from)| *to = *from);
+                end.prepare(problem, step, &mut tracing);
             }
         }
         Ok(())
     }
 
     pub fn value(&self, Entry { tracer, axis, is_upper, cell, depth, .. }: Entry) -> f64 {
-        let Some(depths) = self
-            .values
-            .get(tracer)
-            .map(|values| &values[axis][usize::from(is_upper)])
-            .filter(|depths| !depths.is_empty())
-        else {
+        let Some(end) = self.axes[axis].as_ref().map(|open| &open.ends[usize::from(is_upper)]) else {
             return 0.0;
         };
+        let Some(values) = end.values.get(tracer).filter(|values| !values.is_empty()) else { return 0.0 };
         let line = (0..3)
             .rev()
             .filter(|&other| other != axis)
             .fold(0, |line, other| line * self.shape[other] + cell[other]);
+        let lines = end.fluxes.len();
         // A later value may not exist.
-        Some(depths[depth.min(depths.len() - 1)][line])
+        Some(values[depth.min(values.len() / lines - 1) * lines + line])
             .filter(|value| value.is_finite())
-            .unwrap_or(depths[0][line])
+            .unwrap_or(values[line])
     }
 }

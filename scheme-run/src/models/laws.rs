@@ -7,7 +7,6 @@ use scheme_core::{Boundary, Float};
 
 use super::Model;
 use super::forcing::Forcing;
-
 use crate::catalogue::Choice;
 use crate::clock::{Clock, Pace};
 use crate::error::{Error, Result, refuse};

@@ -6,11 +6,11 @@ mod faces;
 mod forcing;
 mod inflow;
 mod laws;
-
 mod periodic;
 mod plain;
 mod seams;
 mod split;
+mod system_source;
 
 use scheme_core::Float;
 use scheme_core::algebra::Model as Variables;

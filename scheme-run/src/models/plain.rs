@@ -160,9 +160,8 @@ impl<'a> Traced<'a> {
         earlier_dt: Option<f64>,
     ) -> Result<Self> {
         let (line, boundary) = (&problem.grid.axes[0], problem.grid.boundaries[0]);
-        let is_density = problem.case.form.is_some()
-            && problem.form == Form::Density
-            && problem.velocity.constant().is_none();
+        let is_density =
+            problem.case.form.is_some() && problem.form == Form::Density && !problem.velocity.is_constant();
         check(
             problem,
             &[
@@ -225,7 +224,7 @@ impl Stepping<f64> for Traced<'_> {
     }
 
     fn report(&self, summary: &mut Summary) {
-        let is_constant = self.problem.system.is_none() && self.problem.velocity.constant().is_some();
+        let is_constant = self.problem.system.is_none() && self.problem.velocity.is_constant();
         summary.order = if is_constant { self.problem.choice.order() } else { self.method.varying_order() };
         summary.courant = self.courant;
         summary

@@ -60,10 +60,7 @@ impl<'a> ByLines<'a> {
             (problem.wet.is_some(), "land"),
             (!grid.is_uniform(), "uneven cells or a sphere"),
             (problem.bounds.is_some(), "--bounds, except at constant velocity on a periodic line"),
-            (
-                problem.form == Form::MixingRatio && problem.velocity.constant().is_none(),
-                "the mixing-ratio form",
-            ),
+            (problem.form == Form::MixingRatio && !problem.velocity.is_constant(), "the mixing-ratio form"),
         ];
         if let Some((_, what)) = lacking.into_iter().find(|(is_asked, _)| *is_asked) {
             return refuse(format!(

@@ -63,14 +63,7 @@ fn on_a_line(
         let (mut field, mut fluxes, mut tracer, dt) =
             (start.clone(), edges.to_vec(), PathTracer::new(order), end / f64::from(steps));
         let velocity = |places: &[f64], t: f64, out: &mut [f64]| match is_sampled {
-            true => interpolate(
-                &edges[1..],
-                &edges[1..].iter().map(|&x| w(x, t)).collect::<Vec<_>>(),
-                Some(1.0),
-                order + 1,
-                places,
-                out,
-            ),
+            true => interpolate(&edges[1..], |node| w(edges[1 + node], t), Some(1.0), order + 1, places, out),
             false => out.iter_mut().zip(places).for_each(|(out, &x)| *out = w(x, t)),
         };
         for t in (0..steps).map(|step| f64::from(step) * dt) {
