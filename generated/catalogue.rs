@@ -46,6 +46,8 @@ pub const DECLARATIONS: &[(&str, &str, &str)] = &[
     ("upwind7", "Shi (1994) 3.3", "order = 7"),
     ("centred8", "Shi (1994) 3.3", "order = 8"),
     ("upwind9", "Shi (1994) 3.3", "order = 9"),
+    ("quickest", "Leonard (1979); it is upwind3", "order = 3"),
+    ("fromm", "Fromm (1968)", "order = 2, flux = \"c*u[n,j] + c*(1-c)/4*(u[n,j+1] - u[n,j-1])\""),
     ("lax", "Xue 3.2.5", "old = [-1, 1]"),
     ("upwind", "Xue (6)", "order = 1"),
     ("downwind", "Xue 3.2.5", "old = 0..=1, allow_unstable"),

@@ -176,9 +176,6 @@ impl Relation {
         if offsets.len() < 2 + usize::from(model == Model::Diffusion) {
             return Err(Error::TooFewPoints("a first derivative needs two points, and diffusion three"));
         }
-        // h F is `operator / divisor`, both being polynomials in the shift by one cell.
-        let lowest = offsets.iter().copied().fold(0, i32::min);
-        let shift = |cells: i32| Poly::var(Var::Z).pow((cells - lowest) as usize);
         let mut weights = Vec::new();
         for (offset, powers, bottom) in lagrange_basis(offsets) {
             let mut top = -(&powers[1] * &Poly::var(Var::C));
@@ -187,6 +184,46 @@ impl Relation {
             }
             weights.push((offset, RationalFn::new(&top, &bottom)));
         }
+        Self::stepped(&weights, time, model)
+    }
+
+    /// The scheme that steps with `time`, where this one takes a forward step of the same differences in space.
+    pub fn with_time_method(&self, time: &TimeMethod) -> Result<Self, Error> {
+        let mut weights: BTreeMap<_, _> = self
+            .weights()
+            .into_iter()
+            .filter(|(point, _)| point.level == 0)
+            .map(|(point, weight)| (point.x, weight))
+            .collect();
+        let centre = weights.entry(0).or_insert_with(RationalFn::zero);
+        *centre = &*centre - &RationalFn::one();
+        weights.retain(|_, weight| !weight.is_zero());
+        // Only then is the step `1 + h F`, for an `F` that does not depend on `h`.
+        let is_proportional = |weight: &RationalFn| {
+            let rest = self.model.variables().iter().fold(weight.numerator().clone(), |rest, &var| {
+                rest.coefficients(var).into_iter().take(1).sum()
+            });
+            weight.denominator().main_var().is_none()
+                && weight.numerator().total_degree() == 1
+                && rest.is_zero()
+        };
+        if !self.is_explicit()
+            || self.depth() > 1
+            || self.model == Model::Plane
+            || !weights.values().all(is_proportional)
+        {
+            return Err(Error::TimeMethod(
+                "with a time method, the flux must be c (or d) times fixed weights of level n; remove `time`, or the other terms",
+            ));
+        }
+        Self::stepped(&weights.into_iter().collect::<Vec<_>>(), time, self.model)
+    }
+
+    /// `weights` are those of `h F`, each with its offset.
+    fn stepped(weights: &[(i32, RationalFn)], time: &TimeMethod, model: Model) -> Result<Self, Error> {
+        // h F is `operator / divisor`, both being polynomials in the shift by one cell.
+        let lowest = weights.iter().map(|(offset, _)| *offset).fold(0, i32::min);
+        let shift = |cells: i32| Poly::var(Var::Z).pow((cells - lowest) as usize);
         let denominator = RationalFn::common_denominator(weights.iter().map(|(_, weight)| weight));
         let operator: Poly =
             weights.iter().map(|(offset, weight)| weight.cleared(&denominator) * shift(*offset)).sum();
@@ -196,7 +233,7 @@ impl Relation {
         let common = RationalFn::common_denominator(&recurrence);
         let levels: Vec<_> = recurrence.iter().map(|gain| gain.cleared(&common)).collect();
         let degree = levels.iter().map(|level| level.degree(Var::Z)).max().unwrap_or(0);
-        let fewest_points = degree * (offsets.len() - 1) + 1;
+        let fewest_points = degree * (weights.len() - 1) + 1;
         if fewest_points > MAX_POINTS {
             return Err(Error::TooManyPoints(fewest_points));
         }

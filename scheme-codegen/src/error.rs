@@ -41,15 +41,15 @@ impl SourceError {
 
 /// The remedy for a name that is not among `known`: the nearest of them, or else all of them.
 pub fn suggestion<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
-    const MOST_LISTED: usize = 24;
+    const MOST_LISTED: usize = 40;
+    const FEW: usize = 7;
     let known: Vec<_> = known.into_iter().collect();
     let name: String = name.chars().take(64).flat_map(char::to_lowercase).collect();
     let nearest =
         known.iter().map(|candidate| (strsim::damerau_levenshtein(&name, candidate), candidate)).min();
     match nearest {
-        Some((distance, nearest)) if 2 * distance <= name.len() || known.len() > MOST_LISTED => {
-            format!("did you mean `{nearest}`?")
-        }
+        Some((distance, nearest)) if 2 * distance <= name.len() => format!("did you mean `{nearest}`?"),
+        _ if known.len() > MOST_LISTED => format!("use a known one, such as {}.", known[..FEW].join(", ")),
         _ => format!("use one of {}", known.join(", ")),
     }
 }

@@ -22,6 +22,10 @@ mod centred8;
 pub use centred8::Centred8;
 mod upwind9;
 pub use upwind9::Upwind9;
+mod quickest;
+pub use quickest::Quickest;
+mod fromm;
+pub use fromm::Fromm;
 mod lax;
 pub use lax::Lax;
 mod upwind;
@@ -166,6 +170,20 @@ pub const CATALOGUE: &[crate::Entry] = &[
         order: Upwind9::ORDER,
         stable: "[0, 1] and {-4, -3, -2, -1, 2, 3, 4, 5}",
         scheme: scheme_core::Scheme::of::<Upwind9>,
+    },
+    crate::Entry {
+        name: "quickest",
+        source: "Leonard (1979); it is upwind3",
+        order: Quickest::ORDER,
+        stable: "[0, 1] and {-1, 2}",
+        scheme: scheme_core::Scheme::of::<Quickest>,
+    },
+    crate::Entry {
+        name: "fromm",
+        source: "Fromm (1968)",
+        order: Fromm::ORDER,
+        stable: "[0, 1]",
+        scheme: scheme_core::Scheme::of::<Fromm>,
     },
     crate::Entry {
         name: "lax",

@@ -222,6 +222,9 @@ impl Evaluator {
 
     fn grid_value(&mut self, indices: &[Expr], expr: &Expr) -> Result<Linear> {
         let (time, x, y) = match indices {
+            [_, .., last] if index(last, &["n"]).is_ok() => {
+                return Err(expr.error("the time index comes first, as in u[n+1,j]"));
+            }
             [time, x] => (time, index(x, &["j", "i"])?, 0),
             [time, x, y] => (time, index(x, &["i"])?, index(y, &["j"])?),
             _ => return Err(expr.error("write a grid value as u[n,j], or in two dimensions as u[n,i,j]")),
@@ -263,6 +266,14 @@ impl Evaluator {
                     }
                 })
             }
+            Kind::Index(name, _) if !["c", "d"].contains(&name.as_str()) && !self.names.contains_key(name) => {
+                Err(expr.error(format!("the field is called `u`; write that for `{name}`")))
+            }
+            Kind::List(_) | Kind::Index(..) => Err(expr.error("square brackets hold only the indices of u; use round ones")),
+            Kind::Call(name, _) if ["abs", "sign", "max", "min"].contains(&name.as_str()) => Err(expr.error(format!(
+                "a scheme has no `{name}`; write it for c >= 0, and a run mirrors it where the flow is negative"
+            ))),
+            Kind::Call(name, _) if name == "u" => Err(expr.error("the indices of u go in square brackets, as in u[n,j]")),
             Kind::Call(name, _) => {
                 Err(expr.error(format!("a scheme has no functions; for a product write `{name}*(...)`")))
             }

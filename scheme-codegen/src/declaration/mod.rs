@@ -118,8 +118,20 @@ fn derive(
         }
         let (relation, values) = template.solve(model).map_err(|error| match error {
             Error::Undetermined(i) => unknowns[i].error(error),
+            Error::Inconsistent(_) if form == Form::Flux => SourceError::new(
+                span,
+                format!("{error}. The flux is times dt/dx, so that of upwinding is c*u[n,j]"),
+            ),
             _ => fail(error),
         })?;
+        let relation = match (options.get("time"), unknowns.first()) {
+            (Some(_), Some(unknown)) => {
+                return Err(unknown
+                    .error("a flux with a time method has no unknowns; for the best weights, use `space`"));
+            }
+            (Some(time), None) => relation.with_time_method(&time::method(time)?).map_err(fail)?,
+            (None, _) => relation,
+        };
         return Ok((
             relation,
             unknowns.iter().filter_map(|name| name.name().map(String::from)).zip(values).collect(),

@@ -28,7 +28,7 @@ const KEYS: &[(&str, Option<&str>)] = &[
 ];
 
 /// The ways to give a scheme, of which a declaration may use one.
-const WAYS: [&[&str]; 4] = [&["old", "new", "older"], &["space", "time"], &["update"], &["flux"]];
+const WAYS: [&[&str]; 4] = [&["old", "new", "older"], &["space", "time"], &["update"], &["flux", "time"]];
 
 pub(super) struct Options(BTreeMap<&'static str, Entry>);
 
@@ -48,8 +48,13 @@ impl Options {
                     suggestion(name, KEYS.iter().map(|key| key.0))
                 )));
             };
-            let is_rival = |way: &&[&str]| !way.contains(&name) && WAYS.iter().any(|way| way.contains(&name));
-            let rival = WAYS.into_iter().filter(is_rival).flatten().find(|rival| options.has(rival));
+            let shares_a_way =
+                |other: &&str| WAYS.iter().any(|way| way.contains(&name) && way.contains(other));
+            let rival = WAYS
+                .into_iter()
+                .flatten()
+                .filter(|other| shares_a_way(&name) && !shares_a_way(other))
+                .find(|rival| options.has(rival));
             let mistake = match (example, &entry.left, rival) {
                 _ if options.has(name) => format!("`{name}` is given twice; keep one"),
                 (Some(example), None, _) => format!("`{name}` needs a value, as in `{name} = {example}`"),

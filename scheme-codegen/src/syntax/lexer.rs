@@ -51,7 +51,13 @@ pub(super) fn tokenize(source: &str, span: Range<usize>) -> Result<Vec<(Class, R
                 (Class::Text, inside + 2)
             } else {
                 let symbol = SYMBOLS.iter().find(|symbol| rest.starts_with(**symbol));
-                let unknown = || fail(format!("{first:?} has no meaning here; the operators are + - * / ^"));
+                let remedy = match first {
+                    '{' | '}' | '\\' => {
+                        "TeX is not read: use round brackets, and write a grid value as u[n+1,j]"
+                    }
+                    _ => "the operators are + - * / ^",
+                };
+                let unknown = || fail(format!("{first:?} has no meaning here; {remedy}"));
                 (Class::Symbol, symbol.ok_or_else(unknown)?.len())
             };
         tokens.push((class, start..start + length));

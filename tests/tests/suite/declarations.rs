@@ -49,6 +49,19 @@ fn mistakes_are_named_and_located() {
         ("update = 'u[n,j] = u[n,j-1]'", "level n+1", "update = 'u[n,j] = u[n,j-1]'"),
         ("update = 'u[n+1,j] = u[n-4,j]'", "n-3", "n-4"),
         ("update = 'u[n+1,j] = u[n,i,j]'", "number of indices", "u[n+1,j]"),
+        ("flux = 'u[n,j]'", "times dt/dx", "flux = 'u[n,j]'"),
+        ("flux = 'c*q[n,j]'", "called `u`", "q[n,j]"),
+        ("flux = 'c*[u[n,j]]'", "round ones", "[u[n,j]]"),
+        ("flux = 'abs(c)*u[n,j]'", "mirrors", "abs(c)"),
+        ("flux = 'c*u[j,n]'", "comes first", "u[j,n]"),
+        ("flux = 'c*u_j^{n}'", "TeX", "{"),
+        ("flux = 'c*u[n+1,j]', time = rk3", "fixed weights", "flux = 'c*u[n+1,j]', time = rk3"),
+        (
+            "flux = 'c*u[n,j] + c^2*(u[n,j+1] - u[n,j])', time = ab2",
+            "fixed weights",
+            "flux = 'c*u[n,j] + c^2*(u[n,j+1] - u[n,j])', time = ab2",
+        ),
+        ("space = -1..=1, time = rk3, flux = 'c*u[n,j]'", "two ways", "flux = 'c*u[n,j]'"),
         ("flux = 'v*u[n,j]'", "unknown name", "v"),
         ("flux = 'c u[n,j]'", "needs `*`", "u"),
         ("flux = '9^9^9^9*u[n,j]'", "limit", "9^9^9"),
@@ -166,4 +179,19 @@ fn wide_stencils_are_derived_or_refused_by_name() {
     let terms = |declaration, count| scheme(declaration).relation().check_terms(count).is_ok();
     assert!(terms("order = 5", 100) && !terms("order = 5", 101));
     assert!(!terms("old = -1..=1, new = -1..=1, diffusion", 100));
+}
+
+#[test]
+fn a_typed_flux_takes_a_time_method() {
+    // Wicker and Skamarock (2002) print these fluxes, which are the best on their points.
+    let fourth = "c*(7*(u[n,j+1] + u[n,j]) - u[n,j+2] - u[n,j-1])/12";
+    let third = format!("{fourth} - c*(3*(u[n,j+1] - u[n,j]) - u[n,j+2] + u[n,j-1])/12");
+    let diffusing = "c*(u[n,j+1] + u[n,j])/2 - d*(u[n,j+1] - u[n,j])";
+    for (flux, space) in [(fourth, "-2..=2"), (&third, "-2..=1"), (diffusing, "-1..=1, diffusion")] {
+        for time in ["rk3", "leapfrog", "trapezoidal"] {
+            let [typed, best] = [format!("flux = '{flux}'"), format!("space = {space}")]
+                .map(|way| format!("{way}, time = {time}").parse::<scheme_core::Scheme>().unwrap());
+            assert_eq!(typed.relation(), best.relation(), "{space}, {time}");
+        }
+    }
 }
