@@ -245,6 +245,32 @@ def check_weights_and_flux() -> None:
     print("weights and fluxes agree with the derivation")
 
 
+def check_varying_flow() -> None:
+    """The manual's advice, on a density in the flow a = x, which thins it and stretches it by exp(t)."""
+    case = Case("varying", "order = 7")
+    emit(case, "python")
+    flux = python_routine(case, "flux")
+
+    def error(cells: int, share: Callable[[float], float]) -> float:
+        edges, steps = np.linspace(-1, 1, cells + 1), cells // 4
+        u, dx = np.diff(np.exp(-40 * edges**2)) * cells, 2 / cells
+        for _ in range(steps):
+            padded = np.pad(u, 4)
+            u = u - np.diff([flux(x / dx * share(0.25 / steps), padded[j : j + 8]) for j, x in enumerate(edges)])
+        return float(np.abs(u - np.diff(np.exp(-40 * (edges * np.exp(-0.25)) ** 2)) * cells).max())
+
+    # The distance to the departure point over x: from the face's speed, that at the path's middle, and exactly.
+    shares: dict[int, Callable[[float], float]] = {
+        1: lambda dt: dt,
+        2: lambda dt: dt * (1 - dt / 2),
+        7: lambda dt: -np.expm1(-dt),
+    }
+    for order, share in shares.items():
+        seen = np.log2(error(128, share) / error(256, share))
+        assert abs(seen - order) < 0.3, (order, seen)
+    print("departure points give the flux its order in a varying flow")
+
+
 def check_latex() -> None:
     schemes = [entry["name"] for entry in json.loads(run(MEPDE, "list", "--json"))["schemes"]]
     for scheme in [*schemes, "order = 20", "order = 4, diffusion"]:
@@ -262,3 +288,4 @@ if __name__ == "__main__":
         else:
             check_steps()
             check_weights_and_flux()
+            check_varying_flow()

@@ -93,7 +93,7 @@ impl<'a> Emitter<'a> {
                 names.join(", ")
             ));
         };
-        limiter.fit(self.scheme, self.has_diffusion())?;
+        limiter.fit_or_suggest(self.scheme, self.has_diffusion(), |other| other.on_symbols.is_some())?;
         Ok(Self { limiter: Some(NamedLimiter { name, limit }), ..self })
     }
 
@@ -183,7 +183,11 @@ impl<'a> Emitter<'a> {
         header.extend(derivation.flux().map(|flux| flux.heading().to_owned()));
         header.extend(self.limiter.iter().map(|limiter| format!("Limiter: {}", limiter.name)));
         header.extend(self.bounds.map(|bounds| {
-            format!("Bounds: {:?} to {:?}, within which the values must start", bounds.low(), bounds.high())
+            format!(
+                "Bounds: {:?} to {:?}, within which the values must start, or they are clipped",
+                bounds.low(),
+                bounds.high()
+            )
         }));
         header.push(String::new());
         header.push(match (self.is_limited(), self.has_diffusion()) {
@@ -197,6 +201,13 @@ impl<'a> Emitter<'a> {
                 if has_diffusion { " + 2d" } else { "" }
             ),
         });
+        if self.scheme.takes_long_steps() && !self.has_diffusion() {
+            header.push(
+                "Where the speed varies, give each face's flux the distance to its departure point, in cells, as c: \
+                 the face's own a dt/dx is of first order. Such a flow compresses u, so no bound or range is promised."
+                    .into(),
+            );
+        }
         header
     }
 }

@@ -208,10 +208,20 @@ impl AnyLimiter {
     }
 
     pub(crate) fn fit(&self, scheme: &Scheme, diffuses: bool) -> Result<Fitted> {
+        self.fit_or_suggest(scheme, diffuses, |_| true)
+    }
+
+    /// A refusal names only those others that are `usable`.
+    pub(crate) fn fit_or_suggest(
+        &self,
+        scheme: &Scheme,
+        diffuses: bool,
+        usable: fn(&Self) -> bool,
+    ) -> Result<Fitted> {
         if let Some(reason) = self.misfit(scheme, diffuses) {
             let fitting: Vec<_> = Self::all()
                 .iter()
-                .filter(|other| other.misfit(scheme, diffuses).is_none())
+                .filter(|other| usable(other) && other.misfit(scheme, diffuses).is_none())
                 .map(Self::name)
                 .collect();
             let remedy = match fitting.is_empty() {
