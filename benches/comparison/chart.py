@@ -37,7 +37,7 @@ def chart(figures: Sequence[Figure]) -> str:
         parts += [
             text(LEFT - 8, y + 14, figure.name, "end"),
             f'<rect x="{start}" y="{y + 2}" width="{end - start:.1f}" height="16" fill="{colour}"/>',
-            f'<path d="M{target} {y - 1}v22" stroke="black" stroke-width="2"/>',
+            f'<path d="M{target} {y - 1}v22" stroke="black" stroke-width="2"/>' * bool(figure.at_least),
             text(
                 max(end, target) + 8,
                 y + 14,

@@ -38,6 +38,15 @@ pub enum Error {
         /// A share of the step that takes at most half of any cell's volume.
         share: f64,
     },
+    /// What crosses a face of a cell in the water is not finite.
+    #[error("the velocity at a face of cell {place} is NaN or infinite; mend it, or make the cell land")]
+    #[non_exhaustive]
+    Velocity {
+        /// The cell, x first.
+        cell: [usize; 3],
+        /// The same in words.
+        place: String,
+    },
     /// The field grew beyond the range of its type, and is lost.
     #[error("the field blew up in cell {0}; take fewer steps, or use a stable scheme and Courant number")]
     BlewUp(usize),

@@ -20,6 +20,10 @@ pub enum Precision {
     F64,
 }
 
+fn time(text: &str) -> Result<f64, &'static str> {
+    text.parse().map_err(|_| "give a plain number; with files that have units, it is in seconds")
+}
+
 /// Everything that describes a run. Start from `Case::default()`, or from [`Case::read`].
 ///
 /// Each field is an option of `mepde run`, and a key of a case file.
@@ -68,7 +72,7 @@ pub struct Case {
     #[arg(long, value_name = "X", allow_hyphen_values = true, help_heading = "Problem")]
     pub initial: Vec<String>,
 
-    /// Cells where this expression or file is zero or missing are land
+    /// Cells where this expression or file is zero or missing are land. `flow` means those at which a velocity is missing
     #[arg(long, value_name = "X", allow_hyphen_values = true, help_heading = "Problem")]
     pub mask: Option<String>,
 
@@ -92,7 +96,7 @@ pub struct Case {
     )]
     pub domain: Vec<String>,
 
-    /// periodic (default), open or wall: one for all axes, or one for each
+    /// periodic, open or wall: one for all axes, or one for each (default: periodic; but open on a region of the sphere)
     #[arg(long, value_name = "B[,B[,B]]", value_delimiter = ',', help_heading = "Problem")]
     pub boundary: Vec<String>,
 
@@ -145,11 +149,11 @@ pub struct Case {
     pub courant: Option<f64>,
 
     /// The time step, in place of --courant
-    #[arg(long, allow_hyphen_values = true, help_heading = "Time")]
+    #[arg(long, value_parser = time, allow_hyphen_values = true, help_heading = "Time")]
     pub dt: Option<f64>,
 
-    /// The time at which the run ends, exactly (default: 1)
-    #[arg(long, value_name = "T", allow_hyphen_values = true, help_heading = "Time")]
+    /// The time at which the run ends, exactly; in seconds if the files have units (default: 1)
+    #[arg(long, value_name = "T", value_parser = time, allow_hyphen_values = true, help_heading = "Time")]
     pub time: Option<f64>,
 
     /// The number of steps, in place of --time

@@ -15,6 +15,7 @@ mod averages;
 mod case;
 mod case_file;
 pub mod catalogue;
+mod cautions;
 mod clock;
 mod collect;
 mod error;

@@ -16,12 +16,19 @@ use crate::clock::Pace;
 use crate::error::{Result, refuse};
 use crate::expression::{Constants, Expression};
 use crate::flow::{self, Velocity};
-use crate::formats::{Quantity, Source};
+use crate::formats::{Moment, Quantity, Source, printable};
 use crate::grid::{Grid, Witness};
 use crate::initial::{self, Opened, Start};
 use crate::input::{Input, Opener, Reader, entries};
 
 pub(crate) const DEFAULT_SCHEME: &str = "upwind5";
+
+/// What a restart takes from the run before it.
+pub(crate) struct Earlier {
+    /// Of its variables. Its output takes the place of initial files.
+    pub names: Vec<String>,
+    pub origin: Option<Moment>,
+}
 
 pub(crate) struct Problem {
     pub case: Case,
@@ -38,6 +45,8 @@ pub(crate) struct Problem {
     pub grid: Grid,
     pub block: Block,
     pub velocity: Velocity,
+    /// The date of t = 0, if a velocity has had records.
+    pub origin: Option<Moment>,
     pub diffusivity: f64,
     pub quantities: Vec<Quantity>,
     pub starts: Vec<Start>,
@@ -142,9 +151,22 @@ fn check_equation(case: &Case, equation: &str) -> Result<()> {
     }
 }
 
+fn diffusivity(case: &Case, grid: &Grid) -> Result<f64> {
+    let value = case.diffusivity.unwrap_or(0.0);
+    if !(0.0..f64::INFINITY).contains(&value) {
+        return refuse(format!("--diffusivity is {value}; it must be a finite number, 0 or more"));
+    }
+    match grid.axes.iter().find(|axis| axis.pascals().is_some()) {
+        Some(axis) if value > 0.0 && grid.axes.len() > 1 => refuse(format!(
+            "--diffusivity is the same along every axis, and `{0}` is a pressure, not a length; pick one level with --select {0}=INDEX",
+            printable(&axis.name)
+        )),
+        _ => Ok(value),
+    }
+}
+
 impl Problem {
-    /// `resumed` has the names of an earlier run's variables, if its output takes the place of initial files.
-    pub fn new(case: Case, resumed: Option<&[String]>, team: &Team) -> Result<Self> {
+    pub fn new(case: Case, earlier: Option<&Earlier>, team: &Team) -> Result<Self> {
         let ((choice, limiter_name), constants) = (method(&case)?, Constants::new(&case.set)?);
         let equation = word(&case.equation).unwrap_or("advection".into());
         check_equation(&case, &equation)?;
@@ -163,11 +185,13 @@ impl Problem {
         let is_file = |(_, text): &(_, &str)| {
             text.starts_with("<array ") || matches!(Source::named_by(text), Ok(Some(_)))
         };
-        let Opened { inputs, quantities, is_stacked } = match (resumed, &case.restart) {
-            (Some(names), Some(path)) if entries(&case.initial).iter().any(is_file) => initial::open_tracers(
-                &names.iter().map(|name| format!("{}:{name}", path.display())).collect::<Vec<_>>(),
-                &mut opener.without_selections(),
-            )?,
+        let Opened { inputs, quantities, is_stacked } = match (earlier, &case.restart) {
+            (Some(Earlier { names, .. }), Some(path)) if entries(&case.initial).iter().any(is_file) => {
+                initial::open_tracers(
+                    &names.iter().map(|name| format!("{}:{name}", path.display())).collect::<Vec<_>>(),
+                    &mut opener.without_selections(),
+                )?
+            }
             _ if is_system => initial::open_system(
                 &case.initial,
                 &mut opener,
@@ -176,7 +200,13 @@ impl Problem {
             )?,
             _ => initial::open_tracers(&case.initial, &mut opener)?,
         };
-        let mask = case.mask.as_deref().map(|text| opener.open(text, false)).transpose()?;
+        let masks_by_flow = word(&case.mask).as_deref() == Some("flow");
+        let mask = case
+            .mask
+            .as_deref()
+            .filter(|_| !masks_by_flow)
+            .map(|text| opener.open(text, false))
+            .transpose()?;
         let mut flows = [const { None }; 4];
         for (input, text) in flows.iter_mut().zip([&case.vx, &case.vy, &case.vz, &case.stream_function]) {
             *input = text.as_deref().map(|text| opener.open(text, true)).transpose()?;
@@ -221,6 +251,8 @@ impl Problem {
         if !case.inflow.is_empty() && !grid.boundaries.contains(&Boundary::Open) {
             return refuse("--inflow needs an open end; give --boundary open");
         }
+        let mut velocity =
+            Velocity::new(flows, case.courant.is_some_and(|c| c < 0.0), &grid, &reader, of_speed)?;
         Ok(Self {
             limiter: if is_system && limiter_name.as_deref() == Some("tight") {
                 None
@@ -233,23 +265,18 @@ impl Problem {
                 Some("mixing-ratio") => Form::MixingRatio,
                 Some(other) => return refuse(format!("unknown form `{other}`; use density or mixing-ratio")),
             },
-            diffusivity: match case.diffusivity.unwrap_or(0.0) {
-                usable if (0.0..f64::INFINITY).contains(&usable) => usable,
-                other => {
-                    return refuse(format!(
-                        "--diffusivity is {other}; it must be a finite number, 0 or more"
-                    ));
-                }
-            },
+            diffusivity: diffusivity(&case, &grid)?,
             starts: inputs
                 .into_iter()
                 .map(|input| Start::new("--initial", input, &grid, &reader))
                 .collect::<Result<_>>()?,
-            wet: mask
-                .map(|mask| initial::water(&Start::new("--mask", mask, &grid, &reader)?, &grid))
-                .transpose()?
-                .flatten(),
-            velocity: Velocity::new(flows, case.courant.is_some_and(|c| c < 0.0), &grid, &reader, of_speed)?,
+            wet: match mask {
+                Some(mask) => initial::water(&Start::new("--mask", mask, &grid, &reader)?, &grid)?,
+                None if masks_by_flow => velocity.water(&grid)?,
+                None => None,
+            },
+            origin: velocity.line_up(earlier.and_then(|earlier| earlier.origin.clone()))?,
+            velocity,
             inflows: reader.read_each("--inflow", &case.inflow, &names, !is_system, &["t"])?,
             sources: reader.read_each("--source", &case.source, &sourced, !is_system, &variables)?,
             exact: case.exact.as_deref().map(|text| reader.read("--exact", text, &["t"])).transpose()?,
@@ -305,7 +332,8 @@ impl Problem {
     /// The value that enters a line at its lower and upper end.
     pub fn inflow_at(&self, variable: usize, time: f64) -> Option<[f64; 2]> {
         let ends = [0, self.grid.axes[0].cells()].map(|edge| self.grid.axes[0].edge(edge));
-        let values = self.inflows.get(variable)?.evaluate(&[&ends, &[0.0], &[0.0], &[time]], 2);
-        Some([values[0], values[1]])
+        let mut values = [0.0; 2];
+        self.inflows.get(variable)?.evaluate_into(&[&ends, &[0.0], &[0.0], &[time]], &mut values);
+        Some(values)
     }
 }

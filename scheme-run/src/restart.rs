@@ -7,15 +7,16 @@ use scheme_core::Float;
 
 use crate::clock::Clock;
 use crate::error::{Result, refuse};
-use crate::formats::{Restart, Source, read_restart};
-use crate::problem::Problem;
+use crate::formats::{Moment, Restart, Source, read_restart};
+use crate::input::entries;
+use crate::problem::{Earlier, Problem};
 use crate::{Case, Summary};
 
 pub(crate) struct Saved {
     restart: Restart<'static>,
     case: Case,
     pub clock: Clock,
-    pub names: Vec<String>,
+    pub earlier: Earlier,
 }
 
 /// The options that make no difference to what a model remembers between steps.
@@ -54,7 +55,10 @@ impl Saved {
             .texts
             .get("variables")
             .map_or(Vec::new(), |names| names.lines().map(String::from).collect());
-        Ok(Self { case: Case::from_toml(&case)?, clock, names, restart })
+        let origin = restart.scalars.get("date").filter(|seconds| seconds.is_finite()).map(|&seconds| {
+            Moment { reckoning: restart.texts.get("calendar").cloned().unwrap_or_default(), seconds }
+        });
+        Ok(Self { case: Case::from_toml(&case)?, clock, earlier: Earlier { names, origin }, restart })
     }
 
     /// The earlier options with those that are given now. What was written then is not written again.
@@ -84,10 +88,15 @@ impl Saved {
         essence(case) == essence(&self.case) && !self.restart.scalars.contains_key("short_step")
     }
 
+    /// Whether the earlier run had this `--initial` too.
+    pub fn started_alike(&self, case: &Case) -> bool {
+        entries(&self.case.initial) == entries(&case.initial)
+    }
+
     pub fn state<T: Float>(&self, problem: &Problem, path: &Path) -> Result<Vec<T>> {
         let (mut state, whole) = (Vec::new(), problem.grid.whole_shape());
         let conserved = problem.system.as_ref().map(|system| system.conserved_names().to_vec());
-        for name in conserved.unwrap_or(self.names.iter().map(String::as_str).collect()) {
+        for name in conserved.unwrap_or(self.earlier.names.iter().map(String::as_str).collect()) {
             let source = Source::named_by(&path.to_string_lossy())?.map(|source| source.with_variable(name));
             let Some(mut variable) = source.map(|source| source.open(&[], false)).transpose()? else { break };
             if variable.shape() != whole {
@@ -130,7 +139,6 @@ pub(crate) fn record(
     problem: &Problem,
     clock: &Clock,
     summary: &Summary,
-
     memory: Vec<Vec<f64>>,
 ) -> Restart<'static> {
     let times = [
@@ -143,6 +151,7 @@ pub(crate) fn record(
     let others = [
         ("short_step", clock.short_step),
         ("mass_initial", Some(summary.mass_initial)),
+        ("date", problem.origin.as_ref().map(|origin| origin.seconds)),
         ("inflow", summary.inflow),
         ("outflow", summary.outflow),
     ];
@@ -150,9 +159,14 @@ pub(crate) fn record(
         times.into_iter().chain(others.into_iter().filter_map(|(name, value)| Some((name, value?))));
     let arrays = memory.into_iter().enumerate().map(|(i, array)| (format!("memory_{i}"), array));
     let names: Vec<_> = problem.quantities.iter().map(|quantity| quantity.name.as_str()).collect();
+    let calendar = problem
+        .origin
+        .as_ref()
+        .filter(|origin| !origin.reckoning.is_empty())
+        .map(|origin| ("calendar".into(), origin.reckoning.clone()));
     Restart {
         arrays: arrays.map(|(name, array)| (name, Cow::Owned(array))).collect(),
         scalars: scalars.map(|(name, value)| (name.into(), value)).collect(),
-        texts: [("variables".into(), names.join("\n"))].into(),
+        texts: [("variables".into(), names.join("\n"))].into_iter().chain(calendar).collect(),
     }
 }

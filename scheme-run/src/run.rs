@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 use scheme_core::ranks::Team;
 
 use crate::catalogue::Choice;
+use crate::cautions;
 use crate::clock::Clock;
 use crate::error::Result;
 use crate::models::{self, Model};
@@ -82,7 +83,7 @@ pub fn run_among(case: &Case, team: &Team, watcher: &mut dyn FnMut(Progress) -> 
     let mut attempt = || {
         let saved = case.restart.as_deref().map(Saved::read).transpose()?;
         let case = saved.as_ref().map_or(Ok(case.clone()), |saved| saved.case(case))?;
-        let problem = Problem::new(case, saved.as_ref().map(|saved| &saved.names[..]), team)?;
+        let problem = Problem::new(case, saved.as_ref().map(|saved| &saved.earlier), team)?;
         match problem.case.precision.unwrap_or_default() {
             Precision::F32 => carry_out::<f32>(problem, saved, watcher),
             Precision::F64 => carry_out::<f64>(problem, saved, watcher),
@@ -181,7 +182,8 @@ fn carry_out<T: Stored>(
             short(clock.time)
         )));
     }
-    problem.velocity.check_reaches(clock.time + clock.steps_left() * clock.dt)?;
+    let span = [clock.time, clock.time + clock.steps_left() * clock.dt];
+    problem.velocity.files().try_for_each(|records| records.check_covers(span))?;
     let mut method = figures::describe(problem, &clock);
     model.report(&mut method);
     let mut results = Results::new(problem, &clock, method.method())?;
@@ -196,6 +198,7 @@ fn carry_out<T: Stored>(
     drop(model);
     let primitive = state::shown(problem, &state)?;
     let fields = Fields { shown: primitive.as_deref().unwrap_or(&state), state: &state };
+    summary.notes.extend(cautions::of(problem, saved.as_ref(), &before));
     figures::measure(problem, &clock, fields, &before, &mut summary)?;
     saved.inspect(|saved| saved.extend(&mut summary));
     let record = remembered.map(|memory| restart::record(problem, &clock, &summary, memory));

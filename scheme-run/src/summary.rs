@@ -170,18 +170,14 @@ impl fmt::Display for Summary {
             };
             writeln!(f, "range   {} to {}{name}", short(*min), short(*max))?;
         }
-        let change = self.mass_final - self.mass_initial;
+        let (before, change) = (self.mass_initial, self.mass_final - self.mass_initial);
         // The mass of a field of both signs may be nothing but rounding.
-        if self.mass_initial > 0.0 && self.min > -0.5 * self.max {
-            writeln!(
-                f,
-                "mass    {}, changed by {:.1e} of itself",
-                short(self.mass_initial),
-                change / self.mass_initial
-            )?;
+        let change = if before > 0.0 && self.min > -0.5 * self.max {
+            format!("{:.1e} of itself", change / before)
         } else {
-            writeln!(f, "mass    {}, changed by {change:.1e}", short(self.mass_initial))?;
-        }
+            format!("{change:.1e}")
+        };
+        writeln!(f, "mass    from {} to {}, a change of {change}", short(before), short(self.mass_final))?;
         if let (Some(inflow), Some(outflow)) = (self.inflow, self.outflow) {
             writeln!(f, "budget  {} in, {} out", short(inflow), short(outflow))?;
         }

@@ -9,3 +9,4 @@ mod ranks;
 mod refusals;
 mod restarts;
 mod support;
+mod winds;

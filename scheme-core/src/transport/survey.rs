@@ -61,9 +61,7 @@ impl Findings {
             Fault::Volume => refuse(format!(
                 "the volume of cell {place} is not a positive, finite number; mend it, or make the cell land"
             )),
-            Fault::Flux => refuse(format!(
-                "the velocity at a face of cell {place} is NaN or infinite; mend it, or make the cell land"
-            )),
+            Fault::Flux => Err(Error::Velocity { cell, place }),
             Fault::Conductance => refuse(format!(
                 "the conductance at a face of cell {place} is negative or not finite; mend it"
             )),

@@ -6,13 +6,15 @@ mod node;
 use std::cell::Cell;
 use std::collections::BTreeMap;
 use std::f64::consts::{E, PI};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use scheme_codegen::syntax::{Entry, Expr, Kind, parse_expression};
 use scheme_codegen::{SourceError, suggestion};
 
 use crate::Error;
 use crate::error::{Result, refuse};
-use crate::formats::{self, Coordinate};
+use crate::formats::{self, Coordinate, Source};
 use crate::grid::AXES;
 use functions::{BINARY, CUBE, FOURTH_POWER, NEGATIVE, POWER, SQUARE, UNARY};
 use node::Node;
@@ -29,6 +31,8 @@ thread_local!(static STORAGE: Cell<Vec<f64>> = const { Cell::new(Vec::new()) });
 pub(crate) struct Constants {
     /// `pi`, `e` and those of `--set`.
     numbers: BTreeMap<String, f64>,
+    /// Those of `--set`, and whether each has been asked for. Clones share the marks.
+    settings: BTreeMap<String, Arc<AtomicBool>>,
     /// Further names for the axes.
     aliases: Vec<(&'static str, &'static str)>,
 }
@@ -36,7 +40,7 @@ pub(crate) struct Constants {
 impl Constants {
     pub fn new(settings: &[String]) -> Result<Self> {
         let numbers = BTreeMap::from([("pi".into(), PI), ("e".into(), E)]);
-        let mut constants = Self { numbers, aliases: Vec::new() };
+        let mut constants = Self { numbers, settings: BTreeMap::new(), aliases: Vec::new() };
         for setting in settings {
             let (name, value) = setting.split_once('=').unwrap_or_default();
             let name = name.trim();
@@ -49,6 +53,7 @@ impl Constants {
             }
             let value = constants.number("--set", value)?;
             constants.numbers.insert(name.into(), value);
+            constants.settings.entry(name.into()).or_default();
         }
         Ok(constants)
     }
@@ -67,7 +72,13 @@ impl Constants {
     }
 
     pub fn get(&self, name: &str) -> Option<f64> {
+        self.settings.get(name).inspect(|is_used| is_used.store(true, Ordering::Relaxed));
         self.numbers.get(name).copied()
+    }
+
+    /// The settings that nothing has asked for.
+    pub fn unused(&self) -> impl Iterator<Item = &String> {
+        self.settings.iter().filter(|(_, is_used)| !is_used.load(Ordering::Relaxed)).map(|(name, _)| name)
     }
 
     /// The value of an expression that has no variables.
@@ -174,6 +185,9 @@ impl Expression {
     /// Reads the text of an `option`.
     pub fn parse(option: &str, text: &str, variables: &[&str], constants: &Constants) -> Result<Self> {
         let node = parse_expression(text).and_then(|expr| Compiler { variables, constants }.node(&expr));
+        if node.is_err() && matches!(Source::named_by(text), Ok(Some(_))) {
+            return refuse(format!("{option} cannot be a file; give an expression"));
+        }
         node.map(Self::from).map_err(|error| Error::BadInput(format!("{option}: {}", error.render(text))))
     }
 
@@ -216,6 +230,11 @@ impl Expression {
         let (mut rest, mut parts) = (self.root.clone(), Vec::new());
         rest.extract(others, first, &mut parts);
         (parts.into_iter().map(Self::from).collect(), rest.into())
+    }
+
+    /// Whether it compares values that depend on x, y, z or t, and so may jump there.
+    pub fn has_switch(&self) -> bool {
+        self.root.has_switch(&[0, 1, 2, 3])
     }
 
     /// Whether it depends on the variable of this number.

@@ -116,6 +116,16 @@ impl Node {
             || self.children().any(|child| child.uses(variable))
     }
 
+    /// Whether it has a comparison that depends on any of the variables.
+    pub fn has_switch(&self, variables: &[usize]) -> bool {
+        let compares =
+            matches!(self, Self::Chain(_, rest) if rest.iter().any(|(operator, _)| is_comparison(*operator)));
+        match compares {
+            true => variables.iter().any(|&variable| self.uses(variable)),
+            false => self.children().any(|child| child.has_switch(variables)),
+        }
+    }
+
     /// Moves out the largest branches that use none of `others`, and leaves variables numbered from `first`.
     pub fn extract(&mut self, others: &[usize], first: usize, parts: &mut Vec<Self>) {
         let is_free = !others.iter().any(|&other| self.uses(other));

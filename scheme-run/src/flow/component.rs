@@ -52,7 +52,7 @@ impl Component {
                 AXES[axis]
             ));
         }
-        let factor = if faces.len() == 1 { variable.metres_per_second()? } else { 1.0 };
+        let factor = if faces.len() == 1 { variable.speed_along(&grid.axes[faces[0]])? } else { 1.0 };
         Ok(Self::File(Box::new(Records::new(variable, factor, placements))))
     }
 
@@ -60,7 +60,7 @@ impl Component {
         match self {
             Self::Constant(_) => true,
             Self::Expression(expression) => !expression.uses(3),
-            Self::File(records) => records.last_time().is_none(),
+            Self::File(records) => records.times().is_none(),
         }
     }
 

@@ -9,9 +9,11 @@ use scheme_core::{Boundary, Float};
 
 use crate::error::{Result, refuse};
 use crate::expression::Expression;
+use crate::formats::Moment;
 use crate::grid::Grid;
 use crate::input::{Input, Reader};
 pub(crate) use component::Component;
+use records::Records;
 use stream::Stream;
 
 /// The options that give a flow, and the axes on whose faces each is needed.
@@ -134,19 +136,39 @@ impl Velocity {
         self.components().iter().all(Component::is_steady)
     }
 
-    /// Refuses a run that would outlast a file's records.
-    pub fn check_reaches(&self, end: f64) -> Result<()> {
-        for component in self.components() {
-            if let Component::File(records) = component
-                && let Some(last) = records.last_time().filter(|last| end > last * (1.0 + 1e-9))
-            {
-                let title = records.title();
-                return refuse(format!(
-                    "{title} ends at t = {last}, and the run at {end}; end it sooner, or pick one record with --select"
-                ));
+    /// The components that come from files.
+    pub fn files(&self) -> impl Iterator<Item = &Records> {
+        self.components()
+            .iter()
+            .filter_map(|one| if let Component::File(records) = one { Some(&**records) } else { None })
+    }
+
+    /// Lines the files up by their dates, and gives the moment of t = 0: an earlier run's, or else the first that all cover.
+    pub fn line_up(&mut self, earlier: Option<Moment>) -> Result<Option<Moment>> {
+        let firsts = self.files().filter_map(|records| Some(records.times()?.first.clone()));
+        let origin = earlier.or(firsts.max_by(|a, b| a.seconds.total_cmp(&b.seconds)));
+        let components = match self {
+            Self::Components(components) => &mut components[..],
+            Self::Stream(stream) => std::slice::from_mut(&mut stream.function),
+        };
+        for component in components {
+            if let (Component::File(records), Some(origin)) = (component, &origin) {
+                records.count_from(origin)?;
             }
         }
-        Ok(())
+        Ok(origin)
+    }
+
+    /// The cells at which no file is missing a value. `None` if that is all.
+    pub fn water(&self, grid: &Grid) -> Result<Option<Vec<bool>>> {
+        if self.files().next().is_none() {
+            return refuse(
+                "--mask flow takes the land from the files of the velocity, and there are none; give one",
+            );
+        }
+        let mut wet = vec![true; grid.cells()];
+        self.files().try_for_each(|records| records.mark_land(grid, &mut wet))?;
+        Ok(wet.contains(&false).then_some(wet))
     }
 
     /// Sets each axis's faces to the volume that crosses them in `dt`, at the velocity of `time`.

@@ -7,12 +7,14 @@ use scheme_core::Boundary;
 use scheme_core::ndarray::ArrayD;
 use scheme_core::transport::tracing::interpolate;
 
-use crate::error::Result;
-use crate::formats::{Placement, Variable};
+use crate::error::{Result, refuse};
+use crate::formats::{Moment, Placement, Times, Variable, printable};
 use crate::grid::Grid;
 
 /// Two records bracket a time, and tracing a step may look back past one of them.
 const RECORDS_KEPT: usize = 3;
+/// A run may pass the records by this share of their span, for times in days are rounded.
+const TIME_SLACK: f64 = 1e-6;
 
 /// The faces that are wanted along an axis, or none for the window's cells. It must not change during a run.
 pub(super) type WantedFaces<'a> = &'a dyn Fn(usize) -> Option<Vec<usize>>;
@@ -29,6 +31,8 @@ pub(crate) struct Records {
     variable: Variable,
     factor: f64,
     placements: Vec<Placement>,
+    /// The run's time at the first record.
+    start: f64,
     latest: Mutex<Vec<((usize, Layout), Record)>>,
 }
 
@@ -55,11 +59,66 @@ impl Blend {
 impl Records {
     /// `factor` turns the file's units into the run's.
     pub fn new(variable: Variable, factor: f64, placements: Vec<Placement>) -> Self {
-        Self { variable, factor, placements, latest: Mutex::default() }
+        Self { variable, factor, placements, start: 0.0, latest: Mutex::default() }
     }
 
-    pub fn last_time(&self) -> Option<f64> {
-        self.variable.times.as_ref()?.last().copied()
+    /// If there are several records.
+    pub fn times(&self) -> Option<&Times> {
+        self.variable.times.as_deref()
+    }
+
+    /// Lets the run's time count from `origin`.
+    pub fn count_from(&mut self, origin: &Moment) -> Result<()> {
+        let Some(Times { first, .. }) = self.times() else { return Ok(()) };
+        if first.reckoning != origin.reckoning {
+            let [own, other] = [first, origin].map(|moment| match moment.reckoning.as_str() {
+                "" => "no dates".into(),
+                calendar => format!("dates of the calendar `{}`", printable(calendar)),
+            });
+            return refuse(format!(
+                "{} has {own}, but the rest of the flow or the restart has {other}; give their times alike",
+                self.title()
+            ));
+        }
+        self.start = first.seconds - origin.seconds;
+        Ok(())
+    }
+
+    /// The run's time at the first record.
+    pub fn start(&self) -> f64 {
+        self.start
+    }
+
+    /// Refuses a run that would begin before the records, or outlast them.
+    pub fn check_covers(&self, [begin, end]: [f64; 2]) -> Result<()> {
+        let Some(times) = self.times() else { return Ok(()) };
+        let span = times.elapsed[times.elapsed.len() - 1];
+        let (title, first, last, slack) = (self.title(), self.start, self.start + span, TIME_SLACK * span);
+        let unit = if times.has_unit { "" } else { " (its times have no unit, so they count as seconds)" };
+        if begin < first - slack {
+            refuse(format!(
+                "{title} starts at t = {first}, and the run at {begin}; give a file that covers the run"
+            ))
+        } else if end > last + slack {
+            refuse(format!(
+                "{title} ends at t = {last}{unit}, and the run at {end}; end it sooner, or pick one record with --select"
+            ))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Makes land of the window's cells at which the first record is missing.
+    pub fn mark_land(&self, grid: &Grid, wet: &mut [bool]) -> Result<()> {
+        if self.placements.iter().any(|&placement| placement != Placement::Centres) {
+            return refuse(format!(
+                "--mask flow needs velocities at the cells' centres, and {} lies on faces; give the model's own mask",
+                self.title()
+            ));
+        }
+        let values = self.variable.read_block(0, &grid.window)?;
+        wet.iter_mut().zip(values).for_each(|(is_wet, value)| *is_wet &= !value.is_nan());
+        Ok(())
     }
 
     pub fn title(&self) -> String {
@@ -101,13 +160,13 @@ impl Records {
             }
             let values = Record::new(lay_out(index)?.into_iter().map(|value| value * self.factor).collect());
             // A steady field on a large grid is used once or twice, and is not worth its memory.
-            if self.last_time().is_some() || self.placements.len() == 1 {
+            if self.times().is_some() || self.placements.len() == 1 {
                 latest.insert(0, ((index, layout), values.clone()));
                 latest.truncate(RECORDS_KEPT);
             }
             Ok(values)
         };
-        let Some(times) = &self.variable.times else {
+        let (Some(Times { elapsed: times, .. }), time) = (self.times(), time - self.start) else {
             return record(0).map(|only| Blend { before: only.clone(), after: only, share: 0.0 });
         };
         let later = times.partition_point(|&own| own <= time).clamp(1, times.len() - 1);

@@ -238,6 +238,11 @@ impl Coordinate {
         units::metres(self.units.as_deref()?)
     }
 
+    /// The pascals in its unit, if that is a pressure.
+    pub fn pascals(&self) -> Option<f64> {
+        units::pascals(self.units.as_deref()?)
+    }
+
     /// Where these positions lie among the cells of `grid`, if they are its centres or its faces.
     pub(super) fn placement_in(&self, grid: &Self) -> Option<Placement> {
         let (edges, cells) = (grid.edges(), grid.centres.len());

@@ -4,6 +4,7 @@
 //! missing value is NaN, whatever the file does.
 
 mod binary;
+mod calendar;
 mod coordinate;
 mod destination;
 mod netcdf;
@@ -22,6 +23,7 @@ mod vtk;
 
 use std::path::Path;
 
+pub use calendar::Moment;
 pub use coordinate::{Coordinate, Kind, Placement};
 pub use destination::save_text;
 pub(crate) use destination::{Destination, Draft};
@@ -29,6 +31,7 @@ pub use netcdf::{Restart, read_restart};
 pub use output::{Description, Output, Quantity, Values, Writer};
 pub use source::Source;
 pub use text::read_text;
+pub use units::Times;
 pub use variable::Variable;
 
 use crate::error::{Result, refuse};

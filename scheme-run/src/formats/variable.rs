@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use ndarray::{ArrayD, Axis};
 
-use super::{Coordinate, Fallible, Kind, Placement, printable, reading, units};
+use super::{Coordinate, Fallible, Kind, Placement, Times, printable, reading, units};
 use crate::error::{Result, refuse};
 use crate::memory;
 
@@ -44,8 +44,8 @@ pub struct Variable {
     pub name: Option<String>,
     /// As the file spells them.
     pub units: Option<String>,
-    /// Seconds from the first record, if time was allowed and there are several records.
-    pub times: Option<Vec<f64>>,
+    /// If time was allowed and there are several records.
+    pub times: Option<Box<Times>>,
     /// The names in the selection that applied to this variable.
     pub selected: Vec<String>,
     /// Whether it is an upward velocity along an axis that points down, or the reverse.
@@ -117,7 +117,7 @@ impl Variable {
     }
 
     /// The factor that makes this velocity metres a second along its axis. With no units, its size is 1.
-    pub fn metres_per_second(&self) -> Result<f64> {
+    pub(super) fn metres_per_second(&self) -> Result<f64> {
         let sign = if self.opposes_axis { -1.0 } else { 1.0 };
         let Some(unit) = &self.units else { return Ok(sign) };
         match units::metres_per_second(unit) {
@@ -126,6 +126,22 @@ impl Variable {
                 "{} is in `{}`, which is not a known unit of velocity; use one such as m/s, cm s-1, km/h or knots",
                 self.title(),
                 printable(unit)
+            )),
+        }
+    }
+
+    /// The factor that makes this velocity the run's along `axis`. Along one of pressure, that is its units a second.
+    pub fn speed_along(&self, axis: &Coordinate) -> Result<f64> {
+        let (Some(pascals), Some(unit)) = (axis.pascals(), &self.units) else {
+            return self.metres_per_second();
+        };
+        match units::per_second(unit, units::pascals) {
+            Some(factor) => Ok(factor / pascals),
+            None => refuse(format!(
+                "{} is in `{}`, but `{}` is a pressure; give the velocity as omega, in a unit such as Pa/s",
+                self.title(),
+                printable(unit),
+                printable(&axis.name)
             )),
         }
     }
@@ -185,7 +201,7 @@ impl Variable {
     pub fn read_block(&self, record: usize, block: &[Range<usize>]) -> Result<Vec<f64>> {
         let fits = block.len() == self.shape.len()
             && block.iter().zip(&self.shape).all(|(range, &length)| range.end <= length);
-        if !fits || record >= self.times.as_ref().map_or(1, Vec::len) {
+        if !fits || record >= self.times.as_ref().map_or(1, |times| times.elapsed.len()) {
             return refuse(format!("{} has no block {block:?} in record {record}", self.title()));
         }
         match block.iter().fold(1usize, |cells, range| cells.saturating_mul(range.len())) {

@@ -42,6 +42,17 @@ fn rounded_down(value: f64) -> f64 {
     format!("{}e{exponent}", (value / 10f64.powi(exponent) * (1.0 + 1e-12)).floor()).parse().unwrap_or(value)
 }
 
+/// Tells where a velocity is lacking in the grid's own terms.
+fn located(problem: &Problem, error: scheme_core::Error) -> Error {
+    let scheme_core::Error::Velocity { cell, place, .. } = error else { return error.into() };
+    let remedy = match problem.velocity.files().next() {
+        Some(_) => "if a file is missing its values on land, give --mask flow",
+        None => "mend it, or make the cell land with --mask",
+    };
+    let at = problem.grid.spell(cell);
+    Error::BadInput(format!("the velocity at a face of cell {place}, at {at}, is NaN or infinite; {remedy}"))
+}
+
 fn transport<T: Float>(problem: &Problem, scheme: &Scheme) -> Result<Transport<T, Team>> {
     let (grid, axes) = (&problem.grid, problem.grid.axes.len());
     let per_axis = usize::from(problem.constant_rates().is_none())
@@ -102,9 +113,10 @@ impl<'a, T: Float> Carried<'a, T> {
     /// The largest Courant number of a step of 1, with the velocity at the start. It refuses one that is not finite.
     fn rate(&mut self, is_of_typical_cells: bool) -> Result<f64> {
         self.faces.sample(0.0, 1.0)?;
-
         let volumes = if is_of_typical_cells { &[T::from(true)] } else { &self.volumes[..] };
-        Ok(self.transport.courant(values(volumes), &self.faces.flow())?)
+        self.transport
+            .courant(values(volumes), &self.faces.flow())
+            .map_err(|error| located(self.problem, error))
     }
 
     fn choose_step(&mut self) -> Result<f64> {
@@ -139,7 +151,7 @@ impl<'a, T: Float> Carried<'a, T> {
             let surveyed = self.transport.survey(values(&self.volumes), &self.faces.flow());
             match surveyed {
                 Err(scheme_core::Error::TooLong { share, .. }) => dt = rounded_down(dt * share.max(0.25)),
-                other => return Ok(other.map(|_| dt)?),
+                other => return other.map(|_| dt).map_err(|error| located(self.problem, error)),
             }
         }
         refuse("departure points cross however short the step; check the velocity")
@@ -180,7 +192,8 @@ impl<'a, T: Float> Carried<'a, T> {
                 "the step dt = {dt} is too long at t = {time}: departure points cross in cell {place}, at {at}; --dt {working} would work there"
             )));
         }
-        (self.seen, self.is_known) = (self.seen.max(outcome?), true);
+        (self.seen, self.is_known) =
+            (self.seen.max(outcome.map_err(|error| located(self.problem, error))?), true);
         Ok(())
     }
 
@@ -221,7 +234,7 @@ impl<T: Float> Stepping<T> for Carried<'_, T> {
             self.steps(&mut tracers, stride)?;
         }
         // Collecting in place keeps the room, and ends the borrows.
-        self.tracers = tracers.into_iter().filter_map(|_| None).collect();
+        self.tracers = tracers.into_iter().map_while(|_| None).collect();
         Ok(())
     }
 

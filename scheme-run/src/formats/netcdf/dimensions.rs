@@ -5,7 +5,11 @@ use netcdf_reader::{NcDimension, NcVariable};
 use super::file::{File, text};
 use super::packing::Packing;
 use crate::formats::coordinate::axis_named;
-use crate::formats::{Coordinate, Fallible, Kind, units};
+use crate::formats::{Coordinate, Fallible, Kind, Times, listed, units};
+use crate::summary::short;
+
+/// A message lists the values of a dimension that is no longer than this.
+const MOST_LISTED: usize = 40;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Role {
@@ -37,11 +41,6 @@ const STANDARD_NAMES: [&str; 8] = [
     "air_pressure",
 ];
 
-fn is_pressure(unit: &str) -> bool {
-    ["pa", "hpa", "kpa", "bar", "mb", "mbar", "millibar", "millibars", "dbar", "decibar", "atm"]
-        .contains(&unit)
-}
-
 fn by_attributes(coordinate: &NcVariable) -> Option<(Role, Kind)> {
     let [units, standard_name, axis] = ["units", "standard_name", "axis"]
         .map(|name| text(coordinate, name).unwrap_or_default().to_lowercase());
@@ -55,7 +54,7 @@ fn by_attributes(coordinate: &NcVariable) -> Option<(Role, Kind)> {
         (_, "time") => (Role::Time, Kind::Plain),
         _ if axis == "t" || units.contains(" since ") => (Role::Time, Kind::Plain),
         _ if coordinate.attribute("positive").is_some() => (Role::Space(2), Kind::Plain),
-        _ if is_pressure(&units) => (Role::Space(2), Kind::Plain),
+        _ if units::pascals(&units).is_some() => (Role::Space(2), Kind::Plain),
         _ => (Role::Space(axis_named(&axis)?.0), Kind::Plain),
     };
     Some((role, kind))
@@ -128,8 +127,9 @@ impl<'a> Dimension<'a> {
             (Some(direction), _) => Some(direction == "down"),
             (_, Some("depth" | "air_pressure")) => Some(true),
             (_, Some("height" | "altitude")) => Some(false),
-            _ => (self.name.starts_with("depth") || said("units").is_some_and(|unit| is_pressure(&unit)))
-                .then_some(true),
+            _ => (self.name.starts_with("depth")
+                || said("units").is_some_and(|unit| units::pascals(&unit).is_some()))
+            .then_some(true),
         }
     }
 
@@ -140,9 +140,21 @@ impl<'a> Dimension<'a> {
             && text(velocity, "standard_name").is_some_and(|name| name.contains(opposite))
     }
 
-    pub fn times(&self, file: &File) -> Fallible<Vec<f64>> {
+    /// Such as `; they are 200, 500, 850`, or nothing.
+    pub fn entries(&self, file: &File) -> String {
+        let values = self
+            .coordinate
+            .filter(|_| self.length <= MOST_LISTED)
+            .and_then(|variable| unpacked(file, variable).ok());
+        values.map_or(String::new(), |values| format!("; they are {}", listed(values.into_iter().map(short))))
+    }
+
+    pub fn times(&self, file: &File) -> Fallible<Times> {
         let times = match self.coordinate {
-            Some(variable) => units::elapsed(&unpacked(file, variable)?, text(variable, "units").as_deref()),
+            Some(variable) => {
+                let [unit, calendar] = ["units", "calendar"].map(|name| text(variable, name));
+                units::times(&unpacked(file, variable)?, unit.as_deref(), calendar.as_deref())
+            }
             None => Err(format!("`{}` has no values", self.name)),
         };
         Ok(times.map_err(|cause| {

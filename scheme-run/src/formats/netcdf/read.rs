@@ -143,7 +143,9 @@ fn slice(file: File, variable: NcVariable, request: &Request) -> Fallible<Variab
     let dimensions = dimensions.collect::<Fallible<Vec<_>>>()?;
     let (mut uses, mut selected, mut times) = (Vec::new(), Vec::new(), None);
     for dimension in &dimensions {
-        let selection = request.selection(dimension.name, dimension.length)?;
+        let selection = request
+            .selection(dimension.name, dimension.length)
+            .map_err(|problem| format!("{problem}{}", dimension.entries(&file)))?;
         uses.push(match (selection, dimension.role, dimension.length) {
             (_, _, 0) => return Err("there are no values; write the file again".into()),
             (Some((name, index)), ..) => {
@@ -154,7 +156,7 @@ fn slice(file: File, variable: NcVariable, request: &Request) -> Fallible<Variab
             (_, Role::Space(axis), 1) if axis < 2 || file.is_ours => None,
             (_, _, 1) => Some(Use::Fixed(0)),
             (_, Role::Time, _) if request.allow_time && times.is_none() => {
-                times = Some(dimension.times(&file)?);
+                times = Some(dimension.times(&file)?.into());
                 Some(Use::Record)
             }
             (_, Role::Time, length) if file.is_ours => Some(Use::Fixed(length - 1)),

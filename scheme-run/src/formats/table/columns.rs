@@ -122,7 +122,7 @@ fn by_name(
                 cells.first_record = index;
             }
             None if request.allow_time && records > 1 => {
-                let times = units::elapsed(&cells.times, headings[column].1.as_deref());
+                let times = units::times(&cells.times, headings[column].1.as_deref(), None);
                 elapsed = Some(
                     times.map_err(|cause| format!("{cause}; correct that, or use --select time=INDEX"))?,
                 );
@@ -133,7 +133,8 @@ fn by_name(
     let mut variable = cells.into_variable(request.path);
     variable.name =
         Some(name(value).to_owned()).filter(|name| !name.is_empty() && axis_named(name).is_none());
-    (variable.units, variable.times, variable.selected) = (headings[value].1.clone(), elapsed, selected);
+    (variable.units, variable.times, variable.selected) =
+        (headings[value].1.clone(), elapsed.map(Box::new), selected);
     Ok(variable)
 }
 

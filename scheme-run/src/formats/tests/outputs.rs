@@ -134,7 +134,7 @@ fn snapshots_read_back_as_records() {
         assert!(open(&path, &[("time", 1)], false).unwrap().read(0).unwrap() == fields[1]);
         let series = open(&path, &[], true).unwrap();
         assert!(series.read(0).unwrap() == fields[0]);
-        assert_eq!(series.times.unwrap(), [0.0, 0.25, 0.5]);
+        assert_eq!(series.times.unwrap().elapsed, [0.0, 0.25, 0.5]);
     }
     for name in ["a.npy", "a.vtk"] {
         assert_refused(
