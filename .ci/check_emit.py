@@ -256,7 +256,9 @@ def check_varying_flow() -> None:
         u, dx = np.diff(np.exp(-40 * edges**2)) * cells, 2 / cells
         for _ in range(steps):
             padded = np.pad(u, 4)
-            u = u - np.diff([flux(x / dx * share(0.25 / steps), padded[j : j + 8]) for j, x in enumerate(edges)])
+            u = u - np.diff(
+                [flux(x / dx * share(0.25 / steps), padded[j : j + 8]) for j, x in enumerate(edges)]
+            )
         return float(np.abs(u - np.diff(np.exp(-40 * (edges * np.exp(-0.25)) ** 2)) * cells).max())
 
     # The distance to the departure point over x: from the face's speed, that at the path's middle, and exactly.
