@@ -27,12 +27,15 @@ pub(crate) fn reach<T>(flux: &Window<T>) -> [usize; 2] {
     [1 - flux.first, flux.first + flux.weights.len() as i32 - 1].map(|cells| cells.max(0) as usize)
 }
 
-/// A whole step in place, for a flux of at most [`MAX_FUSED_WIDTH`] cells.
-pub(super) fn fused_step<T: Float>(ring: &Ring, flux: &Window<T>, field: &mut [T]) {
+/// Whole steps in place, for a flux of at most [`MAX_FUSED_WIDTH`] cells.
+pub(super) fn fused_steps<T: Float>(ring: &Ring, flux: &Window<T>, field: &mut [T], count: u64) {
     macro_rules! by_width {
         ($($width:literal)*) => {
             match flux.weights.len() {
-                $($width => on_simd!(ring.simd, simd => slide::<_, T, $width>(simd, ring, flux, field)),)*
+                $($width => on_simd!(ring.simd, simd => for _ in 0..count {
+                    ring.fill_ghosts_on(simd, field);
+                    slide::<_, T, $width>(simd, ring, flux, field)
+                }),)*
                 _ => unreachable!("wider fluxes take separate passes"),
             }
         };

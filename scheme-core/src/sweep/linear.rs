@@ -106,11 +106,6 @@ impl<T: Float> TileStep<T> for Linear<T> {
 
     fn step(&self, ring: &Ring, levels: &mut [Rows<T>], scratch: &mut [Rows<T>]) {
         levels.iter_mut().for_each(|level| ring.fill_ghosts(level));
-        if let ([flux], None) = (&self.fluxes[..], &self.solver)
-            && (1..=MAX_FUSED_WIDTH).contains(&flux.weights.len())
-        {
-            return kernels::fused_step(ring, flux, &mut levels[0]);
-        }
         self.flux(ring, levels, &mut scratch[0]);
         if levels.len() > 1 {
             self.carried(ring, levels, &mut scratch[1]);
@@ -118,5 +113,14 @@ impl<T: Float> TileStep<T> for Linear<T> {
             std::mem::swap(&mut levels[0], &mut scratch[1]);
         }
         kernels::apply_flux(ring, &mut scratch[0], &mut levels[0]);
+    }
+
+    fn steps(&self, ring: &Ring, levels: &mut [Rows<T>], scratch: &mut [Rows<T>], count: u64) {
+        match (&self.fluxes[..], &self.solver) {
+            ([flux], None) if (1..=MAX_FUSED_WIDTH).contains(&flux.weights.len()) => {
+                kernels::fused_steps(ring, flux, &mut levels[0], count)
+            }
+            _ => (0..count).for_each(|_| self.step(ring, levels, scratch)),
+        }
     }
 }

@@ -6,6 +6,8 @@
 
 use std::ops::{Deref, DerefMut};
 
+use fearless_simd::Simd;
+
 use crate::error::{Result, zeros};
 use crate::simd::{Lanes, on_simd};
 use crate::{Float, SimdLevel};
@@ -96,14 +98,26 @@ impl Ring {
         to[..length].copy_from_slice(&from[..length]);
     }
 
-    pub fn fill_ghosts<T: Copy>(&self, buffer: &mut [T]) {
-        let [before, after] = self.ghosts.map(|rows| rows * self.lanes);
-        let end = before + self.rows * self.lanes;
-        self.padding.iter().for_each(|&(to, from)| buffer[to] = buffer[from]);
+    pub fn fill_ghosts<T: Float>(&self, buffer: &mut [T]) {
+        on_simd!(self.simd, simd => self.fill_ghosts_on(simd, buffer));
+    }
+
+    #[inline(always)]
+    pub fn fill_ghosts_on<S: Simd, T: Float>(&self, simd: S, buffer: &mut [T]) {
+        let ([before, after], lanes) = (self.ghosts, Lanes::<S, T>::LEN);
+        for &(to, from) in &self.padding {
+            buffer[to] = buffer[from];
+        }
         // Copying one value askew moves every piece's end into the next lane.
-        buffer.copy_within(end - before - 1..end - 1, 0);
-        buffer.copy_within(before + 1..before + after + 1, end);
-        self.wrapped.iter().for_each(|&(to, from)| buffer[to] = buffer[from]);
+        for row in before..before + after {
+            Lanes::load(simd, &buffer[row * lanes + 1..]).set_row(buffer, row + self.rows);
+        }
+        for row in 0..before {
+            Lanes::load(simd, &buffer[(row + self.rows) * lanes - 1..]).set_row(buffer, row);
+        }
+        for &(to, from) in &self.wrapped {
+            buffer[to] = buffer[from];
+        }
     }
 
     /// Lays out `line`, which has room for every slot.

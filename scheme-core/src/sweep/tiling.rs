@@ -37,6 +37,10 @@ pub(crate) trait TileStep<T>: Send + Sync {
 
     /// Advances `levels`, newest first. Their ghosts and the `scratch` buffers hold anything.
     fn step(&self, ring: &Ring, levels: &mut [Rows<T>], scratch: &mut [Rows<T>]);
+
+    fn steps(&self, ring: &Ring, levels: &mut [Rows<T>], scratch: &mut [Rows<T>], count: u64) {
+        (0..count).for_each(|_| self.step(ring, levels, scratch));
+    }
 }
 
 struct Worker<T> {
@@ -180,9 +184,7 @@ impl<T: Float> Layout<T> {
             for ((rows, halos), level) in worker.levels.iter_mut().zip(&mut worker.halos).zip(&mut part) {
                 self.read(level, own.clone(), halos, &mut worker.scratch[0], rows);
             }
-            for _ in 0..steps {
-                self.step.step(&self.ring, &mut worker.levels, &mut worker.scratch);
-            }
+            self.step.steps(&self.ring, &mut worker.levels, &mut worker.scratch, steps);
             for (rows, level) in worker.levels.iter().zip(&mut part) {
                 self.write(rows, &mut worker.scratch[0], level, own.clone());
             }
