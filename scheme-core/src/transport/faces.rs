@@ -162,8 +162,14 @@ impl<T: Float> Faces<T> {
         let (lanes, zero, up) =
             (Lanes::<S, T>::LEN, Lanes::all(simd, T::default()), usize::from(IS_BACKWARD));
         let (mut least_room, mut count) = (zero, 0);
-        let [fluxes, volumes, ups, downs] = [(fluxes, 0), (volumes, up), (new, up), (new, 1 - up)]
-            .map(|(values, offset)| values[(start + offset) * lanes..].chunks_exact(lanes));
+        let (fluxes, volumes) = (
+            fluxes[start * lanes..].chunks_exact(lanes),
+            volumes[(start + up) * lanes..].chunks_exact(lanes),
+        );
+        let (ups, downs) = (
+            new[(start + up) * lanes..].chunks_exact(lanes),
+            new[(start + 1 - up) * lanes..].chunks_exact(lanes),
+        );
         let departures = &mut self.departures[DEPARTURE_ROWS * start * lanes..];
         let inputs = fluxes.zip(volumes).zip(ups.zip(downs));
         for (out, ((flux, volume), (up, down))) in

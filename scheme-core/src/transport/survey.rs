@@ -129,3 +129,16 @@ pub(super) fn sub_steps<S: Simd, T: Float>(simd: S, volumes: &[T], faces: &[T]) 
     }
     most.min(most.splat(1.5 * MAX_SUB_STEPS)).map(f64::ceil)
 }
+
+/// Whether any cell may have a [`fault`] of its volume or conductances.
+#[inline(always)]
+pub(super) fn may_not_conduct<S: Simd, T: Float>(simd: S, volumes: &[T], faces: &[T]) -> bool {
+    let zero = Lanes::all(simd, T::default());
+    let (one, infinity, mut faults) = (zero.splat(1.0), zero.splat(f64::INFINITY), zero);
+    for (row, volume) in volumes.chunks_exact(Lanes::<S, T>::LEN).enumerate() {
+        let (volume, [behind, ahead]) = (Lanes::load(simd, volume), Lanes::rows(simd, faces, row));
+        faults = behind.min(ahead).if_less(zero, one, zero.if_less(volume, faults, one));
+        faults = (volume + behind + ahead).if_less(infinity, faults, one);
+    }
+    zero.any_less(faults)
+}

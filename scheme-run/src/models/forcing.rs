@@ -18,6 +18,12 @@ impl Source for Expression {
         let [x, y, z] = at.position;
         self.evaluate_into(&[x, y, z, &[at.time], u], rates);
     }
+
+    /// A release that does not depend on `u` is spared two more evaluations.
+    fn slopes(&self, _: &Points<'_>, _: &[f64], slopes: &mut [f64]) -> bool {
+        slopes.fill(0.0);
+        !self.uses(4)
+    }
 }
 
 pub(super) struct Forcing<'a> {

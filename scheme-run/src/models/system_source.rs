@@ -104,6 +104,7 @@ impl Rule<'_> {
         for lapse in [0.0, dt / 2.0] {
             let (conserved, primitive) = inputs[FIRST_VARIABLE..].split_at_mut(count);
             for ((now, start), rates) in conserved.iter_mut().zip(state.rows()).zip(&*rates) {
+                let start = start.to_slice().expect("a row is contiguous");
                 now.iter_mut()
                     .zip(start)
                     .zip(rates)
@@ -124,8 +125,9 @@ impl Rule<'_> {
                 .for_each(|(source, rates)| source.evaluate_into(&rows, &mut rates[..cells]));
         }
         for (values, rates) in state.rows_mut().into_iter().zip(&*rates) {
+            let values = values.into_slice().expect("a row is contiguous");
             values
-                .into_iter()
+                .iter_mut()
                 .zip(rates)
                 .for_each(|(value, rate)| *value = T::from_f64(value.to_f64() + dt * rate));
         }

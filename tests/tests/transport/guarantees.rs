@@ -341,3 +341,15 @@ fn bad_input_is_named() {
         assert!(message.contains(words), "{message}");
     }
 }
+
+#[test]
+fn a_bad_conductance_is_found_on_any_face() {
+    let mut transport = plan(5, &[37], "tvd").boundaries(&[Wall]).build().unwrap();
+    for (face, bad) in (1..37).zip([-1e-9, f64::NAN, f64::INFINITY].into_iter().cycle()) {
+        let (mut conductances, mut field) = (vec![0.1; 38], patchy(37, 1));
+        conductances[face] = bad;
+        let flow = Flow::new([Values::uniform(&0.0)]).diffusion([&conductances]);
+        let message = transport.step(&mut [&mut field], Values::uniform(ONE), &flow).unwrap_err().to_string();
+        assert!(message.contains("conductance") && field == patchy(37, 1), "face {face}: {message}");
+    }
+}

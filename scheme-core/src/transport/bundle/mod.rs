@@ -204,11 +204,10 @@ impl<T: Float> Bundle<'_, T> {
                 own.divergence = if is_last { own.strain } else { 0.0 };
                 is_suspect
             }
-            _ => {
-                own.sub_steps =
-                    on_simd!(self.rules.simd, simd => survey::sub_steps(simd, volumes, faces).largest());
-                true
-            }
+            _ => on_simd!(self.rules.simd, simd => {
+                own.sub_steps = survey::sub_steps(simd, volumes, faces).largest();
+                survey::may_not_conduct(simd, volumes, faces)
+            }),
         };
         let fault = |i: usize| {
             let outflow = matches!(self.job.task, Task::Survey { .. }).then_some(outflows[i]);
