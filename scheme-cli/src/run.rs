@@ -84,5 +84,8 @@ fn carry_out(options: &Options, team: &Team) -> Result<Outcome, Error> {
 
 pub(crate) fn answer(options: &Options, as_json: bool) -> Result<Answer, Error> {
     let summary = launch::with_team(|team| carry_out(options, &team))?.summary;
+    if !launch::is_silent(true) {
+        summary.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
+    }
     Ok(if as_json { Answer::Json(json!(summary)) } else { Answer::Text(summary.to_string()) })
 }

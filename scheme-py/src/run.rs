@@ -43,8 +43,8 @@ fn case(file: Option<PathBuf>, options: Vec<(String, Vec<Value>)>) -> Result<Cas
     Ok(case.overridden_by(&given)?)
 }
 
-/// The field on one line, the centres of the cells, the summary as JSON and in words, and its notes.
-type Parts<'py> = (Array<'py>, Vec<Array<'py>>, String, String, Vec<String>);
+/// The field on one line, the centres of the cells, the summary as JSON and in words, its notes and its warnings.
+type Parts<'py> = (Array<'py>, Vec<Array<'py>>, String, String, Vec<String>, Vec<String>);
 
 #[pyfunction]
 pub(crate) fn run<'py>(
@@ -60,11 +60,12 @@ pub(crate) fn run<'py>(
     })?;
     let json = serde_json::json!(outcome.summary).to_string();
     outcome.summary.notes.iter_mut().for_each(|note| *note = with_keywords(note));
+    outcome.summary.warnings.iter_mut().for_each(|warning| *warning = with_keywords(warning));
     let field = match outcome.field {
         Field::F32(values) => values.into_pyarray(py).into_any(),
         Field::F64(values) => values.into_pyarray(py).into_any(),
         _ => return Err(PyRuntimeError::new_err("NumPy has no type for this precision; use f64").into()),
     };
     let centres = outcome.centres.into_iter().map(|axis| axis.into_pyarray(py).into_any()).collect();
-    Ok((field, centres, json, outcome.summary.to_string(), outcome.summary.notes))
+    Ok((field, centres, json, outcome.summary.to_string(), outcome.summary.notes, outcome.summary.warnings))
 }

@@ -35,7 +35,7 @@ pub(crate) fn integrals<T: Float>(problem: &Problem, state: &[T]) -> Result<Vec<
 
 /// What the problem and the clock tell.
 pub(crate) fn describe(problem: &Problem, clock: &Clock) -> Summary {
-    let mut notes = problem.notes.clone();
+    let mut notes = problem.remarks.notes.clone();
     if problem.pace == Pace::Chosen {
         notes
             .push(format!("the step dt = {} was chosen for you; --courant or --dt sets it", short(clock.dt)));
@@ -62,6 +62,7 @@ pub(crate) fn describe(problem: &Problem, clock: &Clock) -> Summary {
         dt: clock.dt,
         time: clock.time,
         notes,
+        warnings: problem.remarks.warnings.clone(),
         ..Summary::default()
     }
 }

@@ -10,6 +10,7 @@ use crate::Case;
 use crate::error::{Result, refuse};
 use crate::expression::Constants;
 use crate::formats::{Coordinate, Kind, Variable};
+use crate::remarks::Remarks;
 use crate::threads::Threads;
 
 /// The names of the axes.
@@ -56,12 +57,7 @@ fn cells_by_files(files: &[Witness], axis: usize) -> usize {
 
 impl Grid {
     /// The grid of the options and the files.
-    pub fn new(
-        case: &Case,
-        files: &[Witness],
-        constants: &Constants,
-        notes: &mut Vec<String>,
-    ) -> Result<Self> {
+    pub fn new(case: &Case, files: &[Witness], constants: &Constants, remarks: &mut Remarks) -> Result<Self> {
         let shape: Vec<_> = match files.first() {
             _ if !case.cells.is_empty() => case.cells.clone(),
             Some(file) => (0..file.axes).map(|axis| cells_by_files(files, axis)).collect(),
@@ -154,16 +150,16 @@ impl Grid {
             };
         }
         if !grid.is_sphere() && grid.axes.iter().any(|axis| axis.kind != Kind::Plain) {
-            notes.push(
-                "the grid lacks a longitude or a latitude, so it is flat, and its lengths are degrees".into(),
-            );
+            remarks
+                .note("the grid lacks a longitude or a latitude, so it is flat, and its lengths are degrees");
         }
-        grid.boundaries =
-            (0..shape.len()).map(|axis| grid.boundary(&case.boundary, axis, notes)).collect::<Result<_>>()?;
+        grid.boundaries = (0..shape.len())
+            .map(|axis| grid.boundary(&case.boundary, axis, remarks))
+            .collect::<Result<_>>()?;
         Ok(grid)
     }
 
-    fn boundary(&self, given: &[String], axis: usize, notes: &mut Vec<String>) -> Result<Boundary> {
+    fn boundary(&self, given: &[String], axis: usize, remarks: &mut Remarks) -> Result<Boundary> {
         let own = &self.axes[axis];
         let name = match given {
             [] => None,
@@ -186,7 +182,7 @@ impl Grid {
             Some("periodic" | "open" | "wall") | None if spans_poles => Boundary::Wall,
             None if self.is_sphere() && axis == 2 => Boundary::Wall,
             None if self.is_sphere() && !own.is_global() => {
-                notes.push(format!(
+                remarks.note(format!(
                     "`{}` covers a region, so its ends are open; --boundary sets them",
                     crate::formats::printable(&own.name)
                 ));

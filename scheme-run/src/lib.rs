@@ -31,6 +31,7 @@ mod memory;
 mod models;
 mod plot;
 mod problem;
+mod remarks;
 pub mod report;
 mod restart;
 mod results;

@@ -20,6 +20,7 @@ use crate::formats::{Moment, Quantity, Source, printable};
 use crate::grid::{Grid, Witness};
 use crate::initial::{self, Opened, Start};
 use crate::input::{Input, Opener, Reader, entries};
+use crate::remarks::Remarks;
 
 pub(crate) const DEFAULT_SCHEME: &str = "upwind5";
 
@@ -59,7 +60,7 @@ pub(crate) struct Problem {
     pub simd: SimdLevel,
     /// The files that it reads.
     pub paths: Vec<PathBuf>,
-    pub notes: Vec<String>,
+    pub remarks: Remarks,
 }
 
 fn simd_level(name: Option<&str>) -> Result<SimdLevel> {
@@ -226,8 +227,8 @@ impl Problem {
             let Input::File(variable) = input else { return None };
             Some(Witness { variable, faces, axes: variable.shape().len() - usize::from(is_stacked) })
         });
-        let mut notes = Vec::new();
-        let mut grid = Grid::new(&case, &witnesses.collect::<Vec<_>>(), &constants, &mut notes)?;
+        let mut remarks = Remarks::default();
+        let mut grid = Grid::new(&case, &witnesses.collect::<Vec<_>>(), &constants, &mut remarks)?;
 
         if grid.is_sphere() && case.time.is_none() && case.steps.is_none() {
             return refuse(
@@ -291,7 +292,7 @@ impl Problem {
             grid,
             block,
             quantities,
-            notes,
+            remarks,
         })
     }
 

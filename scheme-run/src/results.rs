@@ -84,6 +84,7 @@ fn describe(problem: &Problem, snapshots: usize, holds_restart: bool) -> Result<
         time_units: problem.grid.is_sphere().then(|| "s".into()),
         case: case.to_toml()?,
         snapshots,
+        warnings: Vec::new(),
     })
 }
 
@@ -213,7 +214,9 @@ impl<'a> Results<'a> {
         fields: Fields<T>,
         clock: &Clock,
         restart: Option<&Restart>,
+        warnings: &[String],
     ) -> Result<()> {
+        self.writer.iter_mut().for_each(|writer| writer.set_warnings(warnings));
         self.with_values(fields, |results, values| {
             results.add(values, clock, true)?;
             results.writer.take().map(|writer| writer.finish(restart)).transpose()?;
@@ -231,6 +234,7 @@ impl<'a> Results<'a> {
         fields: Fields<T>,
         clock: &Clock,
         restart: &Restart,
+        warnings: &[String],
     ) -> Result<PathBuf> {
         let mut path = self.problem.case.output.clone().unwrap_or("mepde".into());
         if !self.holds_restart && self.problem.block.team().rank() == 0 {
@@ -241,6 +245,6 @@ impl<'a> Results<'a> {
             self.writer = Some(Output::new(&path, &[])?.begin(describe(self.problem, 1, true)?)?);
         }
         (self.picture, self.animation, self.holds_restart) = (None, None, true);
-        self.finish(fields, clock, Some(restart)).map(|()| path)
+        self.finish(fields, clock, Some(restart), warnings).map(|()| path)
     }
 }

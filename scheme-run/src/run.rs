@@ -203,14 +203,14 @@ fn carry_out<T: Stored>(
     saved.inspect(|saved| saved.extend(&mut summary));
     let record = remembered.map(|memory| restart::record(problem, &clock, &summary, memory));
     if let Some(record) = record.as_ref().filter(|_| !clock.is_done()) {
-        let path = results.rescue(fields, &clock, record)?;
+        let path = results.rescue(fields, &clock, record, &summary.warnings)?;
         return Err(Error::Failed(format!(
             "{}; to go on, use --restart {} with a new --output",
             stopped(&clock),
             path.display()
         )));
     }
-    results.finish(fields, &clock, record.as_ref())?;
+    results.finish(fields, &clock, record.as_ref(), &summary.warnings)?;
     let written = [&problem.case.output, &problem.case.plot].into_iter().flatten();
     summary.written = written.map(|path| path.display().to_string()).collect();
     let is_short = problem.grid.axes.len() > 1 || problem.grid.cells() <= 1 << 20;

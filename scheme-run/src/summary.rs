@@ -105,8 +105,10 @@ pub struct Summary {
     pub seconds: f64,
     /// The output and the picture.
     pub written: Vec<String>,
-    /// Choices that were made for the user, and cautions.
+    /// Choices that were made for the user. They only inform.
     pub notes: Vec<String>,
+    /// What may make the answer wrong. Each names the cause, and the option that settles it.
+    pub warnings: Vec<String>,
 }
 
 impl Summary {

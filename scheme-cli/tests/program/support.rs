@@ -52,6 +52,27 @@ impl Folder {
         data.as_chunks().0.iter().map(|&number| f64::from_le_bytes(number)).collect()
     }
 
+    /// The run must succeed with a warning that has these words, in its JSON and on standard error.
+    #[track_caller]
+    pub fn warns(&self, arguments: &str, words: &str) -> Value {
+        let reply = self.mepde(&format!("--json {arguments}"));
+        assert_eq!(reply.status, 0, "{arguments}: {}", reply.err);
+        let summary: Value = serde_json::from_str(&reply.out).unwrap();
+        let mut warnings = summary["warnings"].as_array().unwrap().iter().filter_map(Value::as_str);
+        let warning = warnings.find(|warning| warning.contains(words));
+        let warning = warning.unwrap_or_else(|| panic!("{arguments}: {}", summary["warnings"]));
+        assert!(reply.err.contains(&format!("warning: {warning}")), "{}", reply.err);
+        summary
+    }
+
+    /// The run must succeed with no warning.
+    #[track_caller]
+    pub fn quietly(&self, arguments: &str) -> Value {
+        let summary = self.json(arguments);
+        assert_eq!(summary["warnings"], serde_json::json!([]), "{arguments}");
+        summary
+    }
+
     /// The command must end with this status, and say these words.
     #[track_caller]
     pub fn fails(&self, status: i32, arguments: &str, words: &str) {

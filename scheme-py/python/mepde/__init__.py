@@ -9,7 +9,7 @@ and a run that fails raises `RuntimeError`.
 """
 
 from . import _native
-from ._run import Norms, Result, Totals, run
+from ._run import Norms, Result, RunWarning, Totals, run
 from ._scheme import Interval, Listing, Scheme, derive, emit, schemes
 from ._stepper import Stepper
 from ._transport import Budget, Survey, Transport
@@ -25,6 +25,7 @@ __all__ = [
     "Norms",
     "Report",
     "Result",
+    "RunWarning",
     "Scheme",
     "Stepper",
     "Survey",

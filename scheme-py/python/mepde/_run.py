@@ -3,6 +3,7 @@
 import dataclasses
 import json
 import os
+import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, TypeAlias, TypeVar
@@ -19,6 +20,10 @@ Value: TypeAlias = str | tuple[str, NDArray[np.float64]]
 Record = TypeVar("Record", "Norms", "Totals", "Result")
 
 FIELDS = ("mask", "vx", "vy", "vz", "stream_function")
+
+
+class RunWarning(UserWarning):
+    """Something that may make a run's answer wrong. It names the cause, and the option that settles it."""
 
 
 @dataclass(frozen=True)
@@ -69,6 +74,7 @@ class Result:
     variables: list[Totals]
     seconds: float
     notes: list[str]
+    warnings: list[str]
     _text: str
 
     def __getitem__(self, name: str) -> Array:
@@ -145,7 +151,9 @@ def run(
     typed = [
         (name, _values(name.replace("-", "_"), value)) for name, value in given.items() if value is not None
     ]
-    field, centres, figures, words, notes = _native.run(case, typed)
+    field, centres, figures, words, notes, doubts = _native.run(case, typed)
+    for doubt in doubts:
+        warnings.warn(doubt, RunWarning, stacklevel=2)
     summary = json.loads(figures)
     variables = [_record(Totals, totals) for totals in summary["variables"]]
     components = [len(variables)] if len(variables) > 1 else []
@@ -159,5 +167,6 @@ def run(
         "variables": variables,
         "error": error,
         "notes": notes,
+        "warnings": doubts,
     }
     return _record(Result, {**summary, **parts, "summary": summary, "_text": words})

@@ -31,6 +31,8 @@ pub struct Description {
     pub case: String,
     /// 1 for the final field alone, or else an estimate, by which the room on the disk is checked.
     pub snapshots: usize,
+    /// What may make the values wrong. A format with attributes keeps them.
+    pub warnings: Vec<String>,
 }
 
 /// The cells of a field, x fastest and every axis rising. Land is NaN.
@@ -215,6 +217,11 @@ impl Writer {
         })?;
         self.records += 1;
         Ok(())
+    }
+
+    /// Replaces the description's warnings, for some are known only at the end.
+    pub fn set_warnings(&mut self, warnings: &[String]) {
+        self.about.warnings = warnings.into();
     }
 
     /// Puts the file in its place. `restart` is kept if the format [holds one](Output::holds_restart).

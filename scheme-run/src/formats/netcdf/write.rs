@@ -108,10 +108,12 @@ impl<'a> Contents<'a> {
     fn new(about: &'a Description, records: usize, restart: Option<&'a Restart>) -> Self {
         let mut contents = Self::default();
         contents.header.records = records;
+        let warnings = (!about.warnings.is_empty()).then(|| about.warnings.join("\n"));
         contents.header.attributes = texts([
             ("Conventions", Some("CF-1.8")),
             ("source", Some(concat!("mepde ", env!("CARGO_PKG_VERSION")))),
             (CASE_ATTRIBUTE, Some(&about.case)),
+            ("warnings", warnings.as_deref()),
         ]);
         contents.header.attributes.push((VERSION_ATTRIBUTE.into(), Value::Int(VERSION)));
 

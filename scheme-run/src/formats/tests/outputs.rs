@@ -20,6 +20,7 @@ fn description(names: &[&str], snapshots: usize) -> Description {
         time_units: Some("s".into()),
         case: CASE.into(),
         snapshots,
+        warnings: Vec::new(),
     }
 }
 

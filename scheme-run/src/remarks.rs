@@ -1,0 +1,29 @@
+//! What a run says beside its figures.
+
+/// Notes only inform. A warning names what may make the answer wrong, and the option that settles it.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Remarks {
+    pub notes: Vec<String>,
+    pub warnings: Vec<String>,
+}
+
+fn add_once(said: &mut Vec<String>, text: String) {
+    if !said.contains(&text) {
+        said.push(text);
+    }
+}
+
+impl Remarks {
+    pub fn note(&mut self, text: impl Into<String>) {
+        add_once(&mut self.notes, text.into());
+    }
+
+    pub fn warn(&mut self, text: impl Into<String>) {
+        add_once(&mut self.warnings, text.into());
+    }
+
+    pub fn extend(&mut self, other: Self) {
+        other.notes.into_iter().for_each(|text| self.note(text));
+        other.warnings.into_iter().for_each(|text| self.warn(text));
+    }
+}
