@@ -7,12 +7,14 @@ mod launch;
 mod list;
 mod report;
 mod run;
+mod signals;
 mod verify;
 
 use std::ffi::OsString;
 use std::io::{self, Write};
 
 use clap::{CommandFactory, Parser, Subcommand};
+use scheme_core::ranks::Team;
 use scheme_run::Error;
 use serde_json::{Value, json};
 
@@ -81,7 +83,7 @@ fn columns<const N: usize>(rows: &[[String; N]]) -> String {
 }
 
 /// The answer, and whether every check passed.
-fn execute(Arguments { command, json }: &Arguments) -> Result<(Answer, bool), Error> {
+fn execute(Arguments { command, json }: &Arguments, team: &Team) -> Result<(Answer, bool), Error> {
     Ok(match command {
         Command::List => (list::answer(*json)?, true),
         Command::Derive(options) => (derive::answer(options, *json)?, true),
@@ -89,7 +91,7 @@ fn execute(Arguments { command, json }: &Arguments) -> Result<(Answer, bool), Er
         Command::Emit(options) => (emit::answer(options, *json)?, true),
         Command::Audit(options) => audit::answer(options, *json)?,
         Command::Report(options) => (report::answer(options, *json)?, true),
-        Command::Run(options) => (run::answer(options, *json)?, true),
+        Command::Run(options) => (run::answer(options, team, *json)?, true),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Arguments::command(), "mepde", &mut script);
@@ -99,6 +101,11 @@ fn execute(Arguments { command, json }: &Arguments) -> Result<(Answer, bool), Er
     })
 }
 
+/// Writes to standard error in one piece, so that tasks do not mix their lines. It may be closed by now.
+fn tell(message: &str) {
+    io::stderr().write_all(message.as_bytes()).ok();
+}
+
 fn print(answer: &Answer, status: u8) -> u8 {
     let written = match answer {
         Answer::Text(text) => write!(io::stdout(), "{text}"),
@@ -106,32 +113,59 @@ fn print(answer: &Answer, status: u8) -> u8 {
     };
     match written {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            eprintln!("error: cannot print the result: {error}");
+            tell(&format!("error: cannot print the result: {error}\n"));
             CHECK_OR_RUN_FAILED
         }
         _ => status,
     }
 }
 
+/// What is left to print when a command has ended.
+enum Reply {
+    Answer(Answer),
+    Failure(String),
+}
+
+fn failure(error: &Error) -> (Reply, u8) {
+    let status = if matches!(error, Error::BadInput(_)) { BAD_INPUT } else { CHECK_OR_RUN_FAILED };
+    (Reply::Failure(format!("error: {error}\n")), status)
+}
+
+fn reply(parsed: &clap::error::Result<Arguments>, team: &Team) -> (Reply, u8) {
+    match parsed.as_ref().map(|parsed| execute(parsed, team)) {
+        Ok(Ok((answer, passed))) => (Reply::Answer(answer), if passed { 0 } else { CHECK_OR_RUN_FAILED }),
+        Ok(Err(error)) => failure(&error),
+        Err(help) if !help.use_stderr() => (Reply::Answer(Answer::Text(help.to_string())), 0),
+        Err(usage) => (Reply::Failure(usage.to_string()), BAD_INPUT),
+    }
+}
+
 /// Runs the program on its arguments, the first being its name, and returns the exit status.
 pub fn main(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let arguments: Vec<_> = arguments.into_iter().collect();
-    let outcome = Arguments::try_parse_from(&arguments).map(|parsed| execute(&parsed));
-    if launch::is_silent(arguments.iter().any(|argument| argument == "run")) {
-        return 0;
-    }
-    let (message, status) = match outcome {
-        Ok(Ok((answer, passed))) => return print(&answer, if passed { 0 } else { CHECK_OR_RUN_FAILED }),
-        Err(help) if !help.use_stderr() => return print(&Answer::Text(help.to_string()), 0),
-        Err(usage) => (usage.to_string(), BAD_INPUT),
-        Ok(Err(error)) => (
-            format!("error: {error}\n"),
-            if matches!(error, Error::BadInput(_)) { BAD_INPUT } else { CHECK_OR_RUN_FAILED },
-        ),
+    let has = |word: &str| arguments.iter().take_while(|own| *own != "--").any(|own| own == word);
+    let deliver = |(reply, status): (Reply, u8)| match reply {
+        Reply::Answer(answer) => print(&answer, status),
+        Reply::Failure(message) => {
+            tell(&message);
+            if has("--json") {
+                let failure = message.trim_start_matches("error: ").trim_end();
+                print(&Answer::Json(json!({ "failure": failure })), status);
+            }
+            status
+        }
     };
-    eprint!("{message}");
-    if arguments.iter().take_while(|argument| *argument != "--").any(|argument| argument == "--json") {
-        print(&Answer::Json(json!({ "failure": message.trim_start_matches("error: ").trim_end() })), status);
-    }
-    status
+    let parsed = Arguments::try_parse_from(&arguments);
+    // Of the ranks of one run, only the first prints.
+    let work = |team: &Team| {
+        let (reply, status) = reply(&parsed, team);
+        if team.rank() == 0 { deliver((reply, status)) } else { status }
+    };
+    let request = match &parsed {
+        Ok(Arguments { command: Command::Run(options), .. }) => options.request(),
+        Err(usage) if usage.use_stderr() && has("run") => usage.to_string(),
+        _ => return work(&Team::default()),
+    };
+    signals::catch();
+    launch::with_team(&request, work).unwrap_or_else(|error| deliver(failure(&error)))
 }

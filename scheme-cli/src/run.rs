@@ -1,7 +1,6 @@
 //! `mepde run`.
 
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
@@ -9,16 +8,13 @@ use scheme_core::ranks::Team;
 use scheme_run::{Case, Error, Next, Outcome, Progress};
 use serde_json::json;
 
-use crate::{Answer, launch};
+use crate::{Answer, launch, signals, tell};
 
 /// The length of the progress bar, in its own units.
 const WHOLE: f64 = 1e6;
 /// A run that is further than this at its first report is too short for a bar.
 const SHORT_RUN: f64 = 0.25;
 const TIME_TO_SETTLE: Duration = Duration::from_millis(500);
-const INTERRUPTED: i32 = 130;
-
-static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -34,11 +30,20 @@ pub(crate) struct Options {
     case: Case,
 }
 
+impl Options {
+    /// All that the ranks of one run must have in common.
+    pub fn request(&self) -> String {
+        let mut case = self.case.clone();
+        (case.threads, case.simd) = (None, None);
+        format!("{:?} {case:?}", self.case_file)
+    }
+}
+
 /// It draws on standard error, and only if that is a terminal.
-fn progress_bar(first: Progress) -> ProgressBar {
+fn progress_bar(first: Progress, team: &Team) -> ProgressBar {
     let style =
         ProgressStyle::with_template("{wide_bar} {percent}%  {msg}").expect("the template is well formed");
-    let bar = if first.share < SHORT_RUN && !launch::is_silent(true) {
+    let bar = if first.share < SHORT_RUN && team.rank() == 0 {
         ProgressBar::new(WHOLE as u64)
     } else {
         ProgressBar::hidden()
@@ -67,25 +72,20 @@ fn carry_out(options: &Options, team: &Team) -> Result<Outcome, Error> {
     }
     let mut case = read?.unwrap_or_else(|| options.case.clone());
     case.threads = case.threads.or_else(launch::threads);
-    // Without the handler, Ctrl-C still ends the run and harms no file. A second one always does.
-    let _ = ctrlc::set_handler(|| {
-        if IS_INTERRUPTED.swap(true, Ordering::Relaxed) {
-            std::process::exit(INTERRUPTED);
-        }
-    });
     let mut bar = None;
     scheme_run::run_among(&case, team, &mut |progress| {
-        let (bar, first) = bar.get_or_insert_with(|| (progress_bar(progress), progress));
+        let (bar, first) = bar.get_or_insert_with(|| (progress_bar(progress, team), progress));
         bar.set_message(status(progress, *first, bar.elapsed()));
         bar.set_position((progress.share * WHOLE) as u64);
-        if IS_INTERRUPTED.load(Ordering::Relaxed) { Next::Save } else { Next::Continue }
+        if signals::is_stop_asked() { Next::Save } else { Next::Continue }
     })
 }
 
-pub(crate) fn answer(options: &Options, as_json: bool) -> Result<Answer, Error> {
-    let summary = launch::with_team(|team| carry_out(options, &team))?.summary;
-    if !launch::is_silent(true) {
-        summary.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
+pub(crate) fn answer(options: &Options, team: &Team, as_json: bool) -> Result<Answer, Error> {
+    let mut summary = carry_out(options, team)?.summary;
+    summary.notes.extend(launch::note_if_apart(team));
+    if team.rank() == 0 {
+        summary.warnings.iter().for_each(|warning| tell(&format!("warning: {warning}\n")));
     }
     Ok(if as_json { Answer::Json(json!(summary)) } else { Answer::Text(summary.to_string()) })
 }

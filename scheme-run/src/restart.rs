@@ -125,8 +125,15 @@ impl Saved {
             .collect()
     }
 
-    /// Makes the budget count from the first start.
+    /// Makes the budget count from the first start, and keeps the doubts about the field that goes on.
     pub fn extend(&self, summary: &mut Summary) {
+        const EARLIER: &str = "before the restart, ";
+        for warning in self.restart.texts.get("warnings").into_iter().flat_map(|all| all.lines()) {
+            let warning = warning.trim_start_matches(EARLIER);
+            if !summary.warnings.iter().any(|own| own.ends_with(warning)) {
+                summary.warnings.push(format!("{EARLIER}{warning}"));
+            }
+        }
         let earlier = |name: &str| self.restart.scalars.get(name).copied();
         summary.mass_initial = earlier("mass_initial").unwrap_or(summary.mass_initial);
         summary.inflow = summary.inflow.map(|amount| amount + earlier("inflow").unwrap_or(0.0));

@@ -43,6 +43,8 @@ pub(crate) struct Results<'a> {
     problem: &'a Problem,
     title: String,
     writer: Option<Writer>,
+    /// Where the output goes, at the end of any links.
+    place: Option<PathBuf>,
     holds_snapshots: bool,
     pub holds_restart: bool,
     picture: Option<Plot>,
@@ -100,6 +102,19 @@ fn slice(problem: &Problem, text: &str) -> Result<(usize, usize)> {
     }
 }
 
+/// Such as `a.restart.nc`, `a.restart2.nc` and so on, for `a.npy`.
+fn names_beside<'a>(path: &'a Path, word: &'a str, extension: &'a str) -> impl Iterator<Item = PathBuf> + 'a {
+    let numbers = std::iter::once(String::new()).chain((2..u32::MAX).map(|number| number.to_string()));
+    numbers.map(move |number| path.with_extension(format!("{word}{number}.{extension}")))
+}
+
+/// A path as one word of a shell's command.
+fn quoted(path: &Path) -> String {
+    let text = path.display().to_string();
+    let is_plain = text.chars().all(|letter| letter.is_alphanumeric() || "/\\:._+-".contains(letter));
+    if is_plain { text } else { format!("'{}'", text.replace('\'', r"'\''")) }
+}
+
 impl<'a> Results<'a> {
     /// Only rank 0 has files.
     pub fn new(problem: &'a Problem, clock: &Clock, title: String) -> Result<Self> {
@@ -108,6 +123,7 @@ impl<'a> Results<'a> {
             problem,
             title: String::new(),
             writer: None,
+            place: None,
             holds_snapshots: false,
             holds_restart: false,
             picture: None,
@@ -149,6 +165,7 @@ impl<'a> Results<'a> {
             title: String::new(),
             holds_snapshots,
             holds_restart,
+            place: output.as_ref().map(|output| output.path().into()),
             writer: output
                 .map(|output| output.begin(describe(problem, snapshots, holds_restart)?))
                 .transpose()?,
@@ -228,23 +245,42 @@ impl<'a> Results<'a> {
         })
     }
 
-    /// Saves an unfinished run: in its output if that is NetCDF, and otherwise in a new file beside it.
+    /// Saves an unfinished run and its snapshots, and says how to go on. No file is replaced.
     pub fn rescue<T: Stored>(
         mut self,
         fields: Fields<T>,
         clock: &Clock,
         restart: &Restart,
         warnings: &[String],
-    ) -> Result<PathBuf> {
-        let mut path = self.problem.case.output.clone().unwrap_or("mepde".into());
+    ) -> Result<String> {
+        let place = self.place.take().unwrap_or("mepde".into());
+        let own_name = self.holds_restart.then(|| place.clone());
+        let mut other_format = None;
         if !self.holds_restart && self.problem.block.team().rank() == 0 {
-            let numbered = |i: u32| {
-                path.with_extension(if i == 1 { "restart.nc".into() } else { format!("restart{i}.nc") })
-            };
-            path = (1..).map(numbered).find(|path| !Path::exists(path)).unwrap_or_default();
-            self.writer = Some(Output::new(&path, &[])?.begin(describe(self.problem, 1, true)?)?);
+            let free = names_beside(&place, "restart", "nc").find(|name| name.symlink_metadata().is_err());
+            other_format = self.writer.take().filter(|_| self.holds_snapshots);
+            self.writer =
+                Some(Output::new(&free.unwrap_or_default(), &[])?.begin(describe(self.problem, 1, true)?)?);
         }
-        (self.picture, self.animation, self.holds_restart) = (None, None, true);
-        self.finish(fields, clock, Some(restart), warnings).map(|()| path)
+        self.holds_restart = true;
+        let mut advice = String::new();
+        self.with_values(fields, |results, values| {
+            let Some(mut writer) = results.writer.take() else { return Ok(()) };
+            writer.set_warnings(warnings);
+            writer.snapshot(clock.time, values)?;
+            let names = own_name.into_iter().chain(names_beside(&place, "restart", "nc"));
+            let path = writer.finish_anew(Some(restart), names)?;
+            advice = format!("to go on, use --restart {} with a new --output", quoted(&path));
+            Ok(())
+        })?;
+        if let Some(table) = other_format {
+            let output = self.problem.case.output.as_deref().and_then(Path::extension).unwrap_or_default();
+            advice += &match table.finish_anew(None, names_beside(&place, "part", &output.to_string_lossy()))
+            {
+                Ok(path) => format!("; the snapshots so far are in {}", path.display()),
+                Err(error) => format!("; the snapshots so far are lost: {error}"),
+            };
+        }
+        Ok(advice)
     }
 }

@@ -203,12 +203,8 @@ fn carry_out<T: Stored>(
     saved.inspect(|saved| saved.extend(&mut summary));
     let record = remembered.map(|memory| restart::record(problem, &clock, &summary, memory));
     if let Some(record) = record.as_ref().filter(|_| !clock.is_done()) {
-        let path = results.rescue(fields, &clock, record, &summary.warnings)?;
-        return Err(Error::Failed(format!(
-            "{}; to go on, use --restart {} with a new --output",
-            stopped(&clock),
-            path.display()
-        )));
+        let advice = results.rescue(fields, &clock, record, &summary.warnings)?;
+        return Err(Error::Failed(format!("{}; {advice}", stopped(&clock))));
     }
     results.finish(fields, &clock, record.as_ref(), &summary.warnings)?;
     let written = [&problem.case.output, &problem.case.plot].into_iter().flatten();

@@ -8,5 +8,7 @@ mod manual;
 mod ranks;
 mod refusals;
 mod restarts;
+#[cfg(unix)]
+mod stops;
 mod support;
 mod winds;

@@ -55,34 +55,47 @@ fn an_end_by_time_is_as_good_as_one_by_steps() {
     assert!(number(&summary["error"]["max"]) < 0.01 && number(&summary["time"]) == 0.2);
 }
 
-#[cfg(unix)]
 #[test]
-fn ctrl_c_leaves_a_file_to_restart_from() {
-    use std::process::{Command, Stdio};
-
+fn a_restart_that_is_cut_short_is_refused() {
     let folder = Folder::new();
-    let options = "run --initial sin(2*pi*x) --cells 1000 --steps 100000000000 --output long.npy";
-    let mut command = Command::new(env!("CARGO_BIN_EXE_mepde"));
-    let child =
-        command.args(options.split(' ')).current_dir(folder.path("")).stderr(Stdio::piped()).spawn().unwrap();
-    // The draft of the output appears once the run has been checked.
-    while std::fs::read_dir(folder.path("")).unwrap().next().is_none() {
-        std::thread::yield_now();
+    folder
+        .json("run --initial x --cells 4 --scheme leapfrog --dt 0.05 --steps 4 --every 1 --output whole.nc");
+    let whole = folder.read("whole.nc");
+    let mut case = scheme_run::Case::default();
+    case.restart = Some(folder.path("cut.nc"));
+    case.steps = Some(6);
+    for length in 0..=whole.len() {
+        folder.write("cut.nc", &whole[..length]);
+        assert_eq!(scheme_run::run(&case).is_ok(), length == whole.len(), "{length} bytes");
     }
-    assert!(
-        Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success()
-    );
-    let output = child.wait_with_output().unwrap();
-    let message = String::from_utf8(output.stderr).unwrap();
-    assert!(
-        output.status.code() == Some(1)
-            && message.contains("long.restart.nc")
-            && !folder.path("long.npy").exists(),
-        "{message}"
-    );
-    let step: u64 = message.split("step ").nth(1).unwrap().split(',').next().unwrap().parse().unwrap();
-    let summary = folder.json(&format!("run --restart long.restart.nc --steps {}", step + 5));
-    assert!(number(&summary["error"]["max"]) < 1e-6);
+    // The count of records follows the four bytes that name the format. A record is a time and four cells.
+    for records in 0..5 {
+        let mut cut = whole[..whole.len() - (5 - records) * 5 * size_of::<f64>()].to_vec();
+        cut[7] = records as u8;
+        folder.write("cut.nc", cut);
+        folder.fails(2, "run --restart cut.nc --steps 6", "cut.nc");
+    }
+}
+
+#[test]
+fn a_tracer_may_have_any_name() {
+    let folder = Folder::new();
+    folder.write("named.csv", "x,NO3/N\n0.25,1\n0.75,3\n");
+    folder.write("plain.csv", "1\n5\n2\n");
+    for options in [
+        "--initial 'x=sin(2*pi*x)' --cells 8",
+        "--initial 'time=sin(2*pi*x); bnds=x; x_bnds=1 - x' --cells 8",
+        "--initial 'y=x*y; x=y; x_=x' --cells 4,3 --vy 1",
+        "--initial x=plain.csv",
+        "--initial named.csv",
+    ] {
+        let whole = folder.json(&format!("run {options} --dt 0.05 --steps 6 --output whole.npy"));
+        folder.json(&format!("run {options} --dt 0.05 --steps 2 --every 1 --output first.nc"));
+        folder.json("run --restart first.nc --steps 4 --output second.nc");
+        let resumed = folder.json("run --restart second.nc --steps 6 --output resumed.npy");
+        assert_eq!(folder.array("whole.npy"), folder.array("resumed.npy"), "{options}");
+        assert_eq!(whole["variables"][0]["name"], resumed["variables"][0]["name"]);
+    }
 }
 
 /// The files in `tests/data` were written by format version 1, and must never be made again.

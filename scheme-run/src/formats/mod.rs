@@ -25,8 +25,8 @@ use std::path::Path;
 
 pub use calendar::Moment;
 pub use coordinate::{Coordinate, Kind, Placement};
-pub use destination::save_text;
 pub(crate) use destination::{Destination, Draft};
+pub use destination::{discard_drafts, save_text};
 pub use netcdf::{Restart, read_restart};
 pub use output::{Description, Output, Quantity, Values, Writer};
 pub use source::Source;

@@ -163,6 +163,11 @@ impl Output {
         Ok(Self { destination: Destination::new(path, inputs)?, encoder: format.encoder })
     }
 
+    /// The file that is written, at the end of any links.
+    pub fn path(&self) -> &Path {
+        self.destination.path()
+    }
+
     /// Whether the format takes more than one snapshot.
     pub fn holds_snapshots(&self) -> bool {
         self.encoder.holds_snapshots()
@@ -224,12 +229,26 @@ impl Writer {
         self.about.warnings = warnings.into();
     }
 
-    /// Puts the file in its place. `restart` is kept if the format [holds one](Output::holds_restart).
-    pub fn finish(mut self, restart: Option<&Restart>) -> Result<()> {
+    fn complete(&mut self, restart: Option<&Restart>) -> Result<()> {
         self.output.destination.writing(|| match self.records {
             0 => Err("it has no snapshot".into()),
             records => self.output.encoder.finish(&mut self.draft, &self.about, records, restart),
-        })?;
+        })
+    }
+
+    /// Puts the file in its place. `restart` is kept if the format [holds one](Output::holds_restart).
+    pub fn finish(mut self, restart: Option<&Restart>) -> Result<()> {
+        self.complete(restart)?;
         self.output.destination.commit(self.draft)
+    }
+
+    /// The same, but replacing nothing: the file takes the first of `names`, in its own folder, that is free.
+    pub fn finish_anew(
+        mut self,
+        restart: Option<&Restart>,
+        names: impl Iterator<Item = PathBuf>,
+    ) -> Result<PathBuf> {
+        self.complete(restart)?;
+        self.output.destination.commit_anew(self.draft, names)
     }
 }

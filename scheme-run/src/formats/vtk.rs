@@ -12,6 +12,9 @@ use super::{Coordinate, Description, Draft, Fallible, Kind, VERSION, Values, Var
 const FOREIGN: &str =
     "it is cut short, or is not a VTK file that this version of mepde writes; use .nc or .npy";
 
+/// The two highest bits before a string tell how many bytes its length takes.
+const LENGTH_IN_FOUR_BYTES: u32 = 1 << 30;
+
 /// VTK ends a name at a space or 255 bytes, and decodes `%XX` in it.
 fn escaped(name: &str) -> String {
     let escape = |byte: u8| match byte {
@@ -30,8 +33,16 @@ impl Encoder for Vtk {
             about.axes.iter().enumerate().map(|(i, axis)| name_of_axis(i, axis.kind)).collect();
         let edges = [0, 1, 2].map(|i| about.axes.get(i).map_or(1, |axis| axis.cells() + 1));
         writeln!(out, "# vtk DataFile Version 3.0\nmepde format {VERSION} axes {}\nBINARY", names.join(" "))?;
-        writeln!(out, "DATASET RECTILINEAR_GRID\nFIELD FieldData 1\nTimeValue 1 1 double")?;
+        let arrays = if about.warnings.is_empty() { 1 } else { 2 };
+        writeln!(out, "DATASET RECTILINEAR_GRID\nFIELD FieldData {arrays}\nTimeValue 1 1 double")?;
         out.write_all(&time.to_be_bytes())?;
+        if !about.warnings.is_empty() {
+            writeln!(out, "\nwarnings 1 {} string", about.warnings.len())?;
+            for warning in &about.warnings {
+                out.write_all(&(LENGTH_IN_FOUR_BYTES | u32::try_from(warning.len())?).to_be_bytes())?;
+                out.write_all(warning.as_bytes())?;
+            }
+        }
         write!(out, "\nDIMENSIONS {} {} {}", edges[0], edges[1], edges[2])?;
         for (i, name) in ["X", "Y", "Z"].into_iter().enumerate() {
             writeln!(out, "\n{name}_COORDINATES {} double", edges[i])?;
@@ -69,6 +80,13 @@ pub(super) fn open(request: &Request) -> Fallible<Variable> {
         match words(&mut file)?.iter().map(String::as_str).collect::<Vec<_>>()[..] {
             [] => break,
             ["TimeValue", ..] => file.seek_relative(8)?,
+            ["warnings", "1", count, "string"] => {
+                for _ in 0..count.parse::<usize>().or(Err(FOREIGN))? {
+                    let mut length = [0; 4];
+                    file.read_exact(&mut length).or(Err(FOREIGN))?;
+                    file.seek_relative((u32::from_be_bytes(length) & !LENGTH_IN_FOUR_BYTES).into())?;
+                }
+            }
             ["X_COORDINATES" | "Y_COORDINATES" | "Z_COORDINATES", count, number] => {
                 let mut edges = Vec::new();
                 element(number)?

@@ -73,6 +73,11 @@ fn choose<'a>(file: &'a File, name: Option<&str>) -> Fallible<&'a NcVariable> {
             && restart::key(variable).is_none()
     };
     let fields: Vec<_> = file.variables.iter().filter(is_field).collect();
+    // Our writer renames a field that has an axis's name, or one that NetCDF forbids.
+    let is_meant = |field: &&&NcVariable| file.is_ours && text(field, "long_name").as_deref() == name;
+    if let Some(renamed) = name.and_then(|_| fields.iter().find(is_meant)) {
+        return Ok(renamed);
+    }
     let matching: Vec<_> = match name {
         Some(name) => {
             match file.variables.iter().find(|variable| variable.name == name.trim_start_matches('/')) {
@@ -169,7 +174,9 @@ fn slice(file: File, variable: NcVariable, request: &Request) -> Fallible<Variab
         axes.push((dimensions[i].length, dimensions[i].coordinate(&file)?));
     }
     let opposes_axis = dimensions.iter().any(|dimension| dimension.opposes(&variable));
-    let (name, units) = (variable.name.rsplit('/').next().map(String::from), text(&variable, "units"));
+    let name = text(&variable, "long_name").filter(|name| file.is_ours && request.variable == Some(name));
+    let name = name.or_else(|| variable.name.rsplit('/').next().map(String::from));
+    let units = text(&variable, "units");
     let store = Slice {
         packing: Packing::of(&variable)?,
         file,

@@ -7,9 +7,10 @@ use std::path::Path;
 use netcdf_reader::NcVariable;
 
 use super::CASE_ATTRIBUTE;
-use super::file::File;
+use super::file::{File, text};
 use crate::error::Result;
-use crate::formats::reading;
+use crate::formats::{Fallible, reading, units};
+use crate::summary::short;
 
 /// Begins the name of each global attribute and variable that holds a part of the state.
 pub(super) const PREFIX: &str = "restart_";
@@ -33,7 +34,29 @@ pub(super) fn key(variable: &NcVariable) -> Option<String> {
     variable.attribute(KEY_ATTRIBUTE)?.value.as_string()
 }
 
-/// The state in an earlier output, and its case as TOML.
+/// The field that goes on is the last record, and the clock is in attributes, which a tool that cuts records keeps.
+fn check_last_record(file: &File, saved: f64) -> Fallible<()> {
+    const REMEDY: &str = "give the whole file, or start afresh from this one with --initial";
+    let Some(time) = file.variables.iter().find(|variable| variable.name == "time") else {
+        return Err(format!("it has lost its `time`, so its field may be of any time; {REMEDY}").into());
+    };
+    let seconds = text(time, "units").and_then(|unit| units::seconds(&unit)).unwrap_or(1.0);
+    let Some(last) = file.whole(time)?.last().map(|last| last * seconds) else {
+        return Err("it has no records; give the whole file".into());
+    };
+    // A tool may have stored the times in other units, or in single precision.
+    if (last - saved).abs() <= 4.0 * f64::EPSILON * saved || last == f64::from(saved as f32) {
+        return Ok(());
+    }
+    Err(format!(
+        "its run ended at t = {}, but its last record is of t = {}, so it was cut short or edited; {REMEDY}",
+        short(saved),
+        short(last)
+    )
+    .into())
+}
+
+/// The state in an earlier output, with any `warnings` among its texts, and its case as TOML.
 pub fn read_restart(path: &Path) -> Result<(Restart<'static>, String)> {
     const NONE: &str =
         "it holds nothing to restart from; give the .nc output of an earlier run, or use it with --initial";
@@ -51,7 +74,12 @@ pub fn read_restart(path: &Path) -> Result<(Restart<'static>, String)> {
             restart.arrays.insert(name, values.into());
         }
         match file.root()?.attribute(CASE_ATTRIBUTE).and_then(|case| case.value.as_string()) {
-            Some(case) if file.is_ours && restart != Restart::default() => Ok((restart, case)),
+            Some(case) if file.is_ours && restart != Restart::default() => {
+                restart.scalars.get("time").map_or(Ok(()), |&saved| check_last_record(&file, saved))?;
+                let warnings = file.root()?.attribute("warnings").and_then(|all| all.value.as_string());
+                restart.texts.extend(warnings.map(|all| ("warnings".into(), all)));
+                Ok((restart, case))
+            }
             _ => Err(NONE.into()),
         }
     })
