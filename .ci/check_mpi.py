@@ -56,25 +56,71 @@ def check_one_message() -> None:
         assert done.returncode == 2 and done.stderr.count("error: ") == 1, done.stderr
 
 
-def check_a_killed_rank() -> None:
-    Path("last.nc").write_text("the last complete output")
-    options = "--initial x --cells 100000 --steps 1000000000 --output last.nc"
-    launcher = subprocess.Popen(command(2, options), env=ENVIRONMENT, stderr=subprocess.DEVNULL)
+def begun(output: str) -> tuple[subprocess.Popen[str], list[int]]:
+    """The launcher and the ranks of an endless run, once it has begun."""
+    options = f"--initial 'sin(2*pi*x)' --cells 100000 --limiter mp --steps 1000000000 --output {output}"
+    launcher = subprocess.Popen(command(2, options), env=ENVIRONMENT, stderr=subprocess.PIPE, text=True)
     deadline = time.monotonic() + 60
-    # The draft of the output appears when the run has begun.
     while not list(Path().glob(".mepde-*")):
         assert time.monotonic() < deadline and launcher.poll() is None
         time.sleep(0.05)
     ranks = Path(f"/proc/{launcher.pid}/task/{launcher.pid}/children").read_text().split()
-    os.kill(int(ranks[-1]), signal.SIGKILL)
-    assert launcher.wait(timeout=60) != 0
+    return launcher, [int(rank) for rank in ranks]
+
+
+def check_signals() -> None:
+    Path("last.nc").write_text("the last complete output")
+    for number, target in [
+        (signal.SIGTERM, "last rank"),
+        (signal.SIGINT, "all ranks"),
+        (signal.SIGUSR1, "launcher"),
+        (signal.SIGTERM, "launcher"),
+        (signal.SIGINT, "launcher"),
+    ]:
+        launcher, ranks = begun("last.nc")
+        for process in {"last rank": ranks[-1:], "all ranks": ranks, "launcher": [launcher.pid]}[target]:
+            os.kill(process, number)
+        errors = launcher.communicate(timeout=60)[1]
+        assert launcher.returncode != 0 and errors.count("--restart last.restart.nc") == 1, (target, errors)
+        assert Path("last.nc").read_text() == "the last complete output" and not list(Path().glob(".mepde-*"))
+        step = int(errors.split("at step ")[1].split(",")[0])
+        done = run(3, f"--restart last.restart.nc --steps {step + 3} --json")
+        assert json.loads(done.stdout)["error"]["max"] < 1e-6, done.stderr
+        Path("last.restart.nc").unlink()
+
+
+def check_separate_tasks() -> None:
+    script = f"exec {shlex.quote(MEPDE)} run --initial $OMPI_COMM_WORLD_RANK --cells 8 --json"
+    done = subprocess.run(
+        [*MPIRUN, "3", "sh", "-c", script], env=ENVIRONMENT, capture_output=True, timeout=120, check=True
+    )
+    summaries = [json.loads(line) for line in done.stdout.splitlines()]
+    assert sorted((round(one["mass_final"], 9), one["ranks"]) for one in summaries) == [
+        (0, 1),
+        (1, 1),
+        (2, 1),
+    ]
+
+
+def check_a_killed_rank() -> None:
+    Path("last.nc").write_text("the last complete output")
+    launcher, ranks = begun("last.nc")
+    os.kill(ranks[-1], signal.SIGKILL)
+    launcher.communicate(timeout=60)
+    assert launcher.returncode != 0
     assert Path("last.nc").read_text() == "the last complete output"
 
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
-        for check in (check_bits_and_restarts, check_one_message, check_a_killed_rank):
+        for check in (
+            check_bits_and_restarts,
+            check_one_message,
+            check_signals,
+            check_separate_tasks,
+            check_a_killed_rank,
+        ):
             check()
             print("ok", check.__name__)
 
