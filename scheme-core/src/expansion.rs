@@ -5,10 +5,11 @@ use std::ops::RangeInclusive;
 
 use scheme_algebra::{FluxForm, Window};
 
-use crate::error::Result;
-use crate::number::Exact;
+use crate::base::error::Result;
+use crate::base::number::{Constant, Exact, Float, Number};
+use crate::engines::periodic::once::step_once;
+use crate::space::scheme::{Declared, Scheme};
 use crate::verify::Verifier;
-use crate::{Constant, Declared, Float, Number, Scheme, sweep};
 
 /// The fractions `numerators / denominator`. All are exact in `f32`, so dividing rounds once.
 #[inline(always)]
@@ -117,10 +118,10 @@ pub fn step_periodic<T: Float, const N: usize>(
     line: &mut [T],
 ) -> Result<()> {
     if c >= 0.0 {
-        sweep::step_once(first, weights.map(T::from_f64), line)?;
+        step_once(first, weights.map(T::from_f64), line)?;
     } else {
         let mirrored = std::array::from_fn::<_, N, _>(|k| T::from_f64(-weights[N - 1 - k]));
-        sweep::step_once(2 - first - N as i32, mirrored, line)?;
+        step_once(2 - first - N as i32, mirrored, line)?;
     }
     line.rotate_right(whole.copysign(c).rem_euclid(line.len() as f64) as usize);
     Ok(())

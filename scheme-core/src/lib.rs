@@ -26,39 +26,32 @@
 //! Unoptimised SIMD code is very slow. For debug builds, set `opt-level = 2` under
 //! `[profile.dev]` in your `Cargo.toml`.
 
-mod boundary;
-pub mod characteristics;
-mod correction;
+mod base;
+mod classical;
 pub mod emit;
-mod error;
+mod engines;
 #[doc(hidden)]
 pub mod expansion;
-pub mod laws;
-pub mod limiters;
-pub mod measures;
-pub mod methods;
-mod number;
-pub mod ranks;
-mod roots;
-mod scheme;
-mod sharing;
-mod simd;
-pub mod sources;
-mod stepper;
-mod sweep;
-pub mod transport;
+mod facade;
+mod grid;
+mod physics;
+mod space;
+mod time;
 pub mod verify;
 pub mod waves;
 
-pub use boundary::Boundary;
-pub use error::Error;
+pub use base::error::Error;
+pub use base::extended::Extended;
+pub use base::number::{Constant, Float, Number, Real};
+pub use base::simd::SimdLevel;
+pub use engines::periodic::plan::Plan;
+pub use engines::periodic::stepper::{LastStep, Stepper};
+pub use facade::{characteristics, laws, limiters, measures, methods, ranks, sources, transport};
+pub use grid::boundary::Boundary;
 pub use ndarray;
-pub use number::{Constant, Extended, Float, Number, Real};
-pub use scheme::{Declared, Scheme};
 pub use scheme_algebra as algebra;
 pub use scheme_codegen::{Derivation, Section, SourceError};
-pub use simd::SimdLevel;
-pub use stepper::{LastStep, Plan, Stepper};
+pub use space::scheme::{Declared, Scheme};
 
 /// Derives a scheme at compile time, and gives its items to the struct that follows.
 ///

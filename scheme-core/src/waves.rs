@@ -6,9 +6,9 @@ use num_complex::Complex64;
 use scheme_algebra::rational::to_f64;
 use scheme_algebra::{Model, Point};
 
-use crate::Scheme;
-use crate::error::{Result, refuse};
-use crate::roots::{evaluate, rough_roots};
+use crate::base::error::{Result, refuse};
+use crate::base::roots::{evaluate, rough_roots};
+use crate::space::scheme::Scheme;
 
 /// The physical mode is followed from the longest waves in steps of this many radians a cell.
 const STRIDE: f64 = PI / 512.0;

@@ -5,11 +5,11 @@ use scheme_algebra::{Model, Point, RationalFn};
 use scheme_codegen::languages::program::{Expr, Index, Shape, Statement};
 
 use super::Emitter;
-use super::symbol::{Symbol, Tape};
-use crate::Real;
-use crate::correction::Correction;
-use crate::error::{Result, refuse};
-use crate::limiters::{Bounds, Face, REACH};
+use crate::base::error::{Result, refuse};
+use crate::base::number::Real;
+use crate::base::symbol::{Symbol, Tape};
+use crate::space::correction::Correction;
+use crate::space::limiters::face::{Bounds, Face, REACH};
 
 /// The name of the array of weights.
 pub(super) const WEIGHTS: &str = "f";

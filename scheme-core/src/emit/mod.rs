@@ -10,10 +10,9 @@
 //! # Ok::<(), scheme_core::Error>(())
 //! ```
 
-mod face;
-mod routines;
-mod symbol;
-mod weights;
+pub(crate) mod face;
+pub(crate) mod routines;
+pub(crate) mod weights;
 
 use std::fmt;
 use std::sync::Arc;
@@ -25,11 +24,12 @@ use scheme_codegen::languages::program::{Expr, Program};
 use scheme_codegen::languages::{Formulas, Printer};
 use scheme_codegen::suggestion;
 
-use crate::error::{Result, refuse};
-use crate::limiters::{AnyLimiter, Bounds, Face};
-use crate::{Error, Scheme};
+use crate::base::error::{Error, Result, refuse};
+use crate::base::symbol::Symbol;
+use crate::space::limiters::any::AnyLimiter;
+use crate::space::limiters::face::{Bounds, Face};
+use crate::space::scheme::Scheme;
 use routines::Routines;
-use symbol::Symbol;
 
 /// With the longest ending, a name must stay within Fortran's 63 characters.
 const LONGEST_NAME: usize = 48;

@@ -5,7 +5,7 @@ use num_traits::{One, Signed, Zero};
 use scheme_algebra::{Poly, Rational, RationalFn, Var};
 use scheme_codegen::languages::program::{Expr, Statement};
 
-use crate::Scheme;
+use crate::space::scheme::Scheme;
 
 /// Brackets nest no deeper than this, which every compiler allows.
 const MOST_NESTED: usize = 24;

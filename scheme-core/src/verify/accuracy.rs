@@ -6,12 +6,12 @@ use num_traits::{One, Zero};
 use scheme_algebra::rational::{ratio, to_f64};
 use scheme_algebra::{Model, Rational};
 
+use super::Verifier;
 use super::operator::Operator;
-use super::report::last_order;
-use super::{Check, Verifier};
-use crate::error::Result;
-use crate::number::{Phasor, modulus};
-use crate::{Extended, Scheme};
+use super::report::{Check, last_order};
+use crate::base::error::Result;
+use crate::base::extended::{Extended, Phasor, modulus};
+use crate::space::scheme::Scheme;
 
 /// Two-dimensional waves run obliquely, so that every cross term counts.
 pub(super) const DIRECTION: [i32; 2] = [1, 2];

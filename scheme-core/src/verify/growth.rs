@@ -4,11 +4,11 @@ use num_traits::{One, Signed, Zero};
 use scheme_algebra::rational::ratio;
 use scheme_algebra::{IntervalSet, Model, Rational};
 
+use super::Verifier;
 use super::operator::Operator;
-use super::{Check, Verifier};
-use crate::Extended;
-use crate::number::{Phasor, modulus, unit};
-use crate::roots::{evaluate, roots};
+use super::report::Check;
+use crate::base::extended::{Extended, Phasor, modulus, unit};
+use crate::base::roots::{evaluate, roots};
 
 /// Growth below this is the rounding of extended numbers.
 const NOISE: f64 = 1e-200;

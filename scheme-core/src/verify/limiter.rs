@@ -2,11 +2,14 @@
 
 use fastrand::Rng;
 
+use super::report::{Check, Report};
 use super::runs::convergence;
-use super::{Check, Report};
-use crate::error::{Result, refuse};
-use crate::limiters::{AnyLimiter, Bounds, Promise};
-use crate::{Plan, Scheme, Stepper};
+use crate::base::error::{Result, refuse};
+use crate::engines::periodic::plan::Plan;
+use crate::engines::periodic::stepper::Stepper;
+use crate::space::limiters::any::{AnyLimiter, Promise};
+use crate::space::limiters::face::Bounds;
+use crate::space::scheme::Scheme;
 
 /// Odd, so that no common implicit scheme is singular on them.
 const CELLS: usize = 25;

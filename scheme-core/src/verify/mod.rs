@@ -3,18 +3,20 @@
 //! The flux (the generated one, for a declared type) is run on waves in [`Extended`] numbers, so
 //! that rounding hides nothing even at order 64. The tuned sweep is then held to those results.
 
-mod accuracy;
-mod growth;
-mod limiter;
-mod operator;
-mod report;
-mod runs;
+pub(crate) mod accuracy;
+pub(crate) mod growth;
+pub(crate) mod limiter;
+pub(crate) mod operator;
+pub(crate) mod pulse;
+pub(crate) mod report;
+pub(crate) mod runs;
 
 use scheme_algebra::rational::{ratio, to_f64};
 use scheme_algebra::{IntervalSet, Model, Rational};
 
-use crate::error::{Result, refuse};
-use crate::{Extended, Scheme};
+use crate::base::error::{Result, refuse};
+use crate::base::extended::Extended;
+use crate::space::scheme::Scheme;
 pub use limiter::limiter;
 use operator::Operator;
 pub use report::{Check, Report};

@@ -4,10 +4,9 @@ use num_traits::{One, Zero};
 use scheme_algebra::{FluxForm, Model, Point, Rational, Window};
 
 use super::Verifier;
-use crate::Extended;
-use crate::error::Result;
-use crate::number::{Phasor, modulus, unit};
-use crate::roots::evaluate;
+use crate::base::error::Result;
+use crate::base::extended::{Extended, Phasor, modulus, unit};
+use crate::base::roots::evaluate;
 
 enum Form {
     Flux(FluxForm<Extended>),

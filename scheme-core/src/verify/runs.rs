@@ -7,14 +7,16 @@ use num_complex::Complex64;
 use scheme_algebra::rational::to_f64;
 use scheme_algebra::{Model, Point, Rational};
 
+use super::Verifier;
 use super::accuracy::DIRECTION;
 use super::operator::Operator;
-use super::{Check, Report, Verifier};
-use crate::error::Result;
-use crate::measures::{Errors, Sum};
-use crate::methods::Method;
-use crate::number::{modulus, to_complex};
-use crate::{Error, Plan};
+use super::report::{Check, Report};
+use crate::base::error::{Error, Result};
+use crate::base::extended::{modulus, to_complex};
+use crate::base::sum::Sum;
+use crate::engines::periodic::plan::Plan;
+use crate::grid::norms::Errors;
+use crate::space::method::Method;
 
 /// Prime, so that no wave on it makes a common implicit scheme singular.
 const CELLS: usize = 101;

@@ -1,0 +1,348 @@
+//! The settings of a run, and their checking.
+
+use std::any::Any;
+use std::fmt;
+use std::sync::Arc;
+
+use super::engine::{Engine, Stepping};
+use super::halo::Ghost;
+use super::method::{Method, Wish};
+use super::solver::{Facts, Solver};
+use super::sweeper::{BAND_CELLS, Sweeper};
+use super::tile::Flux;
+use super::weights::Weights;
+use crate::base::error::{Error, Result, refuse};
+use crate::base::number::Float;
+use crate::base::simd::SimdLevel;
+use crate::engines::periodic::advance::check_threads;
+use crate::grid::boundary::Boundary;
+use crate::grid::ranks::block::{Block, Partition};
+use crate::grid::ranks::team::{Alone, Team};
+use crate::grid::uniform::{Axis, Grid};
+use crate::physics::equation::MAX_COMPONENTS;
+use crate::physics::kernels::Kernels;
+use crate::physics::system::System;
+use crate::space::limiters::any::AnyLimiter;
+use crate::space::limiters::waves::{Clip, Limiting};
+use crate::space::scheme::Scheme;
+
+/// With fewer cells than this, a thread costs more than it saves.
+const MIN_CELLS_PER_THREAD: usize = 4 * BAND_CELLS;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Options {
+    pub viscosity: f64,
+    pub diffusivity: f64,
+    pub fixes_entropy: bool,
+    pub simd: SimdLevel,
+}
+
+/// The settings from which a [`Solver`] is built.
+///
+/// By default each axis is periodic and spans 0 to 1, the entropy fix is on, and the limiter is `tvd`
+/// for a one-step scheme on a non-linear equation and `none` otherwise.
+#[derive(Clone)]
+#[must_use]
+pub struct Setup {
+    system: System,
+    scheme: Scheme,
+    limiter: Wish,
+    axes: [Axis; 3],
+    /// The highest axis that a setting named.
+    last_axis: usize,
+    options: Options,
+    threads: Option<usize>,
+}
+
+impl fmt::Debug for Setup {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Setup")
+            .field("system", &self.system)
+            .field("scheme", &self.scheme)
+            .finish_non_exhaustive()
+    }
+}
+
+impl Setup {
+    /// A run of an explicit one-step scheme, or of `space = ..., time = ...` with an explicit
+    /// Runge-Kutta method.
+    pub fn new(system: &System, scheme: &Scheme) -> Self {
+        let axis = Axis {
+            cells: 1,
+            ends: [0.0, 1.0],
+            boundary: Boundary::Periodic,
+            prescribed: None,
+            first: 0,
+            whole: 1,
+        };
+        Self {
+            system: system.clone(),
+            scheme: scheme.clone(),
+            limiter: Wish::Default,
+            axes: [axis.clone(), axis.clone(), axis],
+            last_axis: 0,
+            options: Options {
+                viscosity: 0.0,
+                diffusivity: 0.0,
+                fixes_entropy: true,
+                simd: SimdLevel::best(),
+            },
+            threads: None,
+        }
+    }
+
+    /// The names that [`Self::limiter_named`] knows.
+    pub fn limiter_names() -> Vec<&'static str> {
+        Limiting::built_in().iter().map(|limiting| limiting.name).collect()
+    }
+
+    /// A built-in limiter. `tvd`, `tight`, `mp` and `none` fit any one-step scheme. `minmod`,
+    /// `superbee`, `van-leer`, `mc`, `fd2a` and `fd2b` fit `order = 2`; `fd3a` and `fd3b` fit
+    /// `order = 3`; `fd4a` and `fd4b` fit `order = 4`.
+    pub fn limiter_named(self, name: &str) -> Self {
+        Self { limiter: Wish::Named(name.into()), ..self }
+    }
+
+    /// A [`Limiter`](crate::limiters::Limiter), such as your own. It is applied to each wave, whose strengths are its jumps.
+    pub fn limiter(self, limiter: impl Into<AnyLimiter>) -> Self {
+        Self { limiter: Wish::Given(limiter.into()), ..self }
+    }
+
+    fn axis(&mut self, axis: usize) -> &mut Axis {
+        self.last_axis = self.last_axis.max(axis);
+        &mut self.axes[axis.min(2)]
+    }
+
+    /// Where an axis starts and ends.
+    pub fn domain(mut self, axis: usize, low: f64, high: f64) -> Self {
+        self.axis(axis).ends = [low, high];
+        self
+    }
+
+    /// What lies at both ends of an axis. An open end repeats the last cell. A wall mirrors the
+    /// cells, and the flow slips along it.
+    pub fn boundary(mut self, axis: usize, boundary: Boundary) -> Self {
+        self.axis(axis).boundary = boundary;
+        self
+    }
+
+    /// Prescribes the ghost cells of an axis that is open or has walls. `state` is given the primitive
+    /// variables that the axis's [`Self::boundary`] puts in a ghost, and may change them. So one end,
+    /// or a part of one, can be an inflow while the rest stays open or a wall.
+    pub fn prescribe(
+        mut self,
+        axis: usize,
+        state: impl Fn(&Ghost, &mut [f64]) + Send + Sync + 'static,
+    ) -> Self {
+        self.axis(axis).prescribed = Some(Arc::new(state));
+        self
+    }
+
+    /// The factor of the equation's [viscous flux](crate::physics::equation::Equation::viscous_flux). It is the dynamic
+    /// viscosity, or one over the Reynolds number, for Euler and acoustics, and the kinematic one
+    /// for Burgers and shallow water.
+    pub fn viscosity(mut self, viscosity: f64) -> Self {
+        self.options.viscosity = viscosity;
+        self
+    }
+
+    /// Has every conserved variable diffuse, by the weights of a scheme that says `diffusion`.
+    pub fn diffusivity(mut self, diffusivity: f64) -> Self {
+        self.options.diffusivity = diffusivity;
+        self
+    }
+
+    /// Whether the first and last waves get the entropy fix of Harten and Hyman. Without it a
+    /// rarefaction through the speed of sound keeps a false jump.
+    pub fn entropy_fix(mut self, is_on: bool) -> Self {
+        self.options.fixes_entropy = is_on;
+        self
+    }
+
+    /// The most threads to use. The default is those of rayon's current pool. The result is the
+    /// same, bit for bit, for any number.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads: Some(threads), ..self }
+    }
+
+    /// The instruction set. The default is the widest.
+    pub fn simd(mut self, level: SimdLevel) -> Self {
+        self.options.simd = level;
+        self
+    }
+
+    /// The memory that a run needs on a large grid, in copies of the state, the state included. One
+    /// byte a cell comes on top.
+    pub fn state_copies(&self) -> usize {
+        let tableau =
+            self.scheme.derivation().method_of_lines().and_then(|(_, time)| time.explicit_tableau());
+        1 + tableau.map_or(1, |rows| rows.len())
+    }
+
+    /// A solver for a grid with these numbers of cells, x first.
+    pub fn build<T: Float>(&self, shape: &[usize]) -> Result<Solver<T>> {
+        self.build_for(shape, Partition::uncut(shape), Alone)
+    }
+
+    /// The same for one rank's block of a grid. Its state holds that block's cells.
+    pub fn build_on<T: Float>(&self, block: &Block) -> Result<Solver<T, Team>> {
+        self.build_for(block.whole_shape(), block.partition, block.team().clone())
+    }
+
+    fn build_for<T: Float, S>(
+        &self,
+        shape: &[usize],
+        partition: Partition,
+        sharing: S,
+    ) -> Result<Solver<T, S>> {
+        let (facts, engine) =
+            self.build_erased(self.grid(shape, partition)?, size_of::<T>() == size_of::<f32>())?;
+        Ok(Solver { facts, engine: *engine.downcast().expect("a float is f32 or f64"), sharing })
+    }
+
+    /// Not being generic, this has the engine compiled once, here, and not in every crate that steps.
+    #[inline(never)]
+    fn build_erased(&self, grid: Grid, is_single: bool) -> Result<(Facts, Box<dyn Any>)> {
+        self.check_options(&grid)?;
+        let method =
+            Method::new(&self.scheme, &self.limiter, self.system.is_linear, self.options.diffusivity > 0.0)?;
+        // The method of lines is not split, so the Courant numbers of its axes add up.
+        let max_courant =
+            method.max_courant / if method.lines.is_some() { grid.swept().len() as f64 } else { 1.0 };
+        let (order, order_note) = self.order(&method, grid.swept().len());
+        let limiter = method.limiting.name;
+        let facts = Facts { system: self.system.clone(), grid, limiter, max_courant, order, order_note };
+        let (physics, clip) = (self.system.physics.clone(), method.limiting.clip.clone());
+        let engine = if is_single {
+            self.engine::<f32>(&facts, method, physics, clip)?
+        } else {
+            self.engine::<f64>(&facts, method, physics, clip)?
+        };
+        Ok((facts, engine))
+    }
+
+    fn engine<T: Float>(
+        &self,
+        facts: &Facts,
+        method: Method,
+        kernels: Arc<dyn Kernels<T>>,
+        clip: Arc<dyn Clip<T>>,
+    ) -> Result<Box<dyn Any>> {
+        let weights = Weights::new(&method.correction, self.options.diffusivity > 0.0);
+        let threads = match facts.grid.cells() / MIN_CELLS_PER_THREAD {
+            0 | 1 => 1,
+            most => most.min(self.threads.unwrap_or_else(rayon::current_num_threads)),
+        };
+        let flux = Flux { kernels, clip, method, weights };
+        let sweeper = Sweeper::new(self.system.clone(), facts.grid.clone(), self.options, flux, threads)?;
+        let engine: Box<dyn Stepping<T>> = Box::new(Engine::new(sweeper, facts.max_courant)?);
+        Ok(Box::new(engine))
+    }
+
+    fn grid(&self, shape: &[usize], partition: Partition) -> Result<Grid> {
+        let (name, most, count) = (self.system.name(), self.system.dimensions, shape.len());
+        if !(1..=most).contains(&count) {
+            return refuse(format!(
+                "the grid has {count} axes, and this form of {name} takes 1 to {most}; change one of them"
+            ));
+        }
+        if self.last_axis >= count {
+            return refuse(format!(
+                "axis {} has a setting, but the grid's axes are 0 to {}; remove it",
+                self.last_axis,
+                count - 1
+            ));
+        }
+        match shape.iter().try_fold(1usize, |product, &cells| product.checked_mul(cells)) {
+            Some(0) => return refuse("there are no cells; give at least one along each axis"),
+            Some(cells) if cells <= isize::MAX as usize / 64 / MAX_COMPONENTS => {}
+            cells => return Err(Error::Memory(cells.unwrap_or(usize::MAX))),
+        }
+        let part = |i: usize| Axis {
+            cells: partition.own(i).len(),
+            first: partition.own(i).start,
+            whole: shape[i],
+            ..self.axes[i].clone()
+        };
+        let axes: Vec<_> = (0..count).map(part).collect();
+        for (axis, letter) in axes.iter().zip(["x", "y", "z"]) {
+            let [low, high] = axis.ends;
+            if !(axis.spacing().is_normal() && low < high) {
+                return refuse(format!(
+                    "the domain along {letter} is {low} to {high}; give two finite numbers, the lower one first"
+                ));
+            }
+            if axis.prescribed.is_some() && axis.boundary == Boundary::Periodic {
+                return refuse(format!(
+                    "the {letter} axis is periodic, so it has no ends to prescribe; make it open or a wall"
+                ));
+            }
+            if axis.boundary == Boundary::Wall && self.system.vectors.is_empty() {
+                return refuse(format!(
+                    "{name} has no momentum for a wall to reflect; use open, periodic or prescribed ends"
+                ));
+            }
+        }
+        Ok(Grid { axes, partition })
+    }
+
+    fn check_options(&self, grid: &Grid) -> Result<()> {
+        for (name, value) in
+            [("viscosity", self.options.viscosity), ("diffusivity", self.options.diffusivity)]
+        {
+            if !(value >= 0.0 && value.is_finite()) {
+                return refuse(format!("the {name} is {value}; it must be a finite number, 0 or more"));
+            }
+        }
+        let (name, most) = (self.system.name(), self.system.viscous_dimensions);
+        if self.options.viscosity > 0.0 && grid.swept().len() > most {
+            return refuse(format!(
+                "the viscous terms of {name} are complete only in {most}-D; use fewer axes, or no viscosity"
+            ));
+        }
+        check_threads(self.threads)
+    }
+
+    /// The order on smooth flow away from the boundaries, and the reason for it.
+    fn order(&self, method: &Method, dimensions: usize) -> (usize, String) {
+        let (own, is_linear) = (self.scheme.order(), self.system.is_linear);
+        let time_order = method.lines.as_ref().map(|lines| lines.time_order);
+        let is_lines = time_order.is_some();
+        let is_limited = !["none", "mp"].contains(&method.limiting.name);
+        // Each cause, with the order that it allows.
+        let caps = [
+            (
+                !is_lines && !is_linear,
+                2,
+                "a one-step flux assumes a constant wave speed, whatever its stencil",
+            ),
+            (!is_lines && dimensions > 1, 2, "the axes are swept in turn"),
+            (
+                is_lines && !is_linear && dimensions > 1,
+                2,
+                "in more than one dimension a face's flux is taken from its mean state",
+            ),
+            (
+                !is_linear,
+                time_order.unwrap_or(own),
+                "that is the time method's order on a non-linear equation",
+            ),
+            (is_limited, 2, "the limiter flattens extrema"),
+            (self.options.viscosity > 0.0, 2, "the viscous flux has two points"),
+            (
+                self.options.diffusivity > 0.0,
+                own - own % 2,
+                "an odd stencil loses an order at a fixed diffusivity",
+            ),
+        ];
+        let fallback = match is_lines {
+            true => "that is the lesser of the orders in space and in time",
+            false if is_linear => "that is the scheme's own, and the equation is linear",
+            false => "that is the scheme's own",
+        };
+        let cap =
+            caps.into_iter().filter(|&(applies, order, _)| applies && order < own).min_by_key(|cap| cap.1);
+        let (order, reason) = cap.map_or((own, fallback), |(_, order, reason)| (order, reason));
+        (order, format!("The order on smooth flow is {order}: {reason}."))
+    }
+}

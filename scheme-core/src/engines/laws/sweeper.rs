@@ -1,0 +1,387 @@
+//! Sweeps of a whole grid along one axis, tile by tile.
+//!
+//! A sweep reads one array and writes another. So a cell's result does not depend on how the grid is
+//! cut, and tiles can be done again with the fallback flux.
+
+use std::ops::Range;
+
+use super::bands::{Band, bands};
+use super::halo;
+use super::halo::{Halo, TILE_WIDTH, copy_rows, primitive_at};
+use super::setup::Options;
+use super::tile::{Flux, Tile};
+use crate::base::error::{Error, Result, zeros};
+use crate::base::number::Float;
+use crate::base::threads::share;
+use crate::grid::ranks::route::Route;
+use crate::grid::ranks::team::Team;
+use crate::grid::uniform::{Grid, View};
+use crate::physics::kernels::Speed;
+use crate::physics::system::{System, brief};
+use crate::space::rows::{Pass, TILE_CELLS};
+
+/// The most cells along each line of a tile. Longer tiles are no faster, and are less often uniform.
+const LINE_CELLS: usize = 256;
+/// The least work that a thread takes at a time, in cells.
+pub(super) const BAND_CELLS: usize = 2048;
+
+/// How far beyond the largest stable Courant number a sweep may leave a cell.
+const RUNAWAY: f64 = 1.5;
+
+struct Worker<T> {
+    tile: Tile<T>,
+    fastest: f64,
+    /// The first cell that it found not to be physical.
+    fault: Option<usize>,
+}
+
+/// What a sweep writes.
+#[derive(Clone, Copy, PartialEq)]
+enum Output {
+    State,
+    /// The state again, in the tiles that have marked cells.
+    Repair,
+    /// The change, added to what is there.
+    Change,
+}
+
+/// The tiles that a pass takes. Inner ones read no ghosts, so they are taken while those travel.
+#[derive(Clone, Copy, PartialEq)]
+enum Tiles {
+    All,
+    Inner,
+    Outer,
+}
+
+/// One sweep of a step.
+#[derive(Clone, Copy)]
+pub(super) struct Stage<'a> {
+    pub team: &'a Team,
+    pub axis: usize,
+    /// The time of the ghosts.
+    pub time: f64,
+    pub dt: f64,
+    /// Refuses prescribed ghosts whose rate is too great.
+    pub check_rate: &'a dyn Fn(f64) -> Result<()>,
+}
+
+/// A sweep that the fallback flux did not keep physical, with the first such cell if this rank has one.
+pub(super) struct Unphysical(pub Option<usize>);
+
+pub(super) struct Sweeper<T> {
+    pub system: System,
+    pub grid: Grid,
+    pub options: Options,
+    pub flux: Flux<T>,
+    halo: Halo<T>,
+    /// The cells that take the fallback flux in this sweep.
+    marks: Vec<bool>,
+    mark_halo: Halo<bool>,
+    /// For the axes that ranks share.
+    routes: Vec<Option<Route>>,
+    workers: Vec<Worker<T>>,
+    /// How many cells have been marked in all.
+    pub fallbacks: u64,
+}
+
+pub(super) fn stopped<T>(time: f64, reason: &str) -> Result<T> {
+    Err(Error::Stopped(format!("the run stopped at t = {}: {reason}", brief(time))))
+}
+
+impl<T: Float> Sweeper<T> {
+    pub fn new(system: System, grid: Grid, options: Options, flux: Flux<T>, threads: usize) -> Result<Self> {
+        let (components, ghosts) = (system.components(), flux.method.ghosts());
+        let worker = |_| Worker { tile: Tile::new(components, &flux.method), fastest: 0.0, fault: None };
+        Ok(Self {
+            halo: Halo::new(&grid, components, ghosts)?,
+            marks: zeros(grid.cells())?,
+            mark_halo: Halo::new(&grid, 1, ghosts)?,
+            routes: (0..grid.axes.len()).map(|axis| halo::route(&grid, axis, ghosts)).collect(),
+            workers: (0..threads).map(worker).collect(),
+            fallbacks: 0,
+            system,
+            grid,
+            options,
+            flux,
+        })
+    }
+
+    /// What is wrong with a cell.
+    pub fn fault(&self, state: &[T], cell: usize) -> String {
+        let fault = self.system.fault(&primitive_at(&self.system, state, cell), T::LIMIT);
+        format!("{} has {fault}", self.grid.name(cell))
+    }
+
+    /// Diffusion shortens a step as a speed of `2 D/dx` would.
+    fn speed(&self, axis: usize) -> Speed {
+        Speed { viscous: 2.0 * self.options.viscosity / self.grid.axes[axis].spacing(), limit: f64::INFINITY }
+    }
+
+    /// What a sweep with this `dt/dx` may leave. A cell that is drained almost dry can be left with
+    /// an absurd speed, and needs the fallback as much as one that is overdrawn.
+    fn plausible(&self, ratio: f64) -> Speed {
+        Speed { viscous: 0.0, limit: RUNAWAY * self.flux.method.max_courant.max(1.0) / ratio }
+    }
+
+    fn rate_of(&self, axis: usize, fastest: f64) -> f64 {
+        let spacing = self.grid.axes[axis].spacing();
+        (fastest + 2.0 * self.options.diffusivity / spacing) / spacing
+    }
+
+    /// The largest Courant number along `axis` for a step of 1, or else the first cell that is not physical.
+    pub fn rate(&mut self, state: &[T], axis: usize) -> std::result::Result<f64, usize> {
+        let (cells, speed) = (self.grid.cells(), self.speed(axis));
+        let Self { system, flux, options, workers, .. } = self;
+        workers.iter_mut().for_each(|worker| (worker.fastest, worker.fault) = (0.0, None));
+        share(workers, (0..cells).step_by(BAND_CELLS), |worker, start| {
+            let band = |k| &state[system.turned(k, axis) * cells..][start..cells.min(start + BAND_CELLS)];
+            match flux.kernels.survey(options.simd, axis, &band, speed) {
+                Ok(fastest) => worker.fastest = fastest.max(worker.fastest),
+                Err(cell) => worker.fault = worker.fault.or(Some(start + cell)),
+            }
+        });
+        let fastest = workers.iter().fold(0.0, |most, worker| worker.fastest.max(most));
+        workers.iter().filter_map(|worker| worker.fault).min().map_or(Ok(self.rate_of(axis, fastest)), Err)
+    }
+
+    /// Fills the ghost cells, and gives the rate of those that are prescribed. If they come from
+    /// other ranks, `meanwhile` is run.
+    pub fn fill_ghosts(
+        &mut self,
+        team: &Team,
+        state: &[T],
+        axis: usize,
+        time: f64,
+        meanwhile: &mut dyn FnMut(&mut Self),
+    ) -> Result<f64> {
+        self.halo.turn(&self.grid, axis);
+        if let Some(mut route) = self.routes[axis].take() {
+            self.halo.pack(&mut route, state);
+            let outcome = route.exchange(team, &mut || meanwhile(self));
+            let route = self.routes[axis].insert(route);
+            outcome.map(|()| self.halo.unpack(route, self.system.components(), T::from_f64))?;
+        } else {
+            self.halo.fill(&self.grid.axes[axis], state);
+        }
+        self.halo.finish(&self.system, &self.grid, axis, time);
+        if self.grid.axes[axis].prescribed.is_none() {
+            return Ok(0.0);
+        }
+        let mut most = 0.0;
+        for run in self.halo.outside(&self.grid.axes[axis]) {
+            let ghosts = |k| &self.halo.component(self.system.turned(k, axis))[run.clone()];
+            match self.flux.kernels.survey(self.options.simd, axis, &ghosts, self.speed(axis)) {
+                Ok(fastest) => most = fastest.max(most),
+                Err(i) => {
+                    return stopped(time, &self.halo.fault(&self.system, &self.grid, axis, run.start + i));
+                }
+            }
+        }
+        Ok(self.rate_of(axis, most))
+    }
+
+    /// Fills the ghosts and takes every tile. Gives the first cell of the result that is not physical.
+    fn first_pass(
+        &mut self,
+        stage: Stage,
+        from: &[T],
+        to: &mut [T],
+        output: Output,
+    ) -> Result<Option<usize>> {
+        let (mut fault, mut rest) = (None, Tiles::All);
+        let rate = self.fill_ghosts(stage.team, from, stage.axis, stage.time, &mut |sweeper| {
+            (fault, rest) = (sweeper.sweep(stage, from, to, output, Tiles::Inner), Tiles::Outer);
+        })?;
+        (stage.check_rate)(rate)?;
+        Ok(fault.into_iter().chain(self.sweep(stage, from, to, output, rest)).min())
+    }
+
+    /// Advances `from` into `to`. Cells that are left unphysical get the fallback flux, for as long as that helps.
+    pub fn advance(&mut self, stage: Stage, from: &[T], to: &mut [T]) -> Result<Option<Unphysical>> {
+        let Stage { team, axis, dt, .. } = stage;
+        let mut fault = self.first_pass(stage, from, to, Output::State)?;
+        if !team.any(fault.is_some())? {
+            return Ok(None);
+        }
+        self.marks.fill(false);
+        self.mark_halo.turn(&self.grid, axis);
+        while team.any(fault.is_some_and(|cell| self.mark_faults(to, axis, dt, cell)))? {
+            if let Some(route) = &mut self.routes[axis] {
+                self.mark_halo.pack(route, &self.marks);
+                route.exchange(team, &mut || ())?;
+                self.mark_halo.unpack(route, 1, |mark| mark > 0.0);
+            } else {
+                self.mark_halo.fill(&self.grid.axes[axis], &self.marks);
+            }
+            fault = self.sweep(stage, from, to, Output::Repair, Tiles::All);
+        }
+        Ok(team.any(fault.is_some())?.then_some(Unphysical(fault)))
+    }
+
+    /// Adds to `change` what the fluxes would do to `from`.
+    pub fn add_change(&mut self, stage: Stage, from: &[T], change: &mut [T]) -> Result<()> {
+        self.first_pass(stage, from, change, Output::Change).map(drop)
+    }
+
+    /// Marks the unphysical cells from `next` on, and tells whether any had no mark.
+    fn mark_faults(&mut self, state: &[T], axis: usize, dt: f64, mut next: usize) -> bool {
+        let plausible = self.plausible(dt / self.grid.axes[axis].spacing());
+        let (cells, before) = (self.grid.cells(), self.fallbacks);
+        loop {
+            let rest = |k| &state[self.system.turned(k, axis) * cells..][next..cells];
+            let Err(offset) = self.flux.kernels.survey(self.options.simd, axis, &rest, plausible) else {
+                return self.fallbacks > before;
+            };
+            self.fallbacks += u64::from(!std::mem::replace(&mut self.marks[next + offset], true));
+            next += offset + 1;
+        }
+    }
+
+    /// Runs `fill` on pieces of `values`, with the place where each starts.
+    pub fn in_pieces(&mut self, values: &mut [T], fill: &(dyn Fn(usize, &mut [T]) + Sync)) {
+        let length = 4 * BAND_CELLS;
+        share(&mut self.workers, values.chunks_mut(length).enumerate(), |_, (i, piece)| {
+            fill(i * length, piece)
+        });
+    }
+
+    /// Gives the first cell of the result that is not physical.
+    fn sweep(
+        &mut self,
+        Stage { axis, dt, .. }: Stage,
+        from: &[T],
+        to: &mut [T],
+        output: Output,
+        tiles: Tiles,
+    ) -> Option<usize> {
+        let (view, spacing) = (self.grid.view(axis), self.grid.axes[axis].spacing());
+        let pass = Pass {
+            simd: self.options.simd,
+            axis,
+            stride: 0,
+            faces: 0..0,
+            ratio: dt / spacing,
+            diffusion: self.options.diffusivity * dt / (spacing * spacing),
+            fixes_entropy: self.options.fixes_entropy,
+        };
+        self.flux.weights.set_diffusion(pass.diffusion);
+        let mut workers = std::mem::take(&mut self.workers);
+        workers.iter_mut().for_each(|worker| worker.fault = None);
+        let ghosts = self.flux.method.ghosts();
+        let [rows, width] = tile_shape(view, ghosts, workers.len());
+        let sweep = Sweep { sweeper: self, from, view, pass, output, tiles, ghosts, rows, width };
+        let band_rows = rows * BAND_CELLS.div_ceil(rows * view.inner);
+        share(&mut workers, bands(to, self.grid.cells(), band_rows * view.inner), |worker, band| {
+            sweep.band(worker, band)
+        });
+        self.workers = workers;
+        self.workers.iter().filter_map(|worker| worker.fault).min()
+    }
+}
+
+/// The cells along each line of a tile, and its number of lines.
+fn tile_shape(view: View, ghosts: usize, threads: usize) -> [usize; 2] {
+    let width = view.inner.min(TILE_WIDTH).min(TILE_CELLS / (4 * ghosts));
+    let most = (TILE_CELLS / width - 2 * ghosts).min(LINE_CELLS);
+    let pieces = view.along.div_ceil(most);
+    // A band spans the inner axes, so along the outermost axis there may be few to share.
+    let pieces = if view.outer == 1 && view.inner > 1 { pieces.next_multiple_of(threads) } else { pieces };
+    [view.along.div_ceil(pieces), width]
+}
+
+struct Sweep<'a, T> {
+    sweeper: &'a Sweeper<T>,
+    from: &'a [T],
+    view: View,
+    pass: Pass,
+    output: Output,
+    tiles: Tiles,
+    ghosts: usize,
+    rows: usize,
+    width: usize,
+}
+
+impl<T: Float> Sweep<'_, T> {
+    fn band(&self, worker: &mut Worker<T>, mut band: Band<'_, T>) {
+        let View { along, inner, .. } = self.view;
+        let (mut row, end) = (band.start / inner, (band.start + band.components[0].len()) / inner);
+        while row < end {
+            let (outer, first) = (row / along, row % along);
+            let rows = first..along.min(first + self.rows).min(first + end - row);
+            let is_inner = rows.start >= self.ghosts && rows.end + self.ghosts <= along;
+            let is_taken = self.tiles == Tiles::All || is_inner == (self.tiles == Tiles::Inner);
+            for column in (0..if is_taken { inner } else { 0 }).step_by(self.width) {
+                let columns = column..inner.min(column + self.width);
+                let fault = self.tile(&mut worker.tile, outer, &rows, &columns, &mut band);
+                let fault = fault.map(|i| (row + i / columns.len()) * inner + column + i % columns.len());
+                worker.fault = worker.fault.into_iter().chain(fault).min();
+            }
+            row += rows.len();
+        }
+    }
+
+    /// Gives the first of the tile's own cells that is left unphysical.
+    fn tile(
+        &self,
+        tile: &mut Tile<T>,
+        outer: usize,
+        rows: &Range<usize>,
+        columns: &Range<usize>,
+        band: &mut Band<'_, T>,
+    ) -> Option<usize> {
+        let Sweeper { system, grid, options, flux, halo, marks, mark_halo, .. } = self.sweeper;
+        let (View { along, inner, .. }, stride, axis) = (self.view, columns.len(), self.pass.axis);
+        let inside = self.ghosts * stride..(self.ghosts + rows.len()) * stride;
+        let (count, faces) = (inside.end + inside.start, inside.start - stride..inside.end);
+        let pass = Pass { stride, faces, ..self.pass.clone() };
+        if self.output == Output::Repair {
+            mark_halo.gather(marks, 0, outer, rows, columns, &mut tile.marks);
+            if !tile.marks[..count].contains(&true) {
+                return None;
+            }
+        }
+        for (k, row) in tile.cells.iter_mut().enumerate() {
+            halo.gather(self.from, system.turned(k, axis), outer, rows, columns, &mut row.0);
+        }
+
+        let mut fault = None;
+        // The fallback flux is rounded otherwise, so with it even a uniform tile may change.
+        if self.output == Output::Repair || !tile.is_uniform(&pass, count) {
+            flux.inviscid(&pass, count, tile);
+            if self.output == Output::Repair {
+                flux.fall_back(&pass, tile);
+            }
+            if options.viscosity > 0.0 {
+                flux.add_viscous(&pass, options.viscosity * pass.ratio / grid.axes[axis].spacing(), tile);
+            }
+            tile.update(&pass, &inside, self.output != Output::Change);
+            if self.output != Output::Change {
+                fault = flux
+                    .kernels
+                    .survey(
+                        pass.simd,
+                        axis,
+                        &|k| &tile.cells[k].0[inside.clone()],
+                        self.sweeper.plausible(pass.ratio),
+                    )
+                    .err();
+            }
+        } else if self.output == Output::Change {
+            return None;
+        }
+
+        let start = (outer * along + rows.start) * inner + columns.start - band.start;
+        for (k, row) in tile.cells.iter().enumerate() {
+            let (from, to) = (&row.0[inside.clone()], &mut band.components[system.turned(k, axis)][start..]);
+            if self.output == Output::Change {
+                let length = if stride == inner { from.len() } else { stride };
+                for (to, from) in to.chunks_mut(length.max(inner)).zip(from.chunks(length)) {
+                    to.iter_mut().zip(from).for_each(|(sum, &change)| *sum += change);
+                }
+            } else {
+                copy_rows(from, stride, to, inner, [rows.len(), stride]);
+            }
+        }
+        fault
+    }
+}

@@ -1,0 +1,5 @@
+//! The three optimised loops. Their memory layouts differ for good reasons.
+
+pub(crate) mod laws;
+pub(crate) mod periodic;
+pub(crate) mod transport;

@@ -1,0 +1,129 @@
+//! One step of any linear scheme on a line.
+//!
+//! Circulant operators commute, so an implicit scheme is solved for its flux, not for the new
+//! values. Every scheme is then an explicit flux, a solve if there is one, and a flux difference,
+//! which conserves the sum whatever the solve's rounding.
+
+use num_traits::Zero;
+use scheme_algebra::{FluxForm, Window};
+
+use super::kernels;
+use super::kernels::MAX_FUSED_WIDTH;
+use super::ring::{Ring, Rows};
+use super::solve::Solver;
+use super::tiling::{Needs, TileStep};
+use crate::base::extended::Extended;
+use crate::base::number::Float;
+use crate::base::simd::SimdLevel;
+
+pub(crate) struct Linear<T> {
+    /// For levels n, n-1 and so on.
+    fluxes: Vec<Window<T>>,
+    carry: Vec<Window<T>>,
+    solver: Option<Solver<T>>,
+}
+
+/// `known + share * new`, on the cells of both.
+pub(super) fn combined(
+    known: &Window<Extended>,
+    share: &Extended,
+    new: &Window<Extended>,
+) -> Window<Extended> {
+    let first = known.first.min(new.first);
+    let mut weights = Vec::new();
+    let shared = new.iter().map(|(offset, weight)| (offset, weight.clone() * share.clone()));
+    for (offset, weight) in known.iter().map(|(offset, weight)| (offset, weight.clone())).chain(shared) {
+        let k = (offset - first) as usize;
+        weights.resize_with(weights.len().max(k + 1), Extended::zero);
+        weights[k] = weights[k].clone() + weight;
+    }
+    Window { first, weights }
+}
+
+/// Rounds the shares so that they still sum to exactly 1, or the field's sum would drift.
+fn rounded_shares<T: Float>(shares: &[Extended]) -> Vec<T> {
+    let size: f64 = shares.iter().map(|share| share.to_f64().abs()).sum();
+    let grain = size.log2().ceil().exp2() * T::EPSILON;
+    let mut rounded: Vec<_> = shares.iter().map(|share| (share.to_f64() / grain).round() * grain).collect();
+    rounded[0] = 1.0 - rounded[1..].iter().sum::<f64>();
+    rounded.into_iter().map(T::from_f64).collect()
+}
+
+impl<T: Float> Linear<T> {
+    /// `None` if the scheme is implicit and its matrix on `cells` periodic cells is singular.
+    pub fn new(table: &FluxForm<Extended>, cells: usize, simd: SimdLevel) -> Option<Self> {
+        let solver = match table.new.weights.is_empty() {
+            true => None,
+            false => Some(Solver::new(&table.new, cells, simd.lanes::<T>())?),
+        };
+        let flux = |(known, share): (&Window<Extended>, &Extended)| {
+            let Window { first, weights } = combined(known, share, &table.new);
+            let scaled =
+                |weight: Extended| solver.iter().fold(weight, |weight, solver| weight * solver.gain.clone());
+            Window {
+                first: first + solver.as_ref().map_or(0, |solver| solver.shift),
+                weights: weights.into_iter().map(|weight| T::from_f64(scaled(weight).to_f64())).collect(),
+            }
+        };
+        let fluxes = table.known.iter().zip(&table.carry).map(flux).collect();
+        let carry = rounded_shares(&table.carry)
+            .into_iter()
+            .map(|share| Window { first: 0, weights: vec![share] })
+            .collect();
+        Some(Self { fluxes, carry, solver })
+    }
+
+    /// What the scheme carries over from its levels.
+    pub(super) fn carried(&self, ring: &Ring, levels: &[Rows<T>], out: &mut [T]) {
+        kernels::weighted_levels(ring, &self.carry, levels, out);
+    }
+
+    /// The scheme's flux, from levels whose ghosts are filled.
+    pub(super) fn flux(&self, ring: &Ring, levels: &[Rows<T>], out: &mut [T]) {
+        kernels::weighted_levels(ring, &self.fluxes, levels, out);
+        if let Some(solver) = &self.solver {
+            solver.solve(ring, out);
+        }
+    }
+}
+
+impl<T: Float> TileStep<T> for Linear<T> {
+    fn needs(&self) -> Needs {
+        let stencil = [0, 1]
+            .map(|side| self.fluxes.iter().map(|flux| kernels::reach(flux)[side]).fold(1 - side, usize::max));
+        let Some(solver) = &self.solver else {
+            return Needs {
+                ghosts: stencil,
+                reach: Some(stencil),
+                is_exact: true,
+                scratch: self.fluxes.len().min(2),
+            };
+        };
+        Needs {
+            ghosts: [0, 1].map(|side| stencil[side].max(solver.ghosts()[side])),
+            reach: solver.reach().map(|reach| [0, 1].map(|side| reach[side] + stencil[side])),
+            is_exact: false,
+            scratch: self.fluxes.len().min(2),
+        }
+    }
+
+    fn step(&self, ring: &Ring, levels: &mut [Rows<T>], scratch: &mut [Rows<T>]) {
+        levels.iter_mut().for_each(|level| ring.fill_ghosts(level));
+        self.flux(ring, levels, &mut scratch[0]);
+        if levels.len() > 1 {
+            self.carried(ring, levels, &mut scratch[1]);
+            levels.rotate_right(1);
+            std::mem::swap(&mut levels[0], &mut scratch[1]);
+        }
+        kernels::apply_flux(ring, &mut scratch[0], &mut levels[0]);
+    }
+
+    fn steps(&self, ring: &Ring, levels: &mut [Rows<T>], scratch: &mut [Rows<T>], count: u64) {
+        match (&self.fluxes[..], &self.solver) {
+            ([flux], None) if (1..=MAX_FUSED_WIDTH).contains(&flux.weights.len()) => {
+                kernels::fused_steps(ring, flux, &mut levels[0], count)
+            }
+            _ => (0..count).for_each(|_| self.step(ring, levels, scratch)),
+        }
+    }
+}

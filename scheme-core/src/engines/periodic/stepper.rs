@@ -1,0 +1,158 @@
+//! Runs at constant velocity on periodic grids.
+
+use std::fmt;
+
+use super::advance::{Advance, check_field, first_outside};
+use super::plan::{Engine, Plan, Subject};
+use super::starter;
+use crate::base::error::{Error, Result, refuse, zeros};
+use crate::base::number::Float;
+
+/// Advances a field. It is built once, from a [`Plan`], and allocates nothing as it steps.
+///
+/// A scheme with more than two time levels keeps the earlier ones here, so give a stepper the
+/// same field each time. It makes its first levels with a one-step stencil of higher order.
+pub struct Stepper<T> {
+    plan: Plan,
+    shape: Vec<usize>,
+    engine: Engine<T>,
+    starter: Option<Box<dyn Advance<T>>>,
+    /// Levels n-1, n-2 and so on, of which the first `started` exist.
+    earlier: Vec<Vec<T>>,
+    started: usize,
+}
+
+/// How [`Stepper::finish`] took its short step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum LastStep {
+    /// With the scheme itself.
+    Scheme,
+    /// With a one-step stencil of higher order, because the scheme has several time levels, or is
+    /// unstable or singular on so short a step.
+    Interpolated,
+}
+
+impl<T> fmt::Debug for Stepper<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Stepper")
+            .field("plan", &self.plan)
+            .field("shape", &self.shape)
+            .finish_non_exhaustive()
+    }
+}
+
+impl<T: Float> Stepper<T> {
+    pub(super) fn new(
+        plan: Plan,
+        shape: &[usize],
+        engine: Engine<T>,
+        starter: Option<Box<dyn Advance<T>>>,
+    ) -> Result<Self> {
+        let earlier = (1..engine.depth).map(|_| zeros(shape.iter().product())).collect::<Result<_>>()?;
+        Ok(Self { plan, shape: shape.to_vec(), engine, starter, earlier, started: 0 })
+    }
+
+    fn check(&self, field: &[T]) -> Result<()> {
+        let (cells, machine) = (self.shape.iter().product(), self.plan.machine);
+        if field.len() != cells {
+            return refuse(format!(
+                "the field has {} cells and the stepper {cells}; build one for this field",
+                field.len()
+            ));
+        }
+        let threads = machine.threads_for(cells);
+        check_field(field, machine.simd, threads)?;
+        if let Subject::Method(method) = &self.plan.subject {
+            method.check_data(T::as_doubles(field).unwrap_or_default())?;
+        }
+        let Some(bounds) = self.plan.bounds else { return Ok(()) };
+        let [low, high] = bounds.ends();
+        first_outside(field, low, high, machine.simd, threads)
+            .map_or(Ok(()), |cell| Err(bounds.broken_by(cell, field[cell].to_f64())))
+    }
+
+    /// All that it remembers between steps, such as earlier time levels.
+    pub fn state(&self) -> Vec<Vec<f64>> {
+        let levels = self.earlier[..self.started]
+            .iter()
+            .map(|level| level.iter().map(|value| value.to_f64()).collect());
+        [self.engine.sweep.state()].into_iter().chain(levels).collect()
+    }
+
+    /// Goes on, bit for bit, from the [`Self::state`] of a stepper of the same plan. An empty
+    /// state makes a declared scheme start afresh.
+    pub fn restore(&mut self, state: &[Vec<f64>]) -> Result<()> {
+        let levels = state.get(1..).unwrap_or_default();
+        if levels.len() > self.earlier.len()
+            || levels.iter().any(|level| level.len() != self.earlier[0].len())
+        {
+            return refuse(
+                "the saved time levels do not fit this scheme and grid; go on with those of the first run",
+            );
+        }
+        state.first().map_or(Ok(()), |own| self.engine.sweep.restore(own))?;
+        for (level, saved) in self.earlier.iter_mut().zip(levels) {
+            level.iter_mut().zip(saved).for_each(|(to, &from)| *to = T::from_f64(from));
+        }
+        self.started = levels.len();
+        Ok(())
+    }
+
+    fn check_result(&self, field: &[T]) -> Result<()> {
+        let (limit, machine) = (T::from_f64(T::LIMIT), self.plan.machine);
+        let lost = self.engine.may_blow_up.then(|| first_outside(field, -limit, limit, machine.simd, 1));
+        lost.flatten().map_or(Ok(()), |cell| Err(Error::BlewUp(cell)))
+    }
+
+    /// Takes `steps` steps in place. One call for many steps is much faster than many calls.
+    ///
+    /// # Errors
+    /// If the field has another size, or a value that is not finite, it is left as it was. An
+    /// unstable run that overflows ends in [`Error::BlewUp`].
+    pub fn advance(&mut self, field: &mut [T], mut steps: u64) -> Result<()> {
+        self.check(field)?;
+        while let Some(starter) =
+            self.starter.as_mut().filter(|_| steps > 0 && self.started < self.earlier.len())
+        {
+            self.earlier.rotate_right(1);
+            self.earlier[0].copy_from_slice(field);
+            starter.advance(field, &mut [], 1);
+            (self.started, steps) = (self.started + 1, steps - 1);
+        }
+        self.engine.sweep.advance(field, &mut self.earlier, steps);
+        self.check_result(field)
+    }
+
+    /// Ends a run with a stable step of `fraction` times the usual length, from 0 to 1.
+    pub fn finish(mut self, field: &mut [T], fraction: f64) -> Result<LastStep> {
+        self.check(field)?;
+        if !(0.0..=1.0).contains(&fraction) {
+            return refuse(format!(
+                "a last step of {fraction} times the usual length is not short; use 0 to 1"
+            ));
+        }
+        let plan = Plan {
+            courant: self.plan.courant.map(|c| c * fraction),
+            diffusion: self.plan.diffusion * fraction,
+            ..self.plan.clone()
+        };
+        // The old sweep's buffers are freed before the new one's are made.
+        (self.engine.sweep, self.starter, self.earlier) = (Box::new(Idle), None, Vec::new());
+        let (mut sweep, how) = match T::engine(&plan, &self.shape) {
+            Ok(engine) if engine.depth == 1 => (engine.sweep, LastStep::Scheme),
+            Ok(_) | Err(Error::Unstable(_) | Error::Singular(_)) => {
+                (starter::build(&plan, &self.shape)?, LastStep::Interpolated)
+            }
+            Err(error) => return Err(error),
+        };
+        sweep.advance(field, &mut [], 1);
+        self.check_result(field).map(|()| how)
+    }
+}
+
+struct Idle;
+
+impl<T> Advance<T> for Idle {
+    fn advance(&mut self, _: &mut [T], _: &mut [Vec<T>], _: u64) {}
+}

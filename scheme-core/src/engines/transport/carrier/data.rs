@@ -1,0 +1,105 @@
+//! The checks of the tracers and of what flows in.
+
+use ndarray::{ArrayView3, Axis, Zip};
+
+use super::{Carrier, faces, spell, view};
+use crate::base::error::{Error, Result, refuse};
+use crate::base::number::Float;
+use crate::engines::periodic::advance::first_outside;
+use crate::engines::transport::arrays::stored;
+use crate::engines::transport::handle::{Entry, Flow};
+use crate::grid::boundary::Boundary;
+
+impl<T: Float> Carrier<T> {
+    pub(super) fn check_start(&self, index: usize, tracer: ArrayView3<T>, flow: &Flow<T>) -> Result<()> {
+        let [least, most] = finite::<T>();
+        let range = self.plan.bounds.map_or([least, most], |bounds| {
+            [bounds.ends::<T>()[0].max(least), bounds.ends::<T>()[1].min(most)]
+        });
+        match (self.first_outside(tracer, range), self.plan.bounds) {
+            (Some((cell, value)), Some(bounds)) if value.abs() <= T::LIMIT => {
+                Err(bounds.broken_by(self.name(cell), value))
+            }
+            (Some((cell, value)), _) => {
+                Err(Error::Data { cell: self.index_in_whole(cell), value, limit: T::LIMIT })
+            }
+            (None, _) => self.check_inflow(index, flow, range),
+        }
+    }
+
+    pub(super) fn check_end(&self, tracer: ArrayView3<T>) -> Result<()> {
+        self.first_outside(tracer, finite())
+            .map_or(Ok(()), |(cell, _)| Err(Error::BlewUp(self.index_in_whole(cell))))
+    }
+
+    /// A cell's place in an array of the whole grid.
+    fn index_in_whole(&self, cell: [usize; 3]) -> usize {
+        let ([x, y, z], [nx, ny, _]) = (self.in_whole(cell), self.partition.whole);
+        (z * ny + y) * nx + x
+    }
+
+    fn name(&self, cell: [usize; 3]) -> String {
+        spell(self.in_whole(cell), self.plan.shape.len())
+    }
+
+    /// The first wet cell that is not within `low..=high`.
+    fn first_outside(&self, tracer: ArrayView3<T>, [low, high]: [T; 2]) -> Option<([usize; 3], f64)> {
+        let (wet, machine) = (view(&self.wet, &self.plan.shape), self.plan.machine);
+        let is_inside = |value: T| (low <= value) & (value <= high);
+        let is_clean = match (wet, tracer.as_slice_memory_order()) {
+            (Some(wet), _) => Zip::from(tracer)
+                .and(wet)
+                .fold(true, |all, &value, &wet| all & (is_inside(value) | (wet == T::default()))),
+            (None, Some(values)) => {
+                first_outside(values, low, high, machine.simd, machine.threads_for(values.len())).is_none()
+            }
+            (None, None) => tracer.fold(true, |all, &value| all & is_inside(value)),
+        };
+        let is_wet = |place| wet.is_none_or(|wet| wet[place] != T::default());
+        let first = || tracer.indexed_iter().find(|&(place, &value)| is_wet(place) && !is_inside(value));
+        (!is_clean).then(first).flatten().map(|((z, y, x), value)| ([x, y, z], value.to_f64()))
+    }
+
+    fn index(&self, [x, y, z]: [usize; 3]) -> usize {
+        let [_, ny, nx] = stored(&self.plan.shape);
+        (z * ny + y) * nx + x
+    }
+
+    fn check_inflow(&self, tracer: usize, flow: &Flow<T>, [low, high]: [T; 2]) -> Result<()> {
+        let shape = &self.plan.shape;
+        for axis in (0..shape.len()).filter(|&axis| self.plan.boundaries[axis] == Boundary::Open) {
+            let own = self.partition.own(axis);
+            let ends = [(false, own.start == 0), (true, own.end == self.partition.whole[axis])];
+            for (is_upper, _) in ends.into_iter().filter(|end| end.1) {
+                let end = if is_upper { shape[axis] } else { 0 };
+                let fluxes = faces(&flow.fluxes, shape, axis)?;
+                for ((z, y, x), flux) in
+                    fluxes.slice_axis(Axis(2 - axis), (end..end + 1).into()).indexed_iter()
+                {
+                    let mut cell = [x, y, z];
+                    cell[axis] = end.min(shape[axis] - 1);
+                    let is_dry = self.wet.get(self.index(cell)) == Some(&T::default());
+                    let value = || {
+                        flow.inflow
+                            .map_or(0.0, |inflow| inflow(Entry { tracer, axis, is_upper, cell, depth: 0 }))
+                    };
+                    if !is_dry
+                        && flux.to_f64() * if is_upper { -1.0 } else { 1.0 } > 0.0
+                        && !(low..=high).contains(&T::from_f64(value()))
+                    {
+                        return refuse(format!(
+                            "the inflow into cell {} is {:e}; give a finite value that is within any bounds",
+                            self.name(cell),
+                            value()
+                        ));
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+fn finite<T: Float>() -> [T; 2] {
+    [-T::LIMIT, T::LIMIT].map(T::from_f64)
+}

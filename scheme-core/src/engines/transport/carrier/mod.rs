@@ -1,0 +1,236 @@
+//! A step as a sequence of sweeps.
+
+pub(crate) mod data;
+pub(crate) mod dry_runs;
+
+use std::ops::Range;
+
+use arrayvec::ArrayVec;
+use ndarray::{ArrayView3, ArrayViewMut3};
+
+use super::arrays::{Values, stored};
+use super::handle::{Flow, Survey};
+use super::job::{Arrays, Task};
+use super::plan::TransportPlan;
+use super::rules::Rules;
+use super::schedule::{Schedule, Visit};
+use super::sweep::Sweeper;
+use crate::base::error::{Result, refuse, zeros};
+use crate::base::number::Float;
+use crate::base::sum::Sum;
+use crate::grid::ranks::block::{Block, Partition};
+use crate::grid::ranks::team::Team;
+
+/// The tracers that share one pass over the flow.
+pub(super) const GROUP: usize = 8;
+
+pub(super) type Group<'a, T> = ArrayVec<ArrayViewMut3<'a, T>, GROUP>;
+
+/// Tracers that are carried together.
+pub struct Load<'a, T> {
+    pub(super) tracers: Group<'a, T>,
+    /// The first one's place among all.
+    pub(super) first: usize,
+    /// Only the last load moves the volumes.
+    pub(super) is_last: bool,
+}
+
+pub enum Volumes<'a, T> {
+    Fixed(ArrayView3<'a, T>),
+    Moving(ArrayViewMut3<'a, T>),
+}
+
+impl<T> Volumes<'_, T> {
+    pub(super) fn view(&self) -> ArrayView3<'_, T> {
+        match self {
+            Self::Fixed(volumes) => volumes.view(),
+            Self::Moving(volumes) => volumes.view(),
+        }
+    }
+}
+
+/// A [`Carrier`] of either precision, compiled once.
+pub trait Carry<T>: Send {
+    /// Examines the flow for the forward and the reverse order of sweeps, as asked, and prepares for it.
+    fn survey(
+        &mut self,
+        team: &Team,
+        volumes: ArrayView3<T>,
+        flow: &Flow<T>,
+        orders: [bool; 2],
+        is_moving: bool,
+    ) -> Result<Survey>;
+
+    fn courant(&mut self, team: &Team, volumes: ArrayView3<T>, flow: &Flow<T>) -> Result<f64>;
+
+    fn check_tracer(&self, index: usize, tracer: ArrayView3<T>, flow: &Flow<T>) -> Result<()>;
+
+    /// Takes these steps in the flow that was last surveyed.
+    fn carry(
+        &mut self,
+        team: &Team,
+        load: Load<T>,
+        volumes: &mut Volumes<T>,
+        flow: &Flow<T>,
+        steps: Range<u64>,
+    ) -> Result<()>;
+
+    fn budget(&self, tracer: usize) -> [Sum; 2];
+}
+
+pub(crate) struct Carrier<T> {
+    /// Its shape is that of this rank's block.
+    plan: TransportPlan,
+    partition: Partition,
+    sweeper: Sweeper<T>,
+    /// 1 in water and 0 on land. Empty if there is no land.
+    wet: Vec<T>,
+    /// The volumes between sweeps. Many steps in a plane keep those before each axis's sweep.
+    work: [Vec<T>; 2],
+    /// Each cell's net outflow over its volume.
+    expansion: Vec<T>,
+    /// Whether the fluxes are corrected for the expansion, and whether the result is a density.
+    corrects: bool,
+    rescales: bool,
+    /// For each axis, the cells that its margins need, and the most sub-steps of diffusion.
+    margins: [f64; 3],
+    sub_steps: [f64; 3],
+    /// The last survey, if it is of both orders of sweeps and still holds.
+    known: Option<Survey>,
+}
+
+fn view<'a, T>(values: &'a [T], shape: &[usize]) -> Option<ArrayView3<'a, T>> {
+    ArrayView3::from_shape(stored(shape), values).ok()
+}
+
+fn view_mut<'a, T>(values: &'a mut [T], shape: &[usize]) -> ArrayViewMut3<'a, T> {
+    ArrayViewMut3::from_shape(stored(shape), values).expect("it has a value for each cell")
+}
+
+/// The faces of one axis.
+fn faces<'a, T>(arrays: &[Values<'a, T>], shape: &[usize], axis: usize) -> Result<ArrayView3<'a, T>> {
+    if arrays.len() != shape.len() {
+        return refuse(format!(
+            "the flow has {} arrays and the grid {} axes; give one for each",
+            arrays.len(),
+            shape.len()
+        ));
+    }
+    let longer: ArrayVec<_, 3> =
+        (0..shape.len()).map(|other| shape[other] + usize::from(other == axis)).collect();
+    arrays[axis].view(["the faces along x", "the faces along y", "the faces along z"][axis], &longer)
+}
+
+/// A cell's indices in words, x first.
+pub(super) fn spell(cell: [usize; 3], axes: usize) -> String {
+    match axes {
+        1 => cell[0].to_string(),
+        _ => format!(
+            "({})",
+            (0..axes)
+                .map(|axis| format!("{} = {}", ["i", "j", "k"][axis], cell[axis]))
+                .collect::<Vec<_>>()
+                .join(", ")
+        ),
+    }
+}
+
+impl<T: Float> Carrier<T> {
+    pub fn new(plan: &TransportPlan, block: &Block) -> Result<Self> {
+        let (rules, partition) = (Rules::new(plan)?, block.partition);
+        let mut plan = TransportPlan { shape: block.shape(), ..plan.clone() };
+        let (cells, wet) = (plan.shape.iter().product(), plan.wet.take().unwrap_or_default());
+        let masked = if block.team().any(wet.contains(&false))? { cells } else { 0 };
+        Ok(Self {
+            sweeper: Sweeper::new(rules, &plan.boundaries, partition, plan.machine)?,
+            wet: (0..masked).map(|cell| T::from(wet.get(cell) != Some(&false))).collect(),
+            work: [zeros(cells)?, zeros(if plan.shape.len() == 2 { cells } else { 0 })?],
+            expansion: zeros(cells)?,
+            corrects: false,
+            rescales: false,
+            margins: [0.0; 3],
+            sub_steps: [0.0; 3],
+            known: None,
+            partition,
+            plan,
+        })
+    }
+
+    /// A cell of the block, by its indices in the whole grid.
+    fn in_whole(&self, cell: [usize; 3]) -> [usize; 3] {
+        [0, 1, 2].map(|axis| self.partition.own(axis).start + cell[axis])
+    }
+}
+
+impl<T: Float> Carry<T> for Carrier<T> {
+    fn courant(&mut self, team: &Team, volumes: ArrayView3<T>, flow: &Flow<T>) -> Result<f64> {
+        self.largest_courant(team, volumes, flow)
+    }
+
+    fn survey(
+        &mut self,
+        team: &Team,
+        volumes: ArrayView3<T>,
+        flow: &Flow<T>,
+        orders: [bool; 2],
+        is_moving: bool,
+    ) -> Result<Survey> {
+        self.examine(team, volumes, flow, orders, is_moving)
+    }
+
+    fn check_tracer(&self, index: usize, tracer: ArrayView3<T>, flow: &Flow<T>) -> Result<()> {
+        self.check_start(index, tracer, flow)
+    }
+
+    fn carry(
+        &mut self,
+        team: &Team,
+        Load { mut tracers, first, is_last }: Load<T>,
+        volumes: &mut Volumes<T>,
+        flow: &Flow<T>,
+        steps: Range<u64>,
+    ) -> Result<()> {
+        let (shape, axes) = (&self.plan.shape, self.plan.shape.len());
+        let one = T::from(true);
+        let unused = Values::uniform(&one).view("", shape)?;
+        let [work, second_work] = &mut self.work;
+        let (mut work, fixed, is_moving) = match volumes {
+            Volumes::Fixed(volumes) => (view_mut(work, shape), volumes.view(), false),
+            Volumes::Moving(mass) if is_last => (mass.view_mut(), unused, true),
+            Volumes::Moving(mass) => {
+                let mut work = view_mut(work, shape);
+                work.assign(mass);
+                (work, unused, true)
+            }
+        };
+        let schedule = Schedule {
+            axes,
+            steps,
+            is_moving,
+            rescales: self.rescales,
+            diffuses: !flow.conductances.is_empty(),
+        };
+        schedule.run(|Visit { mut task, axis, has_tracers, uses_second_work }| {
+            if let Task::Diffuse { sub_steps, .. } = &mut task {
+                // Both sides of a cut must take the same.
+                *sub_steps = self.partition.is_cut(axis).then_some(self.sub_steps[axis]);
+            }
+            let on_faces = if task.diffuses() { &flow.conductances } else { &flow.fluxes };
+            let arrays = Arrays {
+                tracers: tracers.iter_mut().filter(|_| has_tracers).map(|tracer| tracer.view_mut()).collect(),
+                work: if uses_second_work { view_mut(second_work, shape) } else { work.view_mut() },
+                volumes: fixed.view(),
+                faces: faces(on_faces, shape, axis)?.reborrow(),
+                wet: view(&self.wet, shape),
+                expansion: view(&self.expansion, shape).filter(|_| self.corrects && !task.diffuses()),
+                ghosts: None,
+            };
+            self.sweeper.sweep(team, task, axis, arrays, (first, flow.inflow)).map(drop)
+        })?;
+        tracers.iter().try_for_each(|tracer| self.check_end(tracer.view()))
+    }
+
+    fn budget(&self, tracer: usize) -> [Sum; 2] {
+        self.sweeper.budget(tracer)
+    }
+}

@@ -1,0 +1,5 @@
+//! Sums that do not depend on their order, and measures of error.
+
+pub use crate::base::sum::Sum;
+pub use crate::grid::norms::Errors;
+pub use crate::verify::pulse::Pulse;

@@ -1,0 +1,6 @@
+//! Domain decomposition: which rank owns which cells, and the messages between ranks.
+
+pub(crate) mod block;
+pub(crate) mod route;
+pub(crate) mod team;
+pub(crate) mod threads;

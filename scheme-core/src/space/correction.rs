@@ -1,0 +1,85 @@
+//! An explicit flux as the upwind flux plus a correction: `F = c u[j] + sum e_m du_m`, where
+//! `du_m = u[j+m+1] - u[j+m]`. Limiters, varying flows and systems are all built on this form.
+
+use num_traits::Zero;
+use scheme_algebra::rational::{ratio, to_f64};
+use scheme_algebra::{Model, Poly, Rational, RationalFn, Var};
+
+use super::scheme::Scheme;
+use crate::base::error::{Result, refuse};
+use crate::base::number::Real;
+
+/// The weights `e_m` of an explicit scheme of two levels, as polynomials.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Correction {
+    /// The first `m`.
+    pub first: i32,
+    pub exact: Vec<RationalFn>,
+    /// `coefficients[m - first][power of d][power of c]`.
+    coefficients: Vec<Vec<Vec<f64>>>,
+}
+
+/// The coefficients of `top / bottom` in powers of `c`, for a `top` in `c` alone.
+pub(crate) fn powers_of_c(top: &Poly, bottom: &Poly) -> Option<Vec<Rational>> {
+    let over = |a: &Poly| Some(Rational::new(a.as_integer()?.clone(), bottom.as_integer()?.clone()));
+    top.coefficients(Var::C).iter().map(over).collect()
+}
+
+impl Scheme {
+    /// Whether the scheme is one-dimensional and explicit, and has two time levels.
+    pub fn is_one_step(&self) -> bool {
+        let relation = self.relation();
+        relation.is_explicit() && relation.depth() == 1 && relation.model() != Model::Plane
+    }
+
+    /// Whether it is such a scheme, and stable for all `c` from 0 to 1. It can then take steps of
+    /// any length by shifting whole cells, and keeps its order in a varying flow.
+    pub fn takes_long_steps(&self) -> bool {
+        self.is_one_step()
+            && self.derivation().stable_set().covers(Some(&ratio(0, 1)), Some(&ratio(1, 1)), true)
+    }
+}
+
+impl Correction {
+    pub fn of(scheme: &Scheme) -> Result<Self> {
+        let Some(form) = scheme.relation().flux_form().filter(|_| scheme.is_one_step()) else {
+            return refuse(
+                "this needs an explicit one-dimensional scheme of two time levels, such as upwind5",
+            );
+        };
+        let flux = &form.known[0];
+        let sum = |keep: &dyn Fn(i32) -> bool| {
+            flux.iter()
+                .filter(|(k, _)| keep(*k))
+                .fold(RationalFn::zero(), |sum, (_, weight)| sum + weight.clone())
+        };
+        let (first, last) = (flux.first.min(0), (flux.first + flux.weights.len() as i32 - 1).max(0));
+        let exact: Vec<_> =
+            (first..last).map(|m| if m < 0 { -sum(&|k| k <= m) } else { sum(&|k| k > m) }).collect();
+        let rounded = |weight: &RationalFn| {
+            let in_c =
+                |top: &Poly| Some(powers_of_c(top, weight.denominator())?.iter().map(to_f64).collect());
+            weight.numerator().coefficients(Var::D).iter().map(in_c).collect::<Option<_>>()
+        };
+        match exact.iter().map(rounded).collect() {
+            Some(coefficients) => Ok(Self { first, exact, coefficients }),
+            None => refuse("this needs weights that are polynomials in c; use a stencil such as upwind5"),
+        }
+    }
+
+    /// The `m` that have a weight.
+    pub fn offsets(&self) -> std::ops::Range<i32> {
+        self.first..self.first + self.exact.len() as i32
+    }
+
+    /// The coefficients of `e_m`, by power of `d` and then of `c`. There are none outside the stencil.
+    pub fn coefficients(&self, m: i32) -> &[Vec<f64>] {
+        self.coefficients.get((m - self.first) as usize).map_or(&[], Vec::as_slice)
+    }
+
+    /// `e_m(c, d)`, plainly.
+    pub fn weight(&self, m: i32, c: f64, d: f64) -> f64 {
+        let in_c = |powers: &Vec<f64>| powers.iter().rfold(0.0, |sum: f64, &a| sum.times_plus(c, a));
+        self.coefficients(m).iter().map(in_c).rfold(0.0, |sum, a| sum * d + a)
+    }
+}

@@ -1,0 +1,271 @@
+//! The two passes in which a limiter runs, compiled once for each limiter and not for each scheme.
+//!
+//! A row holds one cell or face of as many lines as there are lanes.
+
+use fearless_simd::Simd;
+use fearless_simd::prelude::*;
+
+use super::face::{Bounds, Face, Limiter, REACH};
+use crate::base::number::{Float, Real};
+use crate::base::simd::{Lanes, MAX_LANES, SimdLevel, on_simd};
+
+/// The cells that a limiter may read.
+pub(crate) const WINDOW: usize = 2 * REACH + 1;
+/// A correction on `du_-2` to `du_1`, as up to fifth order, is formed in the limiter's own pass.
+pub(crate) const NARROW: std::ops::Range<i32> = -2..2;
+
+/// The rows that each face has among [`VaryingPass::departures`].
+pub(crate) const DEPARTURE_ROWS: usize = 3;
+
+/// A whole step in place, in a constant flow.
+pub struct ConstantPass<'a, T> {
+    pub(crate) simd: SimdLevel,
+    pub(crate) courant: T,
+    pub(crate) diffusion: Option<T>,
+    pub(crate) bounds: Option<[T; 2]>,
+    /// The weights `e_m` of a narrow correction. If there are none, `corrections` has each face's.
+    pub(crate) narrow: Option<[T; 4]>,
+    pub(crate) corrections: &'a [T],
+    /// The rows to update, with `REACH + 1` before them and `REACH` after.
+    pub(crate) cells: &'a mut [T],
+}
+
+/// Where a row of faces finds its cells `k`, and which way the flow goes from there.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Upwind {
+    pub row: u32,
+    pub is_backward: bool,
+}
+
+/// The fluxes of a varying flow, less their whole cells.
+pub struct VaryingPass<'a, T> {
+    pub(crate) simd: SimdLevel,
+    pub(crate) bounds: Option<[T; 2]>,
+    /// The powers of `c` in `e_m / (c (1 - c))`. If there are none, `fluxes` starts as the corrections.
+    pub(crate) narrow: Option<[[T; 4]; 4]>,
+    pub(crate) cells: &'a [T],
+    pub(crate) upwind: &'a [Upwind],
+    /// For each face its Courant number, the part of cell `k` that crosses, and the whole of that cell, both signed.
+    pub(crate) departures: &'a [T],
+    /// What stays and what leaves, unless those are `1 - c` and `c` everywhere.
+    pub(crate) shares: Option<[&'a [T]; 2]>,
+    pub(crate) fluxes: &'a mut [T],
+}
+
+pub trait Passes<T> {
+    fn constant(&self, pass: ConstantPass<T>);
+    fn varying(&self, pass: VaryingPass<T>);
+}
+
+/// A limiter, compiled for both precisions.
+pub trait Kernels: Passes<f32> + Passes<f64> + Send + Sync {
+    /// For the methods that are not tuned.
+    fn one_face(&self, face: &Face<f64>) -> f64;
+}
+
+impl<L: Limiter> Kernels for L {
+    fn one_face(&self, face: &Face<f64>) -> f64 {
+        self.limit(face)
+    }
+}
+
+impl Kernels for LaneByLane {
+    fn one_face(&self, face: &Face<f64>) -> f64 {
+        (self.0)(face)
+    }
+}
+
+pub(crate) trait OnLanes: Send + Sync {
+    const COVERS_DIFFUSION: bool;
+    fn on_lanes<S: Simd, T: Float>(&self, face: &Face<Lanes<S, T>>) -> Lanes<S, T>;
+}
+
+impl<L: Limiter> OnLanes for L {
+    const COVERS_DIFFUSION: bool = L::COVERS_DIFFUSION;
+
+    #[inline(always)]
+    fn on_lanes<S: Simd, T: Float>(&self, face: &Face<Lanes<S, T>>) -> Lanes<S, T> {
+        self.limit(face)
+    }
+}
+
+type Scalar = Box<dyn Fn(&Face<f64>) -> f64 + Send + Sync>;
+
+/// A limiter that branches, and so runs one lane at a time.
+pub(crate) struct LaneByLane(pub Scalar);
+
+impl OnLanes for LaneByLane {
+    const COVERS_DIFFUSION: bool = true;
+
+    #[inline(never)]
+    fn on_lanes<S: Simd, T: Float>(&self, face: &Face<Lanes<S, T>>) -> Lanes<S, T> {
+        let mut limited = [T::default(); MAX_LANES];
+        for (lane, out) in limited[..Lanes::<S, T>::LEN].iter_mut().enumerate() {
+            let of = |vector: Lanes<S, T>| vector.0.as_slice()[lane].to_f64();
+            *out = T::from_f64((self.0)(&Face {
+                courant: of(face.courant),
+                diffusion: face.diffusion.map(of),
+                correction: of(face.correction),
+                jumps: face.jumps.map(of),
+                stays: of(face.stays),
+                leaves: of(face.leaves),
+            }));
+        }
+        Lanes::load(face.courant.0.token(), &limited)
+    }
+}
+
+impl<L: OnLanes, T: Float> Passes<T> for L {
+    fn constant(&self, pass: ConstantPass<T>) {
+        let level = pass.simd;
+        match (L::COVERS_DIFFUSION && pass.diffusion.is_some(), pass.narrow.is_some()) {
+            (true, _) => on_simd!(level, simd => constant::<_, T, L, true, false>(simd, self, pass)),
+            (false, true) => on_simd!(level, simd => constant::<_, T, L, false, true>(simd, self, pass)),
+            (false, false) => on_simd!(level, simd => constant::<_, T, L, false, false>(simd, self, pass)),
+        }
+    }
+
+    fn varying(&self, pass: VaryingPass<T>) {
+        let level = pass.simd;
+        match pass.narrow.is_some() {
+            true => on_simd!(level, simd => varying::<_, T, L, true>(simd, self, pass)),
+            false => on_simd!(level, simd => varying::<_, T, L, false>(simd, self, pass)),
+        }
+    }
+}
+
+#[inline(always)]
+fn spread<S: Simd, T: Float, const N: usize>(simd: S, values: [T; N]) -> [Lanes<S, T>; N] {
+    let mut vectors = [Lanes::all(simd, T::default()); N];
+    for i in 0..N {
+        vectors[i] = Lanes::all(simd, values[i]);
+    }
+    vectors
+}
+
+#[inline(always)]
+fn narrow_correction<V: Real>(weights: &[V; 4], jumps: &[V; 2 * REACH]) -> V {
+    let outer = weights[0].times_plus(jumps[1], weights[3] * jumps[4]);
+    weights[1].times_plus(jumps[2], weights[2].times_plus(jumps[3], outer))
+}
+
+#[inline(always)]
+fn constant<S: Simd, T: Float, L: OnLanes, const DIFFUSES: bool, const IS_NARROW: bool>(
+    simd: S,
+    limiter: &L,
+    pass: ConstantPass<T>,
+) {
+    // Two copies of the loop, so that the usual one has no test for bounds.
+    match pass.bounds {
+        None => slide::<S, T, L, DIFFUSES, IS_NARROW>(simd, limiter, pass, None),
+        Some(ends) => slide::<S, T, L, DIFFUSES, IS_NARROW>(simd, limiter, pass, Some(spread(simd, ends))),
+    }
+}
+
+/// The jumps slide along in registers, so a row is overwritten only after its last use.
+#[inline(always)]
+fn slide<S: Simd, T: Float, L: OnLanes, const DIFFUSES: bool, const IS_NARROW: bool>(
+    simd: S,
+    limiter: &L,
+    pass: ConstantPass<T>,
+    bounds: Option<[Lanes<S, T>; 2]>,
+) {
+    let lanes = Lanes::<S, T>::LEN;
+    let [c, d, zero] = spread(simd, [pass.courant, pass.diffusion.unwrap_or_default(), T::default()]);
+    let weights = spread(simd, pass.narrow.unwrap_or_default());
+    let mut face = Face::new(c, zero, [zero; 2 * REACH]);
+    if DIFFUSES {
+        (face.diffusion, face.stays) = (Some(d), (face.stays - d - d).max(zero));
+    }
+    for m in 1..2 * REACH {
+        face.jumps[m] = Lanes::row(simd, pass.cells, m) - Lanes::row(simd, pass.cells, m - 1);
+    }
+    // The first turn only finds the flux behind the first cell: what it writes is a ghost.
+    let mut behind = zero;
+    for row in 0..pass.cells.len() / lanes - 2 * REACH {
+        let cells = &mut pass.cells[(row + REACH) * lanes..][..(REACH + 1) * lanes];
+        for m in 1..2 * REACH {
+            face.jumps[m - 1] = face.jumps[m];
+        }
+        face.jumps[2 * REACH - 1] = Lanes::row(simd, cells, REACH) - Lanes::row(simd, cells, REACH - 1);
+        face.correction = match IS_NARROW {
+            true => narrow_correction(&weights, &face.jumps),
+            false => Lanes::row(simd, pass.corrections, row),
+        };
+        face.correction = limiter.on_lanes(&face);
+        let value = Lanes::load(simd, cells);
+        if let Some(ends) = bounds {
+            face.correction = Bounds::limit(&face, value, ends);
+        }
+        let ahead = c.times_plus(value, face.correction);
+        let new = value - (ahead - behind);
+        match bounds {
+            Some([low, high]) => new.max(low).min(high).store(cells),
+            None => new.store(cells),
+        }
+        behind = ahead;
+    }
+}
+
+/// Whether no lane has a jump, and so none a correction. Most faces that have one show it at once.
+#[inline(always)]
+fn is_level<V: Real>(jumps: &[V; 2 * REACH]) -> bool {
+    let (zero, mut largest) = (jumps[REACH].splat(0.0), jumps[REACH].abs());
+    if zero.any_less(largest) {
+        return false;
+    }
+    for jump in jumps {
+        largest = largest.max(jump.abs());
+    }
+    !zero.any_less(largest)
+}
+
+#[inline(always)]
+fn varying<S: Simd, T: Float, L: OnLanes, const IS_NARROW: bool>(simd: S, limiter: &L, pass: VaryingPass<T>) {
+    let lanes = Lanes::<S, T>::LEN;
+    let zero = Lanes::all(simd, T::default());
+    let ends = spread(simd, pass.bounds.unwrap_or_default());
+    let mut powers = [[zero; 4]; 4];
+    for (vectors, values) in powers.iter_mut().zip(pass.narrow.unwrap_or_default()) {
+        *vectors = spread(simd, values);
+    }
+    let faces = pass.upwind.iter().zip(pass.departures.chunks_exact(DEPARTURE_ROWS * lanes));
+    for (i, (flux, (upwind, departure))) in pass.fluxes.chunks_exact_mut(lanes).zip(faces).enumerate() {
+        let [c, part, whole] = Lanes::rows(simd, departure, 0);
+        let cells = &pass.cells[(upwind.row as usize - REACH) * lanes..][..WINDOW * lanes];
+        let mut face = Face::new(c, zero, [zero; 2 * REACH]);
+        if upwind.is_backward {
+            for m in 0..2 * REACH {
+                face.jumps[m] =
+                    Lanes::row(simd, cells, WINDOW - 2 - m) - Lanes::row(simd, cells, WINDOW - 1 - m);
+            }
+        } else {
+            for m in 0..2 * REACH {
+                face.jumps[m] = Lanes::row(simd, cells, m + 1) - Lanes::row(simd, cells, m);
+            }
+        }
+        let value = Lanes::row(simd, cells, REACH);
+        if IS_NARROW && is_level(&face.jumps) {
+            (part * value).store(flux);
+            continue;
+        }
+        face.correction = if IS_NARROW {
+            let mut weights = [zero; 4];
+            for m in 0..4 {
+                let [p0, p1, p2, p3] = powers[m];
+                weights[m] = p3.times_plus(c, p2).times_plus(c, p1).times_plus(c, p0);
+            }
+            narrow_correction(&weights, &face.jumps) * (c * face.stays)
+        } else {
+            Lanes::load(simd, flux)
+        };
+        if let Some([stays, leaves]) = pass.shares {
+            (face.stays, face.leaves) = (Lanes::row(simd, stays, i), Lanes::row(simd, leaves, i));
+        }
+        face.correction = limiter.on_lanes(&face);
+        if pass.bounds.is_some() {
+            face.correction = Bounds::limit(&face, value, ends);
+        }
+        whole.times_plus(face.correction, part * value).store(flux);
+    }
+}

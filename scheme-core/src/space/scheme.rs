@@ -1,0 +1,192 @@
+//! A scheme as a value, whether it was declared at compile time or at run time.
+
+use std::fmt;
+use std::str::FromStr;
+use std::sync::Arc;
+
+use num_traits::Signed;
+use scheme_algebra::rational::{snap, to_f64};
+use scheme_algebra::{FluxForm, Model, Point, Rational, RationalFn, Relation};
+use scheme_codegen::Derivation;
+
+use crate::base::error::{Error, Result, refuse};
+use crate::base::extended::Extended;
+use crate::base::number::Number;
+
+/// The largest Courant or diffusion number. Beyond it an `f64` no longer resolves a cell.
+const MAX_NUMBER: f64 = 1e12;
+
+/// A type that has the [`scheme`](macro@crate::scheme) attribute, which implements this trait.
+pub trait Declared {
+    /// The attribute's arguments.
+    const DECLARATION: &'static str;
+
+    /// The generated coefficients at `[c]` or `[c, d]`. Two-dimensional schemes have none.
+    fn flux_form<T: Number>(_numbers: &[T]) -> Option<FluxForm<T>> {
+        None
+    }
+
+    /// The generated `flux`, if the scheme is explicit and has two levels.
+    fn face_flux<T: Number>(_numbers: &[T], _window: &[T]) -> Option<T> {
+        None
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Generated {
+    flux_form: fn(&[Extended]) -> Option<FluxForm<Extended>>,
+    pub face_flux: fn(&[Extended], &[Extended]) -> Option<Extended>,
+}
+
+/// A linear scheme, ready to be run or verified. Cloning is cheap.
+///
+/// ```
+/// let scheme: scheme_core::Scheme = "order = 13".parse()?;
+/// assert_eq!(scheme.order(), 13);
+/// # Ok::<(), scheme_core::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Scheme {
+    derivation: Arc<Derivation>,
+    form: Option<Arc<FluxForm<RationalFn>>>,
+    pub(crate) generated: Option<Generated>,
+    pub(crate) allows_unstable: bool,
+}
+
+impl FromStr for Scheme {
+    type Err = Error;
+
+    fn from_str(declaration: &str) -> Result<Self> {
+        let derivation =
+            Derivation::new(declaration).map_err(|error| Error::Declaration(error.render(declaration)))?;
+        Ok(Self {
+            allows_unstable: derivation.allows_unstable(),
+            form: derivation.relation().flux_form().map(Arc::new),
+            derivation: Arc::new(derivation),
+            generated: None,
+        })
+    }
+}
+
+impl fmt::Debug for Scheme {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Scheme").field(&self.derivation.declaration()).finish()
+    }
+}
+
+impl Scheme {
+    /// The scheme of a declared type. Its coefficients come from the generated code.
+    pub fn of<D: Declared>() -> Result<Self> {
+        let generated = Some(Generated { flux_form: D::flux_form, face_flux: D::face_flux });
+        Ok(Self { generated, ..D::DECLARATION.parse()? })
+    }
+
+    /// Whether it may run where it is unstable, whatever its declaration says.
+    #[must_use]
+    pub fn allow_unstable(self, allow: bool) -> Self {
+        Self { allows_unstable: allow, ..self }
+    }
+
+    /// The declaration, with all that is known of it exactly.
+    pub fn derivation(&self) -> &Derivation {
+        &self.derivation
+    }
+
+    /// The exact relation between grid values.
+    pub fn relation(&self) -> &Relation {
+        self.derivation.relation()
+    }
+
+    /// The order of accuracy.
+    pub fn order(&self) -> usize {
+        self.relation().order()
+    }
+
+    /// The fractions that the model's numbers stand for, with the flow mirrored to be positive.
+    pub(crate) fn exact_numbers(&self, numbers: &[f64]) -> Result<Vec<Rational>> {
+        let model = self.relation().model();
+        if numbers.len() != model.variables().len() {
+            let names: Vec<_> = model.variables().iter().map(|var| var.name()).collect();
+            return refuse(format!(
+                "this scheme's numbers are [{}]; give one value for each",
+                names.join(", ")
+            ));
+        }
+        if model == Model::Diffusion && numbers[1] < 0.0 {
+            return refuse(format!("the diffusion number d = {} is negative; use 0 or more", numbers[1]));
+        }
+        let exact = |(&value, var): (&f64, &scheme_algebra::Var)| match snap(value) {
+            Some(fraction) if value.abs() <= MAX_NUMBER => Ok(fraction.abs()),
+            _ => refuse(format!(
+                "{} is {value:e}; it must be a finite number of size at most {MAX_NUMBER:e}",
+                var.name()
+            )),
+        };
+        numbers.iter().zip(model.variables()).map(exact).collect()
+    }
+
+    /// Such as `c = 0.4, d = 0.1`.
+    pub(crate) fn spell(&self, numbers: &[Rational]) -> String {
+        let pairs = self.relation().model().variables().iter().zip(numbers);
+        pairs.map(|(var, value)| format!("{} = {}", var.name(), to_f64(value))).collect::<Vec<_>>().join(", ")
+    }
+
+    pub(crate) fn require_stable_at(&self, numbers: &[Rational]) -> Result<()> {
+        let relation = self.relation();
+        if relation.is_stable_at(numbers) {
+            return Ok(());
+        }
+        let mut stable = format!("its stable set is {}", self.derivation.stable_set());
+        if relation.model() == Model::Plane {
+            let largest = numbers.iter().max().filter(|largest| largest.is_positive());
+            if let Some(largest) = largest {
+                let set = relation.stable_along([&numbers[0] / largest, &numbers[1] / largest]);
+                stable = format!("in this direction the stable set of the larger is {set}");
+            }
+        } else if relation.model() == Model::Diffusion {
+            stable = format!(
+                "at this c its stable d are {}, and at d = 0 {stable}",
+                relation.stable_diffusion(&numbers[0])
+            );
+        } else if self.derivation.stable_set().first_positive().is_none() {
+            stable +=
+                &format!(", with no interval in c > 0, though {}", self.derivation.stable_alternative());
+        }
+        let step = self.spell(numbers);
+        Err(Error::Unstable(format!(
+            "the scheme is unstable at {step}: {stable}; change the step or the scheme, or allow unstable runs"
+        )))
+    }
+
+    fn pole(&self, numbers: &[Rational]) -> Error {
+        let step = self.spell(numbers);
+        Error::Singular(format!(
+            "the scheme is singular at {step} for any number of cells, for its weights have a pole; change the step"
+        ))
+    }
+
+    /// The coefficients that a sweep along a line uses.
+    pub(crate) fn table(&self, numbers: &[Rational]) -> Result<FluxForm<Extended>> {
+        let Some(form) = &self.form else {
+            return refuse("this scheme is two-dimensional; run it on a grid with two axes");
+        };
+        let variables = self.relation().model().variables();
+        let derived = form.try_map(|weight| weight.evaluate(variables, numbers).as_ref().map(Extended::from));
+        let derived = derived.ok_or_else(|| self.pole(numbers))?;
+        let numbers: Vec<_> = numbers.iter().map(Extended::from).collect();
+        Ok(self.generated.and_then(|generated| (generated.flux_form)(&numbers)).unwrap_or(derived))
+    }
+
+    /// The weights of [`Relation::weights`].
+    pub(crate) fn weights(&self, numbers: &[Rational]) -> Result<Vec<(Point, Rational)>> {
+        let variables = self.relation().model().variables();
+        let value =
+            |(point, weight): (Point, RationalFn)| Some((point, weight.evaluate(variables, numbers)?));
+        self.relation()
+            .weights()
+            .into_iter()
+            .map(value)
+            .collect::<Option<_>>()
+            .ok_or_else(|| self.pole(numbers))
+    }
+}

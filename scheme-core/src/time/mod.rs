@@ -1,0 +1,3 @@
+//! Discretisation in time.
+
+pub(crate) mod strang;
