@@ -1,4 +1,4 @@
-use crate::expansion::MAX_TERMS;
+use crate::limits::MAX_TERMS;
 use crate::{MAX_OFFSET, MAX_POINTS};
 
 /// Why there is no scheme. Each message names the cause and a remedy.

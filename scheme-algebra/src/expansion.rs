@@ -9,11 +9,11 @@ use num_bigint::BigInt;
 use num_integer::binomial;
 use num_traits::{One, Zero};
 
+use crate::limits::MAX_TERMS;
 use crate::{Error, Model, Point, Poly, RationalFn, Relation, Var};
 
-/// The orders of a MEPDE that are never refused, and the most that can be had.
+/// The orders of a MEPDE that are never refused.
 const ALWAYS_TERMS: usize = 4;
-pub(crate) const MAX_TERMS: usize = 100;
 const MAX_EARLY_WORK: u64 = 1_800_000;
 
 fn choose(n: usize, k: usize) -> Poly {
@@ -162,27 +162,6 @@ impl Defects {
     }
 }
 
-/// The order of a relation, or why it is inconsistent.
-pub(crate) fn order(relation: &Relation) -> Result<usize, Error> {
-    let mut defects = Defects::new(relation)?;
-    let first = defects.next_defect();
-    if !first.is_zero() {
-        let moved = RationalFn::from(speed(relation.model)) - first;
-        return Err(Error::Inconsistent(if relation.model == Model::Plane {
-            let [x, y] = [0, 1].map(|power| coefficient_of_k(&moved, power));
-            format!("a step moves the field by ({x}, {y}) cells, not by (cx, cy)")
-        } else {
-            format!("a step moves the field by {moved} cells, not by c")
-        }));
-    }
-    // This ends: no finite stencil is exact for every Courant number.
-    let mut order = 1;
-    while defects.next_defect().is_zero() {
-        order += 1;
-    }
-    Ok(order)
-}
-
 fn coefficient_of_k(function: &RationalFn, power: usize) -> RationalFn {
     let coefficients = function.numerator().coefficients(Var::K);
     coefficients.get(power).map_or_else(RationalFn::zero, |top| RationalFn::new(top, function.denominator()))
@@ -199,6 +178,27 @@ pub struct PlaneTerm {
 }
 
 impl Relation {
+    /// Its order, or why it is inconsistent.
+    pub(crate) fn derive_order(&self) -> Result<usize, Error> {
+        let mut defects = Defects::new(self)?;
+        let first = defects.next_defect();
+        if !first.is_zero() {
+            let moved = RationalFn::from(speed(self.model)) - first;
+            return Err(Error::Inconsistent(if self.model == Model::Plane {
+                let [x, y] = [0, 1].map(|power| coefficient_of_k(&moved, power));
+                format!("a step moves the field by ({x}, {y}) cells, not by (cx, cy)")
+            } else {
+                format!("a step moves the field by {moved} cells, not by c")
+            }));
+        }
+        // This ends: no finite stencil is exact for every Courant number.
+        let mut order = 1;
+        while defects.next_defect().is_zero() {
+            order += 1;
+        }
+        Ok(order)
+    }
+
     fn defects(&self) -> impl Iterator<Item = (usize, RationalFn)> {
         let mut defects = Defects::new(self).expect("a relation is consistent");
         (1..).map(move |q| (q, defects.next_defect())).skip(self.order())

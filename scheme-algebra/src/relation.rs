@@ -4,12 +4,7 @@ use std::collections::BTreeMap;
 
 use num_traits::{One, Zero};
 
-use crate::{Error, Poly, Rational, RationalFn, Var, expansion};
-
-/// The most points that one time level may have.
-pub const MAX_POINTS: usize = 65;
-/// The farthest offset.
-pub const MAX_OFFSET: i32 = 128;
+use crate::{Error, MAX_OFFSET, MAX_POINTS, Poly, Rational, RationalFn, Var};
 
 /// The equation that a scheme solves, which fixes the variables of its weights.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -114,7 +109,7 @@ impl Relation {
         if relation.level_sum(1).is_zero() {
             return Err(Error::NoNewLevel);
         }
-        relation.order = expansion::order(&relation)?;
+        relation.order = relation.derive_order()?;
         Ok(relation)
     }
 

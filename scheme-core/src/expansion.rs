@@ -5,8 +5,8 @@ use std::ops::RangeInclusive;
 
 use scheme_algebra::{FluxForm, Window};
 
-use crate::base::error::Result;
-use crate::base::number::{Constant, Exact, Float, Number};
+use crate::base::number::{Constant, Fraction, Number};
+use crate::base::{Float, Result};
 use crate::engines::periodic::once::step_once;
 use crate::space::scheme::{Declared, Scheme};
 use crate::verify::Verifier;
@@ -15,7 +15,7 @@ use crate::verify::Verifier;
 #[inline(always)]
 pub fn over<const N: usize>(denominator: i32, numerators: [i32; N]) -> [Constant; N] {
     let fraction = |top: i32| Constant {
-        exact: Exact::Small(top, denominator),
+        exact: Fraction::Small(top, denominator),
         double: f64::from(top) / f64::from(denominator),
         single: top as f32 / denominator as f32,
     };
@@ -29,7 +29,7 @@ pub fn over<const N: usize>(denominator: i32, numerators: [i32; N]) -> [Constant
 /// A fraction of long integers, with its nearest `f64` and `f32`.
 #[inline(always)]
 pub const fn rounded(fraction: &'static str, double: f64, single: f32) -> Constant {
-    Constant { exact: Exact::Text(fraction), double, single }
+    Constant { exact: Fraction::Text(fraction), double, single }
 }
 
 /// The polynomial with these coefficients, lowest power first.

@@ -3,11 +3,10 @@
 use std::f64::consts::{PI, TAU};
 
 use num_complex::Complex64;
-use scheme_algebra::rational::to_f64;
 use scheme_algebra::{Model, Point};
 
-use crate::base::error::{Result, refuse};
 use crate::base::roots::{evaluate, rough_roots};
+use crate::base::{Result, refuse};
 use crate::space::scheme::Scheme;
 
 /// The physical mode is followed from the longest waves in steps of this many radians a cell.
@@ -57,13 +56,12 @@ struct Mode {
 impl Spectrum {
     /// `numbers` are `[c]`, `[c, d]` or `[cx, cy]`, as the scheme has them. The first must not be 0.
     pub fn new(scheme: &Scheme, numbers: &[f64]) -> Result<Self> {
-        let weights = scheme.weights(&scheme.exact_numbers(numbers)?)?;
+        let weights = scheme.rounded_weights(&scheme.exact_numbers(numbers)?)?;
         if numbers[0] == 0.0 {
             return refuse("speeds relative to the flow need a flow; use a Courant number other than 0");
         }
-        let signed = |(point, weight): &(Point, _)| {
-            (*point, if point.level == 1 { -to_f64(weight) } else { to_f64(weight) })
-        };
+        let signed =
+            |&(point, weight): &(Point, f64)| (point, if point.level == 1 { -weight } else { weight });
         Ok(Self {
             terms: weights.iter().map(signed).collect(),
             depth: scheme.relation().depth(),

@@ -47,12 +47,7 @@ fn values<T>(view: ArrayViewD<'_, T>) -> Values<'_, T> {
 }
 
 fn boundary(name: &str) -> Result<Boundary> {
-    match name {
-        "periodic" => Ok(Boundary::Periodic),
-        "open" => Ok(Boundary::Open),
-        "wall" => Ok(Boundary::Wall),
-        _ => refuse(format!("unknown boundary `{name}`; use periodic, open or wall")),
-    }
+    Ok(name.parse()?)
 }
 
 /// A transport for one grid and precision.

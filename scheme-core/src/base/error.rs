@@ -70,3 +70,17 @@ pub(crate) fn zeros<T: Clone + Default>(length: usize) -> Result<Vec<T>> {
     // Zeros come from the system untouched, so what is never used costs no memory.
     Ok(vec![T::default(); length])
 }
+
+pub(crate) fn stopped<T>(time: f64, reason: &str) -> Result<T> {
+    Err(Error::Stopped(format!("the run stopped at t = {}: {reason}", brief(time))))
+}
+
+/// A number to six digits, for a message.
+pub(crate) fn brief(value: f64) -> String {
+    let rounded: f64 = format!("{value:.5e}").parse().unwrap_or(value);
+    if rounded == 0.0 || (1e-4..1e7).contains(&rounded.abs()) {
+        format!("{rounded}")
+    } else {
+        format!("{rounded:e}")
+    }
+}

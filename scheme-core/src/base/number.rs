@@ -5,23 +5,16 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 use fearless_simd::SimdFloatElement;
 use scheme_algebra::Rational;
 
-use super::error::Error;
-use crate::engines::periodic::plan::{Engine, Plan};
-use crate::engines::transport::carrier::{Carrier, Carry};
-use crate::engines::transport::plan::TransportPlan;
-use crate::grid::ranks::block::Block;
-use crate::space::limiters::kernels::{Kernels, Passes};
-
 /// An exact fraction, with its nearest `f64` and `f32`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Constant {
-    pub(crate) exact: Exact,
+    pub(crate) exact: Fraction,
     pub(crate) double: f64,
     pub(crate) single: f32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Exact {
+pub(crate) enum Fraction {
     Small(i32, i32),
     Text(&'static str),
 }
@@ -30,8 +23,8 @@ impl Constant {
     /// The fraction itself. It may not be in lowest terms.
     pub fn exact(&self) -> Rational {
         match self.exact {
-            Exact::Small(top, bottom) => Rational::new_raw(top.into(), bottom.into()),
-            Exact::Text(text) => {
+            Fraction::Small(top, bottom) => Rational::new_raw(top.into(), bottom.into()),
+            Fraction::Text(text) => {
                 let (top, bottom) = text.split_once('/').unwrap_or((text, "1"));
                 let integer = |digits: &str| digits.parse().expect("generated constants are fractions");
                 Rational::new_raw(integer(top), integer(bottom))
@@ -98,14 +91,37 @@ pub trait Float: Real + SimdFloatElement + Into<f64> + Send + Sync + 'static {
     fn from_constant(value: Constant) -> Self;
     #[doc(hidden)]
     fn as_doubles(values: &[Self]) -> Option<&[f64]>;
-    /// Not being generic, this has the kernels compiled once, here, and not in every crate that steps.
     #[doc(hidden)]
-    fn engine(plan: &Plan, shape: &[usize]) -> Result<Engine<Self>, Error>;
-    #[doc(hidden)]
-    fn passes(limiter: &dyn Kernels) -> &dyn Passes<Self>;
-    #[doc(hidden)]
-    fn carrier(plan: &TransportPlan, block: &Block) -> Result<Box<dyn Carry<Self>>, Error>;
+    fn in_precision<W: ByPrecision>(work: W) -> W::Output<Self>;
 }
+
+/// Work that is compiled once for each precision, in this crate, and not again in every crate that
+/// steps. Generic code reaches it through `T::in_precision(work)`.
+pub trait ByPrecision {
+    type Output<T: 'static>;
+    fn single(self) -> Self::Output<f32>;
+    fn double(self) -> Self::Output<f64>;
+}
+
+/// Implements [`ByPrecision`] by one body. The types may name the precision `T` and a lifetime `'a`.
+macro_rules! by_precision {
+    ($(#[$inlining:meta])? |$work:ident: $type:ty| -> $output:ty $body:block) => {
+        impl<'a> $crate::base::number::ByPrecision for $type {
+            type Output<T: 'static> = $output;
+            $(#[$inlining])?
+            fn single(self) -> Self::Output<f32> {
+                let $work = self;
+                $body
+            }
+            $(#[$inlining])?
+            fn double(self) -> Self::Output<f64> {
+                let $work = self;
+                $body
+            }
+        }
+    };
+}
+pub(crate) use by_precision;
 
 macro_rules! float {
     ($type:ty, $field:ident, $as_doubles:expr) => {
@@ -166,19 +182,11 @@ macro_rules! float {
             fn from_constant(value: Constant) -> Self {
                 value.$field
             }
-            #[inline(never)]
-            fn engine(plan: &Plan, shape: &[usize]) -> Result<Engine<Self>, Error> {
-                plan.engine(shape)
-            }
             fn as_doubles(values: &[Self]) -> Option<&[f64]> {
                 $as_doubles(values)
             }
-            fn passes(limiter: &dyn Kernels) -> &dyn Passes<Self> {
-                limiter
-            }
-            #[inline(never)]
-            fn carrier(plan: &TransportPlan, block: &Block) -> Result<Box<dyn Carry<Self>>, Error> {
-                Ok(Box::new(Carrier::new(plan, block)?))
+            fn in_precision<W: ByPrecision>(work: W) -> W::Output<Self> {
+                work.$field()
             }
         }
     };

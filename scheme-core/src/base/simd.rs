@@ -55,10 +55,7 @@ impl SimdLevel {
 
     /// How many values of `T` a vector holds.
     pub fn lanes<T: Float>(self) -> usize {
-        fn count<S: Simd, T: Float>(_: S) -> usize {
-            Lanes::<S, T>::LEN
-        }
-        on_simd!(self, simd => count::<_, T>(simd))
+        on_simd!(self, simd => lanes::<_, T>(simd))
     }
 }
 
@@ -261,4 +258,9 @@ impl<S: Simd, T: Float> Real for Lanes<S, T> {
     fn if_less(self, other: Self, then: Self, otherwise: Self) -> Self {
         Self(self.0.simd_lt(other.0).select(then.0, otherwise.0))
     }
+}
+
+#[inline(always)]
+pub(crate) fn lanes<S: Simd, T: Float>(_: S) -> usize {
+    Lanes::<S, T>::LEN
 }

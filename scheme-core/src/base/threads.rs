@@ -1,8 +1,11 @@
-//! Work that threads take as they come free, for some pieces cost far more than others.
+//! How many threads to use, and how they share work.
 
 use std::sync::{Mutex, PoisonError};
 
-/// Runs every job, on one thread for each worker.
+use super::error::{Error, Result, refuse};
+use super::simd::SimdLevel;
+
+/// Runs every job, on one thread for each worker. They take jobs as they come free, for some cost far more than others.
 pub(crate) fn share<W: Send, J>(
     workers: &mut [W],
     jobs: impl Iterator<Item = J> + Send,
@@ -19,4 +22,55 @@ fn on_each<W: Send>(workers: &mut [W], run: &(dyn Fn(&mut W) + Sync)) {
     }
     let (first, second) = workers.split_at_mut(workers.len() / 2);
     rayon::join(|| on_each(first, run), || on_each(second, run));
+}
+
+/// With fewer cells than this, a thread costs more than it saves.
+const MIN_CELLS_PER_THREAD: usize = 8192;
+
+const MAX_THREADS: usize = 1024;
+
+pub(crate) fn check_threads(threads: Option<usize>) -> Result<()> {
+    if threads.is_some_and(|threads| !(1..=MAX_THREADS).contains(&threads)) {
+        return refuse(format!("the number of threads must be from 1 to {MAX_THREADS}"));
+    }
+    Ok(())
+}
+
+/// The threads to use for work of which `most` threads could each have a share that repays it.
+pub(crate) fn thread_count(allowed: Option<usize>, most: usize) -> usize {
+    if most <= 1 { 1 } else { allowed.unwrap_or_else(rayon::current_num_threads).clamp(1, most) }
+}
+
+/// The hardware that a sweep may use.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Machine {
+    pub simd: SimdLevel,
+    /// `None` is all that are worth using.
+    pub threads: Option<usize>,
+    /// `None` is what suits the cache.
+    pub tile_cells: Option<usize>,
+}
+
+impl Default for Machine {
+    fn default() -> Self {
+        Self { simd: SimdLevel::best(), threads: None, tile_cells: None }
+    }
+}
+
+impl Machine {
+    /// Refuses a grid or a setting that is not possible.
+    pub fn check_grid(&self, shape: &[usize]) -> Result<()> {
+        let cells = shape.iter().fold(1usize, |product, &count| product.saturating_mul(count));
+        if cells > isize::MAX as usize / 64 {
+            return Err(Error::Memory(cells));
+        }
+        if cells == 0 || self.tile_cells == Some(0) {
+            return refuse("there are no cells; give at least one along each axis");
+        }
+        check_threads(self.threads)
+    }
+
+    pub fn threads_for(&self, cells: usize) -> usize {
+        thread_count(self.threads, cells / self.tile_cells.unwrap_or(MIN_CELLS_PER_THREAD))
+    }
 }

@@ -2,13 +2,13 @@
 
 use std::ops::RangeInclusive;
 
-use super::corrected::{Corrector, Diffusion, Stage};
-use super::line::{Line, fill};
-use super::linear::Linear;
-use crate::base::error::Result;
+use super::corrected::{Corrector, FluxAndResult, ImplicitDiffusion};
+use super::line::fill;
+use super::linear::LinearFlux;
+use crate::base::Result;
 use crate::grid::boundary::Boundary;
 use crate::space::limiters::fct::FctRule;
-use crate::space::method::{Method, Step};
+use crate::space::method::{Line, Method, Step};
 
 /// The schemes of Steinle (1993) that have their own low order flux and antidiffusive flux `phi`.
 ///
@@ -81,28 +81,28 @@ impl Method for Antidiffusive {
     }
 
     fn start(&self, cells: usize, boundary: Boundary) -> Result<Box<dyn Step>> {
-        Ok(Box::new(Stages {
+        Ok(Box::new(AntidiffusiveStep {
             method: *self,
-            first: Linear::declare(&self.declaration(), cells, boundary)?,
-            low: Stage::new(cells, boundary)?,
-            other: Stage::new(cells, boundary)?,
-            sharpening: Diffusion::new(cells, boundary)?,
+            first: LinearFlux::declare(&self.declaration(), cells, boundary)?,
+            low: FluxAndResult::new(cells, boundary)?,
+            other: FluxAndResult::new(cells, boundary)?,
+            sharpening: ImplicitDiffusion::new(cells, boundary)?,
             corrector: Corrector::new(FctRule::Steinle, cells, boundary)?,
         }))
     }
 }
 
-struct Stages {
+struct AntidiffusiveStep {
     method: Antidiffusive,
-    first: Linear,
-    low: Stage,
+    first: LinearFlux,
+    low: FluxAndResult,
     /// The field besides `L` whose jumps `phi` reads.
-    other: Stage,
-    sharpening: Diffusion,
+    other: FluxAndResult,
+    sharpening: ImplicitDiffusion,
     corrector: Corrector,
 }
 
-impl Step for Stages {
+impl Step for AntidiffusiveStep {
     fn prepare(&mut self, courant: &[f64]) -> Result<()> {
         if self.method == Antidiffusive::ImplicitShasta {
             self.sharpening.prepare(|face| -mu(courant[face]))?;

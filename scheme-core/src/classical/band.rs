@@ -1,6 +1,7 @@
 //! Banded and cyclic systems with varying coefficients, by pivoted LU.
 
-use crate::base::error::{Result, zeros};
+use crate::base::{Result, zeros};
+use crate::grid::boundary::Boundary;
 
 /// A pivot below this share of its row's entries is rounding, and the matrix singular.
 const LEAST_PIVOT: f64 = 1e-12;
@@ -20,7 +21,8 @@ pub(crate) struct Band {
 
 impl Band {
     /// For rows that reach at most `reach` columns from the diagonal.
-    pub fn new(size: usize, reach: usize, is_ring: bool) -> Result<Self> {
+    pub fn new(size: usize, reach: usize, boundary: Boundary) -> Result<Self> {
+        let is_ring = boundary.is_periodic();
         let mut band =
             Self { is_ring, half: 0, entries: Vec::new(), pivots: zeros(size)?, work: zeros(size)? };
         band.entries = zeros(size.saturating_mul(3 * band.half_for(reach) + 1))?;

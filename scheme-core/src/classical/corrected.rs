@@ -2,9 +2,9 @@
 
 use super::band::Band;
 use super::line::{Padded, drained, exchange, fill, is_end, source_cell};
-use crate::base::error::{Result, refuse, zeros};
+use crate::base::{Result, refuse, zeros};
 use crate::grid::boundary::Boundary;
-use crate::space::limiters::fct::{Around, FctRule};
+use crate::space::limiters::fct::{FctRule, FctStencil};
 use crate::space::method::SLACK;
 
 /// The share of a cell that leaves it in one sub-step, when a whole step would take more than all.
@@ -12,12 +12,12 @@ const SUB_STEP: f64 = 0.8;
 const MAX_SUB_STEPS: f64 = 1e5;
 
 /// A flux, and the values that it leads to.
-pub(super) struct Stage {
+pub(super) struct FluxAndResult {
     pub flux: Vec<f64>,
     pub values: Padded,
 }
 
-impl Stage {
+impl FluxAndResult {
     pub fn new(cells: usize, boundary: Boundary) -> Result<Self> {
         Ok(Self { flux: zeros(cells + 1)?, values: Padded::new(cells, 2, boundary)? })
     }
@@ -32,15 +32,15 @@ impl Stage {
 }
 
 /// Solves `h - D(s D(h)) = u`, with a number `s` for each face and nothing through the ends.
-pub(super) struct Diffusion {
+pub(super) struct ImplicitDiffusion {
     band: Band,
     boundary: Boundary,
     pub solution: Padded,
 }
 
-impl Diffusion {
+impl ImplicitDiffusion {
     pub fn new(cells: usize, boundary: Boundary) -> Result<Self> {
-        let band = Band::new(cells, 1, boundary == Boundary::Periodic)?;
+        let band = Band::new(cells, 1, boundary)?;
         Ok(Self { band, boundary, solution: Padded::new(cells, 1, boundary)? })
     }
 
@@ -70,14 +70,14 @@ impl Diffusion {
 pub(super) struct Upwinding {
     /// The share of the step that one sub-step takes.
     share: f64,
-    diffusion: Option<(f64, Diffusion)>,
+    diffusion: Option<(f64, ImplicitDiffusion)>,
     part: Vec<f64>,
 }
 
 impl Upwinding {
     pub fn new(cells: usize, boundary: Boundary, d: f64) -> Result<Self> {
         let diffusion = || {
-            let mut diffusion = Diffusion::new(cells, boundary)?;
+            let mut diffusion = ImplicitDiffusion::new(cells, boundary)?;
             diffusion.prepare(|_| d).map(|()| (d, diffusion))
         };
         Ok(Self { share: 1.0, diffusion: (d > 0.0).then(diffusion).transpose()?, part: zeros(cells + 1)? })
@@ -96,8 +96,14 @@ impl Upwinding {
         Ok(())
     }
 
-    pub fn run(&mut self, start: &[f64], courant: &[f64], inflow: [Option<f64>; 2], stage: &mut Stage) {
-        let Stage { flux, values } = stage;
+    pub fn run(
+        &mut self,
+        start: &[f64],
+        courant: &[f64],
+        inflow: [Option<f64>; 2],
+        stage: &mut FluxAndResult,
+    ) {
+        let FluxAndResult { flux, values } = stage;
         values.load(start, inflow);
         flux.fill(0.0);
         for taken in 0..self.share.recip().ceil() as u32 {
@@ -134,19 +140,24 @@ impl Corrector {
     }
 
     /// Turns the old `values` into the new ones, and returns the fluxes at the ends.
-    pub fn correct(&mut self, values: &mut [f64], low: &Stage, phi: impl Fn(usize) -> f64) -> [f64; 2] {
+    pub fn correct(
+        &mut self,
+        values: &mut [f64],
+        low: &FluxAndResult,
+        phi: impl Fn(usize) -> f64,
+    ) -> [f64; 2] {
         let cells = values.len();
         fill(
             &mut self.phi[1..cells + 2],
             |face| if is_end(face, cells, self.boundary) { 0.0 } else { phi(face) },
         );
-        if self.boundary == Boundary::Periodic {
+        if self.boundary.is_periodic() {
             (self.phi[0], self.phi[cells + 2]) = (self.phi[cells], self.phi[2]);
         }
         self.old.load(values, [None; 2]);
         fill(&mut self.limited, |face| {
             let phi = std::array::from_fn(|k| self.phi[face + k]);
-            self.rule.limit(&Around {
+            self.rule.limit(&FctStencil {
                 low: low.values.window(face),
                 old: self.old.window(face),
                 phi,

@@ -1,10 +1,10 @@
 use std::ops::RangeInclusive;
 
 use super::by_face::ByFace;
-use super::line::{Line, fill};
-use crate::base::error::{Result, refuse, zeros};
+use super::line::fill;
+use crate::base::{Result, refuse, zeros};
 use crate::grid::boundary::Boundary;
-use crate::space::method::{Method, Step};
+use crate::space::method::{Line, Method, Step};
 use crate::space::scheme::Scheme;
 
 /// Richardson extrapolation in time, as Khaliq and Twizell use it (Steinle 1993, equations 3.28
@@ -52,7 +52,7 @@ impl Method for Extrapolated {
     }
 
     fn start(&self, cells: usize, boundary: Boundary) -> Result<Box<dyn Step>> {
-        Ok(Box::new(Pair {
+        Ok(Box::new(RichardsonStep {
             short: self.base.start(cells, boundary)?,
             long: self.base.start(cells, boundary)?,
             doubled: zeros(cells + 1)?,
@@ -61,14 +61,14 @@ impl Method for Extrapolated {
     }
 }
 
-struct Pair {
+struct RichardsonStep {
     short: Box<dyn Step>,
     long: Box<dyn Step>,
     doubled: Vec<f64>,
     share: f64,
 }
 
-impl Step for Pair {
+impl Step for RichardsonStep {
     fn prepare(&mut self, courant: &[f64]) -> Result<()> {
         fill(&mut self.doubled, |face| 2.0 * courant[face]);
         self.short.prepare(courant)?;

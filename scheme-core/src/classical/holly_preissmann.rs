@@ -1,9 +1,9 @@
 use std::ops::RangeInclusive;
 
-use super::line::{Line, exchange, fill, is_end};
-use crate::base::error::{Result, zeros};
+use super::line::{exchange, fill, is_end};
+use crate::base::{Result, zeros};
 use crate::grid::boundary::Boundary;
-use crate::space::method::{Method, Step};
+use crate::space::method::{Line, Method, Step};
 
 /// Cubic Hermite interpolation between two cells, carrying the slope as a second field
 /// (Steinle 1993, equation 2.51). The slopes start as centred differences.
@@ -26,17 +26,17 @@ impl Method for HollyPreissmann {
     }
 
     fn start(&self, cells: usize, boundary: Boundary) -> Result<Box<dyn Step>> {
-        Ok(Box::new(Hermite { boundary, faces: zeros(cells + 1)?, flux: zeros(cells + 1)? }))
+        Ok(Box::new(HermiteStep { boundary, faces: zeros(cells + 1)?, flux: zeros(cells + 1)? }))
     }
 }
 
-struct Hermite {
+struct HermiteStep {
     boundary: Boundary,
     faces: Vec<f64>,
     flux: Vec<f64>,
 }
 
-impl Step for Hermite {
+impl Step for HermiteStep {
     fn step(&mut self, line: &mut Line<'_>) -> [f64; 2] {
         let (u, cells) = (&*line.values, line.values.len());
         let before = |face: usize| face.checked_sub(1).unwrap_or(cells - 1);

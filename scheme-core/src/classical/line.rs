@@ -1,39 +1,12 @@
 //! A line of cells, and the few operations from which every method is made.
 
-use crate::base::error::{Error, Result, zeros};
-use crate::base::number::Float;
+use crate::base::{Result, zeros};
 use crate::grid::boundary::Boundary;
-
-/// What a [`Step`](crate::space::method::Step) acts on. Face `j` is the lower face of cell `j`.
-#[derive(Debug)]
-#[non_exhaustive]
-pub struct Line<'a> {
-    /// The cells.
-    pub values: &'a mut [f64],
-    /// The further fields that the method keeps, one after another, such as earlier time levels.
-    /// Each must be constant where the field is, for sweeps along other axes carry them too.
-    pub carried: &'a mut [f64],
-    /// The steps taken so far. At 0, nothing in `carried` has been set.
-    pub age: u64,
-    /// The signed Courant number of each face. It is 0 at a wall, and on a periodic line the last
-    /// is the first again.
-    pub courant: &'a [f64],
-    /// The value that enters at the lower and the upper end, where the flow enters.
-    pub inflow: [Option<f64>; 2],
-}
-
-/// Refuses values that are not finite, or are too large to step safely.
-pub(crate) fn check_values(values: &[f64]) -> Result<()> {
-    let cell = values.iter().position(|value| !(-f64::LIMIT..=f64::LIMIT).contains(value));
-    cell.map_or(Ok(()), |cell| Err(Error::Data { cell, value: values[cell], limit: f64::LIMIT }))
-}
 
 /// The cell whose value stands at `cell`, which may be beyond an end.
 pub(crate) fn source_cell(cell: isize, cells: usize, boundary: Boundary) -> usize {
-    match boundary {
-        Boundary::Periodic => cell.rem_euclid(cells as isize) as usize,
-        _ => cell.clamp(0, cells as isize - 1) as usize,
-    }
+    let last = cells as isize - 1;
+    (if boundary.is_periodic() { cell.rem_euclid(last + 1) } else { cell.clamp(0, last) }) as usize
 }
 
 /// A line with ghost cells. Beyond an end that is not periodic lies the inflow value, or else the end's own.
@@ -133,5 +106,5 @@ pub(crate) fn contrast(a: f64, b: f64) -> f64 {
 
 /// Whether a face is the first or last of a line that has ends.
 pub(crate) fn is_end(face: usize, cells: usize, boundary: Boundary) -> bool {
-    boundary != Boundary::Periodic && (face == 0 || face == cells)
+    !boundary.is_periodic() && (face == 0 || face == cells)
 }

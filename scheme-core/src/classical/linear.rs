@@ -6,11 +6,12 @@ use std::sync::Arc;
 use num_complex::Complex64;
 
 use super::band::Band;
-use super::corrected::Stage;
-use super::line::{Line, Padded, directed, fill, is_end, source_cell};
-use super::weights::Weights;
-use crate::base::error::{Error, Result, refuse, zeros};
+use super::corrected::FluxAndResult;
+use super::line::{Padded, directed, fill, is_end, source_cell};
+use crate::base::{Error, Result, refuse, zeros};
 use crate::grid::boundary::Boundary;
+use crate::space::method::Line;
+use crate::space::weights::per_face::FaceWeights;
 
 /// What becomes of a face whose stencil would leave the grid.
 #[derive(Clone, Debug)]
@@ -19,25 +20,25 @@ pub(super) enum Closure {
     LowOrder,
     /// It reads ghost cells. Near an inflow it takes the mean of the widest two of these upwind
     /// schemes, of orders 1, 3, 5 and so on, that fit (Steinle 1993, equation 3.63).
-    Narrower(Arc<[Weights]>),
+    Narrower(Arc<[FaceWeights]>),
 }
 
-pub(super) struct Linear {
-    weights: Arc<Weights>,
+pub(super) struct LinearFlux {
+    weights: Arc<FaceWeights>,
     closure: Closure,
     boundary: Boundary,
     /// `[face][level][cell]`, for the cells within reach of the face.
     table: Vec<f64>,
     is_given: Vec<bool>,
     known: Vec<Padded>,
-    system: Option<System>,
+    system: Option<ImplicitSystem>,
     /// The share of each known level that the new one starts from.
     pub carry: Vec<f64>,
     pub flux: Vec<f64>,
 }
 
 /// The equations for the change of each cell.
-struct System {
+struct ImplicitSystem {
     band: Band,
     /// The cell whose equation each row holds, and how far that is. Other rows take the low order value.
     rows: Vec<Option<(usize, usize)>>,
@@ -75,12 +76,17 @@ fn winding(flux: &[f64]) -> isize {
     turns.clamp(-(reach as isize), reach as isize)
 }
 
-impl Linear {
-    pub fn new(weights: Arc<Weights>, closure: Closure, cells: usize, boundary: Boundary) -> Result<Self> {
+impl LinearFlux {
+    pub fn new(
+        weights: Arc<FaceWeights>,
+        closure: Closure,
+        cells: usize,
+        boundary: Boundary,
+    ) -> Result<Self> {
         let (reach, depth) = (weights.reach, weights.depth());
         let system = || {
-            let band = Band::new(cells, 2 * reach, boundary == Boundary::Periodic)?;
-            Ok(System { band, rows: zeros(cells)?, change: Padded::new(cells, reach, boundary)? })
+            let band = Band::new(cells, 2 * reach, boundary)?;
+            Ok(ImplicitSystem { band, rows: zeros(cells)?, change: Padded::new(cells, reach, boundary)? })
         };
         Ok(Self {
             table: zeros((cells + 1).saturating_mul(2 * reach * (depth + 1)))?,
@@ -97,11 +103,11 @@ impl Linear {
 
     /// Of a declaration with two levels and no diffusion.
     pub fn declare(declaration: &str, cells: usize, boundary: Boundary) -> Result<Self> {
-        Self::new(Arc::new(Weights::declare(declaration)?), Closure::Narrower([].into()), cells, boundary)
+        Self::new(Arc::new(FaceWeights::declare(declaration)?), Closure::Narrower([].into()), cells, boundary)
     }
 
     /// About how many values it stores for each cell.
-    pub fn copies(weights: &Weights) -> usize {
+    pub fn copies(weights: &FaceWeights) -> usize {
         let (reach, depth) = (weights.reach, weights.depth());
         (2 * reach + 1) * (depth + 1) + if weights.is_implicit() { 12 * reach + 7 } else { 0 }
     }
@@ -117,7 +123,7 @@ impl Linear {
     }
 
     pub fn prepare(&mut self, courant: &[f64]) -> Result<()> {
-        let is_uniform = self.boundary == Boundary::Periodic && courant.iter().all(|&c| c == courant[0]);
+        let is_uniform = self.boundary.is_periodic() && courant.iter().all(|&c| c == courant[0]);
         if !self.weights.has_fixed_carry && !is_uniform {
             return refuse(
                 "this scheme's share of each earlier level depends on c, so it loses mass unless the flow is constant and periodic; use a scheme such as leapfrog or ab3",
@@ -142,7 +148,7 @@ impl Linear {
             let cell = if c < 0.0 { reach - offset } else { reach - 1 + offset };
             row[level * width + cell as usize] += directed(weight, c);
         };
-        let mut blend = |weights: &Weights, share: f64| {
+        let mut blend = |weights: &FaceWeights, share: f64| {
             for level in 0..=weights.depth() {
                 weights.level(level, c.abs()).for_each(|(offset, weight)| add(level, offset, share * weight));
             }
@@ -152,7 +158,7 @@ impl Linear {
         let (behind, ahead) = (own.offsets.start().unsigned_abs() as usize, *own.offsets.end() as usize);
         let is_end = is_end(face, cells, self.boundary);
         match &self.closure {
-            _ if self.boundary == Boundary::Periodic => blend(own, 1.0),
+            _ if self.boundary.is_periodic() => blend(own, 1.0),
             Closure::LowOrder => {
                 self.is_given[face] = is_end || upstream <= behind || cells - upstream < ahead;
                 if !self.is_given[face] {
@@ -181,7 +187,7 @@ impl Linear {
     /// downstream. So a run of such faces needs a value at its upstream end, and has an equation too
     /// many at the other.
     fn factor(&mut self, courant: &[f64]) -> Result<()> {
-        let Some(System { band, rows, .. }) = &mut self.system else { return Ok(()) };
+        let Some(ImplicitSystem { band, rows, .. }) = &mut self.system else { return Ok(()) };
         let (cells, reach, boundary) = (rows.len(), self.weights.reach, self.boundary);
         let new = |face: usize| &self.table[face * 2 * reach * (self.known.len() + 1)..][..2 * reach];
         let winds = |face: usize| if is_end(face, cells, boundary) { 0 } else { winding(new(face)) };
@@ -195,14 +201,14 @@ impl Linear {
             };
             let shift = if above > 0 { above } else { below.min(0) };
             let (row, distance) = (source_cell(cell as isize + shift, cells, boundary), shift.unsigned_abs());
-            let is_inside = boundary == Boundary::Periodic || row.abs_diff(cell) == distance;
+            let is_inside = boundary.is_periodic() || row.abs_diff(cell) == distance;
             if is_inside && rows[row].is_none_or(|(_, other)| other < distance) {
                 rows[row] = Some((cell, distance));
             }
             (below, furthest) = (above, furthest.max(distance));
         }
         band.clear(reach + furthest);
-        let is_open = boundary == Boundary::Open;
+        let is_open = boundary.is_open();
         let is_inflow = |cell: isize| {
             is_open && (cell < 0 && courant[0] > 0.0 || cell >= cells as isize && courant[cells] < 0.0)
         };
@@ -240,7 +246,7 @@ impl Linear {
     }
 
     /// How many cells downstream of its own an equation settles, at this speed.
-    pub fn lag(weights: &Weights, speed: f64) -> isize {
+    pub fn lag(weights: &FaceWeights, speed: f64) -> isize {
         let mut flux = vec![0.0; 2 * weights.reach];
         for (offset, weight) in weights.level(0, speed) {
             flux[(weights.reach as i32 - 1 + offset) as usize] = weight;
@@ -249,7 +255,7 @@ impl Linear {
     }
 
     /// Finds [`Self::flux`]. `start` is what the known levels carry over.
-    pub fn run(&mut self, line: &Line<'_>, start: &[f64], low: Option<&Stage>) {
+    pub fn run(&mut self, line: &Line<'_>, start: &[f64], low: Option<&FluxAndResult>) {
         let (cells, reach) = (start.len(), self.weights.reach);
         let levels = std::iter::once(&*line.values).chain(line.carried.chunks(cells));
         self.known.iter_mut().zip(levels).for_each(|(padded, level)| padded.load(level, line.inflow));
@@ -263,8 +269,8 @@ impl Linear {
                 _ => terms.map(|(level, weights)| dot(weights, level.around(face, reach))).sum(),
             };
         }
-        let Some(System { band, rows: equations, change }) = &mut self.system else {
-            if self.boundary == Boundary::Open && self.known.len() > 1 && !self.is_given[0] {
+        let Some(ImplicitSystem { band, rows: equations, change }) = &mut self.system else {
+            if self.boundary.is_open() && self.known.len() > 1 && !self.is_given[0] {
                 self.upwind_ends(line, start);
             }
             return;
@@ -281,7 +287,7 @@ impl Linear {
         for ((face, row), flux) in rows().zip(&mut self.flux) {
             *flux += dot(row, change.around(face, reach));
         }
-        if self.boundary == Boundary::Open {
+        if self.boundary.is_open() {
             // The cells before an outflow may have lost their equations. Their fluxes restore them.
             let gain = |cell: usize| change.cells()[cell] + (line.values[cell] - start[cell]);
             let lost = |row: usize| equations[row].map_or(0, |(_, distance)| distance);

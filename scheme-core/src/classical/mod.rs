@@ -14,4 +14,3 @@ pub(crate) mod monitored;
 pub(crate) mod mpdata;
 pub(crate) mod shapiro;
 pub(crate) mod split;
-pub(crate) mod weights;

@@ -1,9 +1,9 @@
 use std::ops::RangeInclusive;
 
-use super::line::{Line, Padded, contrast, directed, exchange, fill, is_end};
-use crate::base::error::{Result, zeros};
+use super::line::{Padded, contrast, directed, exchange, fill, is_end};
+use crate::base::{Result, zeros};
 use crate::grid::boundary::Boundary;
-use crate::space::method::{Method, Step};
+use crate::space::method::{Line, Method, Step};
 
 /// Lax-Wendroff, with diffusion added where a monitor finds the field rough. Neither is TVD.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,7 +50,7 @@ impl Method for Monitored {
     }
 
     fn start(&self, cells: usize, boundary: Boundary) -> Result<Box<dyn Step>> {
-        Ok(Box::new(Sweep {
+        Ok(Box::new(MonitoredStep {
             method: *self,
             boundary,
             old: Padded::new(cells, 2, boundary)?,
@@ -59,14 +59,14 @@ impl Method for Monitored {
     }
 }
 
-struct Sweep {
+struct MonitoredStep {
     method: Monitored,
     boundary: Boundary,
     old: Padded,
     flux: Vec<f64>,
 }
 
-impl Step for Sweep {
+impl Step for MonitoredStep {
     fn step(&mut self, line: &mut Line<'_>) -> [f64; 2] {
         self.old.load(line.values, line.inflow);
         fill(&mut self.flux, |face| {

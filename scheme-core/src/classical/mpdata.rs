@@ -1,9 +1,9 @@
 use std::ops::RangeInclusive;
 
-use super::line::{Line, Padded, contrast, exchange, fill, is_end, source_cell};
-use crate::base::error::{Result, refuse, zeros};
+use super::line::{Padded, contrast, exchange, fill, is_end, source_cell};
+use crate::base::{Result, refuse, zeros};
 use crate::grid::boundary::Boundary;
-use crate::space::method::{Method, Step};
+use crate::space::method::{Line, Method, Step};
 
 /// Positive schemes hold their sign to this share of the largest value.
 const ROUNDING: f64 = 1e-13;
@@ -16,11 +16,11 @@ const ROUNDING: f64 = 1e-13;
 pub struct Mpdata {
     passes: usize,
     scale: f64,
-    form: Form,
+    form: Variant,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Form {
+enum Variant {
     Smolarkiewicz,
     Hudson,
     Superbee,
@@ -28,13 +28,13 @@ enum Form {
 
 impl Mpdata {
     /// Hudson's form (3.12 to 3.24), for data of either sign. It is second order in a varying flow too.
-    pub const HUDSON: Self = Self { passes: 1, scale: 1.0, form: Form::Hudson };
+    pub const HUDSON: Self = Self { passes: 1, scale: 1.0, form: Variant::Hudson };
 
     /// The same with superbee on the second pass (3.15). It is **not TVD**, and overshoots more.
-    pub const SUPERBEE: Self = Self { form: Form::Superbee, ..Self::HUDSON };
+    pub const SUPERBEE: Self = Self { form: Variant::Superbee, ..Self::HUDSON };
 
     /// Smolarkiewicz's first form (Steinle 1993, equation 4.8), for data that are not negative.
-    pub const SMOLARKIEWICZ: Self = Self { form: Form::Smolarkiewicz, ..Self::HUDSON };
+    pub const SMOLARKIEWICZ: Self = Self { form: Variant::Smolarkiewicz, ..Self::HUDSON };
 
     /// With the corrective velocity times 1.06, which sharpens the field and costs an order.
     #[must_use]
@@ -59,7 +59,7 @@ impl Method for Mpdata {
     }
 
     fn varying_order(&self) -> usize {
-        if self.form == Form::Hudson { self.order() } else { 1 }
+        if self.form == Variant::Hudson { self.order() } else { 1 }
     }
 
     fn stable(&self) -> RangeInclusive<f64> {
@@ -67,7 +67,7 @@ impl Method for Mpdata {
     }
 
     fn check_data(&self, field: &[f64]) -> Result<()> {
-        if self.form != Form::Smolarkiewicz {
+        if self.form != Variant::Smolarkiewicz {
             return Ok(());
         }
         let least = -ROUNDING * field.iter().copied().fold(0.0, f64::max);
@@ -84,21 +84,21 @@ impl Method for Mpdata {
             _ if self.scale > 1.0 => {
                 "Needs values of 0 or more. Positive but not bounded: it sharpens even a smooth peak."
             }
-            Form::Smolarkiewicz => {
+            Variant::Smolarkiewicz => {
                 "Needs values of 0 or more. Positive but not bounded: it overshoots at a jump."
             }
-            Form::Hudson => "Keeps the sign but is not bounded: it overshoots at a jump.",
-            Form::Superbee => "Not TVD: it overshoots more than mpdata does.",
+            Variant::Hudson => "Keeps the sign but is not bounded: it overshoots at a jump.",
+            Variant::Superbee => "Not TVD: it overshoots more than mpdata does.",
         })
     }
 
     fn start(&self, cells: usize, boundary: Boundary) -> Result<Box<dyn Step>> {
         let (field, speeds) = (Padded::new(cells, 2, boundary)?, zeros(cells + 1)?);
-        Ok(Box::new(Passes { method: *self, boundary, field, speeds, flux: zeros(cells + 1)? }))
+        Ok(Box::new(MpdataStep { method: *self, boundary, field, speeds, flux: zeros(cells + 1)? }))
     }
 }
 
-struct Passes {
+struct MpdataStep {
     method: Mpdata,
     boundary: Boundary,
     field: Padded,
@@ -111,7 +111,7 @@ fn superbee([before, behind, ahead, _]: [f64; 4]) -> f64 {
     (2.0 * ratio).clamp(0.0, 1.0).max(ratio.min(2.0))
 }
 
-impl Step for Passes {
+impl Step for MpdataStep {
     fn step(&mut self, line: &mut Line<'_>) -> [f64; 2] {
         let (Mpdata { passes, scale, form }, cells, courant) = (self.method, line.values.len(), line.courant);
         self.field.load(line.values, line.inflow);
@@ -123,13 +123,13 @@ impl Step for Passes {
             for (face, (speed, flux)) in self.speeds.iter_mut().zip(&mut self.flux).enumerate() {
                 let (c, [below, above]) = (*speed, self.field.window(face));
                 *speed = scale * (c.abs() - c * c) * contrast(below, above);
-                if form != Form::Smolarkiewicz && pass == 0 && !is_end(face, cells, self.boundary) {
+                if form != Variant::Smolarkiewicz && pass == 0 && !is_end(face, cells, self.boundary) {
                     let [before, after] =
                         [-1, 0].map(|side| source_cell(face as isize + side, cells, self.boundary));
                     *speed -= c * (courant[after + 1] - courant[before]) / 4.0;
                 }
                 *flux = self.field.donated(face, *speed);
-                if form == Form::Superbee {
+                if form == Variant::Superbee {
                     *flux *= superbee(self.field.along(face, courant[face]));
                 }
             }

@@ -1,6 +1,5 @@
-use crate::base::error::{Result, refuse};
-use crate::base::number::Float;
-use crate::grid::boundary::Boundary;
+use crate::base::{Float, Result, refuse};
+use crate::grid::boundary::{Boundaries, Boundary};
 
 /// The second difference is taken this many times.
 const REACH: usize = 4;
@@ -42,12 +41,8 @@ pub fn shapiro_grid<T: Float>(field: &mut [T], shape: &[usize], boundaries: &[Bo
 }
 
 fn filter<T: Float>(values: &mut [T], cells: usize, stride: usize, boundary: Boundary) {
-    let read = |cell: isize| {
-        let turned = cell.rem_euclid(2 * cells as isize) as usize;
-        let source =
-            if boundary == Boundary::Periodic { turned % cells } else { turned.min(2 * cells - 1 - turned) };
-        values[source * stride].to_f64()
-    };
+    let boundaries = Boundaries::from(if boundary.is_periodic() { boundary } else { Boundary::Wall });
+    let read = |cell: isize| values[boundaries.image(cell, cells).cell * stride].to_f64();
     let beyond: [f64; REACH] = std::array::from_fn(|k| read((cells + k) as isize));
     let mut window: [f64; 2 * REACH + 1] = std::array::from_fn(|k| read(k as isize - REACH as isize - 1));
     for cell in 0..cells {

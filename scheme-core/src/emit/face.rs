@@ -1,15 +1,15 @@
 //! The flux through one face, for a flow towards higher cells.
 
 use num_traits::Zero;
-use scheme_algebra::{Model, Point, RationalFn};
+use scheme_algebra::{Point, RationalFn};
 use scheme_codegen::languages::program::{Expr, Index, Shape, Statement};
 
 use super::Emitter;
-use crate::base::error::{Result, refuse};
-use crate::base::number::Real;
 use crate::base::symbol::{Symbol, Tape};
-use crate::space::correction::Correction;
+use crate::base::{Real, Result, refuse};
+use crate::space::limiters::any::AnyLimiter;
 use crate::space::limiters::face::{Bounds, Face, REACH};
+use crate::space::weights::correction::Correction;
 
 /// The name of the array of weights.
 pub(super) const WEIGHTS: &str = "f";
@@ -32,17 +32,8 @@ pub(super) fn offset_name(offset: i32) -> String {
     }
 }
 
-pub(super) fn level_name(level: i32) -> String {
-    match level {
-        1 => "new".into(),
-        0 => "old".into(),
-        -1 => "older".into(),
-        _ => format!("older{}", -level),
-    }
-}
-
 pub(super) fn cell_name(cell: Point) -> String {
-    let level = if cell.level == 0 { "u".into() } else { level_name(cell.level) };
+    let level = if cell.level == 0 { "u".into() } else { cell.level_name() };
     format!("{level}_{}", offset_name(cell.x))
 }
 
@@ -90,13 +81,13 @@ impl Emitter<'_> {
         let c = tape.leaf(Expr::name("c"));
         let jumps = std::array::from_fn(|i| jump(i as i32 - REACH as i32));
         let mut face = Face::new(c, correction.named("correction"), jumps);
-        if self.scheme.relation().model() == Model::Diffusion {
+        if self.scheme.has_diffusion() {
             let d = tape.leaf(Expr::name("d"));
             (face.diffusion, face.stays) = (Some(d), face.stays - c.splat(2.0) * d);
         }
         face.stays = face.stays.named("stays");
-        if let Some(limiter) = &self.limiter {
-            face.correction = (limiter.limit)(&face).named("limited");
+        if let Some(limit) = self.limiter.as_ref().and_then(AnyLimiter::on_symbols) {
+            face.correction = limit(&face).named("limited");
         }
         if let Some(bounds) = self.bounds {
             let ends = [bounds.low(), bounds.high()].map(|end| c.splat(end));

@@ -14,35 +14,23 @@ pub(crate) mod face;
 pub(crate) mod routines;
 pub(crate) mod weights;
 
-use std::fmt;
-use std::sync::Arc;
-
+use scheme_algebra::Rational;
 use scheme_algebra::rational::{to_f32, to_f64};
-use scheme_algebra::{Model, Rational};
-pub use scheme_codegen::languages::Language;
 use scheme_codegen::languages::program::{Expr, Program};
 use scheme_codegen::languages::{Formulas, Printer};
 use scheme_codegen::suggestion;
 
-use crate::base::error::{Error, Result, refuse};
-use crate::base::symbol::Symbol;
+use crate::base::{Error, Result, debug_by_fields, refuse};
 use crate::space::limiters::any::AnyLimiter;
-use crate::space::limiters::face::{Bounds, Face};
+use crate::space::limiters::face::Bounds;
+use crate::space::limiters::fit::Target;
 use crate::space::scheme::Scheme;
 use routines::Routines;
+pub use scheme_codegen::languages::Language;
 
 /// With the longest ending, a name must stay within Fortran's 63 characters.
 const LONGEST_NAME: usize = 48;
 const TYPESET_TERMS: usize = 3;
-
-/// A limiter, as it runs on symbols.
-pub(crate) type Limit = Arc<dyn for<'a> Fn(&Face<Symbol<'a>>) -> Symbol<'a> + Send + Sync>;
-
-#[derive(Clone)]
-struct NamedLimiter {
-    name: &'static str,
-    limit: Limit,
-}
 
 /// The settings of an emitted file.
 #[derive(Clone)]
@@ -51,18 +39,11 @@ pub struct Emitter<'a> {
     scheme: &'a Scheme,
     name: String,
     is_single: bool,
-    limiter: Option<NamedLimiter>,
+    limiter: Option<AnyLimiter>,
     bounds: Option<Bounds>,
 }
 
-impl fmt::Debug for Emitter<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Emitter")
-            .field("scheme", self.scheme)
-            .field("name", &self.name)
-            .finish_non_exhaustive()
-    }
-}
+debug_by_fields!(Emitter<'_>: scheme, name);
 
 impl<'a> Emitter<'a> {
     /// The scheme as it is, in `f64`, under the name `scheme`.
@@ -84,17 +65,8 @@ impl<'a> Emitter<'a> {
     /// written down by running it on symbols. One that does not fit the scheme is refused.
     pub fn limiter(self, limiter: impl Into<AnyLimiter>) -> Result<Self> {
         let limiter = limiter.into();
-        let (name, Some(limit)) = (limiter.name(), limiter.on_symbols.clone()) else {
-            let others = AnyLimiter::all().into_iter().filter(|other| other.on_symbols.is_some());
-            let names: Vec<_> = others.map(|other| other.name()).collect();
-            return refuse(format!(
-                "the limiter {} cannot be emitted; use one of {}",
-                limiter.name(),
-                names.join(", ")
-            ));
-        };
-        limiter.fit_or_suggest(self.scheme, self.has_diffusion(), |other| other.on_symbols.is_some())?;
-        Ok(Self { limiter: Some(NamedLimiter { name, limit }), ..self })
+        limiter.check_fit(Target::Emitted(self.scheme))?;
+        Ok(Self { limiter: Some(limiter), ..self })
     }
 
     /// Keeps the values within a range.
@@ -122,10 +94,6 @@ impl<'a> Emitter<'a> {
 
     fn is_limited(&self) -> bool {
         self.limiter.is_some() || self.bounds.is_some()
-    }
-
-    fn has_diffusion(&self) -> bool {
-        self.scheme.relation().model() == Model::Diffusion
     }
 
     fn check(&self) -> Result<()> {
@@ -164,7 +132,7 @@ impl<'a> Emitter<'a> {
 
     fn header(&self) -> Vec<String> {
         let derivation = self.scheme.derivation();
-        let (equation, numbers) = match self.has_diffusion() {
+        let (equation, numbers) = match self.scheme.has_diffusion() {
             true => ("mu u_xx", "c = a dt/dx and d = mu dt/dx^2"),
             false => ("0", "c = a dt/dx"),
         };
@@ -181,7 +149,7 @@ impl<'a> Emitter<'a> {
         let stability = derivation.stability();
         header.extend(stability.rows().iter().map(|(name, set)| format!("S{}: {set}", &name[1..])));
         header.extend(derivation.flux().map(|flux| flux.heading().to_owned()));
-        header.extend(self.limiter.iter().map(|limiter| format!("Limiter: {}", limiter.name)));
+        header.extend(self.limiter.iter().map(|limiter| format!("Limiter: {}", limiter.name())));
         header.extend(self.bounds.map(|bounds| {
             format!(
                 "Bounds: {:?} to {:?}, within which the values must start, or they are clipped",
@@ -190,7 +158,7 @@ impl<'a> Emitter<'a> {
             )
         }));
         header.push(String::new());
-        header.push(match (self.is_limited(), self.has_diffusion()) {
+        header.push(match (self.is_limited(), self.scheme.has_diffusion()) {
             (false, _) => {
                 "A flow with c < 0 is mirrored, so it is |c| that must be stable. Nothing here checks that."
                     .into()
@@ -201,7 +169,7 @@ impl<'a> Emitter<'a> {
                 if has_diffusion { " + 2d" } else { "" }
             ),
         });
-        if self.scheme.takes_long_steps() && !self.has_diffusion() {
+        if self.scheme.takes_long_steps() && !self.scheme.has_diffusion() {
             header.push(
                 "Where the speed varies, give each face's flux the distance to its departure point, in cells, as c: \
                  the face's own a dt/dx is of first order. Such a flow compresses u, so no bound or range is promised."

@@ -4,8 +4,8 @@ use scheme_algebra::{Point, Rational};
 use scheme_codegen::languages::program::{Builtin, Expr, Index, PeriodicStep, Routine, Shape, Statement};
 
 use super::Emitter;
-use super::face::{FaceFlux, WEIGHTS, cell_name, level_name, offset_name};
-use super::weights::{Weights, integer};
+use super::face::{FaceFlux, WEIGHTS, cell_name, offset_name};
+use super::weights::{WeightWriter, integer};
 
 /// A flow towards higher cells, and one towards lower cells.
 const DIRECTIONS: [i32; 2] = [1, -1];
@@ -69,14 +69,18 @@ impl<'a> Routines<'a> {
 
     /// Such as `u_old`, or `u` if there is only that level.
     fn array(&self, letter: &str, level: i32) -> String {
-        if self.levels().len() == 1 { letter.into() } else { format!("{letter}_{}", level_name(level)) }
+        if self.levels().len() == 1 {
+            letter.into()
+        } else {
+            format!("{letter}_{}", Point::new(level, 0).level_name())
+        }
     }
 
     fn weights(&self) -> Routine {
         let (scheme, halo, levels) = (self.emitter.scheme, self.halo, self.levels());
         let exact = scheme.relation().weights();
-        let name = |point: Point| format!("{}_{}", level_name(point.level), offset_name(point.x));
-        let (mut weights, mut stores) = (Weights::new(scheme), Vec::new());
+        let name = |point: Point| format!("{}_{}", point.level_name(), offset_name(point.x));
+        let (mut weights, mut stores) = (WeightWriter::new(scheme), Vec::new());
         for &level in &levels {
             for (&point, weight) in exact.iter().filter(|(point, _)| point.level == level) {
                 weights.add(weight, |value| Statement::Let(name(point), value));
@@ -118,7 +122,7 @@ impl<'a> Routines<'a> {
     }
 
     fn face_weights(&self) -> Routine {
-        let mut weights = Weights::new(self.emitter.scheme);
+        let mut weights = WeightWriter::new(self.emitter.scheme);
         for (k, weight) in (0..).zip(&self.face.weights) {
             weights.add(weight, |value| Statement::Store(WEIGHTS.into(), Index::At(k), value));
         }

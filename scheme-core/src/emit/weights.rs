@@ -17,17 +17,16 @@ pub(super) fn integer(value: i32) -> Expr {
 }
 
 /// Writes weights by Horner's rule, with each coefficient rounded once.
-pub(super) struct Weights {
+pub(super) struct WeightWriter {
     statements: Vec<Statement>,
     /// Powers of `c` cancel badly far from zero, so they are taken about the stable interval.
     origin: i32,
     parts: usize,
 }
 
-impl Weights {
+impl WeightWriter {
     pub fn new(scheme: &Scheme) -> Self {
-        let stable = scheme.derivation().stable_set().first_positive();
-        let origin = stable.map_or(0.0, |interval| interval.bounds().0.max(0.0));
+        let origin = scheme.stable_interval().map_or(0.0, |(low, _)| low.max(0.0));
         Self { statements: Vec::new(), origin: origin as i32, parts: 0 }
     }
 

@@ -21,10 +21,10 @@
 //!
 //! A state is one array, `[component][z][y][x]`. Axes are numbered from 0, x first.
 
-pub use crate::engines::laws::halo::Ghost;
 pub use crate::engines::laws::setup::Setup;
 pub use crate::engines::laws::solver::Solver;
+pub use crate::grid::boundary::Ghost;
 pub use crate::physics::equation::{Equation, Wave};
-pub use crate::physics::equations::BuiltIn;
+pub use crate::physics::equations::parts::BuiltIn;
 pub use crate::physics::exact;
 pub use crate::physics::system::System;

@@ -23,6 +23,8 @@
 //! ```
 
 pub use crate::engines::transport::arrays::{Field, Values};
-pub use crate::engines::transport::handle::{Budget, Entry, Flow, Survey, Transport};
+pub use crate::engines::transport::flow::{Entry, Flow, Survey};
+pub use crate::engines::transport::handle::Transport;
 pub use crate::engines::transport::plan::{Form, TransportPlan};
 pub use crate::engines::transport::tracing;
+pub use crate::grid::boundary::Budget;

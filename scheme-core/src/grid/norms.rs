@@ -1,8 +1,7 @@
 //! Norms of the error of a field, which ranks may share.
 
 use super::ranks::team::Team;
-use crate::base::error::Result;
-use crate::base::number::Float;
+use crate::base::{Float, Result};
 
 /// How a computed field differs from the exact one.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,17 +26,17 @@ impl Errors {
     }
 
     /// Compares two fields of which each rank has a part.
-    pub fn among<T: Float>(team: &Team, computed: &[T], exact: &[T]) -> Result<Self> {
+    pub fn among<T: Float>(ranks: &Team, computed: &[T], exact: &[T]) -> Result<Self> {
         // A power of two that keeps squares within range changes no digit.
         let largest = computed
             .iter()
             .chain(exact)
             .fold(f64::MIN_POSITIVE, |most, value| most.max(value.to_f64().abs()));
-        let unit = team.largest([largest])?[0].log2().floor().exp2();
+        let unit = ranks.largest([largest])?[0].log2().floor().exp2();
         let pairs = || computed.iter().zip(exact).map(|(u, e)| (u.to_f64() / unit, e.to_f64() / unit));
-        let count = team.total([pairs().len() as f64].into_iter().collect())?;
+        let count = ranks.total([pairs().len() as f64].into_iter().collect())?;
         let mean = |term: &dyn Fn(f64, f64) -> f64| {
-            team.total(pairs().map(|(u, e)| term(u, e)).collect()).map(|total| total / count)
+            ranks.total(pairs().map(|(u, e)| term(u, e)).collect()).map(|total| total / count)
         };
         let (square, bias, centre) = (mean(&|u, e| (u - e).powi(2))?, mean(&|u, e| u - e)?, mean(&|_, e| e)?);
         let spreads =
@@ -48,7 +47,7 @@ impl Errors {
         Ok(Self {
             l1: mean(&|u, e| (u - e).abs())? * unit,
             rms: square.sqrt() * unit,
-            max: team.largest([pairs().fold(0.0, |most: f64, (u, e)| most.max((u - e).abs()))])?[0] * unit,
+            max: ranks.largest([pairs().fold(0.0, |most: f64, (u, e)| most.max((u - e).abs()))])?[0] * unit,
             dissipation: dissipation * unit * unit,
             dispersion: (square - dissipation).max(0.0) * unit * unit,
         })

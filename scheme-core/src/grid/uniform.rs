@@ -1,22 +1,34 @@
-//! The cells of a run.
+//! One rank's block of a uniform grid, as the engine for conservation laws sweeps it.
 
-use super::boundary::Boundary;
-use super::ranks::block::Partition;
-use crate::engines::laws::halo::Prescribed;
-use crate::physics::system::brief;
+use super::boundary::{Boundaries, Boundary, Prescribed};
+use super::ranks::partition::Partition;
+use crate::base::error::brief;
 
 #[derive(Clone)]
-pub(crate) struct Axis {
+pub(crate) struct UniformAxis {
     pub cells: usize,
     pub ends: [f64; 2],
-    pub boundary: Boundary,
+    pub boundaries: Boundaries,
     pub prescribed: Option<Prescribed>,
     /// Where these cells start in the whole axis, which `ends` spans, and its length.
     pub first: usize,
     pub whole: usize,
 }
 
-impl Axis {
+impl Default for UniformAxis {
+    fn default() -> Self {
+        Self {
+            cells: 1,
+            ends: [0.0, 1.0],
+            boundaries: Boundaries::default(),
+            prescribed: None,
+            first: 0,
+            whole: 1,
+        }
+    }
+}
+
+impl UniformAxis {
     pub fn spacing(&self) -> f64 {
         (self.ends[1] - self.ends[0]) / self.whole as f64
     }
@@ -29,32 +41,32 @@ impl Axis {
 
     /// Whether a sweep along it can change anything. If not, the run is as if it were not there.
     pub fn matters(&self) -> bool {
-        self.whole > 1 || self.boundary == Boundary::Wall || self.prescribed.is_some()
+        self.whole > 1 || self.boundaries.any(Boundary::is_closed) || self.prescribed.is_some()
     }
 }
 
 /// A component seen as `[outer][along][inner]`, where `along` is the axis of a sweep.
 #[derive(Clone, Copy)]
-pub(crate) struct View {
+pub(crate) struct SweepShape {
     pub outer: usize,
     pub along: usize,
     pub inner: usize,
 }
 
 #[derive(Clone)]
-pub(crate) struct Grid {
-    pub axes: Vec<Axis>,
+pub(crate) struct UniformGrid {
+    pub axes: Vec<UniformAxis>,
     pub partition: Partition,
 }
 
-impl Grid {
+impl UniformGrid {
     pub fn cells(&self) -> usize {
         self.axes.iter().map(|axis| axis.cells).product()
     }
 
-    pub fn view(&self, axis: usize) -> View {
-        let count = |axes: &[Axis]| axes.iter().map(|axis| axis.cells).product();
-        View {
+    pub fn view(&self, axis: usize) -> SweepShape {
+        let count = |axes: &[UniformAxis]| axes.iter().map(|axis| axis.cells).product();
+        SweepShape {
             outer: count(&self.axes[axis + 1..]),
             along: self.axes[axis].cells,
             inner: count(&self.axes[..axis]),

@@ -1,6 +1,6 @@
 //! What the solver needs to know of an equation.
 
-use crate::base::number::Real;
+use crate::base::Real;
 
 /// The most components that a system may have.
 pub(crate) const MAX_COMPONENTS: usize = 16;

@@ -1,15 +1,16 @@
 //! The passes that depend on the equation. Each is compiled for every precision and instruction set.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use fearless_simd::Simd;
-use fearless_simd::prelude::*;
 
 use super::equation::Equation;
-use crate::base::number::{Float, Real};
 use crate::base::pair::Pair;
-use crate::base::simd::{Lanes, MAX_LANES, SimdLevel, on_simd};
-use crate::space::rows::{Faces, Pass, Row, starts};
+use crate::base::simd::{MAX_LANES, lanes};
+use crate::base::{Float, Lanes, Real, SimdLevel, by_precision, on_simd};
+use crate::space::rows::{FaceRows, Pass, Row, starts};
+use fearless_simd::prelude::*;
 
 /// The speed of a cell: that of its fastest wave, plus `viscous` times [`Equation::diffusivity`].
 #[derive(Clone, Copy)]
@@ -22,7 +23,7 @@ pub(crate) struct Speed {
 /// Each component of some cells, turned for the axis.
 pub(crate) type Components<'a, T> = &'a dyn Fn(usize) -> &'a [T];
 
-pub(crate) trait Kernels<T>: Send + Sync {
+pub(crate) trait EquationPasses<T>: Send + Sync {
     /// The waves and the mean flux at `places`. The states on the right are `offset` places on.
     fn split(
         &self,
@@ -30,11 +31,11 @@ pub(crate) trait Kernels<T>: Send + Sync {
         sides: [&[Row<T>]; 2],
         offset: usize,
         places: Range<usize>,
-        faces: &mut Faces<T>,
+        faces: &mut FaceRows<T>,
     );
 
     /// Adds the weighted waves to the fluxes.
-    fn add_waves(&self, pass: &Pass, faces: &mut Faces<T>);
+    fn add_waves(&self, pass: &Pass, faces: &mut FaceRows<T>);
 
     /// Adds the viscous flux, times `scale`.
     fn add_viscous(&self, pass: &Pass, scale: f64, cells: &[Row<T>], fluxes: &mut [Row<T>]);
@@ -53,11 +54,13 @@ pub(crate) trait Kernels<T>: Send + Sync {
 }
 
 /// An equation with its type erased.
-pub(crate) trait Physics: Kernels<f32> + Kernels<f64> {
+pub(crate) trait CompiledEquation: EquationPasses<f32> + EquationPasses<f64> {
     fn to_primitive(&self, cell: &mut [f64]);
     fn to_conserved(&self, cell: &mut [f64]);
     fn wave_error(&self, left: &[f64], right: &[f64]) -> f64;
 }
+
+by_precision!(|physics: Arc<dyn CompiledEquation>| -> Arc<dyn EquationPasses<T>> { physics });
 
 /// The equation along each axis.
 pub(crate) struct AlongAxes<E, const N: usize>(pub [E; 3]);
@@ -66,7 +69,7 @@ fn array<const N: usize>(cell: &[f64]) -> [f64; N] {
     std::array::from_fn(|k| cell[k])
 }
 
-impl<E: Equation<N>, const N: usize> Physics for AlongAxes<E, N> {
+impl<E: Equation<N>, const N: usize> CompiledEquation for AlongAxes<E, N> {
     fn to_primitive(&self, cell: &mut [f64]) {
         cell.copy_from_slice(&self.0[0].primitive(array(cell)));
     }
@@ -88,14 +91,14 @@ impl<E: Equation<N>, const N: usize> Physics for AlongAxes<E, N> {
     }
 }
 
-impl<E: Equation<N>, T: Float, const N: usize> Kernels<T> for AlongAxes<E, N> {
+impl<E: Equation<N>, T: Float, const N: usize> EquationPasses<T> for AlongAxes<E, N> {
     fn split(
         &self,
         pass: &Pass,
         sides: [&[Row<T>]; 2],
         offset: usize,
         places: Range<usize>,
-        faces: &mut Faces<T>,
+        faces: &mut FaceRows<T>,
     ) {
         let equation = &self.0[pass.axis];
         on_simd!(pass.simd, simd => split(simd, equation, pass, sides, offset, &places, faces));
@@ -109,7 +112,7 @@ impl<E: Equation<N>, T: Float, const N: usize> Kernels<T> for AlongAxes<E, N> {
         }
     }
 
-    fn add_waves(&self, pass: &Pass, faces: &mut Faces<T>) {
+    fn add_waves(&self, pass: &Pass, faces: &mut FaceRows<T>) {
         add_waves::<T, N>(pass, faces);
     }
 
@@ -157,11 +160,6 @@ impl<E: Equation<N>, T: Float, const N: usize> Kernels<T> for AlongAxes<E, N> {
 }
 
 #[inline(always)]
-pub(crate) fn lanes<S: Simd, T: Float>(_: S) -> usize {
-    Lanes::<S, T>::LEN
-}
-
-#[inline(always)]
 fn load<S: Simd, T: Float, const N: usize>(simd: S, rows: &[Row<T>], i: usize) -> [Lanes<S, T>; N] {
     let mut state = [rows[0].at(simd, i); N];
     for k in 1..N {
@@ -193,7 +191,7 @@ fn split<S: Simd, T: Float, E: Equation<N>, const N: usize>(
     [lefts, rights]: [&[Row<T>]; 2],
     offset: usize,
     places: &Range<usize>,
-    faces: &mut Faces<T>,
+    faces: &mut FaceRows<T>,
 ) {
     let (lefts, rights, lanes) = (&lefts[..N], &rights[..N], Lanes::<S, T>::LEN);
     let (rows, vectors, fluxes) =
@@ -231,7 +229,7 @@ fn fix_entropy<S: Simd, T: Float, E: Equation<N>, const N: usize, const END: usi
     sides: [&[Row<T>]; 2],
     offset: usize,
     places: &Range<usize>,
-    faces: &mut Faces<T>,
+    faces: &mut FaceRows<T>,
 ) {
     let (w, zero) = (END * (N - 1), Lanes::all(simd, T::default()));
     let (outers, wave, vector) = (&sides[END][..N], &mut faces.waves[w], &faces.vectors[w * N..][..N]);
@@ -267,7 +265,7 @@ fn fix_entropy<S: Simd, T: Float, E: Equation<N>, const N: usize, const END: usi
 /// Equations of one size share this. The outer waves are added first, and nothing is fused, so that
 /// mirrored data give mirrored results to the last bit.
 #[inline(never)]
-fn add_waves<T: Float, const N: usize>(pass: &Pass, faces: &mut Faces<T>) {
+fn add_waves<T: Float, const N: usize>(pass: &Pass, faces: &mut FaceRows<T>) {
     let (waves, vectors, fluxes) = (&faces.waves[..N], &faces.vectors[..N * N], &mut faces.fluxes[..N]);
     on_simd!(pass.simd, simd => for i in starts(&pass.faces, lanes::<_, T>(simd)) {
         let mut weights = [waves[0].weight.at(simd, i); N];

@@ -1,6 +1,6 @@
 //! What a source is, and how stiff.
 
-use crate::base::error::Error;
+use crate::base::Error;
 
 /// A source is asked for at most this many points at once.
 pub(crate) const CHUNK: usize = 256;

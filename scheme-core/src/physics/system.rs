@@ -4,9 +4,10 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::equation::{Equation, MAX_COMPONENTS};
-use super::kernels::{AlongAxes, Physics};
-use crate::base::error::{Result, refuse};
-use crate::space::limiters::waves::Limiting;
+use super::kernels::{AlongAxes, CompiledEquation};
+use crate::base::error::brief;
+use crate::base::{Result, refuse};
+use crate::space::limiters::any::AnyLimiter;
 
 /// A built-in equation or an [`Equation`] of your own, ready to be solved. Cloning is cheap.
 #[derive(Clone)]
@@ -19,7 +20,7 @@ pub struct System {
     pub(crate) vectors: &'static [usize],
     pub(crate) positive: &'static [usize],
     pub(crate) is_linear: bool,
-    pub(crate) physics: Arc<dyn Physics>,
+    pub(crate) physics: Arc<dyn CompiledEquation>,
 }
 
 impl fmt::Debug for System {
@@ -53,9 +54,12 @@ impl System {
         }
     }
 
-    /// The names that [`Setup::limiter_named`](crate::engines::laws::setup::Setup::limiter_named) knows.
+    /// The names that [`Setup::limiter_named`](crate::laws::Setup::limiter_named) knows.
     pub fn limiter_names() -> impl Iterator<Item = &'static str> {
-        Limiting::built_in().into_iter().map(|limiter| limiter.name)
+        AnyLimiter::list()
+            .into_iter()
+            .filter(|limiter| limiter.on_waves().is_some())
+            .map(|limiter| limiter.name())
     }
 
     /// The equation's name.
@@ -122,16 +126,6 @@ impl System {
             format!("the variables and wave speeds must be finite and below {limit:.1e} in size")
         };
         format!("{}, but {rule}", values.join(", "))
-    }
-}
-
-/// A number to six digits, for a message.
-pub(crate) fn brief(value: f64) -> String {
-    let rounded: f64 = format!("{value:.5e}").parse().unwrap_or(value);
-    if rounded == 0.0 || (1e-4..1e7).contains(&rounded.abs()) {
-        format!("{rounded}")
-    } else {
-        format!("{rounded:e}")
     }
 }
 

@@ -3,8 +3,7 @@
 use std::fmt::Debug;
 use std::ops::RangeInclusive;
 
-use crate::base::error::{Error, Result, refuse};
-use crate::classical::line::Line;
+use crate::base::{Error, Result};
 use crate::grid::boundary::Boundary;
 
 /// A Courant number may pass a limit by this share of itself, which is rounding.
@@ -69,6 +68,24 @@ pub trait Step: Send {
     fn step(&mut self, line: &mut Line<'_>) -> [f64; 2];
 }
 
+/// What a [`Step`] acts on. Face `j` is the lower face of cell `j`.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Line<'a> {
+    /// The cells.
+    pub values: &'a mut [f64],
+    /// The further fields that the method keeps, one after another, such as earlier time levels.
+    /// Each must be constant where the field is, for sweeps along other axes carry them too.
+    pub carried: &'a mut [f64],
+    /// The steps taken so far. At 0, nothing in `carried` has been set.
+    pub age: u64,
+    /// The signed Courant number of each face. It is 0 at a wall, and on a periodic line the last
+    /// is the first again.
+    pub courant: &'a [f64],
+    /// The value that enters at the lower and the upper end, where the flow enters.
+    pub inflow: [Option<f64>; 2],
+}
+
 pub(crate) fn check_within(speeds: RangeInclusive<f64>, stable: RangeInclusive<f64>) -> Result<()> {
     let ((least, most), (low, high)) = (speeds.into_inner(), stable.into_inner());
     let speed = match () {
@@ -79,23 +96,4 @@ pub(crate) fn check_within(speeds: RangeInclusive<f64>, stable: RangeInclusive<f
     Err(Error::Unstable(format!(
         "the method loses its bounds or is unstable at c = {speed}: its stable set is [{low}, {high}]; change the step, or allow unstable runs"
     )))
-}
-
-/// A count of steps, from the number that a saved state holds it in.
-pub(crate) fn saved_count(number: f64) -> Result<u64> {
-    if number as u64 as f64 == number {
-        return Ok(number as u64);
-    }
-    refuse(format!("the saved state counts {number} steps; give a state as it was saved"))
-}
-
-/// Refuses a saved state that is not `length` finite numbers.
-pub(crate) fn check_saved(state: &[f64], length: usize) -> Result<()> {
-    if state.len() == length && state.iter().all(|value| value.is_finite()) {
-        return Ok(());
-    }
-    refuse(format!(
-        "the saved state has {} values, and this run needs {length} finite ones; restart with the same scheme and grid",
-        state.len()
-    ))
 }

@@ -9,9 +9,8 @@ use std::ops::Range;
 
 use fearless_simd::Simd;
 
-use crate::base::number::Float;
 use crate::base::pair::Pair;
-use crate::base::simd::{Lanes, SimdLevel};
+use crate::base::{Float, Lanes, SimdLevel};
 
 /// The cells that a tile may hold, ghosts included.
 pub(crate) const TILE_CELLS: usize = 1152;
@@ -65,14 +64,14 @@ pub(crate) struct WaveRows<T> {
 }
 
 /// What is known at the faces of a tile. Fluxes are times `dt/dx`.
-pub(crate) struct Faces<T> {
+pub(crate) struct FaceRows<T> {
     pub waves: Vec<WaveRows<T>>,
     /// `[wave][component]`.
     pub vectors: Vec<Row<T>>,
     pub fluxes: Vec<Row<T>>,
 }
 
-impl<T: Float> Faces<T> {
+impl<T: Float> FaceRows<T> {
     pub fn new(components: usize) -> Self {
         let wave =
             WaveRows { courant: Row::new(), viscosity: Row::new(), strength: Row::new(), weight: Row::new() };

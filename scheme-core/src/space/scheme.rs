@@ -4,14 +4,13 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use num_traits::Signed;
-use scheme_algebra::rational::{snap, to_f64};
-use scheme_algebra::{FluxForm, Model, Point, Rational, RationalFn, Relation};
+use num_traits::{One, Signed};
+use scheme_algebra::rational::{ratio, snap, to_f64};
+use scheme_algebra::{FluxForm, Model, Rational, RationalFn, Relation};
 use scheme_codegen::Derivation;
 
-use crate::base::error::{Error, Result, refuse};
-use crate::base::extended::Extended;
 use crate::base::number::Number;
+use crate::base::{Error, Extended, Result, refuse};
 
 /// The largest Courant or diffusion number. Beyond it an `f64` no longer resolves a cell.
 const MAX_NUMBER: f64 = 1e12;
@@ -34,7 +33,7 @@ pub trait Declared {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Generated {
-    flux_form: fn(&[Extended]) -> Option<FluxForm<Extended>>,
+    pub flux_form: fn(&[Extended]) -> Option<FluxForm<Extended>>,
     pub face_flux: fn(&[Extended], &[Extended]) -> Option<Extended>,
 }
 
@@ -48,7 +47,7 @@ pub(crate) struct Generated {
 #[derive(Clone)]
 pub struct Scheme {
     derivation: Arc<Derivation>,
-    form: Option<Arc<FluxForm<RationalFn>>>,
+    pub(super) form: Option<Arc<FluxForm<RationalFn>>>,
     pub(crate) generated: Option<Generated>,
     pub(crate) allows_unstable: bool,
 }
@@ -100,6 +99,40 @@ impl Scheme {
     /// The order of accuracy.
     pub fn order(&self) -> usize {
         self.relation().order()
+    }
+
+    /// Whether the scheme is one-dimensional and explicit, and has two time levels.
+    pub fn is_one_step(&self) -> bool {
+        let relation = self.relation();
+        relation.is_explicit() && relation.depth() == 1 && relation.model() != Model::Plane
+    }
+
+    /// Whether it is such a scheme, and stable for all `c` from 0 to 1. It can then take steps of
+    /// any length by shifting whole cells, and keeps its order in a varying flow.
+    pub fn takes_long_steps(&self) -> bool {
+        self.is_one_step()
+            && self.derivation().stable_set().covers(Some(&ratio(0, 1)), Some(&ratio(1, 1)), true)
+    }
+
+    /// A step as whole cells and the numbers that are left. Only a long step has whole cells.
+    pub(crate) fn split_step(&self, numbers: &[Rational]) -> (f64, Vec<Rational>) {
+        let mut rest = numbers.to_vec();
+        rest[0] = numbers[0].fract();
+        let is_stable = |numbers| self.relation().is_stable_at(numbers);
+        if numbers[0] > Rational::one() && self.takes_long_steps() && !is_stable(numbers) && is_stable(&rest)
+        {
+            return (to_f64(&numbers[0].trunc()), rest);
+        }
+        (0.0, numbers.to_vec())
+    }
+
+    /// The ends of the first interval of the von Neumann stability range that reaches above 0.
+    pub(crate) fn stable_interval(&self) -> Option<(f64, f64)> {
+        self.derivation.stable_set().first_positive().map(|interval| interval.bounds())
+    }
+
+    pub(crate) fn has_diffusion(&self) -> bool {
+        self.relation().model() == Model::Diffusion
     }
 
     /// The fractions that the model's numbers stand for, with the flow mirrored to be positive.
@@ -156,37 +189,5 @@ impl Scheme {
         Err(Error::Unstable(format!(
             "the scheme is unstable at {step}: {stable}; change the step or the scheme, or allow unstable runs"
         )))
-    }
-
-    fn pole(&self, numbers: &[Rational]) -> Error {
-        let step = self.spell(numbers);
-        Error::Singular(format!(
-            "the scheme is singular at {step} for any number of cells, for its weights have a pole; change the step"
-        ))
-    }
-
-    /// The coefficients that a sweep along a line uses.
-    pub(crate) fn table(&self, numbers: &[Rational]) -> Result<FluxForm<Extended>> {
-        let Some(form) = &self.form else {
-            return refuse("this scheme is two-dimensional; run it on a grid with two axes");
-        };
-        let variables = self.relation().model().variables();
-        let derived = form.try_map(|weight| weight.evaluate(variables, numbers).as_ref().map(Extended::from));
-        let derived = derived.ok_or_else(|| self.pole(numbers))?;
-        let numbers: Vec<_> = numbers.iter().map(Extended::from).collect();
-        Ok(self.generated.and_then(|generated| (generated.flux_form)(&numbers)).unwrap_or(derived))
-    }
-
-    /// The weights of [`Relation::weights`].
-    pub(crate) fn weights(&self, numbers: &[Rational]) -> Result<Vec<(Point, Rational)>> {
-        let variables = self.relation().model().variables();
-        let value =
-            |(point, weight): (Point, RationalFn)| Some((point, weight.evaluate(variables, numbers)?));
-        self.relation()
-            .weights()
-            .into_iter()
-            .map(value)
-            .collect::<Option<_>>()
-            .ok_or_else(|| self.pole(numbers))
     }
 }

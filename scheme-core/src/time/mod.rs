@@ -1,3 +1,5 @@
 //! Discretisation in time.
 
+pub(crate) mod runge_kutta;
+pub(crate) mod splitting;
 pub(crate) mod strang;

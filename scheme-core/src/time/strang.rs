@@ -1,12 +1,11 @@
 //! Strang splitting of a source.
 
-use std::fmt;
 use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use crate::base::error::{Error, Result, refuse};
-use crate::base::number::Float;
+use crate::base::threads::thread_count;
+use crate::base::{Error, Float, Result, debug_by_fields, refuse};
 use crate::physics::source::{
     CHUNK, LEAST_DENOMINATOR, Points, Source, Stiffness, find_slopes, lost, outrun,
 };
@@ -45,11 +44,7 @@ pub struct Strang {
     threads: Option<usize>,
 }
 
-impl fmt::Debug for Strang {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Strang").field("cells", &self.cells).finish_non_exhaustive()
-    }
-}
+debug_by_fields!(Strang: cells);
 
 impl Strang {
     /// For a grid whose cells have these centres along each axis, x first. In a field x varies fastest.
@@ -102,12 +97,7 @@ impl Strang {
                 "a step of {dt} at t = {time} cannot be taken; give finite times, and a step of 0 or more"
             ));
         }
-        let length = match self.cells / MIN_CELLS_PER_THREAD {
-            0 | 1 => self.cells,
-            most => {
-                self.cells.div_ceil(self.threads.unwrap_or_else(rayon::current_num_threads).clamp(1, most))
-            }
-        };
+        let length = self.cells.div_ceil(thread_count(self.threads, self.cells / MIN_CELLS_PER_THREAD));
         let part = |(index, part): (usize, &mut [T])| {
             let mut chunks = (index * length..).step_by(CHUNK).zip(part.chunks_mut(CHUNK));
             chunks.try_fold(Stiffness(0.0), |most, (first, chunk)| {

@@ -9,8 +9,8 @@ use scheme_algebra::{Model, Rational};
 use super::Verifier;
 use super::operator::Operator;
 use super::report::{Check, last_order};
-use crate::base::error::Result;
-use crate::base::extended::{Extended, Phasor, modulus};
+use crate::base::extended::{Phasor, modulus};
+use crate::base::{Extended, Result};
 use crate::space::scheme::Scheme;
 
 /// Two-dimensional waves run obliquely, so that every cross term counts.

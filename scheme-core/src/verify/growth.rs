@@ -7,7 +7,8 @@ use scheme_algebra::{IntervalSet, Model, Rational};
 use super::Verifier;
 use super::operator::Operator;
 use super::report::Check;
-use crate::base::extended::{Extended, Phasor, modulus, unit};
+use crate::base::Extended;
+use crate::base::extended::{Phasor, modulus, unit};
 use crate::base::roots::{evaluate, roots};
 
 /// Growth below this is the rounding of extended numbers.

@@ -4,11 +4,11 @@ use fastrand::Rng;
 
 use super::report::{Check, Report};
 use super::runs::convergence;
-use crate::base::error::{Result, refuse};
+use crate::base::{Result, refuse};
 use crate::engines::periodic::plan::Plan;
 use crate::engines::periodic::stepper::Stepper;
-use crate::space::limiters::any::{AnyLimiter, Promise};
-use crate::space::limiters::face::Bounds;
+use crate::space::limiters::any::AnyLimiter;
+use crate::space::limiters::face::{Bounds, Promise};
 use crate::space::scheme::Scheme;
 
 /// Odd, so that no common implicit scheme is singular on them.

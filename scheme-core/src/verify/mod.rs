@@ -14,15 +14,14 @@ pub(crate) mod runs;
 use scheme_algebra::rational::{ratio, to_f64};
 use scheme_algebra::{IntervalSet, Model, Rational};
 
-use crate::base::error::{Result, refuse};
-use crate::base::extended::Extended;
+use crate::base::{Extended, Result, debug_by_fields, refuse};
 use crate::space::scheme::Scheme;
 pub use limiter::limiter;
 use operator::Operator;
 pub use report::{Check, Report};
 pub use runs::method;
 
-type Flux<'a> = Box<dyn Fn(&[Extended], &[Extended]) -> Extended + 'a>;
+type OwnFlux<'a> = Box<dyn Fn(&[Extended], &[Extended]) -> Extended + 'a>;
 
 /// A study of one scheme.
 ///
@@ -40,17 +39,10 @@ pub struct Verifier<'a> {
     scheme: &'a Scheme,
     numbers: Option<Vec<f64>>,
     order: usize,
-    flux: Option<Flux<'a>>,
+    flux: Option<OwnFlux<'a>>,
 }
 
-impl std::fmt::Debug for Verifier<'_> {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Verifier")
-            .field("scheme", self.scheme)
-            .field("order", &self.order)
-            .finish_non_exhaustive()
-    }
-}
+debug_by_fields!(Verifier<'_>: scheme, order);
 
 /// The point that is `tenths` of the way into the first unit of a set's first interval above 0.
 fn inside(set: &IntervalSet, tenths: i64) -> Option<Rational> {

@@ -4,11 +4,11 @@ use num_traits::{One, Zero};
 use scheme_algebra::{FluxForm, Model, Point, Rational, Window};
 
 use super::Verifier;
-use crate::base::error::Result;
-use crate::base::extended::{Extended, Phasor, modulus, unit};
+use crate::base::extended::{Phasor, modulus, unit};
 use crate::base::roots::evaluate;
+use crate::base::{Extended, Result};
 
-enum Form {
+enum Coefficients {
     Flux(FluxForm<Extended>),
     /// A two-dimensional formula, on fields that vary along one direction only.
     Weights(Vec<(Point, Extended)>),
@@ -17,7 +17,7 @@ enum Form {
 pub(super) struct Operator<'a> {
     verifier: &'a Verifier<'a>,
     numbers: Vec<Extended>,
-    form: Form,
+    form: Coefficients,
     /// The cells that a step reads on either side.
     pub reach: usize,
     /// The cells that the flow travels in a step, and the diffusion number.
@@ -43,10 +43,10 @@ impl<'a> Operator<'a> {
         let direction = if model == Model::Plane { direction } else { [1, 0] };
         let along = |point: Point| Point::new(point.level, point.x * direction[0] + point.y * direction[1]);
         let form = match model {
-            Model::Plane => Form::Weights(
+            Model::Plane => Coefficients::Weights(
                 scheme.weights(exact)?.iter().map(|(point, weight)| (along(*point), weight.into())).collect(),
             ),
-            _ => Form::Flux(scheme.table(exact)?),
+            _ => Coefficients::Flux(scheme.table(exact)?),
         };
         Ok(Self {
             reach: scheme
@@ -81,7 +81,7 @@ impl<'a> Operator<'a> {
         let at = |cell: usize, offset: i32| cell.wrapping_add_signed(offset as isize);
         let sign = Extended::from(if level == 1 { -1.0 } else { 1.0 });
         match &self.form {
-            Form::Flux(table) => {
+            Coefficients::Flux(table) => {
                 let age = usize::try_from(-level).ok();
                 let (flux, carry) =
                     age.map_or((&table.new, &sign), |age| (&table.known[age], &table.carry[age]));
@@ -93,7 +93,7 @@ impl<'a> Operator<'a> {
                 };
                 cells.zip(faces.windows(2)).map(change).collect()
             }
-            Form::Weights(weights) => {
+            Coefficients::Weights(weights) => {
                 let own = || weights.iter().filter(|(point, _)| point.level == level);
                 cells
                     .map(|cell| {

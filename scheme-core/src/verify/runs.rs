@@ -4,16 +4,15 @@ use std::f64::consts::TAU;
 use std::sync::Arc;
 
 use num_complex::Complex64;
-use scheme_algebra::rational::to_f64;
 use scheme_algebra::{Model, Point, Rational};
 
 use super::Verifier;
 use super::accuracy::DIRECTION;
 use super::operator::Operator;
 use super::report::{Check, Report};
-use crate::base::error::{Error, Result};
 use crate::base::extended::{modulus, to_complex};
 use crate::base::sum::Sum;
+use crate::base::{Error, Result};
 use crate::engines::periodic::plan::Plan;
 use crate::grid::norms::Errors;
 use crate::space::method::Method;
@@ -83,8 +82,7 @@ pub(super) fn sweep(verifier: &Verifier, floats: &[f64], numbers: &[Rational]) -
 
     // Rounding scales with the weights, and compounds where the scheme is unstable. Starting
     // from exact levels differs from the physical mode by a few steps' error, not by the run's.
-    let weights: Vec<_> =
-        scheme.weights(numbers)?.iter().map(|(point, weight)| (*point, to_f64(weight))).collect();
+    let weights = scheme.rounded_weights(numbers)?;
     let weight: f64 = weights.iter().map(|(_, weight)| weight.abs()).sum();
     let solving =
         (f64::EPSILON * steps as f64 * weight * (magnification(&weights) - 1.0)).min(MOST_SOLVE_ERROR);
@@ -118,13 +116,13 @@ pub(super) fn convergence(plan: &Plan, c: f64, mean: f64) -> Result<Vec<(usize, 
 
 /// The growth of random data, once the damped part of it has gone. A method that is not linear may
 /// sharpen its data, so it is held only to the sum of their sizes.
-fn growth(plan: &Plan, is_linear: bool) -> Result<f64> {
+fn growth(plan: &Plan, method: &dyn Method) -> Result<f64> {
     const LONG_RUN: u64 = 2000;
     let mut field = noise(CELLS);
     let mean = Sum::of(&field) / CELLS as f64;
     let mut stepper = plan.build(CELLS)?;
     let mut size = || {
-        stepper.advance(&mut field, LONG_RUN).map(|()| match is_linear {
+        stepper.advance(&mut field, LONG_RUN).map(|()| match method.least_order().is_none() {
             true => field.iter().map(|value| (value - mean).powi(2)).sum::<f64>().sqrt() + 1e-6,
             false => field.iter().map(|value| value.abs()).sum(),
         })
@@ -163,7 +161,7 @@ pub fn method(method: &Arc<dyn Method>) -> Result<Report> {
     let outside =
         (is_linear && limit.is_finite()).then_some((if limit > 0.0 { 1.05 * limit } else { 1.0 }, false));
     for (c, is_stable) in inside.into_iter().chain(outside) {
-        let growth = growth(&plan.clone().courant(c), is_linear)?;
+        let growth = growth(&plan.clone().courant(c), &**method)?;
         let name = format!("{} at c = {c}", if is_stable { "stable" } else { "unstable" });
         report.push(Check::new(
             name,

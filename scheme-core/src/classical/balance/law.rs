@@ -1,11 +1,11 @@
 //! Scalar conservation laws, and their fluxes through faces.
 
-use crate::base::error::{Result, zeros};
-use crate::classical::by_face::Limit;
+use crate::base::{Result, zeros};
 use crate::classical::line::{Padded, directed, fill};
 use crate::grid::boundary::Boundary;
-use crate::space::correction::Correction;
 use crate::space::limiters::face::Face;
+use crate::space::limiters::kernels::CompiledLimiter;
+use crate::space::weights::correction::Correction;
 
 /// Below this share of the values, a jump is mostly rounding, and a quotient by it noise.
 const LEAST_JUMP: f64 = 1e-7;
@@ -66,7 +66,7 @@ pub(super) fn secant(law: &dyn ScalarLaw, [left, right]: [f64; 2]) -> f64 {
 }
 
 /// The old field, and what each face sees of it. Fluxes and speeds are times `dt/dx`.
-pub(super) struct Faces {
+pub(super) struct LawFaces {
     pub boundary: Boundary,
     pub inflow: [Option<f64>; 2],
     pub ratio: f64,
@@ -75,7 +75,7 @@ pub(super) struct Faces {
     pub flux: Vec<f64>,
 }
 
-impl Faces {
+impl LawFaces {
     pub fn new(cells: usize, boundary: Boundary) -> Result<Self> {
         let (old, courant) = (Padded::new(cells, 4, boundary)?, zeros(cells + 1)?);
         Ok(Self { boundary, inflow: [None; 2], ratio: 0.0, old, courant, flux: zeros(cells + 1)? })
@@ -90,7 +90,7 @@ impl Faces {
     pub fn set_flux(&mut self, flux: impl Fn(&Self, usize) -> f64) {
         let last = self.flux.len() - 1;
         for face in 0..=last {
-            let is_wall = self.boundary == Boundary::Wall && (face == 0 || face == last);
+            let is_wall = self.boundary.is_closed() && (face == 0 || face == last);
             self.flux[face] = if is_wall { 0.0 } else { flux(self, face) };
         }
     }
@@ -100,7 +100,7 @@ impl Faces {
         &self,
         law: &dyn ScalarLaw,
         stencil: Option<&Correction>,
-        limit: Option<&Limit>,
+        limit: Option<&dyn CompiledLimiter>,
         face: usize,
     ) -> f64 {
         let (c, [left, right]) = (self.courant[face], self.old.window(face));
@@ -117,12 +117,11 @@ impl Faces {
         // The speed and the jump, along this face's flow, of the face that is `m` further on.
         let wave = |m: i32| {
             let other = face as isize + direction * m as isize;
-            if self.boundary != Boundary::Periodic && !(0..=cells as isize).contains(&other) {
+            if !self.boundary.is_periodic() && !(0..=cells as isize).contains(&other) {
                 return (c.abs(), 0.0);
             }
             let other =
-                if self.boundary == Boundary::Periodic { other.rem_euclid(cells as isize) } else { other }
-                    as usize;
+                if self.boundary.is_periodic() { other.rem_euclid(cells as isize) } else { other } as usize;
             (directed(self.courant[other], c).max(0.0), directed(self.old.jump(other), c))
         };
         let term = |m: i32| {
@@ -130,10 +129,10 @@ impl Faces {
             stencil.weight(m, speed, 0.0) * jump
         };
         let correction = stencil.offsets().map(term).sum();
-        let limited = |limit: &Limit| {
+        let limited = |limit: &dyn CompiledLimiter| {
             // The room in the upwind cell is what the wave behind it leaves.
             let stays = 1.0 - wave(-1).0;
-            limit(&Face { stays, ..Face::new(c.abs(), correction, self.old.jumps_along(face, c)) })
+            limit.one_face(&Face { stays, ..Face::new(c.abs(), correction, self.old.jumps_along(face, c)) })
         };
         upwind + directed(limit.map_or(correction, limited), c)
     }

@@ -7,11 +7,11 @@ pub(crate) mod updates;
 use std::fmt;
 use std::sync::Arc;
 
-use super::line::check_values;
-use crate::base::error::{Error, Result, refuse, zeros};
+use crate::base::checks::{check_inflow, check_saved, check_step, check_values};
+use crate::base::{Error, Result, refuse, zeros};
 use crate::grid::boundary::Boundary;
 use crate::physics::source::{Source, Stiffness, lost};
-use crate::space::method::{SLACK, check_saved};
+use crate::space::method::SLACK;
 use crate::time::strang::Strang;
 use law::ScalarLaw;
 use recipe::{Recipe, Treatment};
@@ -86,11 +86,9 @@ impl Balance {
     /// Sets the values beyond the lower and the upper open end. Each is used while its wave speed
     /// points into the line.
     pub fn set_inflow(&mut self, inflow: [Option<f64>; 2]) -> Result<()> {
-        if check_values(&inflow.map(Option::unwrap_or_default)).is_err() {
-            return refuse("an inflow value is not finite, or is too large; give a finite one");
-        }
+        check_inflow(inflow)?;
         let enters = |side: usize, inward: f64| {
-            let is_open = self.updates.faces.boundary == Boundary::Open;
+            let is_open = self.updates.faces.boundary.is_open();
             inflow[side].filter(|&value| is_open && inward * self.updates.law.speed(value) > 0.0)
         };
         self.inflow = [enters(0, 1.0), enters(1, -1.0)];
@@ -113,11 +111,7 @@ impl Balance {
                 self.work.len()
             ));
         }
-        if !(time.is_finite() && dt.is_finite() && dt > 0.0) {
-            return refuse(format!(
-                "a step of {dt} at t = {time} cannot be taken; give finite times, and a step above 0"
-            ));
-        }
+        check_step(time, dt)?;
         check_values(field)?;
         let (courant, most) =
             (self.largest_speed(field) * dt / self.spacing, self.updates.recipe.most_courant());
@@ -140,19 +134,19 @@ impl Balance {
             stiffness = stiffness.max(self.strang.after(&mut self.work, time, dt)?);
         }
         field.copy_from_slice(&self.work);
-        self.updates.trend.swap(0, 1);
+        std::mem::swap(&mut self.updates.trend, &mut self.updates.next_trend);
         Ok(stiffness)
     }
 
     /// All that it remembers between steps. Only MPDATA remembers anything.
     pub fn state(&self) -> Vec<f64> {
-        self.updates.trend[0].clone()
+        self.updates.trend.clone()
     }
 
     /// Takes back a [`Self::state`] of the same method and line. The run then goes on bit for bit.
     pub fn restore(&mut self, state: &[f64]) -> Result<()> {
-        check_saved(state, self.updates.trend[0].len())?;
-        self.updates.trend[0].copy_from_slice(state);
+        check_saved(state, self.updates.trend.len())?;
+        self.updates.trend.copy_from_slice(state);
         Ok(())
     }
 }

@@ -1,19 +1,19 @@
 //! The choice of a method for a scalar law with a source.
 
-use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
 use scheme_codegen::suggestion;
 
-use crate::base::error::{Error, Result, refuse};
-use crate::classical::by_face::Limit;
+use crate::base::{Error, Result, debug_by_fields, refuse};
 use crate::classical::mpdata::Mpdata;
-use crate::space::correction::Correction;
-use crate::space::limiters::any::{AnyLimiter, Fitted};
+use crate::space::limiters::any::AnyLimiter;
+use crate::space::limiters::fit::{Fitted, Target};
+use crate::space::limiters::kernels::CompiledLimiter;
 use crate::space::limiters::slopes::Yee;
 use crate::space::method::Method;
 use crate::space::scheme::Scheme;
+use crate::space::weights::correction::Correction;
 
 /// How the source enters a step. `T` is the change by transport, and `R+` the source at the new time.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -67,7 +67,7 @@ impl FromStr for Treatment {
 }
 
 #[derive(Clone)]
-pub(super) enum Transport {
+pub(super) enum BaseMethod {
     Stencil {
         flux: Correction,
         order: usize,
@@ -84,16 +84,12 @@ pub(super) enum Transport {
 /// A name from [`Self::NAMES`] parses as one of Hudson's methods.
 #[derive(Clone)]
 pub struct Recipe {
-    pub(super) transport: Transport,
-    pub(super) limit: Option<Limit>,
+    pub(super) transport: BaseMethod,
+    pub(super) limit: Option<Arc<dyn CompiledLimiter>>,
     pub(super) treatment: Treatment,
 }
 
-impl fmt::Debug for Recipe {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Recipe").field("treatment", &self.treatment).finish_non_exhaustive()
-    }
-}
+debug_by_fields!(Recipe: treatment);
 
 impl FromStr for Recipe {
     type Err = Error;
@@ -101,14 +97,16 @@ impl FromStr for Recipe {
     fn from_str(text: &str) -> Result<Self> {
         let name = text.trim().to_lowercase().replace('-', "_");
         Ok(Self::of(match &*name {
-            "mpdata" => Transport::Mpdata(Mpdata::HUDSON),
-            "mpdata_superbee" => Transport::Mpdata(Mpdata::SUPERBEE),
-            "maccormack" => Transport::MacCormack(None),
-            "maccormack_q1" => Transport::MacCormack(Some(Yee::Q1)),
-            "maccormack_q2" => Transport::MacCormack(Some(Yee::Q2)),
-            "maccormack_q3" => Transport::MacCormack(Some(Yee::Q3)),
-            "implicit_upwind_1" => Transport::ImplicitUpwind(None),
-            "implicit_upwind_2" => Transport::ImplicitUpwind(Some(Correction::of(&"old = -2..=0".parse()?)?)),
+            "mpdata" => BaseMethod::Mpdata(Mpdata::HUDSON),
+            "mpdata_superbee" => BaseMethod::Mpdata(Mpdata::SUPERBEE),
+            "maccormack" => BaseMethod::MacCormack(None),
+            "maccormack_q1" => BaseMethod::MacCormack(Some(Yee::Q1)),
+            "maccormack_q2" => BaseMethod::MacCormack(Some(Yee::Q2)),
+            "maccormack_q3" => BaseMethod::MacCormack(Some(Yee::Q3)),
+            "implicit_upwind_1" => BaseMethod::ImplicitUpwind(None),
+            "implicit_upwind_2" => {
+                BaseMethod::ImplicitUpwind(Some(Correction::of(&"old = -2..=0".parse()?)?))
+            }
             _ => {
                 let (near, all) = (suggestion(&name, Self::NAMES.iter().copied()), Self::NAMES.join(", "));
                 return refuse(format!("unknown method `{text}`; {near} Hudson's are {all}"));
@@ -131,44 +129,32 @@ impl Recipe {
         "implicit_upwind_2",
     ];
 
-    fn of(transport: Transport) -> Self {
+    fn of(transport: BaseMethod) -> Self {
         Self { transport, limit: None, treatment: Treatment::Strang }
     }
 
     /// The flux of an explicit scheme of two levels. Each jump is weighted at its own wave speed.
     pub fn stencil(scheme: &Scheme) -> Result<Self> {
-        let stable = scheme.derivation().stable_set().first_positive().map(|interval| interval.bounds());
-        let most = match stable {
+        let most = match scheme.stable_interval() {
             _ if scheme.allows_unstable => f64::INFINITY,
             Some((least, most)) if least <= 0.0 => most,
             _ => 0.0,
         };
-        Ok(Self::of(Transport::Stencil { flux: Correction::of(scheme)?, order: scheme.order(), most }))
+        Ok(Self::of(BaseMethod::Stencil { flux: Correction::of(scheme)?, order: scheme.order(), most }))
     }
 
     /// With a limiter on the flux of a stencil or of `implicit_upwind_2`.
     pub fn limiter(self, limiter: impl Into<AnyLimiter>) -> Result<Self> {
-        let (Transport::Stencil { flux, .. } | Transport::ImplicitUpwind(Some(flux))) = &self.transport
+        let (BaseMethod::Stencil { flux, .. } | BaseMethod::ImplicitUpwind(Some(flux))) = &self.transport
         else {
             return refuse(
                 "this method takes no limiter; use mpdata_superbee, maccormack_q2, implicit_upwind_2 or a stencil",
             );
         };
-        let (limiter, is_ours) = (limiter.into(), |stencil: &&str| {
-            stencil.parse().and_then(|own| Correction::of(&own)).is_ok_and(|own| own == *flux)
-        });
-        if !limiter.stencils().is_empty() && !limiter.stencils().iter().any(is_ours) {
-            return refuse(format!(
-                "this limiter is made for the scheme '{}'; use that, or tvd",
-                limiter.stencils().join("' or '")
-            ));
-        }
-        match limiter.fit_to(&|| Ok(flux.clone()))? {
-            Fitted::Local(kernels) => {
-                Ok(Self { limit: Some(Arc::new(move |face| kernels.one_face(face))), ..self })
-            }
-            Fitted::Fct(_) => refuse("fct takes a source only by Strang splitting; use that, or tvd"),
-        }
+        let Fitted::Local(limit) = limiter.into().fit(Target::ScalarLaw(flux))? else {
+            unreachable!("fct does not fit a scalar law")
+        };
+        Ok(Self { limit: Some(limit), ..self })
     }
 
     /// With this treatment of the source in place of Strang splitting.
@@ -177,8 +163,8 @@ impl Recipe {
             (_, Treatment::Roe(share) | Treatment::RoeState(share)) if !(0.0..=1.0).contains(&share) => {
                 refuse(format!("Roe's upwind share is {share}; it must be from 0 to 1"))
             }
-            (Transport::Stencil { .. }, _)
-            | (Transport::MacCormack(_), Treatment::Explicit)
+            (BaseMethod::Stencil { .. }, _)
+            | (BaseMethod::MacCormack(_), Treatment::Explicit)
             | (_, Treatment::Strang | Treatment::SemiImplicit) => Ok(Self { treatment, ..self }),
             _ => refuse(
                 "this method has no such treatment of a source; use strang or semi-implicit, or a stencil such as lax_wendroff",
@@ -189,9 +175,9 @@ impl Recipe {
     /// The order on smooth solutions of any law with any source.
     pub fn order(&self) -> usize {
         match (&self.transport, self.treatment) {
-            (Transport::Stencil { order, .. }, Treatment::Strang | Treatment::Taylor) => 2.min(*order),
-            (Transport::Stencil { .. } | Transport::ImplicitUpwind(_), _) => 1,
-            (Transport::Mpdata(method), _) => method.varying_order(),
+            (BaseMethod::Stencil { order, .. }, Treatment::Strang | Treatment::Taylor) => 2.min(*order),
+            (BaseMethod::Stencil { .. } | BaseMethod::ImplicitUpwind(_), _) => 1,
+            (BaseMethod::Mpdata(method), _) => method.varying_order(),
             _ => 2,
         }
     }
@@ -200,9 +186,9 @@ impl Recipe {
     pub fn most_courant(&self) -> f64 {
         match self.transport {
             _ if self.limit.is_some() => 1.0,
-            Transport::Stencil { most, .. } => most,
-            Transport::ImplicitUpwind(None) => f64::INFINITY,
-            Transport::ImplicitUpwind(Some(_)) => 2.0,
+            BaseMethod::Stencil { most, .. } => most,
+            BaseMethod::ImplicitUpwind(None) => f64::INFINITY,
+            BaseMethod::ImplicitUpwind(Some(_)) => 2.0,
             _ => 1.0,
         }
     }

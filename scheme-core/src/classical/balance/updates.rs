@@ -2,20 +2,20 @@
 
 use std::sync::Arc;
 
-use super::law::{Faces, ScalarLaw, secant};
-use super::recipe::{Recipe, Transport, Treatment};
-use crate::base::error::{Result, zeros};
+use super::law::{LawFaces, ScalarLaw, secant};
+use super::recipe::{BaseMethod, Recipe, Treatment};
+use crate::base::{Result, zeros};
 use crate::classical::band::Band;
-use crate::classical::line::{Line, Padded, exchange, fill, source_cell};
+use crate::classical::line::{Padded, exchange, fill, source_cell};
 use crate::grid::boundary::Boundary;
 use crate::physics::source::{
     CHUNK, LEAST_DENOMINATOR, Points, Source, Stiffness, find_slopes, lost, outrun,
 };
 use crate::space::limiters::slopes::Yee;
-use crate::space::method::{Method, Step};
+use crate::space::method::{Line, Method, Step};
 
 /// The source on the line, times `dt`.
-struct Forcing {
+struct LineSource {
     /// `None` while it is split off.
     source: Option<Arc<dyn Source>>,
     nodes: Vec<f64>,
@@ -29,7 +29,7 @@ fn points(x: &[f64], time: f64) -> Points<'_> {
     Points { position: [x, &ZEROS[..x.len()], &ZEROS[..x.len()]], time }
 }
 
-impl Forcing {
+impl LineSource {
     /// `dt R`, after this share of the step.
     fn gains(&self, x: &[f64], share: f64, u: &[f64], gains: &mut [f64]) {
         let Some(source) = &self.source else { return gains.fill(0.0) };
@@ -67,10 +67,11 @@ impl Forcing {
 pub(super) struct Updates {
     pub recipe: Recipe,
     pub law: Arc<dyn ScalarLaw>,
-    pub faces: Faces,
+    pub faces: LawFaces,
     /// How fast MPDATA's velocity changed in each cell, in the last step and in this one.
-    pub trend: [Vec<f64>; 2],
-    forcing: Forcing,
+    pub trend: Vec<f64>,
+    pub next_trend: Vec<f64>,
+    term: LineSource,
     passes: Option<Box<dyn Step>>,
     band: Band,
     /// `dt R` at the start, and at some later state.
@@ -92,7 +93,7 @@ impl Updates {
     ) -> Result<Self> {
         let cells = nodes.len();
         let passes = match recipe.transport {
-            Transport::Mpdata(method) => Some(method.start(cells, boundary)?),
+            BaseMethod::Mpdata(method) => Some(method.start(cells, boundary)?),
             _ => None,
         };
         let trend = zeros(if passes.is_some() { cells } else { 0 })?;
@@ -100,11 +101,12 @@ impl Updates {
         Ok(Self {
             recipe: recipe.clone(),
             law,
-            faces: Faces::new(cells, boundary)?,
-            trend: [trend.clone(), trend],
-            forcing: Forcing { source, nodes, spacing, time: 0.0, dt: 0.0 },
+            faces: LawFaces::new(cells, boundary)?,
+            next_trend: trend.clone(),
+            trend,
+            term: LineSource { source, nodes, spacing, time: 0.0, dt: 0.0 },
             passes,
-            band: Band::new(cells, 1, boundary == Boundary::Periodic)?,
+            band: Band::new(cells, 1, boundary)?,
             gains: Padded::new(cells, 1, boundary)?,
             later: zeros(cells)?,
             denominators: zeros(cells)?,
@@ -114,24 +116,24 @@ impl Updates {
     }
 
     pub fn run(&mut self, u: &mut [f64], inflow: [Option<f64>; 2], time: f64, dt: f64) -> Result<Stiffness> {
-        (self.forcing.time, self.forcing.dt) = (time, dt);
-        (self.faces.inflow, self.faces.ratio) = (inflow, dt / self.forcing.spacing);
+        (self.term.time, self.term.dt) = (time, dt);
+        (self.faces.inflow, self.faces.ratio) = (inflow, dt / self.term.spacing);
         self.faces.load(&*self.law, u);
         let theta = match (&self.recipe.transport, self.recipe.treatment) {
-            (Transport::Stencil { .. } | Transport::ImplicitUpwind(_), Treatment::SemiImplicit) => 1.0,
+            (BaseMethod::Stencil { .. } | BaseMethod::ImplicitUpwind(_), Treatment::SemiImplicit) => 1.0,
             (_, Treatment::SemiImplicit | Treatment::Taylor) => 0.5,
             _ => 0.0,
         };
-        let stiffness = self.forcing.denominators(theta, &self.faces.old, &mut self.denominators)?;
-        self.gains.change([None; 2], |gains| self.forcing.gains(&self.forcing.nodes, 0.0, u, gains));
+        let stiffness = self.term.denominators(theta, &self.faces.old, &mut self.denominators)?;
+        self.gains.change([None; 2], |gains| self.term.gains(&self.term.nodes, 0.0, u, gains));
         if let Some(cell) = self.gains.cells().iter().position(|gain| !gain.is_finite()) {
             return Err(lost(time, cell));
         }
         match self.recipe.transport {
-            Transport::Stencil { .. } => self.stencil(u),
-            Transport::ImplicitUpwind(_) => self.implicit_upwind(u)?,
-            Transport::Mpdata(_) => self.mpdata(u),
-            Transport::MacCormack(filter) => self.maccormack(u, theta, filter),
+            BaseMethod::Stencil { .. } => self.stencil(u),
+            BaseMethod::ImplicitUpwind(_) => self.implicit_upwind(u)?,
+            BaseMethod::Mpdata(_) => self.mpdata(u),
+            BaseMethod::MacCormack(filter) => self.maccormack(u, theta, filter),
         }
         Ok(stiffness)
     }
@@ -139,13 +141,13 @@ impl Updates {
     /// Sets the change to that by the explicit flux alone.
     fn transport(&mut self) {
         let stencil = match &self.recipe.transport {
-            Transport::Stencil { flux, .. } | Transport::ImplicitUpwind(Some(flux)) => Some(flux),
+            BaseMethod::Stencil { flux, .. } | BaseMethod::ImplicitUpwind(Some(flux)) => Some(flux),
             _ => None,
         };
         let spread = if self.recipe.treatment == Treatment::Taylor { 0.25 } else { 0.0 };
         self.faces.set_flux(|faces, face| {
             let [left, right] = self.gains.window(face);
-            faces.stencil_flux(&*self.law, stencil, self.recipe.limit.as_ref(), face)
+            faces.stencil_flux(&*self.law, stencil, self.recipe.limit.as_deref(), face)
                 + spread * faces.courant[face] * (left + right)
         });
         fill(&mut self.change, |cell| self.faces.flux[cell] - self.faces.flux[cell + 1]);
@@ -153,7 +155,7 @@ impl Updates {
 
     fn stencil(&mut self, u: &mut [f64]) {
         self.transport();
-        let Self { forcing, later, gains, faces, law, .. } = self;
+        let Self { term, later, gains, faces, law, .. } = self;
         let is_leftward = |cell: usize| law.speed(u[cell]) < 0.0;
         let towards = |field: &Padded, share: f64, cell: usize| {
             let neighbour =
@@ -161,9 +163,9 @@ impl Updates {
             (1.0 - share) * field.cells()[cell] + share * neighbour
         };
         match self.recipe.treatment {
-            Treatment::SemiImplicit => forcing.gains(&forcing.nodes, 1.0, u, later),
+            Treatment::SemiImplicit => term.gains(&term.nodes, 1.0, u, later),
             Treatment::Taylor => {
-                forcing.gains(&forcing.nodes, 1.0, u, later);
+                term.gains(&term.nodes, 1.0, u, later);
                 later
                     .iter_mut()
                     .zip(gains.cells())
@@ -171,11 +173,10 @@ impl Updates {
             }
             Treatment::Roe(share) => fill(later, |cell| towards(gains, share, cell)),
             Treatment::RoeState(share) => {
-                let shift =
-                    |cell: usize| share * forcing.spacing * if is_leftward(cell) { 1.0 } else { -1.0 };
-                self.stage.change([None; 2], |x| fill(x, |cell| forcing.nodes[cell] + shift(cell)));
+                let shift = |cell: usize| share * term.spacing * if is_leftward(cell) { 1.0 } else { -1.0 };
+                self.stage.change([None; 2], |x| fill(x, |cell| term.nodes[cell] + shift(cell)));
                 gains.change([None; 2], |state| fill(state, |cell| towards(&faces.old, share, cell)));
-                forcing.gains(self.stage.cells(), 0.0, gains.cells(), later);
+                term.gains(self.stage.cells(), 0.0, gains.cells(), later);
             }
             Treatment::Strang | Treatment::Explicit => later.copy_from_slice(gains.cells()),
         }
@@ -185,16 +186,14 @@ impl Updates {
     /// Hudson 4.26 to 4.34. Each cell's change leaves by the face that its own speed points to.
     fn implicit_upwind(&mut self, u: &mut [f64]) -> Result<()> {
         self.transport();
-        let (cells, Faces { boundary, inflow, ratio, .. }) = (u.len(), &self.faces);
+        let (cells, LawFaces { boundary, inflow, ratio, .. }) = (u.len(), &self.faces);
         self.band.clear(1);
         for (cell, &value) in u.iter().enumerate() {
             let c = ratio * self.law.speed(value);
             let [exit, entry] = if c < 0.0 { [-1, 1] } else { [1, -1] }.map(|side| cell as isize + side);
-            let is_beyond =
-                |other: isize| *boundary != Boundary::Periodic && !(0..cells as isize).contains(&other);
-            let leaves = if is_beyond(exit) && *boundary == Boundary::Wall { 0.0 } else { c.abs() };
-            let is_copied =
-                is_beyond(entry) && *boundary == Boundary::Open && inflow[usize::from(c < 0.0)].is_none();
+            let is_beyond = |other: isize| !boundary.is_periodic() && !(0..cells as isize).contains(&other);
+            let leaves = if is_beyond(exit) && boundary.is_closed() { 0.0 } else { c.abs() };
+            let is_copied = is_beyond(entry) && boundary.is_open() && inflow[usize::from(c < 0.0)].is_none();
             self.band.add(
                 cell,
                 cell,
@@ -205,7 +204,7 @@ impl Updates {
             }
             self.change[cell] += self.gains.cells()[cell];
         }
-        self.band.factor().map_err(|cell| outrun(self.forcing.time, cell))?;
+        self.band.factor().map_err(|cell| outrun(self.term.time, cell))?;
         self.band.solve(&mut self.change);
         u.iter_mut().zip(&self.change).for_each(|(value, change)| *value += change);
         Ok(())
@@ -214,9 +213,9 @@ impl Updates {
     /// Hudson 3.21 to 3.24 and 4.9. With `f = f(0) + W(u) u`, the velocity `W` is extrapolated to the
     /// middle of the step.
     fn mpdata(&mut self, u: &mut [f64]) {
-        let Self { faces, forcing, change, later, trend: [trend, next_trend], .. } = self;
+        let Self { faces, term, change, later, trend, next_trend, .. } = self;
         let velocity = |value: f64| secant(&*self.law, [0.0, value]);
-        let middle = |cell: usize| velocity(u[cell]) + forcing.dt / 2.0 * trend[cell];
+        let middle = |cell: usize| velocity(u[cell]) + term.dt / 2.0 * trend[cell];
         self.stage
             .change(faces.inflow.map(|value| value.map(velocity)), |velocities| fill(velocities, middle));
         faces.set_flux(|faces, face| faces.ratio * self.stage.window::<2>(face).iter().sum::<f64>() / 2.0);
@@ -224,27 +223,27 @@ impl Updates {
         let mut line =
             Line { values: change, carried: &mut [], age: 0, courant: &faces.flux, inflow: faces.inflow };
         self.passes.iter_mut().for_each(|passes| _ = passes.step(&mut line));
-        forcing.gains(&forcing.nodes, 1.0, u, later);
+        term.gains(&term.nodes, 1.0, u, later);
         for (cell, value) in u.iter_mut().enumerate() {
             let new = *value + (change[cell] - *value + later[cell] / 2.0) / self.denominators[cell];
-            (next_trend[cell], *value) = ((velocity(new) - velocity(*value)) / forcing.dt, new);
+            (next_trend[cell], *value) = ((velocity(new) - velocity(*value)) / term.dt, new);
         }
     }
 
     /// Hudson 4.35 to 4.39. Under Strang splitting the first difference is the backward one (4.43).
     fn maccormack(&mut self, u: &mut [f64], theta: f64, filter: Option<Yee>) {
-        let Self { faces, forcing, change, later, stage, denominators, law, .. } = self;
+        let Self { faces, term, change, later, stage, denominators, law, .. } = self;
         let first = usize::from(self.recipe.treatment != Treatment::Strang);
         faces.set_flux(|faces, face| faces.ratio * law.flux(faces.old.window::<2>(face)[first]));
         fill(change, |cell| {
             (faces.flux[cell] - faces.flux[cell + 1] + self.gains.cells()[cell]) / denominators[cell]
         });
         stage.change([None; 2], |state| fill(state, |cell| u[cell] + (1.0 - 2.0 * theta) * change[cell]));
-        forcing.gains(&forcing.nodes, 1.0, stage.cells(), later);
+        term.gains(&term.nodes, 1.0, stage.cells(), later);
         // Beyond an open end, only the source changes a copied value.
         let beyond = |side: usize, cell: usize| {
             let copied = u[cell] + self.gains.cells()[cell] / denominators[cell];
-            faces.inflow[side].or((faces.boundary == Boundary::Open).then_some(copied))
+            faces.inflow[side].or((faces.boundary.is_open()).then_some(copied))
         };
         stage.change([beyond(0, 0), beyond(1, u.len() - 1)], |state| {
             fill(state, |cell| u[cell] + change[cell])

@@ -2,32 +2,30 @@
 
 pub(crate) mod step;
 
-use std::fmt;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use num_traits::{Signed, Zero};
-use scheme_algebra::{MAX_POINTS, Model, Point, Rational};
+use num_traits::Zero;
+use scheme_algebra::{MAX_POINTS, Model, Rational};
 
-use super::linear::Linear;
-use super::weights::Weights;
-use crate::base::error::{Error, Result, refuse};
+use super::linear::LinearFlux;
+use crate::base::{Error, Result, debug_by_fields, refuse};
 use crate::grid::boundary::Boundary;
-use crate::space::limiters::any::{AnyLimiter, Fitted};
-use crate::space::limiters::face::Face;
+use crate::space::limiters::any::AnyLimiter;
 use crate::space::limiters::fct::Fct;
+use crate::space::limiters::fit::{Fitted, Target};
+use crate::space::limiters::kernels::CompiledLimiter;
 use crate::space::method::{Method, Step};
 use crate::space::scheme::Scheme;
+use crate::space::weights::per_face::FaceWeights;
 
 /// A range of Courant numbers is tested at its ends and at this many points, less one, between them.
 const SAMPLES: u32 = 8;
 
-pub(crate) type Limit = Arc<dyn Fn(&Face<f64>) -> f64 + Send + Sync>;
-
 #[derive(Clone)]
 enum Control {
     None,
-    Limiter { limit: Limit, covers_diffusion: bool },
+    Limiter { limit: Arc<dyn CompiledLimiter>, covers_diffusion: bool },
     Fct(Fct),
 }
 
@@ -53,20 +51,16 @@ pub struct ByFace {
     scheme: Scheme,
     d: f64,
     control: Control,
-    weights: Arc<Weights>,
+    weights: Arc<FaceWeights>,
     /// Those of the low order scheme, if it is not upwinding.
-    low: Option<Arc<Weights>>,
+    low: Option<Arc<FaceWeights>>,
     /// The upwind schemes that serve near an inflow.
-    narrower: Arc<[Weights]>,
+    narrower: Arc<[FaceWeights]>,
     /// A scheme of two levels that takes the first steps of one with more.
     starter: Option<Arc<Self>>,
 }
 
-impl fmt::Debug for ByFace {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("ByFace").field("scheme", &self.scheme).field("d", &self.d).finish_non_exhaustive()
-    }
-}
+debug_by_fields!(ByFace: scheme, d);
 
 /// `[c]` or `[c, d]`, as the scheme needs.
 fn numbers(scheme: &Scheme, c: f64, d: f64) -> Result<Vec<Rational>> {
@@ -79,9 +73,9 @@ fn numbers(scheme: &Scheme, c: f64, d: f64) -> Result<Vec<Rational>> {
     }
 }
 
-fn weigh(scheme: &Scheme, d: f64) -> Result<Arc<Weights>> {
+fn weigh(scheme: &Scheme, d: f64) -> Result<Arc<FaceWeights>> {
     let exact = if d == 0.0 { Rational::zero() } else { numbers(scheme, 0.0, d)?.swap_remove(1) };
-    Weights::new(scheme, &exact).map(Arc::new)
+    FaceWeights::new(scheme, &exact).map(Arc::new)
 }
 
 impl ByFace {
@@ -98,12 +92,9 @@ impl ByFace {
     /// With [`Fct`], which is positive at any Courant number; or with another limiter, for an explicit
     /// scheme of two levels and Courant numbers up to 1. Give any diffusion first.
     pub fn limiter(self, limiter: impl Into<AnyLimiter>) -> Result<Self> {
-        let control = match limiter.into().fit(&self.scheme, self.d > 0.0)? {
+        let control = match limiter.into().fit(Target::Advection { scheme: &self.scheme, d: self.d })? {
             Fitted::Fct(fct) => Control::Fct(fct),
-            Fitted::Local(kernels) => Control::Limiter {
-                limit: Arc::new(move |face| kernels.one_face(face)),
-                covers_diffusion: self.d > 0.0,
-            },
+            Fitted::Local(kernels) => Control::Limiter { limit: kernels, covers_diffusion: self.d > 0.0 },
         };
         Self::build(&self.scheme, self.d, control)
     }
@@ -128,7 +119,8 @@ impl ByFace {
             _ => None,
         };
         let behind = if scheme.is_one_step() && d == 0.0 { -weights.offsets.start() } else { 0 };
-        let narrower = (0..behind.min(5)).map(|cell| Weights::declare(&format!("order = {}", 2 * cell + 1)));
+        let narrower =
+            (0..behind.min(5)).map(|cell| FaceWeights::declare(&format!("order = {}", 2 * cell + 1)));
         let starter = || {
             let declaration = match (weights.is_implicit(), d > 0.0) {
                 (false, false) => format!("order = {}", ((scheme.order() + 2) | 1).min(MAX_POINTS - 2)),
@@ -150,11 +142,7 @@ impl ByFace {
 
     /// Holds a low order scheme to the sufficient condition of Steinle (1993), section 5.2.
     fn check_positive(&self, low: &Scheme, c: f64) -> Result<()> {
-        let spoils = |(point, weight): &(Point, Rational)| match point.level {
-            1 if point.x != 0 => weight.is_positive(),
-            _ => weight.is_negative(),
-        };
-        if !low.weights(&numbers(low, c, self.d)?)?.iter().any(spoils) {
+        if low.is_positive_at(&numbers(low, c, self.d)?)? {
             return Ok(());
         }
         Err(Error::Unstable(format!(
@@ -184,11 +172,12 @@ impl Method for ByFace {
     }
 
     fn stable(&self) -> RangeInclusive<f64> {
-        let own = || self.scheme.derivation().stable_set().first_positive().map(|interval| interval.bounds());
         match self.control {
             Control::Fct(_) => 0.0..=f64::INFINITY,
             Control::Limiter { .. } => 0.0..=1.0 - 2.0 * self.d,
-            Control::None => own().map_or(0.0..=0.0, |(low, high)| low.max(0.0)..=high),
+            Control::None => {
+                self.scheme.stable_interval().map_or(0.0..=0.0, |(low, high)| low.max(0.0)..=high)
+            }
         }
     }
 
@@ -201,7 +190,7 @@ impl Method for ByFace {
             Control::Fct(Fct { low: Some(low), .. }) => samples.try_for_each(|c| self.check_positive(low, c)),
             Control::None if scheme.allows_unstable => Ok(()),
             Control::None => {
-                let lag = |c: f64| Linear::lag(&self.weights, c);
+                let lag = |c: f64| LinearFlux::lag(&self.weights, c);
                 if samples.clone().any(|c| lag(c) != lag(most)) {
                     return Err(Error::Unstable(format!(
                         "the scheme is unstable where c passes a singular value between {least} and {most}; use fct or a shorter step, or allow unstable runs"
@@ -228,10 +217,10 @@ impl Method for ByFace {
 
     fn line_copies(&self) -> usize {
         let starter = self.starter.as_ref().map_or(0, |starter| starter.line_copies());
-        16 + Linear::copies(&self.weights) + self.low.as_deref().map_or(0, Linear::copies) + starter
+        16 + LinearFlux::copies(&self.weights) + self.low.as_deref().map_or(0, LinearFlux::copies) + starter
     }
 
     fn start(&self, cells: usize, boundary: Boundary) -> Result<Box<dyn Step>> {
-        Ok(Box::new(step::Sweep::new(self, cells, boundary)?))
+        Ok(Box::new(step::ByFaceStep::new(self, cells, boundary)?))
     }
 }

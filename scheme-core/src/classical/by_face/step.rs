@@ -1,23 +1,26 @@
 //! One step of a declared scheme on a line.
 
-use super::{ByFace, Control, Limit};
-use crate::base::error::{Result, refuse, zeros};
-use crate::classical::corrected::{Corrector, Stage, Upwinding};
-use crate::classical::line::{Line, Padded, directed, exchange, fill, is_end};
-use crate::classical::linear::{Closure, Linear};
+use std::sync::Arc;
+
+use super::{ByFace, Control};
+use crate::base::{Result, refuse, zeros};
+use crate::classical::corrected::{Corrector, FluxAndResult, Upwinding};
+use crate::classical::line::{Padded, directed, exchange, fill, is_end};
+use crate::classical::linear::{Closure, LinearFlux};
 use crate::grid::boundary::Boundary;
 use crate::space::limiters::face::Face;
-use crate::space::method::{Method, Step};
+use crate::space::limiters::kernels::CompiledLimiter;
+use crate::space::method::{Line, Method, Step};
 
 enum Finish {
     Plain,
-    Limited(Limit, Padded),
+    Limited(Arc<dyn CompiledLimiter>, Padded),
     Corrected(Corrector),
 }
 
 enum Low {
     Upwinding(Upwinding),
-    Scheme(Linear),
+    Scheme(LinearFlux),
 }
 
 /// What a flow calls for.
@@ -31,13 +34,13 @@ enum Work {
     Both,
 }
 
-pub(super) struct Sweep {
+pub(super) struct ByFaceStep {
     boundary: Boundary,
     d: f64,
     work: Work,
-    high: Linear,
+    high: LinearFlux,
     low: Low,
-    stage: Stage,
+    stage: FluxAndResult,
     finish: Finish,
     starter: Option<Box<dyn Step>>,
     /// What the known levels carry over, and the Courant numbers for the time that has passed since.
@@ -45,7 +48,7 @@ pub(super) struct Sweep {
     spanned: Vec<f64>,
 }
 
-impl Sweep {
+impl ByFaceStep {
     pub fn new(method: &ByFace, cells: usize, boundary: Boundary) -> Result<Self> {
         let narrower = Closure::Narrower(method.narrower.clone());
         let (closure, finish) = match &method.control {
@@ -59,7 +62,7 @@ impl Sweep {
         };
         let low = match &method.low {
             Some(low) => {
-                Low::Scheme(Linear::new(low.clone(), Closure::Narrower([].into()), cells, boundary)?)
+                Low::Scheme(LinearFlux::new(low.clone(), Closure::Narrower([].into()), cells, boundary)?)
             }
             None => {
                 let span: f64 =
@@ -71,9 +74,9 @@ impl Sweep {
             boundary,
             d: method.d,
             work: Work::Both,
-            high: Linear::new(method.weights.clone(), closure, cells, boundary)?,
+            high: LinearFlux::new(method.weights.clone(), closure, cells, boundary)?,
             low,
-            stage: Stage::new(cells, boundary)?,
+            stage: FluxAndResult::new(cells, boundary)?,
             finish,
             starter: method.starter.as_ref().map(|starter| starter.start(cells, boundary)).transpose()?,
             start: zeros(cells)?,
@@ -103,7 +106,7 @@ fn remember(line: &mut Line<'_>) {
     }
 }
 
-impl Step for Sweep {
+impl Step for ByFaceStep {
     fn prepare(&mut self, courant: &[f64]) -> Result<()> {
         let is_corrected = matches!(self.finish, Finish::Corrected(_));
         let is_all =
@@ -171,7 +174,11 @@ impl Step for Sweep {
                         (seen.diffusion, seen.stays) = (Some(self.d), seen.stays - 2.0 * self.d);
                     }
                     *flux = upwind
-                        + if is_end(face, cells, self.boundary) { 0.0 } else { directed(limit(&seen), c) };
+                        + if is_end(face, cells, self.boundary) {
+                            0.0
+                        } else {
+                            directed(limit.one_face(&seen), c)
+                        };
                 }
                 exchange(line.values, flux)
             }

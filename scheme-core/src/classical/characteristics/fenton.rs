@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::base::error::{Error, Result, refuse};
+use crate::base::{Error, Result, refuse};
 
 /// How the field `P` is read between nodes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,14 +3,15 @@
 use std::f64::consts::PI;
 
 use super::fenton::Interpolation;
-use crate::base::error::{Result, refuse, zeros};
+use crate::base::{Result, refuse, zeros};
 use crate::classical::band::Band;
 use crate::classical::line::fill;
+use crate::grid::boundary::Boundary;
 
 /// Nodes that are this near, in cells, to even spacing are even.
-const EVEN: f64 = 1e-6;
+const UNIFORM: f64 = 1e-6;
 
-enum Shape {
+enum Basis {
     Linear,
     /// The factored equations for the second derivatives, and those, in units of the mean spacing.
     Spline(Band, Vec<f64>),
@@ -26,14 +27,14 @@ pub(super) struct Interpolant {
     gaps: Vec<f64>,
     unit: f64,
     values: Vec<f64>,
-    shape: Shape,
+    shape: Basis,
 }
 
 /// The equations of a cubic spline through `count` nodes with these gaps. It is periodic if there
 /// are as many gaps as nodes.
 fn spline(gaps: &[f64], count: usize) -> Result<Band> {
     let is_periodic = gaps.len() == count;
-    let mut band = Band::new(count, 2, is_periodic)?;
+    let mut band = Band::new(count, 2, if is_periodic { Boundary::Periodic } else { Boundary::Open })?;
     band.clear(2);
     for node in 0..count {
         let (before, after) = ((node + count - 1) % count, (node + 1) % count);
@@ -76,12 +77,12 @@ impl Interpolant {
         let unit = gaps.iter().map(|gap| gap / gaps.len() as f64).sum();
         gaps.iter_mut().for_each(|gap| *gap /= unit);
         let shape = match kind {
-            Interpolation::Linear => Shape::Linear,
-            Interpolation::Spline => Shape::Spline(spline(&gaps, count)?, zeros(count)?),
+            Interpolation::Linear => Basis::Linear,
+            Interpolation::Spline => Basis::Spline(spline(&gaps, count)?, zeros(count)?),
             Interpolation::Fourier
-                if period.is_some() && gaps.iter().all(|gap| (gap - 1.0).abs() <= EVEN) =>
+                if period.is_some() && gaps.iter().all(|gap| (gap - 1.0).abs() <= UNIFORM) =>
             {
-                Shape::Fourier((0..count).map(|node| (PI * node as f64 / count as f64).sin_cos()).collect())
+                Basis::Fourier((0..count).map(|node| (PI * node as f64 / count as f64).sin_cos()).collect())
             }
             Interpolation::Fourier => {
                 return refuse(
@@ -102,7 +103,7 @@ impl Interpolant {
 
     pub fn fit(&mut self, values: &[f64]) {
         self.values.copy_from_slice(values);
-        let Shape::Spline(band, bends) = &mut self.shape else { return };
+        let Basis::Spline(band, bends) = &mut self.shape else { return };
         let (count, gaps) = (values.len(), &self.gaps);
         let slope = |node: usize| (values[(node + 1) % count] - values[node]) / gaps[node];
         fill(bends, |node| match (node + count - 1) % count {
@@ -142,12 +143,12 @@ impl Interpolant {
         let (next, share) = ((node + 1) % self.values.len(), (x - self.nodes[node]) / self.unit / gap);
         let straight = self.values[node] + share * (self.values[next] - self.values[node]);
         match &self.shape {
-            Shape::Linear => straight,
-            Shape::Spline(_, bends) => {
+            Basis::Linear => straight,
+            Basis::Spline(_, bends) => {
                 let bend = (2.0 - share) * bends[node] + (1.0 + share) * bends[next];
                 straight - gap * gap * share * (1.0 - share) / 6.0 * bend
             }
-            Shape::Fourier(phases) => self.series(phases, node as f64 + share),
+            Basis::Fourier(phases) => self.series(phases, node as f64 + share),
         }
     }
 

@@ -3,11 +3,9 @@
 pub(crate) mod fenton;
 pub(crate) mod interpolant;
 
-use std::fmt;
-
-use super::line::{check_values, fill};
-use crate::base::error::{Error, Result, refuse, zeros};
-use crate::space::method::check_saved;
+use super::line::fill;
+use crate::base::checks::{check_inflow, check_saved, check_step, check_values};
+use crate::base::{Error, Result, debug_by_fields, refuse, zeros};
 use fenton::{Fenton, Stepping};
 use interpolant::Interpolant;
 
@@ -36,11 +34,7 @@ pub struct Characteristics {
     next: Vec<f64>,
 }
 
-impl fmt::Debug for Characteristics {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Characteristics").field("method", &self.method).finish_non_exhaustive()
-    }
-}
+debug_by_fields!(Characteristics: method);
 
 impl Characteristics {
     /// For these increasing nodes. With a `period` the line is periodic. Otherwise it is open, and
@@ -59,9 +53,7 @@ impl Characteristics {
 
     /// Sets the values that lie beyond the lower and the upper end of an open line.
     pub fn set_inflow(&mut self, inflow: [Option<f64>; 2]) -> Result<()> {
-        if check_values(&inflow.map(Option::unwrap_or_default)).is_err() {
-            return refuse("an inflow value is not finite, or is too large; give a finite one");
-        }
+        check_inflow(inflow)?;
         self.interpolant.inflow = inflow;
         Ok(())
     }
@@ -97,11 +89,7 @@ impl Characteristics {
                 next.len()
             ));
         }
-        if !(time.is_finite() && dt.is_finite() && dt > 0.0) {
-            return refuse(format!(
-                "a step of {dt} at t = {time} cannot be taken; give finite times, and a step above 0"
-            ));
-        }
+        check_step(time, dt)?;
         check_values(field)?;
         let mut find_speeds = |x: &[f64], t: f64, theta: &[f64], speeds: &mut [f64]| {
             speed(x, t, theta, speeds);

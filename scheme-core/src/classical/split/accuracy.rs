@@ -40,8 +40,9 @@ impl fmt::Display for Accuracy {
 impl Split {
     /// The order in such a flow on this grid.
     pub fn accuracy(&self, flow: Variation) -> Accuracy {
-        let has = |boundary: Boundary| self.axes.iter().any(|axis| axis.boundary == boundary);
-        let (varies, is_split) = (flow != Variation::Constant || has(Boundary::Wall), self.axes.len() > 1);
+        let has = |holds: fn(Boundary) -> bool| self.axes.iter().any(|axis| holds(axis.boundary));
+        let (varies, is_split) =
+            (flow != Variation::Constant || has(Boundary::is_closed), self.axes.len() > 1);
         let has_memory = !self.carried.is_empty();
         let limits = [
             (true, self.method.order(), ""),
@@ -57,7 +58,7 @@ impl Split {
                 1,
                 ", since earlier time levels are moved by the present flow",
             ),
-            (has(Boundary::Open), 1, ", since the flux through an open end is the upwind one"),
+            (has(Boundary::is_open), 1, ", since the flux through an open end is the upwind one"),
         ];
         let applied = limits.into_iter().filter(|(applies, ..)| *applies);
         let (_, order, reason) = applied.min_by_key(|(_, order, _)| *order).unwrap_or(limits[0]);

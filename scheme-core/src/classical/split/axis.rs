@@ -1,15 +1,16 @@
 //! The lines along one axis.
 
-use crate::base::error::{Error, Result, refuse, zeros};
-use crate::classical::line::{Line, drained, fill};
-use crate::engines::transport::handle::Budget;
-use crate::grid::boundary::Boundary;
-use crate::space::method::{Method, SLACK, Step};
+use crate::base::{Error, Result, refuse, zeros};
+use crate::classical::line::{drained, fill};
+use crate::grid::boundary::{Boundary, Budget};
+use crate::space::method::{Line, Method, SLACK, Step};
 
+/// While they fit in this many values, every line keeps what was prepared for its flow.
+const PREPARED_VALUES: usize = 1 << 24;
 /// Shorter lines are not worth a prepared step each.
 const LEAST_KEPT_CELLS: usize = 8;
 
-pub(super) struct Axis {
+pub(super) struct AxisSweep {
     pub boundary: Boundary,
     index: usize,
     cells: usize,
@@ -22,14 +23,8 @@ pub(super) struct Axis {
     values: Vec<f64>,
 }
 
-impl Axis {
-    pub fn new(
-        method: &dyn Method,
-        shape: &[usize],
-        index: usize,
-        boundary: Boundary,
-        keeps_lines: bool,
-    ) -> Result<Self> {
+impl AxisSweep {
+    pub fn new(method: &dyn Method, shape: &[usize], index: usize, boundary: Boundary) -> Result<Self> {
         let cells = shape[index];
         let lines = shape.iter().product::<usize>() / cells;
         let step = |_| {
@@ -37,6 +32,8 @@ impl Axis {
             prepared[0] = f64::NAN;
             Ok((method.start(cells, boundary)?, prepared))
         };
+        let keeps_lines =
+            (cells * lines).saturating_mul(shape.len() * method.line_copies()) <= PREPARED_VALUES;
         let kept = if keeps_lines && cells >= LEAST_KEPT_CELLS { lines } else { 1 };
         Ok(Self {
             boundary,
@@ -58,10 +55,11 @@ impl Axis {
     fn gather_flow(&mut self, courant: &[f64], line: usize) {
         let first = self.first(line, self.cells + 1);
         fill(&mut self.courant, |face| courant[first + face * self.stride]);
-        match self.boundary {
-            Boundary::Periodic => self.courant[self.cells] = self.courant[0],
-            Boundary::Wall => (self.courant[0], self.courant[self.cells]) = (0.0, 0.0),
-            Boundary::Open => {}
+        if self.boundary.is_periodic() {
+            self.courant[self.cells] = self.courant[0];
+        } else if self.boundary.is_closed() {
+            self.courant[0] = 0.0;
+            self.courant[self.cells] = 0.0;
         }
     }
 
@@ -80,7 +78,7 @@ impl Axis {
                 courant[face]
             ));
         }
-        let (walls, mut range) = (usize::from(self.boundary == Boundary::Wall), (f64::INFINITY, 0.0_f64));
+        let (walls, mut range) = (usize::from(self.boundary.is_closed()), (f64::INFINITY, 0.0_f64));
         for line in 0..self.lines {
             self.gather_flow(courant, line);
             let speeds = self.courant[walls..=self.cells - walls].iter().map(|c| c.abs());
@@ -121,8 +119,7 @@ impl Axis {
                 step.prepare(&self.courant)?;
                 prepared.copy_from_slice(&self.courant);
             }
-            let (is_open, inward) =
-                (self.boundary == Boundary::Open, [self.courant[0], -self.courant[cells]]);
+            let (is_open, inward) = (self.boundary.is_open(), [self.courant[0], -self.courant[cells]]);
             let value =
                 |side: usize| (is_open && inward[side] > 0.0).then(|| entering(side, line)).transpose();
             let inflow = [value(0)?, value(1)?];

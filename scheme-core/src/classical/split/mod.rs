@@ -3,19 +3,14 @@
 pub(crate) mod accuracy;
 pub(crate) mod axis;
 
-use std::fmt;
 use std::sync::Arc;
 
-use super::line::check_values;
-use crate::base::error::{Error, Result, refuse, zeros};
-use crate::base::number::Float;
-use crate::engines::transport::handle::Budget;
-use crate::grid::boundary::Boundary;
-use crate::space::method::{Method, check_saved, saved_count};
-use axis::Axis;
-
-/// While they fit in this many values, every line keeps what was prepared for its flow.
-const PREPARED_VALUES: usize = 1 << 24;
+use crate::base::checks::{check_saved, check_values, saved_count};
+use crate::base::{Error, Float, Result, debug_by_fields, refuse, zeros};
+use crate::grid::boundary::{Boundary, Budget};
+use crate::space::method::Method;
+use crate::time::splitting::alternating;
+use axis::AxisSweep;
 
 /// Solves `u_t + div(w u) = 0` with a [`Method`], by sweeps whose order is reversed every step.
 ///
@@ -36,7 +31,7 @@ const PREPARED_VALUES: usize = 1 << 24;
 /// ```
 pub struct Split {
     method: Arc<dyn Method>,
-    axes: Vec<Axis>,
+    axes: Vec<AxisSweep>,
     cells: usize,
     allows_unstable: bool,
     /// A method with no Courant limit is implicit or takes sub-steps, so it cannot overdraw a cell.
@@ -51,11 +46,7 @@ pub struct Split {
     work: Vec<f64>,
 }
 
-impl fmt::Debug for Split {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Split").field("method", &self.method).finish_non_exhaustive()
-    }
-}
+debug_by_fields!(Split: method);
 
 impl Split {
     /// For a grid with these numbers of cells and these ends, x first. In the field x varies fastest.
@@ -73,8 +64,7 @@ impl Split {
             return refuse("there are no cells; give at least one along each axis");
         }
         let work = zeros(cells.saturating_mul(fields.pow(axes as u32)))?;
-        let keeps_lines = cells.saturating_mul(axes * method.line_copies()) <= PREPARED_VALUES;
-        let axis = |axis| Axis::new(&*method, shape, axis, boundaries[axis], keeps_lines);
+        let axis = |axis| AxisSweep::new(&*method, shape, axis, boundaries[axis]);
         Ok(Self {
             axes: (0..axes).map(axis).collect::<Result<_>>()?,
             carried: zeros(work.len() - cells)?,
@@ -115,8 +105,7 @@ impl Split {
         self.work[..cells].copy_from_slice(field);
         self.work[cells..].copy_from_slice(&self.carried);
         let mut crossed = Budget::default();
-        for turn in 0..count {
-            let index = if self.is_reversed { count - 1 - turn } else { turn };
+        for index in alternating(count, self.is_reversed.into()) {
             let entering = |side, line| {
                 let value = inflow(index, side, line);
                 if check_values(&[value]).is_err() {
@@ -137,7 +126,7 @@ impl Split {
         if let Err(Error::Data { cell, .. }) = check_values(&self.work) {
             return Err(Error::BlewUp(cell % cells));
         }
-        if !self.carried.is_empty() && self.axes.iter().any(|axis| axis.boundary == Boundary::Open) {
+        if !self.carried.is_empty() && self.axes.iter().any(|axis| axis.boundary.is_open()) {
             // What left in one step's flux is missed from the field only over the next few.
             crossed.outflow =
                 crossed.inflow + field.iter().zip(&self.work).map(|(old, new)| old - new).sum::<f64>();

@@ -1,10 +1,11 @@
 //! Whole steps, made of sweeps.
 
-use super::sweeper::{Stage, Sweeper, Unphysical, stopped};
-use crate::base::error::{Error, Result, refuse, zeros};
-use crate::base::number::Float;
+use super::sweeper::{LawSweeper, SweepStage, Unphysical};
+use crate::base::error::{brief, stopped};
+use crate::base::{Error, Float, Result, refuse, zeros};
 use crate::grid::ranks::team::Team;
-use crate::physics::system::brief;
+use crate::time::runge_kutta::{RungeKutta, Semidiscrete};
+use crate::time::splitting::strang;
 
 /// How far a Courant number may pass its limit by rounding, in units of the precision.
 const ROUNDING: f64 = 16.0;
@@ -12,131 +13,130 @@ const ROUNDING: f64 = 16.0;
 /// The most parts into which a sweep is cut to keep it physical. It is a power of 2.
 const MAX_PARTS: u32 = 256;
 
-/// A solver's work. Behind this trait it is compiled once, here, for each precision.
-pub(super) trait Stepping<T>: Send {
+/// A solver's work, of either precision.
+pub(super) trait LawStepping<T>: Send {
     /// The largest Courant number of the cells for a step of 1, on one axis or all. The error says
     /// which cell is not physical.
     fn rate(&mut self, state: &[T], axis: Option<usize>) -> std::result::Result<f64, String>;
     /// The same for the ghosts that are prescribed.
-    fn boundary_rate(&mut self, team: &Team, state: &[T], time: f64) -> Result<f64>;
+    fn boundary_rate(&mut self, ranks: &Team, state: &[T], time: f64) -> Result<f64>;
     /// Refuses a step that is too long for `rate`.
     fn require_stable(&self, rate: f64, time: f64, dt: f64) -> Result<()>;
     /// Steps a state that is known to be physical, along one axis or all.
-    fn step(&mut self, team: &Team, state: &mut [T], axis: Option<usize>, time: f64, dt: f64) -> Result<()>;
+    fn step(&mut self, ranks: &Team, state: &mut [T], axis: Option<usize>, time: f64, dt: f64) -> Result<()>;
     fn fallbacks(&self) -> u64;
 }
 
-pub(super) struct Engine<T> {
-    sweeper: Sweeper<T>,
+pub(super) struct LawEngine<T> {
+    sweeper: LawSweeper<T>,
     swept: Vec<usize>,
     max_courant: f64,
-    /// The result of a sweep, or a Runge-Kutta stage.
-    spare: Vec<T>,
-    /// Each stage's slope, times `dt`.
-    slopes: Vec<Vec<T>>,
-    tableau: Vec<Vec<f64>>,
+    integrator: Integrator<T>,
 }
 
-impl<T: Float> Engine<T> {
-    pub fn new(sweeper: Sweeper<T>, max_courant: f64) -> Result<Self> {
-        let length = sweeper.grid.cells() * sweeper.system.components();
-        let tableau = sweeper.flux.method.lines.as_ref().map_or(Vec::new(), |lines| lines.tableau.clone());
-        let slopes = (1..tableau.len()).map(|_| zeros(length)).collect::<Result<_>>()?;
-        Ok(Self { swept: sweeper.grid.swept(), spare: zeros(length)?, sweeper, max_courant, slopes, tableau })
-    }
+enum Integrator<T> {
+    /// A one-step flux, along one axis after another. Each sweep writes to the state or to `spare`, in turn.
+    Split {
+        spare: Vec<T>,
+    },
+    RungeKutta(RungeKutta<T>),
+}
 
-    /// Strang's splitting: half steps along the first axes, a whole one along the last, and back.
-    fn split_step(
-        &mut self,
-        team: &Team,
-        state: &mut [T],
-        only: Option<usize>,
-        time: f64,
-        dt: f64,
-    ) -> Result<()> {
-        let Self { sweeper, swept, spare, max_courant, .. } = self;
-        let axes = if only.is_some() { only.as_slice() } else { swept };
-        let (mut from, mut to, mut is_in_spare) = (&mut *state, &mut spare[..], false);
-        for (i, &axis) in axes.iter().chain(axes.iter().rev().skip(1)).enumerate() {
-            let length = if i + 1 == axes.len() { dt } else { dt / 2.0 };
+impl<T: Float> LawEngine<T> {
+    pub fn new(sweeper: LawSweeper<T>, max_courant: f64) -> Result<Self> {
+        let length = sweeper.grid.cells() * sweeper.system.components();
+        let integrator = match &sweeper.flux.method.lines {
+            Some(lines) => Integrator::RungeKutta(RungeKutta::new(lines.tableau.clone(), length)?),
+            None => Integrator::Split { spare: zeros(length)? },
+        };
+        Ok(Self { swept: sweeper.grid.swept(), sweeper, max_courant, integrator })
+    }
+}
+
+/// What the sweeps of one step share.
+struct TimeStep<'a, T> {
+    sweeper: &'a mut LawSweeper<T>,
+    ranks: &'a Team,
+    axes: &'a [usize],
+    start: f64,
+    max_courant: f64,
+}
+
+impl<T: Float> TimeStep<'_, T> {
+    fn split(&mut self, state: &mut [T], spare: &mut [T], dt: f64) -> Result<()> {
+        let mut from = &mut *state;
+        let mut to = &mut *spare;
+        let mut is_in_spare = false;
+        for (axis, length) in strang(self.axes, dt) {
             // An earlier sweep may have made waves that are too fast for this one. If even the fallback
             // fails, the sweep is taken in smaller parts.
-            let (mut left, mut part) = (MAX_PARTS, MAX_PARTS);
+            let mut left = MAX_PARTS;
+            let mut part = MAX_PARTS;
             while left > 0 {
                 let piece = length * (f64::from(part) / f64::from(MAX_PARTS));
-                let check_rate = &|rate| require_stable::<T>(rate, *max_courant, time, piece);
-                let stage = Stage { team, axis, time: time + dt / 2.0, dt: piece, check_rate };
-                let fault = match sweeper.advance(stage, from, to) {
-                    Ok(None) => {
-                        (from, to, is_in_spare, left) = (to, from, !is_in_spare, left - part);
-                        continue;
+                match self.try_sweep(axis, self.start + dt / 2.0, piece, from, to)? {
+                    None => {
+                        std::mem::swap(&mut from, &mut to);
+                        is_in_spare = !is_in_spare;
+                        left -= part;
                     }
-                    other => {
-                        other.map(|fault| fault.and_then(|Unphysical(cell)| Some(sweeper.fault(to, cell?))))
+                    Some(_) if part > 1 => part /= 2,
+                    Some(fault) => {
+                        // A rank with no such cell waits here to hear from one that has.
+                        let fault = fault
+                            .map_or_else(|| self.ranks.barrier().map(|()| "a cell is lost".into()), Ok)?;
+                        let remedy =
+                            "a vacuum or a dry bed cannot be held; otherwise try a smaller Courant number";
+                        return stopped(self.start, &format!("in the next step {fault}; {remedy}"));
                     }
-                };
-                // `to` may be the caller's array, which is never left unphysical.
-                to.copy_from_slice(from);
-                if let (1, fault) = (part, fault?) {
-                    // A rank with no such cell waits here to hear from one that has.
-                    let fault =
-                        fault.map_or_else(|| team.largest([]).map(|[]| "a cell is lost".into()), Ok)?;
-                    let remedy =
-                        "a vacuum or a dry bed cannot be held; otherwise try a smaller Courant number";
-                    return stopped(time, &format!("in the next step {fault}; {remedy}"));
                 }
-                part /= 2;
             }
         }
         if is_in_spare {
-            sweeper.in_pieces(state, &|start, piece| piece.copy_from_slice(&spare[start..][..piece.len()]));
+            self.in_pieces(state, &|start, piece| piece.copy_from_slice(&spare[start..][..piece.len()]));
         }
         Ok(())
     }
 
-    fn runge_kutta_step(
+    /// Sweeps `from` into `to`. If the result is not physical it is undone, and this gives what is
+    /// wrong with the first such cell, if this rank has one.
+    fn try_sweep(
         &mut self,
-        team: &Team,
-        state: &mut [T],
-        only: Option<usize>,
+        axis: usize,
         time: f64,
         dt: f64,
-    ) -> Result<()> {
-        let Self { sweeper, swept, spare, slopes, tableau, max_courant } = self;
-        let axes = if only.is_some() { only.as_slice() } else { swept };
-        for (i, weights) in tableau.iter().enumerate() {
-            if i > 0 {
-                sweeper.in_pieces(spare, &|start, piece| combine(start, piece, state, weights, slopes));
-                if let Err(cell) = sweeper.rate(spare, axes[0]) {
-                    let remedy =
-                        "the method of lines is unlimited, so for rough data use a scheme such as upwind5";
-                    return stopped(
-                        time,
-                        &format!("in the next step {}; {remedy}", sweeper.fault(spare, cell)),
-                    );
-                }
-            }
-            let Some(slope) = slopes.get_mut(i) else { break };
-            let values = if i > 0 { &spare[..] } else { &*state };
-            sweeper.in_pieces(slope, &|_, piece| piece.fill(T::default()));
-            let check_rate = &|rate| require_stable::<T>(rate, *max_courant, time, dt);
-            for &axis in axes {
-                let time = time + dt * weights.iter().sum::<f64>();
-                sweeper.add_change(Stage { team, axis, time, dt, check_rate }, values, slope)?;
-            }
+        from: &[T],
+        to: &mut [T],
+    ) -> Result<Option<Option<String>>> {
+        let Self { ranks, start, max_courant, .. } = *self;
+        let check_rate = &|rate| require_stable::<T>(rate, max_courant, start, dt);
+        let outcome = self.sweeper.advance(SweepStage { ranks, axis, time, dt, check_rate }, from, to);
+        let outcome = outcome.map(|fault| fault.map(|Unphysical(cell)| Some(self.sweeper.fault(to, cell?))));
+        if outcome != Ok(None) {
+            // `to` may be the caller's array, which is never left unphysical.
+            to.copy_from_slice(from);
         }
-        sweeper.in_pieces(state, &|start, piece| piece.copy_from_slice(&spare[start..][..piece.len()]));
-        Ok(())
+        outcome
     }
 }
 
-/// A piece of `state + sum weights[j] slopes[j]`.
-fn combine<T: Float>(start: usize, piece: &mut [T], state: &[T], weights: &[f64], slopes: &[Vec<T>]) {
-    piece.fill(T::default());
-    let terms = weights.iter().zip(slopes).map(|(&weight, slope)| (weight, &slope[..]));
-    for (weight, values) in terms.filter(|term| term.0 != 0.0).chain([(1.0, state)]) {
-        let weight = T::from_f64(weight);
-        piece.iter_mut().zip(&values[start..]).for_each(|(sum, &value)| *sum += weight * value);
+impl<T: Float> Semidiscrete<T> for TimeStep<'_, T> {
+    fn add_slope(&mut self, time: f64, dt: f64, values: &[T], slope: &mut [T]) -> Result<()> {
+        let Self { ranks, axes, start, max_courant, .. } = *self;
+        let check_rate = &|rate| require_stable::<T>(rate, max_courant, start, dt);
+        axes.iter().try_for_each(|&axis| {
+            self.sweeper.add_change(SweepStage { ranks, axis, time, dt, check_rate }, values, slope)
+        })
+    }
+
+    fn check_stage(&mut self, values: &[T]) -> Result<()> {
+        let Err(cell) = self.sweeper.rate(values, self.axes[0]) else { return Ok(()) };
+        let remedy = "the method of lines is unlimited, so for rough data use a scheme such as upwind5";
+        stopped(self.start, &format!("in the next step {}; {remedy}", self.sweeper.fault(values, cell)))
+    }
+
+    fn in_pieces(&mut self, values: &mut [T], fill: &(dyn Fn(usize, &mut [T]) + Sync)) {
+        self.sweeper.in_pieces(values, fill);
     }
 }
 
@@ -151,7 +151,7 @@ fn require_stable<T: Float>(rate: f64, max_courant: f64, time: f64, dt: f64) -> 
     )))
 }
 
-impl<T: Float> Stepping<T> for Engine<T> {
+impl<T: Float> LawStepping<T> for LawEngine<T> {
     fn rate(&mut self, state: &[T], only: Option<usize>) -> std::result::Result<f64, String> {
         let mut most = 0.0;
         for &axis in if only.is_some() { only.as_slice() } else { &self.swept } {
@@ -160,11 +160,11 @@ impl<T: Float> Stepping<T> for Engine<T> {
         Ok(most)
     }
 
-    fn boundary_rate(&mut self, team: &Team, state: &[T], time: f64) -> Result<f64> {
+    fn boundary_rate(&mut self, ranks: &Team, state: &[T], time: f64) -> Result<f64> {
         let mut most = 0.0;
         for &axis in &self.swept {
             if self.sweeper.grid.axes[axis].prescribed.is_some() {
-                most = self.sweeper.fill_ghosts(team, state, axis, time, &mut |_| ())?.max(most);
+                most = self.sweeper.fill_ghosts(ranks, state, axis, time, &mut |_| ())?.max(most);
             }
         }
         Ok(most)
@@ -179,12 +179,16 @@ impl<T: Float> Stepping<T> for Engine<T> {
         require_stable::<T>(rate, self.max_courant, time, dt)
     }
 
-    fn step(&mut self, team: &Team, state: &mut [T], only: Option<usize>, time: f64, dt: f64) -> Result<()> {
-        match only {
-            _ if dt == 0.0 => Ok(()),
-            Some(axis) if !self.swept.contains(&axis) => Ok(()),
-            _ if self.tableau.is_empty() => self.split_step(team, state, only, time, dt),
-            _ => self.runge_kutta_step(team, state, only, time, dt),
+    fn step(&mut self, ranks: &Team, state: &mut [T], only: Option<usize>, time: f64, dt: f64) -> Result<()> {
+        let Self { sweeper, swept, max_courant, integrator } = self;
+        if dt == 0.0 || only.is_some_and(|axis| !swept.contains(&axis)) {
+            return Ok(());
+        }
+        let axes = if only.is_some() { only.as_slice() } else { swept };
+        let mut step = TimeStep { sweeper, ranks, axes, start: time, max_courant: *max_courant };
+        match integrator {
+            Integrator::Split { spare } => step.split(state, spare, dt),
+            Integrator::RungeKutta(method) => method.step(&mut step, state, time, dt),
         }
     }
 

@@ -1,59 +1,31 @@
 //! Ghost cells. A sweep reads nothing beyond the ends of an axis but what is put here.
 
 use std::ops::Range;
-use std::sync::Arc;
 
 use ndarray::{ArrayView3, ArrayViewMut3};
 
-use crate::base::error::{Result, zeros};
-use crate::base::number::Float;
-use crate::grid::boundary::Boundary;
+use crate::base::{Float, Result, zeros};
+use crate::grid::boundary::{Ghost, Image};
 use crate::grid::ranks::route::Route;
-use crate::grid::uniform::{Axis, Grid, View};
+use crate::grid::uniform::{SweepShape, UniformAxis, UniformGrid};
 use crate::physics::equation::MAX_COMPONENTS;
 use crate::physics::system::System;
-
-/// A ghost cell whose state is to be prescribed.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Ghost {
-    /// Its centre, with 0 for the axes that the grid lacks.
-    pub position: [f64; 3],
-    /// The time: the middle of the step, or that of a Runge-Kutta stage.
-    pub time: f64,
-    /// Whether it is beyond the upper end of its axis, not the lower.
-    pub is_upper: bool,
-}
-
-pub(crate) type Prescribed = Arc<dyn Fn(&Ghost, &mut [f64]) + Send + Sync>;
 
 /// The ghosts of one axis, as `[component][outer][ghost][inner]`: `depth` below and then `depth` above.
 pub(super) struct Halo<V> {
     values: Vec<V>,
     depth: usize,
-    view: View,
-}
-
-/// The cell that stands in for place `j` of a line, and whether it is seen in a mirror.
-fn image(boundary: Boundary, j: isize, cells: usize) -> (usize, bool) {
-    match boundary {
-        Boundary::Periodic => (j.rem_euclid(cells as isize) as usize, false),
-        Boundary::Open => (j.clamp(0, cells as isize - 1) as usize, false),
-        Boundary::Wall => match j.rem_euclid(2 * cells as isize) as usize {
-            j if j < cells => (j, false),
-            j => (2 * cells - 1 - j, true),
-        },
-    }
+    view: SweepShape,
 }
 
 /// Plans to fetch the ghosts of an axis from the ranks that own their images, if it is cut.
-pub(super) fn route(grid: &Grid, axis: usize, depth: usize) -> Option<Route> {
+pub(super) fn route(grid: &UniformGrid, axis: usize, depth: usize) -> Option<Route> {
     let images = |own: Range<usize>| {
         let ([start, end], depth, axis) =
             ([own.start, own.end].map(|cell| cell as isize), depth as isize, &grid.axes[axis]);
         (start - depth..start)
             .chain(end..end + depth)
-            .map(|j| image(axis.boundary, j, axis.whole).0)
+            .map(|j| axis.boundaries.image(j, axis.whole).cell)
             .collect()
     };
     grid.partition.is_cut(axis).then(|| Route::new(grid.partition, axis, &images))
@@ -61,7 +33,7 @@ pub(super) fn route(grid: &Grid, axis: usize, depth: usize) -> Option<Route> {
 
 impl<V: Copy + Default + Into<f64>> Halo<V> {
     /// Storage that serves any swept axis of the grid.
-    pub fn new(grid: &Grid, components: usize, depth: usize) -> Result<Self> {
+    pub fn new(grid: &UniformGrid, components: usize, depth: usize) -> Result<Self> {
         let lines =
             grid.swept().into_iter().map(|axis| grid.cells() / grid.axes[axis].cells).max().unwrap_or(0);
         Ok(Self { values: zeros(lines.saturating_mul(components * 2 * depth))?, depth, view: grid.view(0) })
@@ -82,20 +54,20 @@ impl<V: Copy + Default + Into<f64>> Halo<V> {
     }
 
     /// Readies it for an axis.
-    pub fn turn(&mut self, grid: &Grid, axis: usize) {
+    pub fn turn(&mut self, grid: &UniformGrid, axis: usize) {
         self.view = grid.view(axis);
     }
 
-    /// The cell of the whole axis that stands in for a ghost, and whether it is seen in a mirror.
-    fn image(&self, axis: &Axis, ghost: usize) -> (usize, bool) {
-        image(axis.boundary, axis.first as isize + self.place(ghost), axis.whole)
+    /// The cell of the whole axis that stands in for a ghost.
+    fn image(&self, axis: &UniformAxis, ghost: usize) -> Image {
+        axis.boundaries.image(axis.first as isize + self.place(ghost), axis.whole)
     }
 
     /// Copies the ghosts' images from `field`, which holds the whole axis.
-    pub fn fill(&mut self, axis: &Axis, field: &[V]) {
-        let (View { along, inner, .. }, ghosts) = (self.view, 2 * self.depth);
+    pub fn fill(&mut self, axis: &UniformAxis, field: &[V]) {
+        let (SweepShape { along, inner, .. }, ghosts) = (self.view, 2 * self.depth);
         for ghost in 0..ghosts {
-            let (j, _) = self.image(axis, ghost);
+            let j = self.image(axis, ghost).cell;
             for (sheet, cells) in field.chunks_exact(along * inner).enumerate() {
                 let values = &mut self.values[(sheet * ghosts + ghost) * inner..][..inner];
                 values.iter_mut().zip(&cells[j * inner..]).for_each(|(value, &cell)| *value = cell);
@@ -105,7 +77,7 @@ impl<V: Copy + Default + Into<f64>> Halo<V> {
 
     /// Starts to fetch them from other ranks instead. An exchange follows, and then [`Self::unpack`].
     pub fn pack(&self, route: &mut Route, field: &[V]) {
-        let View { along, inner, .. } = self.view;
+        let SweepShape { along, inner, .. } = self.view;
         route.pack(
             ArrayView3::from_shape([field.len() / (along * inner), along, inner], field).expect("it fits"),
         );
@@ -126,7 +98,7 @@ impl<V: Copy + Default + Into<f64>> Halo<V> {
         columns: &Range<usize>,
         to: &mut [V],
     ) {
-        let (View { along, inner, .. }, depth, width) = (self.view, self.depth, columns.len());
+        let (SweepShape { along, inner, .. }, depth, width) = (self.view, self.depth, columns.len());
         let sheet = k * self.view.outer + outer;
         let (cells, ghosts) = (&field[sheet * along * inner..], &self.values[sheet * 2 * depth * inner..]);
         let own = rows.start.saturating_sub(depth)..along.min(rows.end + depth);
@@ -172,8 +144,8 @@ pub(super) fn copy_rows<V: Copy>(
 
 impl<T: Float> Halo<T> {
     /// The runs of each component's ghosts that lie beyond the ends of the whole axis.
-    pub fn outside(&self, axis: &Axis) -> impl Iterator<Item = Range<usize>> + use<T> {
-        let (View { outer, inner, .. }, depth) = (self.view, self.depth);
+    pub fn outside(&self, axis: &UniformAxis) -> impl Iterator<Item = Range<usize>> + use<T> {
+        let (SweepShape { outer, inner, .. }, depth) = (self.view, self.depth);
         let [below, above] =
             [axis.first, axis.whole - axis.first - axis.cells].map(|room| depth.saturating_sub(room) * inner);
         let length = 2 * depth * inner;
@@ -182,12 +154,12 @@ impl<T: Float> Halo<T> {
     }
 
     /// Makes the ghosts of a state out of their images: by the mirror of a wall, and then as is prescribed.
-    pub fn finish(&mut self, system: &System, grid: &Grid, axis: usize, time: f64) {
+    pub fn finish(&mut self, system: &System, grid: &UniformGrid, axis: usize, time: f64) {
         let (count, components, own) = (self.count(), system.components(), &grid.axes[axis]);
         let (inner, ghosts) = (self.view.inner, 2 * self.depth);
         for ghost in 0..ghosts {
             let normals = system.vectors.iter().map(|x| x + axis).filter(|&k| k < components);
-            for k in self.image(own, ghost).1.then_some(normals).into_iter().flatten() {
+            for k in self.image(own, ghost).is_mirrored.then_some(normals).into_iter().flatten() {
                 let sheets = self.values[k * count..][..count].chunks_exact_mut(ghosts * inner);
                 sheets
                     .flat_map(|sheet| &mut sheet[ghost * inner..][..inner])
@@ -207,8 +179,8 @@ impl<T: Float> Halo<T> {
         }
     }
 
-    fn ghost(&self, grid: &Grid, axis: usize, index: usize, time: f64) -> Ghost {
-        let (View { along, inner, .. }, ghosts) = (self.view, 2 * self.depth);
+    fn ghost(&self, grid: &UniformGrid, axis: usize, index: usize, time: f64) -> Ghost {
+        let (SweepShape { along, inner, .. }, ghosts) = (self.view, 2 * self.depth);
         let (outer, ghost) = (index / inner / ghosts, index / inner % ghosts);
         let mut position = grid.centre(outer * along * inner + index % inner);
         position[axis] = grid.axes[axis].centre(self.place(ghost));
@@ -216,7 +188,7 @@ impl<T: Float> Halo<T> {
     }
 
     /// What is wrong with a ghost.
-    pub fn fault(&self, system: &System, grid: &Grid, axis: usize, index: usize) -> String {
+    pub fn fault(&self, system: &System, grid: &UniformGrid, axis: usize, index: usize) -> String {
         let place = grid.spell(self.ghost(grid, axis, index, 0.0).position);
         let primitive = primitive_at(system, &self.values[..self.count() * system.components()], index);
         format!("the boundary cell at {place} is given {}", system.fault(&primitive, T::LIMIT))

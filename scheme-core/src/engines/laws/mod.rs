@@ -1,9 +1,9 @@
 //! Systems of conservation laws, solved wave by wave.
 
-pub(crate) mod bands;
+pub(crate) mod discretisation;
 pub(crate) mod engine;
 pub(crate) mod halo;
-pub(crate) mod method;
+pub(crate) mod pieces;
 pub(crate) mod setup;
 pub(crate) mod shi;
 pub(crate) mod solver;

@@ -1,41 +1,27 @@
 //! The settings of a run, and their checking.
 
-use std::any::Any;
-use std::fmt;
 use std::sync::Arc;
 
-use super::engine::{Engine, Stepping};
-use super::halo::Ghost;
-use super::method::{Method, Wish};
+use super::discretisation::{Discretisation, LimiterChoice, Options};
+use super::engine::{LawEngine, LawStepping};
 use super::solver::{Facts, Solver};
-use super::sweeper::{BAND_CELLS, Sweeper};
-use super::tile::Flux;
-use super::weights::Weights;
-use crate::base::error::{Error, Result, refuse};
-use crate::base::number::Float;
-use crate::base::simd::SimdLevel;
-use crate::engines::periodic::advance::check_threads;
-use crate::grid::boundary::Boundary;
-use crate::grid::ranks::block::{Block, Partition};
+use super::sweeper::{LawSweeper, PIECE_CELLS};
+use super::tile::NumericalFlux;
+use crate::base::threads::{check_threads, thread_count};
+use crate::base::{Error, Float, Result, SimdLevel, by_precision, debug_by_fields, refuse};
+use crate::grid::boundary::{Boundary, Ghost};
+use crate::grid::ranks::block::Block;
+use crate::grid::ranks::partition::Partition;
 use crate::grid::ranks::team::{Alone, Team};
-use crate::grid::uniform::{Axis, Grid};
+use crate::grid::uniform::{UniformAxis, UniformGrid};
 use crate::physics::equation::MAX_COMPONENTS;
-use crate::physics::kernels::Kernels;
 use crate::physics::system::System;
 use crate::space::limiters::any::AnyLimiter;
-use crate::space::limiters::waves::{Clip, Limiting};
 use crate::space::scheme::Scheme;
+use crate::time::runge_kutta::Tableau;
 
 /// With fewer cells than this, a thread costs more than it saves.
-const MIN_CELLS_PER_THREAD: usize = 4 * BAND_CELLS;
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Options {
-    pub viscosity: f64,
-    pub diffusivity: f64,
-    pub fixes_entropy: bool,
-    pub simd: SimdLevel,
-}
+const MIN_CELLS_PER_THREAD: usize = 4 * PIECE_CELLS;
 
 /// The settings from which a [`Solver`] is built.
 ///
@@ -46,40 +32,25 @@ pub(super) struct Options {
 pub struct Setup {
     system: System,
     scheme: Scheme,
-    limiter: Wish,
-    axes: [Axis; 3],
+    limiter: LimiterChoice,
+    axes: [UniformAxis; 3],
     /// The highest axis that a setting named.
     last_axis: usize,
     options: Options,
     threads: Option<usize>,
 }
 
-impl fmt::Debug for Setup {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Setup")
-            .field("system", &self.system)
-            .field("scheme", &self.scheme)
-            .finish_non_exhaustive()
-    }
-}
+debug_by_fields!(Setup: system, scheme);
 
 impl Setup {
     /// A run of an explicit one-step scheme, or of `space = ..., time = ...` with an explicit
     /// Runge-Kutta method.
     pub fn new(system: &System, scheme: &Scheme) -> Self {
-        let axis = Axis {
-            cells: 1,
-            ends: [0.0, 1.0],
-            boundary: Boundary::Periodic,
-            prescribed: None,
-            first: 0,
-            whole: 1,
-        };
         Self {
             system: system.clone(),
             scheme: scheme.clone(),
-            limiter: Wish::Default,
-            axes: [axis.clone(), axis.clone(), axis],
+            limiter: LimiterChoice::Default,
+            axes: Default::default(),
             last_axis: 0,
             options: Options {
                 viscosity: 0.0,
@@ -93,22 +64,22 @@ impl Setup {
 
     /// The names that [`Self::limiter_named`] knows.
     pub fn limiter_names() -> Vec<&'static str> {
-        Limiting::built_in().iter().map(|limiting| limiting.name).collect()
+        System::limiter_names().collect()
     }
 
     /// A built-in limiter. `tvd`, `tight`, `mp` and `none` fit any one-step scheme. `minmod`,
     /// `superbee`, `van-leer`, `mc`, `fd2a` and `fd2b` fit `order = 2`; `fd3a` and `fd3b` fit
     /// `order = 3`; `fd4a` and `fd4b` fit `order = 4`.
     pub fn limiter_named(self, name: &str) -> Self {
-        Self { limiter: Wish::Named(name.into()), ..self }
+        Self { limiter: LimiterChoice::Named(name.into()), ..self }
     }
 
     /// A [`Limiter`](crate::limiters::Limiter), such as your own. It is applied to each wave, whose strengths are its jumps.
     pub fn limiter(self, limiter: impl Into<AnyLimiter>) -> Self {
-        Self { limiter: Wish::Given(limiter.into()), ..self }
+        Self { limiter: LimiterChoice::Given(limiter.into()), ..self }
     }
 
-    fn axis(&mut self, axis: usize) -> &mut Axis {
+    fn axis(&mut self, axis: usize) -> &mut UniformAxis {
         self.last_axis = self.last_axis.max(axis);
         &mut self.axes[axis.min(2)]
     }
@@ -122,7 +93,7 @@ impl Setup {
     /// What lies at both ends of an axis. An open end repeats the last cell. A wall mirrors the
     /// cells, and the flow slips along it.
     pub fn boundary(mut self, axis: usize, boundary: Boundary) -> Self {
-        self.axis(axis).boundary = boundary;
+        self.axis(axis).boundaries = boundary.into();
         self
     }
 
@@ -174,9 +145,8 @@ impl Setup {
     /// The memory that a run needs on a large grid, in copies of the state, the state included. One
     /// byte a cell comes on top.
     pub fn state_copies(&self) -> usize {
-        let tableau =
-            self.scheme.derivation().method_of_lines().and_then(|(_, time)| time.explicit_tableau());
-        1 + tableau.map_or(1, |rows| rows.len())
+        let tableau = self.scheme.derivation().method_of_lines().and_then(|(_, time)| Tableau::of(time));
+        1 + tableau.map_or(1, |tableau| tableau.work_arrays())
     }
 
     /// A solver for a grid with these numbers of cells, x first.
@@ -195,51 +165,25 @@ impl Setup {
         partition: Partition,
         sharing: S,
     ) -> Result<Solver<T, S>> {
-        let (facts, engine) =
-            self.build_erased(self.grid(shape, partition)?, size_of::<T>() == size_of::<f32>())?;
-        Ok(Solver { facts, engine: *engine.downcast().expect("a float is f32 or f64"), sharing })
+        let (facts, method) = self.discretise(shape, partition)?;
+        let engine = T::in_precision(EngineRequest { setup: self, facts: &facts, method })?;
+        Ok(Solver { facts, engine, sharing })
     }
 
-    /// Not being generic, this has the engine compiled once, here, and not in every crate that steps.
-    #[inline(never)]
-    fn build_erased(&self, grid: Grid, is_single: bool) -> Result<(Facts, Box<dyn Any>)> {
+    fn discretise(&self, shape: &[usize], partition: Partition) -> Result<(Facts, Discretisation)> {
+        let grid = self.grid(shape, partition)?;
         self.check_options(&grid)?;
         let method =
-            Method::new(&self.scheme, &self.limiter, self.system.is_linear, self.options.diffusivity > 0.0)?;
+            Discretisation::new(&self.system, &self.scheme, &self.limiter, self.options.diffusivity)?;
         // The method of lines is not split, so the Courant numbers of its axes add up.
         let max_courant =
             method.max_courant / if method.lines.is_some() { grid.swept().len() as f64 } else { 1.0 };
         let (order, order_note) = self.order(&method, grid.swept().len());
-        let limiter = method.limiting.name;
-        let facts = Facts { system: self.system.clone(), grid, limiter, max_courant, order, order_note };
-        let (physics, clip) = (self.system.physics.clone(), method.limiting.clip.clone());
-        let engine = if is_single {
-            self.engine::<f32>(&facts, method, physics, clip)?
-        } else {
-            self.engine::<f64>(&facts, method, physics, clip)?
-        };
-        Ok((facts, engine))
+        let limiter = method.limiter.name();
+        Ok((Facts { system: self.system.clone(), grid, limiter, max_courant, order, order_note }, method))
     }
 
-    fn engine<T: Float>(
-        &self,
-        facts: &Facts,
-        method: Method,
-        kernels: Arc<dyn Kernels<T>>,
-        clip: Arc<dyn Clip<T>>,
-    ) -> Result<Box<dyn Any>> {
-        let weights = Weights::new(&method.correction, self.options.diffusivity > 0.0);
-        let threads = match facts.grid.cells() / MIN_CELLS_PER_THREAD {
-            0 | 1 => 1,
-            most => most.min(self.threads.unwrap_or_else(rayon::current_num_threads)),
-        };
-        let flux = Flux { kernels, clip, method, weights };
-        let sweeper = Sweeper::new(self.system.clone(), facts.grid.clone(), self.options, flux, threads)?;
-        let engine: Box<dyn Stepping<T>> = Box::new(Engine::new(sweeper, facts.max_courant)?);
-        Ok(Box::new(engine))
-    }
-
-    fn grid(&self, shape: &[usize], partition: Partition) -> Result<Grid> {
+    fn grid(&self, shape: &[usize], partition: Partition) -> Result<UniformGrid> {
         let (name, most, count) = (self.system.name(), self.system.dimensions, shape.len());
         if !(1..=most).contains(&count) {
             return refuse(format!(
@@ -258,7 +202,7 @@ impl Setup {
             Some(cells) if cells <= isize::MAX as usize / 64 / MAX_COMPONENTS => {}
             cells => return Err(Error::Memory(cells.unwrap_or(usize::MAX))),
         }
-        let part = |i: usize| Axis {
+        let part = |i: usize| UniformAxis {
             cells: partition.own(i).len(),
             first: partition.own(i).start,
             whole: shape[i],
@@ -272,21 +216,21 @@ impl Setup {
                     "the domain along {letter} is {low} to {high}; give two finite numbers, the lower one first"
                 ));
             }
-            if axis.prescribed.is_some() && axis.boundary == Boundary::Periodic {
+            if axis.prescribed.is_some() && axis.boundaries.is_periodic() {
                 return refuse(format!(
                     "the {letter} axis is periodic, so it has no ends to prescribe; make it open or a wall"
                 ));
             }
-            if axis.boundary == Boundary::Wall && self.system.vectors.is_empty() {
+            if axis.boundaries.any(Boundary::is_closed) && self.system.vectors.is_empty() {
                 return refuse(format!(
                     "{name} has no momentum for a wall to reflect; use open, periodic or prescribed ends"
                 ));
             }
         }
-        Ok(Grid { axes, partition })
+        Ok(UniformGrid { axes, partition })
     }
 
-    fn check_options(&self, grid: &Grid) -> Result<()> {
+    fn check_options(&self, grid: &UniformGrid) -> Result<()> {
         for (name, value) in
             [("viscosity", self.options.viscosity), ("diffusivity", self.options.diffusivity)]
         {
@@ -304,11 +248,11 @@ impl Setup {
     }
 
     /// The order on smooth flow away from the boundaries, and the reason for it.
-    fn order(&self, method: &Method, dimensions: usize) -> (usize, String) {
+    fn order(&self, method: &Discretisation, dimensions: usize) -> (usize, String) {
         let (own, is_linear) = (self.scheme.order(), self.system.is_linear);
-        let time_order = method.lines.as_ref().map(|lines| lines.time_order);
+        let time_order = method.lines.as_ref().map(|lines| lines.tableau.order);
         let is_lines = time_order.is_some();
-        let is_limited = !["none", "mp"].contains(&method.limiting.name);
+        let is_limited = !method.limiter.keeps_order;
         // Each cause, with the order that it allows.
         let caps = [
             (
@@ -344,5 +288,27 @@ impl Setup {
             caps.into_iter().filter(|&(applies, order, _)| applies && order < own).min_by_key(|cap| cap.1);
         let (order, reason) = cap.map_or((own, fallback), |(_, order, reason)| (order, reason));
         (order, format!("The order on smooth flow is {order}: {reason}."))
+    }
+}
+
+struct EngineRequest<'a> {
+    setup: &'a Setup,
+    facts: &'a Facts,
+    method: Discretisation,
+}
+
+by_precision!(
+    #[inline(never)]
+    |request: EngineRequest<'a>| -> Result<Box<dyn LawStepping<T>>> { request.build() }
+);
+
+impl EngineRequest<'_> {
+    fn build<T: Float>(self) -> Result<Box<dyn LawStepping<T>>> {
+        let Self { setup, facts, method } = self;
+        let threads = thread_count(setup.threads, facts.grid.cells() / MIN_CELLS_PER_THREAD);
+        let flux = NumericalFlux::new(&facts.system, method, setup.options.diffusivity);
+        let sweeper =
+            LawSweeper::new(facts.system.clone(), facts.grid.clone(), setup.options, flux, threads)?;
+        Ok(Box::new(LawEngine::new(sweeper, facts.max_courant)?))
     }
 }

@@ -2,15 +2,14 @@
 
 use std::fmt;
 
-use super::engine::Stepping;
+use super::engine::LawStepping;
 use super::halo::primitive_at;
-use super::sweeper::stopped;
-use crate::base::error::{Error, Result, refuse, zeros};
-use crate::base::number::Float;
+use crate::base::error::{brief, stopped};
+use crate::base::{Error, Float, Result, refuse, zeros};
 use crate::grid::ranks::team::{Alone, Sharing};
-use crate::grid::uniform::Grid;
+use crate::grid::uniform::UniformGrid;
 use crate::physics::equation::MAX_COMPONENTS;
-use crate::physics::system::{System, brief};
+use crate::physics::system::System;
 
 /// A step may be this much longer, relatively, if it then reaches the end.
 const STRETCH: f64 = 1e-9;
@@ -21,7 +20,7 @@ const PROBES: [f64; 2] = [0.5, 3.0 / std::f64::consts::PI];
 /// What is known of a run before it starts.
 pub(super) struct Facts {
     pub system: System,
-    pub grid: Grid,
+    pub grid: UniformGrid,
     pub limiter: &'static str,
     pub max_courant: f64,
 
@@ -38,7 +37,7 @@ pub(super) struct Facts {
 /// same steps. An error on one ends with [`Team::conclude`](crate::ranks::Team::conclude).
 pub struct Solver<T, S = Alone> {
     pub(super) facts: Facts,
-    pub(super) engine: Box<dyn Stepping<T>>,
+    pub(super) engine: Box<dyn LawStepping<T>>,
     pub(super) sharing: S,
 }
 
@@ -168,10 +167,10 @@ impl<T: Float, S: Sharing> Solver<T, S> {
     }
 
     fn boundary_rate(&mut self, state: &[T], time: f64) -> Result<f64> {
-        let team = self.sharing.team();
+        let ranks = self.sharing.team();
         let is_prescribed = self.facts.grid.axes.iter().any(|axis| axis.prescribed.is_some());
         Ok(if is_prescribed {
-            team.largest([self.engine.boundary_rate(&team, state, time)?])?[0]
+            ranks.largest([self.engine.boundary_rate(&ranks, state, time)?])?[0]
         } else {
             0.0
         })

@@ -5,44 +5,34 @@
 
 use std::ops::Range;
 
-use super::bands::{Band, bands};
+use super::discretisation::Options;
 use super::halo;
 use super::halo::{Halo, TILE_WIDTH, copy_rows, primitive_at};
-use super::setup::Options;
-use super::tile::{Flux, Tile};
-use crate::base::error::{Error, Result, zeros};
-use crate::base::number::Float;
+use super::pieces::{StatePiece, pieces_of};
+use super::tile::{NumericalFlux, Output, Tile};
+use crate::base::error::stopped;
 use crate::base::threads::share;
+use crate::base::{Float, Result, zeros};
 use crate::grid::ranks::route::Route;
 use crate::grid::ranks::team::Team;
-use crate::grid::uniform::{Grid, View};
+use crate::grid::uniform::{SweepShape, UniformGrid};
 use crate::physics::kernels::Speed;
-use crate::physics::system::{System, brief};
+use crate::physics::system::System;
 use crate::space::rows::{Pass, TILE_CELLS};
 
 /// The most cells along each line of a tile. Longer tiles are no faster, and are less often uniform.
 const LINE_CELLS: usize = 256;
 /// The least work that a thread takes at a time, in cells.
-pub(super) const BAND_CELLS: usize = 2048;
+pub(super) const PIECE_CELLS: usize = 2048;
 
 /// How far beyond the largest stable Courant number a sweep may leave a cell.
 const RUNAWAY: f64 = 1.5;
 
-struct Worker<T> {
+struct TileWorker<T> {
     tile: Tile<T>,
     fastest: f64,
     /// The first cell that it found not to be physical.
     fault: Option<usize>,
-}
-
-/// What a sweep writes.
-#[derive(Clone, Copy, PartialEq)]
-enum Output {
-    State,
-    /// The state again, in the tiles that have marked cells.
-    Repair,
-    /// The change, added to what is there.
-    Change,
 }
 
 /// The tiles that a pass takes. Inner ones read no ghosts, so they are taken while those travel.
@@ -55,8 +45,8 @@ enum Tiles {
 
 /// One sweep of a step.
 #[derive(Clone, Copy)]
-pub(super) struct Stage<'a> {
-    pub team: &'a Team,
+pub(super) struct SweepStage<'a> {
+    pub ranks: &'a Team,
     pub axis: usize,
     /// The time of the ghosts.
     pub time: f64,
@@ -68,30 +58,32 @@ pub(super) struct Stage<'a> {
 /// A sweep that the fallback flux did not keep physical, with the first such cell if this rank has one.
 pub(super) struct Unphysical(pub Option<usize>);
 
-pub(super) struct Sweeper<T> {
+pub(super) struct LawSweeper<T> {
     pub system: System,
-    pub grid: Grid,
+    pub grid: UniformGrid,
     pub options: Options,
-    pub flux: Flux<T>,
+    pub flux: NumericalFlux<T>,
     halo: Halo<T>,
     /// The cells that take the fallback flux in this sweep.
     marks: Vec<bool>,
     mark_halo: Halo<bool>,
     /// For the axes that ranks share.
     routes: Vec<Option<Route>>,
-    workers: Vec<Worker<T>>,
+    workers: Vec<TileWorker<T>>,
     /// How many cells have been marked in all.
     pub fallbacks: u64,
 }
 
-pub(super) fn stopped<T>(time: f64, reason: &str) -> Result<T> {
-    Err(Error::Stopped(format!("the run stopped at t = {}: {reason}", brief(time))))
-}
-
-impl<T: Float> Sweeper<T> {
-    pub fn new(system: System, grid: Grid, options: Options, flux: Flux<T>, threads: usize) -> Result<Self> {
+impl<T: Float> LawSweeper<T> {
+    pub fn new(
+        system: System,
+        grid: UniformGrid,
+        options: Options,
+        flux: NumericalFlux<T>,
+        threads: usize,
+    ) -> Result<Self> {
         let (components, ghosts) = (system.components(), flux.method.ghosts());
-        let worker = |_| Worker { tile: Tile::new(components, &flux.method), fastest: 0.0, fault: None };
+        let worker = |_| TileWorker { tile: Tile::new(components, &flux.method), fastest: 0.0, fault: None };
         Ok(Self {
             halo: Halo::new(&grid, components, ghosts)?,
             marks: zeros(grid.cells())?,
@@ -133,9 +125,9 @@ impl<T: Float> Sweeper<T> {
         let (cells, speed) = (self.grid.cells(), self.speed(axis));
         let Self { system, flux, options, workers, .. } = self;
         workers.iter_mut().for_each(|worker| (worker.fastest, worker.fault) = (0.0, None));
-        share(workers, (0..cells).step_by(BAND_CELLS), |worker, start| {
-            let band = |k| &state[system.turned(k, axis) * cells..][start..cells.min(start + BAND_CELLS)];
-            match flux.kernels.survey(options.simd, axis, &band, speed) {
+        share(workers, (0..cells).step_by(PIECE_CELLS), |worker, start| {
+            let piece = |k| &state[system.turned(k, axis) * cells..][start..cells.min(start + PIECE_CELLS)];
+            match flux.kernels.survey(options.simd, axis, &piece, speed) {
                 Ok(fastest) => worker.fastest = fastest.max(worker.fastest),
                 Err(cell) => worker.fault = worker.fault.or(Some(start + cell)),
             }
@@ -148,7 +140,7 @@ impl<T: Float> Sweeper<T> {
     /// other ranks, `meanwhile` is run.
     pub fn fill_ghosts(
         &mut self,
-        team: &Team,
+        ranks: &Team,
         state: &[T],
         axis: usize,
         time: f64,
@@ -157,7 +149,7 @@ impl<T: Float> Sweeper<T> {
         self.halo.turn(&self.grid, axis);
         if let Some(mut route) = self.routes[axis].take() {
             self.halo.pack(&mut route, state);
-            let outcome = route.exchange(team, &mut || meanwhile(self));
+            let outcome = route.exchange(ranks, &mut || meanwhile(self));
             let route = self.routes[axis].insert(route);
             outcome.map(|()| self.halo.unpack(route, self.system.components(), T::from_f64))?;
         } else {
@@ -183,13 +175,13 @@ impl<T: Float> Sweeper<T> {
     /// Fills the ghosts and takes every tile. Gives the first cell of the result that is not physical.
     fn first_pass(
         &mut self,
-        stage: Stage,
+        stage: SweepStage,
         from: &[T],
         to: &mut [T],
         output: Output,
     ) -> Result<Option<usize>> {
         let (mut fault, mut rest) = (None, Tiles::All);
-        let rate = self.fill_ghosts(stage.team, from, stage.axis, stage.time, &mut |sweeper| {
+        let rate = self.fill_ghosts(stage.ranks, from, stage.axis, stage.time, &mut |sweeper| {
             (fault, rest) = (sweeper.sweep(stage, from, to, output, Tiles::Inner), Tiles::Outer);
         })?;
         (stage.check_rate)(rate)?;
@@ -197,29 +189,29 @@ impl<T: Float> Sweeper<T> {
     }
 
     /// Advances `from` into `to`. Cells that are left unphysical get the fallback flux, for as long as that helps.
-    pub fn advance(&mut self, stage: Stage, from: &[T], to: &mut [T]) -> Result<Option<Unphysical>> {
-        let Stage { team, axis, dt, .. } = stage;
+    pub fn advance(&mut self, stage: SweepStage, from: &[T], to: &mut [T]) -> Result<Option<Unphysical>> {
+        let SweepStage { ranks, axis, dt, .. } = stage;
         let mut fault = self.first_pass(stage, from, to, Output::State)?;
-        if !team.any(fault.is_some())? {
+        if !ranks.any(fault.is_some())? {
             return Ok(None);
         }
         self.marks.fill(false);
         self.mark_halo.turn(&self.grid, axis);
-        while team.any(fault.is_some_and(|cell| self.mark_faults(to, axis, dt, cell)))? {
+        while ranks.any(fault.is_some_and(|cell| self.mark_faults(to, axis, dt, cell)))? {
             if let Some(route) = &mut self.routes[axis] {
                 self.mark_halo.pack(route, &self.marks);
-                route.exchange(team, &mut || ())?;
+                route.exchange(ranks, &mut || ())?;
                 self.mark_halo.unpack(route, 1, |mark| mark > 0.0);
             } else {
                 self.mark_halo.fill(&self.grid.axes[axis], &self.marks);
             }
             fault = self.sweep(stage, from, to, Output::Repair, Tiles::All);
         }
-        Ok(team.any(fault.is_some())?.then_some(Unphysical(fault)))
+        Ok(ranks.any(fault.is_some())?.then_some(Unphysical(fault)))
     }
 
     /// Adds to `change` what the fluxes would do to `from`.
-    pub fn add_change(&mut self, stage: Stage, from: &[T], change: &mut [T]) -> Result<()> {
+    pub fn add_change(&mut self, stage: SweepStage, from: &[T], change: &mut [T]) -> Result<()> {
         self.first_pass(stage, from, change, Output::Change).map(drop)
     }
 
@@ -239,7 +231,7 @@ impl<T: Float> Sweeper<T> {
 
     /// Runs `fill` on pieces of `values`, with the place where each starts.
     pub fn in_pieces(&mut self, values: &mut [T], fill: &(dyn Fn(usize, &mut [T]) + Sync)) {
-        let length = 4 * BAND_CELLS;
+        let length = 4 * PIECE_CELLS;
         share(&mut self.workers, values.chunks_mut(length).enumerate(), |_, (i, piece)| {
             fill(i * length, piece)
         });
@@ -248,7 +240,7 @@ impl<T: Float> Sweeper<T> {
     /// Gives the first cell of the result that is not physical.
     fn sweep(
         &mut self,
-        Stage { axis, dt, .. }: Stage,
+        SweepStage { axis, dt, .. }: SweepStage,
         from: &[T],
         to: &mut [T],
         output: Output,
@@ -269,10 +261,10 @@ impl<T: Float> Sweeper<T> {
         workers.iter_mut().for_each(|worker| worker.fault = None);
         let ghosts = self.flux.method.ghosts();
         let [rows, width] = tile_shape(view, ghosts, workers.len());
-        let sweep = Sweep { sweeper: self, from, view, pass, output, tiles, ghosts, rows, width };
-        let band_rows = rows * BAND_CELLS.div_ceil(rows * view.inner);
-        share(&mut workers, bands(to, self.grid.cells(), band_rows * view.inner), |worker, band| {
-            sweep.band(worker, band)
+        let sweep = TiledSweep { sweeper: self, from, view, pass, output, tiles, ghosts, rows, width };
+        let piece_rows = rows * PIECE_CELLS.div_ceil(rows * view.inner);
+        share(&mut workers, pieces_of(to, self.grid.cells(), piece_rows * view.inner), |worker, piece| {
+            sweep.piece(worker, piece)
         });
         self.workers = workers;
         self.workers.iter().filter_map(|worker| worker.fault).min()
@@ -280,19 +272,19 @@ impl<T: Float> Sweeper<T> {
 }
 
 /// The cells along each line of a tile, and its number of lines.
-fn tile_shape(view: View, ghosts: usize, threads: usize) -> [usize; 2] {
+fn tile_shape(view: SweepShape, ghosts: usize, threads: usize) -> [usize; 2] {
     let width = view.inner.min(TILE_WIDTH).min(TILE_CELLS / (4 * ghosts));
     let most = (TILE_CELLS / width - 2 * ghosts).min(LINE_CELLS);
     let pieces = view.along.div_ceil(most);
-    // A band spans the inner axes, so along the outermost axis there may be few to share.
+    // A piece spans the inner axes, so along the outermost axis there may be few to share.
     let pieces = if view.outer == 1 && view.inner > 1 { pieces.next_multiple_of(threads) } else { pieces };
     [view.along.div_ceil(pieces), width]
 }
 
-struct Sweep<'a, T> {
-    sweeper: &'a Sweeper<T>,
+struct TiledSweep<'a, T> {
+    sweeper: &'a LawSweeper<T>,
     from: &'a [T],
-    view: View,
+    view: SweepShape,
     pass: Pass,
     output: Output,
     tiles: Tiles,
@@ -301,10 +293,10 @@ struct Sweep<'a, T> {
     width: usize,
 }
 
-impl<T: Float> Sweep<'_, T> {
-    fn band(&self, worker: &mut Worker<T>, mut band: Band<'_, T>) {
-        let View { along, inner, .. } = self.view;
-        let (mut row, end) = (band.start / inner, (band.start + band.components[0].len()) / inner);
+impl<T: Float> TiledSweep<'_, T> {
+    fn piece(&self, worker: &mut TileWorker<T>, mut piece: StatePiece<'_, T>) {
+        let SweepShape { along, inner, .. } = self.view;
+        let (mut row, end) = (piece.start / inner, (piece.start + piece.components[0].len()) / inner);
         while row < end {
             let (outer, first) = (row / along, row % along);
             let rows = first..along.min(first + self.rows).min(first + end - row);
@@ -312,7 +304,7 @@ impl<T: Float> Sweep<'_, T> {
             let is_taken = self.tiles == Tiles::All || is_inner == (self.tiles == Tiles::Inner);
             for column in (0..if is_taken { inner } else { 0 }).step_by(self.width) {
                 let columns = column..inner.min(column + self.width);
-                let fault = self.tile(&mut worker.tile, outer, &rows, &columns, &mut band);
+                let fault = self.tile(&mut worker.tile, outer, &rows, &columns, &mut piece);
                 let fault = fault.map(|i| (row + i / columns.len()) * inner + column + i % columns.len());
                 worker.fault = worker.fault.into_iter().chain(fault).min();
             }
@@ -320,17 +312,43 @@ impl<T: Float> Sweep<'_, T> {
         }
     }
 
-    /// Gives the first of the tile's own cells that is left unphysical.
+    /// The stages of a sweep, on a tile of `count` cells. Gives the first cell `inside` that is left unphysical.
+    fn advance_tile(
+        &self,
+        pass: &Pass,
+        count: usize,
+        inside: &Range<usize>,
+        tile: &mut Tile<T>,
+    ) -> Option<usize> {
+        let LawSweeper { grid, options, flux, .. } = self.sweeper;
+        flux.solve_riemann_problems(pass, count, tile);
+        flux.limit_waves(pass, tile);
+        flux.add_waves(pass, tile);
+        if self.output == Output::Repair {
+            flux.fall_back(pass, tile);
+        }
+        if options.viscosity > 0.0 {
+            flux.add_viscous(pass, options.viscosity * pass.ratio / grid.axes[pass.axis].spacing(), tile);
+        }
+        tile.update(pass, inside, self.output);
+        if self.output == Output::Change {
+            return None;
+        }
+        let cells = |k: usize| &tile.cells[k].0[inside.clone()];
+        flux.kernels.survey(pass.simd, pass.axis, &cells, self.sweeper.plausible(pass.ratio)).err()
+    }
+
+    /// Gathers a tile, advances it, and puts it back. Gives the first of its own cells that is left unphysical.
     fn tile(
         &self,
         tile: &mut Tile<T>,
         outer: usize,
         rows: &Range<usize>,
         columns: &Range<usize>,
-        band: &mut Band<'_, T>,
+        piece: &mut StatePiece<'_, T>,
     ) -> Option<usize> {
-        let Sweeper { system, grid, options, flux, halo, marks, mark_halo, .. } = self.sweeper;
-        let (View { along, inner, .. }, stride, axis) = (self.view, columns.len(), self.pass.axis);
+        let LawSweeper { system, halo, marks, mark_halo, .. } = self.sweeper;
+        let (SweepShape { along, inner, .. }, stride, axis) = (self.view, columns.len(), self.pass.axis);
         let inside = self.ghosts * stride..(self.ghosts + rows.len()) * stride;
         let (count, faces) = (inside.end + inside.start, inside.start - stride..inside.end);
         let pass = Pass { stride, faces, ..self.pass.clone() };
@@ -347,32 +365,14 @@ impl<T: Float> Sweep<'_, T> {
         let mut fault = None;
         // The fallback flux is rounded otherwise, so with it even a uniform tile may change.
         if self.output == Output::Repair || !tile.is_uniform(&pass, count) {
-            flux.inviscid(&pass, count, tile);
-            if self.output == Output::Repair {
-                flux.fall_back(&pass, tile);
-            }
-            if options.viscosity > 0.0 {
-                flux.add_viscous(&pass, options.viscosity * pass.ratio / grid.axes[axis].spacing(), tile);
-            }
-            tile.update(&pass, &inside, self.output != Output::Change);
-            if self.output != Output::Change {
-                fault = flux
-                    .kernels
-                    .survey(
-                        pass.simd,
-                        axis,
-                        &|k| &tile.cells[k].0[inside.clone()],
-                        self.sweeper.plausible(pass.ratio),
-                    )
-                    .err();
-            }
+            fault = self.advance_tile(&pass, count, &inside, tile);
         } else if self.output == Output::Change {
             return None;
         }
 
-        let start = (outer * along + rows.start) * inner + columns.start - band.start;
+        let start = (outer * along + rows.start) * inner + columns.start - piece.start;
         for (k, row) in tile.cells.iter().enumerate() {
-            let (from, to) = (&row.0[inside.clone()], &mut band.components[system.turned(k, axis)][start..]);
+            let (from, to) = (&row.0[inside.clone()], &mut piece.components[system.turned(k, axis)][start..]);
             if self.output == Output::Change {
                 let length = if stride == inner { from.len() } else { stride };
                 for (to, from) in to.chunks_mut(length.max(inner)).zip(from.chunks(length)) {

@@ -4,16 +4,27 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use fearless_simd::Simd;
+
+use super::discretisation::Discretisation;
+use super::shi;
+use super::weights::{WaveWeights, reconstruct};
+use crate::base::simd::lanes;
+use crate::base::{Float, Lanes, SimdLevel, on_simd};
+use crate::physics::kernels::EquationPasses;
+use crate::physics::system::System;
+use crate::space::limiters::waves::Clip;
+use crate::space::rows::{FaceRows, Pass, Row, TILE_CELLS, starts};
 use fearless_simd::prelude::*;
 
-use super::method::Method;
-use super::shi;
-use super::weights::{Weights, reconstruct};
-use crate::base::number::Float;
-use crate::base::simd::{Lanes, SimdLevel, on_simd};
-use crate::physics::kernels::{Kernels, lanes};
-use crate::space::limiters::waves::Clip;
-use crate::space::rows::{Faces, Pass, Row, TILE_CELLS, starts};
+/// What a sweep writes.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Output {
+    State,
+    /// The state again, in the tiles that have marked cells.
+    Repair,
+    /// The change, added to what is there.
+    Change,
+}
 
 /// One thread's storage.
 pub(super) struct Tile<T> {
@@ -22,18 +33,20 @@ pub(super) struct Tile<T> {
     /// The cells whose faces take the fallback flux.
     pub marks: Vec<bool>,
     /// The states left and right of each face, for the method of lines.
-    sides: [Vec<Row<T>>; 2],
-    faces: Faces<T>,
+    lefts: Vec<Row<T>>,
+    rights: Vec<Row<T>>,
+    faces: FaceRows<T>,
 }
 
 impl<T: Float> Tile<T> {
-    pub fn new(components: usize, method: &Method) -> Self {
+    pub fn new(components: usize, method: &Discretisation) -> Self {
         let sides = vec![Row::new(); if method.lines.is_some() { components } else { 0 }];
         Self {
             cells: vec![Row::new(); components],
             marks: vec![false; TILE_CELLS],
-            sides: [sides.clone(), sides],
-            faces: Faces::new(components),
+            lefts: sides.clone(),
+            rights: sides,
+            faces: FaceRows::new(components),
         }
     }
 
@@ -46,7 +59,8 @@ impl<T: Float> Tile<T> {
     }
 
     /// Replaces the `inside` cells with their new values, or with their changes alone.
-    pub fn update(&mut self, pass: &Pass, inside: &Range<usize>, keeps_old: bool) {
+    pub fn update(&mut self, pass: &Pass, inside: &Range<usize>, output: Output) {
+        let keeps_old = output != Output::Change;
         for (cells, fluxes) in self.cells.iter_mut().zip(&self.faces.fluxes) {
             let stride = pass.stride;
             on_simd!(pass.simd, simd => for i in starts(inside, lanes::<_, T>(simd)) {
@@ -75,37 +89,51 @@ fn are_equal<T: Float>(level: SimdLevel, a: &[T], b: &[T]) -> bool {
 }
 
 /// The numerical flux of an equation, a scheme and a limiter.
-pub(super) struct Flux<T> {
-    pub kernels: Arc<dyn Kernels<T>>,
-    pub clip: Arc<dyn Clip<T>>,
-    pub method: Method,
-    pub weights: Weights<T>,
+pub(super) struct NumericalFlux<T> {
+    pub kernels: Arc<dyn EquationPasses<T>>,
+    clip: Arc<dyn Clip<T>>,
+    pub method: Discretisation,
+    pub weights: WaveWeights<T>,
 }
 
-impl<T: Float> Flux<T> {
-    /// The inviscid flux at the faces of a tile that holds `count` cells.
-    pub fn inviscid(&self, pass: &Pass, count: usize, tile: &mut Tile<T>) {
-        let Tile { cells, sides: [lefts, rights], faces, .. } = tile;
-        let Method { lines, limiting, correction, .. } = &self.method;
-        if let Some(lines) = lines {
-            for (cells, (left, right)) in cells.iter().zip(lefts.iter_mut().zip(rights.iter_mut())) {
-                reconstruct(pass, &lines.terms, cells, [left, right]);
-            }
-            self.kernels.split(pass, [lefts, rights], 0, pass.faces.clone(), faces);
-        } else {
-            self.kernels.split(pass, [cells, cells], pass.stride, 0..count - pass.stride, faces);
+impl<T: Float> NumericalFlux<T> {
+    pub fn new(system: &System, method: Discretisation, diffusivity: f64) -> Self {
+        Self {
+            kernels: T::in_precision(system.physics.clone()),
+            clip: T::in_precision(method.limiting.clip.clone()),
+            weights: WaveWeights::new(&method.correction, diffusivity),
+            method,
         }
-        for wave in &mut faces.waves {
-            if lines.is_some() || limiting.shi.is_some() {
+    }
+
+    /// Splits the jump at each face into waves, and starts its flux as the mean of its two sides'.
+    pub fn solve_riemann_problems(&self, pass: &Pass, count: usize, tile: &mut Tile<T>) {
+        let Tile { cells, lefts, rights, faces, .. } = tile;
+        let Some(lines) = &self.method.lines else {
+            return self.kernels.split(pass, [cells, cells], pass.stride, 0..count - pass.stride, faces);
+        };
+        for (cells, (left, right)) in cells.iter().zip(lefts.iter_mut().zip(rights.iter_mut())) {
+            reconstruct(pass, &lines.terms, cells, [left, right]);
+        }
+        self.kernels.split(pass, [lefts, rights], 0, pass.faces.clone(), faces);
+    }
+
+    /// Weighs each wave by the scheme's correction, and limits that.
+    pub fn limit_waves(&self, pass: &Pass, tile: &mut Tile<T>) {
+        for wave in &mut tile.faces.waves {
+            if self.method.lines.is_some() || self.method.limiting.shi.is_some() {
                 wave.weight.0[pass.faces.clone()].fill(T::default());
             } else {
                 self.weights.correct(pass, wave);
             }
             self.clip.clip(pass, wave);
         }
-        self.kernels.add_waves(pass, faces);
-        if let Some(limiter) = limiting.shi {
-            shi::add_corrections(limiter, correction, pass, faces);
+    }
+
+    pub fn add_waves(&self, pass: &Pass, tile: &mut Tile<T>) {
+        self.kernels.add_waves(pass, &mut tile.faces);
+        if let Some(limiter) = self.method.limiting.shi {
+            shi::add_corrections(limiter, &self.method.correction, pass, &mut tile.faces);
         }
     }
 

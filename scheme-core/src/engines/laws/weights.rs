@@ -1,22 +1,18 @@
 //! The unlimited correction `E = sum e_m(c) a_m` of a wave, and the states on the two sides of a face.
 
 use fearless_simd::Simd;
-use num_traits::Zero;
-use scheme_algebra::rational::to_f64;
-use scheme_algebra::{Rational, Var};
 
-use crate::base::number::{Float, Real};
 use crate::base::pair::Pair;
-use crate::base::simd::{Lanes, on_simd};
-use crate::physics::kernels::lanes;
-use crate::space::correction::{Correction, powers_of_c};
+use crate::base::simd::lanes;
+use crate::base::{Float, Lanes, Real, on_simd};
 use crate::space::rows::{Pass, Row, WaveRows, starts};
+use crate::space::weights::correction::Correction;
 
 /// The vectors that go through Horner's rule together, which hides its latency.
 const TOGETHER: usize = 4;
 
 /// The polynomials `e_m` at one diffusion number.
-pub(super) struct Weights<T> {
+pub(super) struct WaveWeights<T> {
     correction: Correction,
     /// Whether every `e_m` has the factor `c (1 - c)`, which `terms` then leave out.
     is_factored: bool,
@@ -24,30 +20,12 @@ pub(super) struct Weights<T> {
     terms: Vec<(isize, Vec<T>)>,
 }
 
-/// The coefficients of each `e_m/(c (1 - c))` without diffusion, if those are polynomials.
-fn factored(correction: &Correction) -> Option<Vec<Vec<f64>>> {
-    let quotient = |weight: &scheme_algebra::RationalFn| {
-        let Some(inviscid) = weight.numerator().coefficients(Var::D).into_iter().next() else {
-            return Some(Vec::new());
-        };
-        // To divide by 1 - c is to take partial sums.
-        let mut sums = powers_of_c(&inviscid, weight.denominator())?;
-        (1..sums.len()).for_each(|power| sums[power] = &sums[power] + &sums[power - 1]);
-        let divides = [sums.first(), sums.last()].into_iter().flatten().all(Rational::is_zero);
-        sums.pop();
-        divides.then(|| sums.iter().skip(1).map(to_f64).collect())
-    };
-    correction.exact.iter().map(quotient).collect()
-}
-
-impl<T: Float> Weights<T> {
-    pub fn new(correction: &Correction, has_diffusion: bool) -> Self {
-        let factored = factored(correction).filter(|_| !has_diffusion);
+impl<T: Float> WaveWeights<T> {
+    pub fn new(correction: &Correction, diffusivity: f64) -> Self {
+        let factored = correction.factored::<T>().filter(|_| diffusivity == 0.0);
         let term = |m: i32| {
             let powers = match &factored {
-                Some(all) => {
-                    all[(m - correction.first) as usize].iter().rev().map(|&a| T::from_f64(a)).collect()
-                }
+                Some(all) => all[(m - correction.first) as usize].iter().rev().copied().collect(),
                 None => {
                     vec![T::default(); correction.coefficients(m).iter().map(Vec::len).max().unwrap_or(0)]
                 }
@@ -61,11 +39,8 @@ impl<T: Float> Weights<T> {
     /// Must come before each sweep.
     pub fn set_diffusion(&mut self, d: f64) {
         for (m, powers) in self.terms.iter_mut().filter(|_| !self.is_factored) {
-            let by_d = self.correction.coefficients(*m as i32);
             for (power, a) in powers.iter_mut().rev().enumerate() {
-                *a = T::from_f64(
-                    by_d.iter().rfold(0.0, |sum, in_c| sum * d + in_c.get(power).unwrap_or(&0.0)),
-                );
+                *a = T::from_f64(self.correction.coefficient_at(*m as i32, power, d));
             }
         }
     }

@@ -1,27 +1,25 @@
 //! One step of flux-corrected transport over any linear scheme.
 
-use fearless_simd::Simd;
 use num_traits::{One, Zero};
 use scheme_algebra::{FluxForm, Window};
 
 use super::kernels::apply_flux;
-use super::linear::{Linear, combined};
-use super::ring::{Ring, Rows};
+use super::linear::LinearStep;
+use super::ring::Ring;
 use super::tiling::{Needs, TileStep};
-use crate::base::error::{Result, refuse};
-use crate::base::extended::Extended;
-use crate::base::number::{Float, Real};
-use crate::base::simd::{Lanes, SimdLevel, on_simd};
+use crate::base::aligned::Aligned;
+use crate::base::{Extended, Float, Result, on_simd, refuse};
 use crate::space::limiters::face::Bounds;
-use crate::space::limiters::fct::{Around, FctRule};
+use crate::space::limiters::fct::{FctRule, limit_rows};
+use crate::space::weights::constant::combined;
 
 /// The `c + 2d` of a sub-step of the low order scheme, as in Steinle (1993).
 const SUB_STEP: f64 = 0.8;
 const MAX_SUB_STEPS: f64 = 400.0;
 
-pub(crate) struct Corrected<T> {
-    pub high: Linear<T>,
-    pub low: Linear<T>,
+pub(crate) struct FctStep<T> {
+    pub high: LinearStep<T>,
+    pub low: LinearStep<T>,
     pub rule: FctRule,
     pub bounds: Option<Bounds>,
 }
@@ -66,7 +64,7 @@ pub(crate) fn upwind_form(high: &FluxForm<Extended>, c: f64, d: f64) -> Result<F
     Ok(FluxForm { new: nothing, known, carry: high.carry.clone() })
 }
 
-impl<T: Float> TileStep<T> for Corrected<T> {
+impl<T: Float> TileStep<T> for FctStep<T> {
     fn needs(&self) -> Needs {
         let (high, low) = (self.high.needs(), self.low.needs());
         Needs {
@@ -80,7 +78,7 @@ impl<T: Float> TileStep<T> for Corrected<T> {
         }
     }
 
-    fn step(&self, ring: &Ring, levels: &mut [Rows<T>], scratch: &mut [Rows<T>]) {
+    fn step(&self, ring: &Ring, levels: &mut [Aligned<T>], scratch: &mut [Aligned<T>]) {
         let [phi, flux, low] = scratch else { unreachable!("three buffers were asked for") };
         levels.iter_mut().for_each(|level| ring.fill_ghosts(level));
         self.high.flux(ring, levels, phi);
@@ -98,53 +96,5 @@ impl<T: Float> TileStep<T> for Corrected<T> {
         }
         levels.rotate_right(1);
         std::mem::swap(&mut levels[0], low);
-    }
-}
-
-/// The new volumes of a varying flow, from the cell behind the first face, and its mask, from one before.
-pub(crate) type Geometry<'a, T> = (&'a [T], Option<&'a [T]>);
-
-/// Limits `phi` at each face of `out`. The low order values, the old ones and `phi` start one row
-/// before the cell behind the first face. With a geometry the result is added to `out`.
-pub(crate) fn limit_rows<T: Float>(
-    level: SimdLevel,
-    rule: FctRule,
-    inputs: [&[T]; 3],
-    geometry: Option<Geometry<T>>,
-    out: &mut [T],
-) {
-    match (rule, geometry) {
-        // Spelt out, so that the usual case has a loop of its own.
-        (FctRule::Steinle, None) => on_simd!(level, simd => limit(simd, FctRule::Steinle, inputs, None, out)),
-        _ => on_simd!(level, simd => limit(simd, rule, inputs, geometry, out)),
-    }
-}
-
-#[inline(always)]
-fn limit<S: Simd, T: Float>(
-    simd: S,
-    rule: FctRule,
-    [low, old, phi]: [&[T]; 3],
-    geometry: Option<Geometry<T>>,
-    out: &mut [T],
-) {
-    let one = Lanes::all(simd, T::from_f64(1.0));
-    for (face, out) in out.chunks_exact_mut(Lanes::<S, T>::LEN).enumerate() {
-        let (low, old, phi) =
-            (Lanes::rows(simd, low, face), Lanes::rows(simd, old, face), Lanes::rows(simd, phi, face));
-        let mut around = Around { low, old, phi, volumes: [one; 2] };
-        let Some((volumes, wet)) = geometry else {
-            rule.limit(&around).store(out);
-            continue;
-        };
-        around.volumes = Lanes::rows(simd, volumes, face);
-        if let Some(wet) = wet {
-            for (outer, inner) in [(0, 1), (3, 2)] {
-                let wet = Lanes::row(simd, wet, face + outer);
-                around.low[outer] = wet.if_less(one, low[inner], low[outer]);
-                around.old[outer] = wet.if_less(one, old[inner], old[outer]);
-            }
-        }
-        (Lanes::load(simd, out) + rule.limit(&around)).store(out);
     }
 }

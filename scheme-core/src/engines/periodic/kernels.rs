@@ -5,9 +5,9 @@
 use fearless_simd::Simd;
 use scheme_algebra::Window;
 
-use super::ring::{Ring, Rows};
-use crate::base::number::{Float, Real};
-use crate::base::simd::{Lanes, on_simd};
+use super::ring::Ring;
+use crate::base::aligned::Aligned;
+use crate::base::{Float, Lanes, Real, on_simd};
 
 /// Rows in one turn of a loop: enough to hide the latency of a multiply-add.
 const UNROLL: usize = 8;
@@ -83,7 +83,7 @@ fn slide<S: Simd, T: Float, const W: usize>(simd: S, ring: &Ring, flux: &Window<
 pub(super) fn weighted_levels<T: Float>(
     ring: &Ring,
     windows: &[Window<T>],
-    levels: &[Rows<T>],
+    levels: &[Aligned<T>],
     out: &mut [T],
 ) {
     let is_used = |(window, _): &(&Window<T>, _)| window.weights.iter().any(|weight| *weight != T::default());

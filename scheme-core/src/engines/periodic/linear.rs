@@ -4,66 +4,38 @@
 //! values. Every scheme is then an explicit flux, a solve if there is one, and a flux difference,
 //! which conserves the sum whatever the solve's rounding.
 
-use num_traits::Zero;
 use scheme_algebra::{FluxForm, Window};
 
 use super::kernels;
 use super::kernels::MAX_FUSED_WIDTH;
-use super::ring::{Ring, Rows};
-use super::solve::Solver;
+use super::ring::Ring;
+use super::solve::CyclicSolver;
 use super::tiling::{Needs, TileStep};
-use crate::base::extended::Extended;
-use crate::base::number::Float;
-use crate::base::simd::SimdLevel;
+use crate::base::aligned::Aligned;
+use crate::base::{Extended, Float, SimdLevel};
+use crate::space::weights::constant::{combined, rounded_shares, rounded_window};
 
-pub(crate) struct Linear<T> {
+pub(crate) struct LinearStep<T> {
     /// For levels n, n-1 and so on.
     fluxes: Vec<Window<T>>,
     carry: Vec<Window<T>>,
-    solver: Option<Solver<T>>,
+    solver: Option<CyclicSolver<T>>,
 }
 
-/// `known + share * new`, on the cells of both.
-pub(super) fn combined(
-    known: &Window<Extended>,
-    share: &Extended,
-    new: &Window<Extended>,
-) -> Window<Extended> {
-    let first = known.first.min(new.first);
-    let mut weights = Vec::new();
-    let shared = new.iter().map(|(offset, weight)| (offset, weight.clone() * share.clone()));
-    for (offset, weight) in known.iter().map(|(offset, weight)| (offset, weight.clone())).chain(shared) {
-        let k = (offset - first) as usize;
-        weights.resize_with(weights.len().max(k + 1), Extended::zero);
-        weights[k] = weights[k].clone() + weight;
-    }
-    Window { first, weights }
-}
-
-/// Rounds the shares so that they still sum to exactly 1, or the field's sum would drift.
-fn rounded_shares<T: Float>(shares: &[Extended]) -> Vec<T> {
-    let size: f64 = shares.iter().map(|share| share.to_f64().abs()).sum();
-    let grain = size.log2().ceil().exp2() * T::EPSILON;
-    let mut rounded: Vec<_> = shares.iter().map(|share| (share.to_f64() / grain).round() * grain).collect();
-    rounded[0] = 1.0 - rounded[1..].iter().sum::<f64>();
-    rounded.into_iter().map(T::from_f64).collect()
-}
-
-impl<T: Float> Linear<T> {
+impl<T: Float> LinearStep<T> {
     /// `None` if the scheme is implicit and its matrix on `cells` periodic cells is singular.
     pub fn new(table: &FluxForm<Extended>, cells: usize, simd: SimdLevel) -> Option<Self> {
         let solver = match table.new.weights.is_empty() {
             true => None,
-            false => Some(Solver::new(&table.new, cells, simd.lanes::<T>())?),
+            false => Some(CyclicSolver::new(&table.new, cells, simd.lanes::<T>())?),
         };
         let flux = |(known, share): (&Window<Extended>, &Extended)| {
-            let Window { first, weights } = combined(known, share, &table.new);
-            let scaled =
-                |weight: Extended| solver.iter().fold(weight, |weight, solver| weight * solver.gain.clone());
-            Window {
-                first: first + solver.as_ref().map_or(0, |solver| solver.shift),
-                weights: weights.into_iter().map(|weight| T::from_f64(scaled(weight).to_f64())).collect(),
+            let mut flux = combined(known, share, &table.new);
+            if let Some(solver) = &solver {
+                flux.first += solver.shift;
+                flux.weights.iter_mut().for_each(|weight| *weight = weight.clone() * solver.gain.clone());
             }
+            rounded_window(&flux)
         };
         let fluxes = table.known.iter().zip(&table.carry).map(flux).collect();
         let carry = rounded_shares(&table.carry)
@@ -74,12 +46,12 @@ impl<T: Float> Linear<T> {
     }
 
     /// What the scheme carries over from its levels.
-    pub(super) fn carried(&self, ring: &Ring, levels: &[Rows<T>], out: &mut [T]) {
+    pub(super) fn carried(&self, ring: &Ring, levels: &[Aligned<T>], out: &mut [T]) {
         kernels::weighted_levels(ring, &self.carry, levels, out);
     }
 
     /// The scheme's flux, from levels whose ghosts are filled.
-    pub(super) fn flux(&self, ring: &Ring, levels: &[Rows<T>], out: &mut [T]) {
+    pub(super) fn flux(&self, ring: &Ring, levels: &[Aligned<T>], out: &mut [T]) {
         kernels::weighted_levels(ring, &self.fluxes, levels, out);
         if let Some(solver) = &self.solver {
             solver.solve(ring, out);
@@ -87,7 +59,7 @@ impl<T: Float> Linear<T> {
     }
 }
 
-impl<T: Float> TileStep<T> for Linear<T> {
+impl<T: Float> TileStep<T> for LinearStep<T> {
     fn needs(&self) -> Needs {
         let stencil = [0, 1]
             .map(|side| self.fluxes.iter().map(|flux| kernels::reach(flux)[side]).fold(1 - side, usize::max));
@@ -107,7 +79,7 @@ impl<T: Float> TileStep<T> for Linear<T> {
         }
     }
 
-    fn step(&self, ring: &Ring, levels: &mut [Rows<T>], scratch: &mut [Rows<T>]) {
+    fn step(&self, ring: &Ring, levels: &mut [Aligned<T>], scratch: &mut [Aligned<T>]) {
         levels.iter_mut().for_each(|level| ring.fill_ghosts(level));
         self.flux(ring, levels, &mut scratch[0]);
         if levels.len() > 1 {
@@ -118,7 +90,7 @@ impl<T: Float> TileStep<T> for Linear<T> {
         kernels::apply_flux(ring, &mut scratch[0], &mut levels[0]);
     }
 
-    fn steps(&self, ring: &Ring, levels: &mut [Rows<T>], scratch: &mut [Rows<T>], count: u64) {
+    fn steps(&self, ring: &Ring, levels: &mut [Aligned<T>], scratch: &mut [Aligned<T>], count: u64) {
         match (&self.fluxes[..], &self.solver) {
             ([flux], None) if (1..=MAX_FUSED_WIDTH).contains(&flux.weights.len()) => {
                 kernels::fused_steps(ring, flux, &mut levels[0], count)

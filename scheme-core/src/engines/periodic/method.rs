@@ -1,24 +1,23 @@
 //! A method as the sweep of a [`Plan`](crate::Plan): one periodic line at constant velocity.
 
-use std::any::Any;
-
 use scheme_algebra::rational::{snap, to_f64};
 
 use super::advance::Advance;
-use crate::base::error::{Result, refuse, zeros};
-use crate::base::number::Float;
-use crate::classical::line::Line;
+use super::plan::Plan;
+use crate::base::checks::{check_saved, saved_count};
+use crate::base::number::ByPrecision;
+use crate::base::{Float, Result, refuse, zeros};
 use crate::grid::boundary::Boundary;
-use crate::space::method::{Method, Step, check_saved, saved_count};
+use crate::space::method::{Line, Method, Step};
 
-struct Periodic {
+struct MethodSweep {
     step: Box<dyn Step>,
     courant: Vec<f64>,
     carried: Vec<f64>,
     age: u64,
 }
 
-impl Advance<f64> for Periodic {
+impl Advance<f64> for MethodSweep {
     fn advance(&mut self, values: &mut [f64], _: &mut [Vec<f64>], steps: u64) {
         for _ in 0..steps {
             let (carried, courant) = (&mut self.carried[..], &self.courant[..]);
@@ -41,26 +40,32 @@ impl Advance<f64> for Periodic {
     }
 }
 
-pub(crate) fn sweep<T: Float>(
+pub(crate) fn method_sweep<T: Float>(
     method: &dyn Method,
+    plan: &Plan,
     c: f64,
     cells: usize,
-    allows_unstable: bool,
 ) -> Result<Box<dyn Advance<T>>> {
     let Some(c) = snap(c).as_ref().map(to_f64) else {
         return refuse(format!("c is {c}; it must be a finite number"));
     };
-    if !allows_unstable {
+    if !plan.allows_unstable {
         method.check_speeds(c.abs()..=c.abs())?;
     }
     let (mut step, mut courant) = (method.start(cells, Boundary::Periodic)?, zeros(cells + 1)?);
     courant.fill(c);
     step.prepare(&courant)?;
-    let sweep: Box<dyn Advance<f64>> =
-        Box::new(Periodic { step, courant, carried: zeros(cells * method.carried())?, age: 0 });
-    let in_any_precision: Box<dyn Any> = Box::new(sweep);
-    in_any_precision
-        .downcast()
-        .map(|sweep| *sweep)
-        .or_else(|_| refuse("this method runs only in f64; use that precision, or a declared scheme"))
+    T::in_precision(MethodSweep { step, courant, carried: zeros(cells * method.carried())?, age: 0 })
+}
+
+impl ByPrecision for MethodSweep {
+    type Output<T: 'static> = Result<Box<dyn Advance<T>>>;
+
+    fn single(self) -> Self::Output<f32> {
+        refuse("this method runs only in f64; use that precision, or a declared scheme")
+    }
+
+    fn double(self) -> Self::Output<f64> {
+        Ok(Box::new(self))
+    }
 }

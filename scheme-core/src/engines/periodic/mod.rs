@@ -4,10 +4,10 @@
 //! SIMD lane holds a different piece of it ([`ring`]), and a step is a few passes over its rows ([`kernels`]).
 
 pub(crate) mod advance;
+pub(crate) mod assembly;
 pub(crate) mod corrected;
 pub(crate) mod kernels;
 pub(crate) mod limited;
-pub(crate) mod line;
 pub(crate) mod linear;
 pub(crate) mod method;
 pub(crate) mod once;

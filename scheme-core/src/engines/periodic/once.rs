@@ -4,13 +4,12 @@
 //! the lanes are neighbouring cells.
 
 use fearless_simd::Simd;
-use fearless_simd::prelude::*;
 use scheme_algebra::MAX_OFFSET;
 
-use super::advance::check_field;
-use crate::base::error::Result;
-use crate::base::number::{Float, Real};
-use crate::base::simd::{Lanes, MAX_LANES, SimdLevel, on_simd};
+use crate::base::checks::check_field;
+use crate::base::simd::MAX_LANES;
+use crate::base::{Float, Lanes, Real, Result, SimdLevel, on_simd};
+use fearless_simd::prelude::*;
 
 const BLOCK: usize = 512;
 const MAX_REACH: usize = MAX_OFFSET as usize;

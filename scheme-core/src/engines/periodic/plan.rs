@@ -3,16 +3,10 @@
 use std::sync::Arc;
 
 use scheme_algebra::rational::to_f64;
-use scheme_algebra::{Model, Point, Rational};
+use scheme_algebra::{Model, Rational};
 
-use super::advance::{Advance, Machine};
-use super::method;
-use super::plane::Plane;
-use super::starter;
-use super::stepper::Stepper;
-use crate::base::error::{Result, refuse};
-use crate::base::number::Float;
-use crate::base::simd::SimdLevel;
+use crate::base::threads::Machine;
+use crate::base::{Result, SimdLevel};
 use crate::space::limiters::any::AnyLimiter;
 use crate::space::limiters::face::Bounds;
 use crate::space::method::Method;
@@ -45,14 +39,6 @@ pub struct Plan {
     pub(super) allows_unstable: bool,
     pub(super) limiter: Option<AnyLimiter>,
     pub(super) bounds: Option<Bounds>,
-}
-
-/// A sweep, and what is known of it.
-pub struct Engine<T> {
-    pub(super) sweep: Box<dyn Advance<T>>,
-    /// The known time levels that it reads.
-    pub(super) depth: usize,
-    pub(super) may_blow_up: bool,
 }
 
 impl Plan {
@@ -131,8 +117,13 @@ impl Plan {
         Self { allows_unstable: allow, ..self }
     }
 
+    /// The limiter, or what stands in for one if there are only bounds.
+    pub(super) fn limiting(&self) -> Option<AnyLimiter> {
+        self.limiter.clone().or_else(|| self.bounds.map(|_| AnyLimiter::unlimited()))
+    }
+
     /// The step as whole cells and the exact numbers that are left.
-    fn split_step(&self, scheme: &Scheme) -> Result<(f64, Vec<Rational>)> {
+    pub(super) fn split_step(&self, scheme: &Scheme) -> Result<(f64, Vec<Rational>)> {
         let model = scheme.relation().model();
         let numbers = [self.courant[0], if model == Model::Plane { self.courant[1] } else { self.diffusion }];
         let exact = scheme.exact_numbers(&numbers[..model.variables().len()])?;
@@ -175,82 +166,10 @@ impl Plan {
         }
     }
 
-    /// A stepper for a periodic line.
-    pub fn build<T: Float>(&self, cells: usize) -> Result<Stepper<T>> {
-        self.build_grid(&[cells])
-    }
-
-    /// A stepper for a periodic grid with these numbers of cells, x first. The field is stored
-    /// with x varying fastest.
-    pub fn build_grid<T: Float>(&self, shape: &[usize]) -> Result<Stepper<T>> {
-        self.machine.check_grid(shape)?;
-        let engine = T::engine(self, shape)?;
-        let starter = (engine.depth > 1).then(|| starter::build(self, shape)).transpose()?;
-        Stepper::new(self.clone(), shape, engine, starter)
-    }
-
     pub(super) fn order(&self) -> usize {
         match &self.subject {
             Subject::Scheme(scheme) => scheme.order(),
             Subject::Method(method) => method.order(),
         }
-    }
-
-    /// The values of the model's variables, once the grid and the settings are seen to fit it.
-    fn numbers(&self, model: Model, shape: &[usize]) -> Result<Vec<f64>> {
-        let [cx, cy] = self.courant;
-        match (model, shape.len()) {
-            (Model::Plane, 2) | (Model::Advection, 1) if self.diffusion != 0.0 => refuse(
-                "this scheme has no diffusion; use a declaration that says `diffusion`, as in `order = 4, diffusion`",
-            ),
-            (Model::Plane, 2) => Ok(vec![cx, cy]),
-            (Model::Plane, _) => refuse("this scheme is two-dimensional; run it on a grid with two axes"),
-            (_, axes) if axes != 1 || cy != 0.0 => refuse(
-                "this scheme is one-dimensional; run it on a line, or use a formula in u[n,i,j] such as `lw_split`",
-            ),
-            (Model::Diffusion, _) => Ok(vec![cx, self.diffusion]),
-            _ => Ok(vec![cx]),
-        }
-    }
-
-    pub(crate) fn engine<T: Float>(&self, shape: &[usize]) -> Result<Engine<T>> {
-        let scheme = match &self.subject {
-            Subject::Scheme(scheme) => scheme,
-            Subject::Method(_) if self.limiting().is_some() => {
-                return refuse(
-                    "this method is not a linear scheme, and takes no limiter or bounds; leave them out, or use a scheme such as upwind5",
-                );
-            }
-            Subject::Method(method) => {
-                let c = self.numbers(Model::Advection, shape)?[0];
-                let sweep = method::sweep(&**method, c, shape[0], self.allows_unstable)?;
-                return Ok(Engine { sweep, depth: 1, may_blow_up: true });
-            }
-        };
-        let relation = scheme.relation();
-        self.numbers(relation.model(), shape)?;
-        let (whole, numbers) = self.split_step(scheme)?;
-        let may_blow_up = self.allows_unstable || scheme.allows_unstable;
-        if !may_blow_up {
-            scheme.require_stable_at(&numbers)?;
-        }
-        let depth = relation.depth();
-        let sweep: Box<dyn Advance<T>> = if let &[nx, ny] = shape {
-            if !relation.is_explicit() {
-                return refuse(
-                    "an implicit two-dimensional formula can be derived but not run; use an explicit one",
-                );
-            }
-            self.limiting().map(|limiter| limiter.fit(scheme, false)).transpose()?;
-            let [sx, sy] = self.courant.map(|c| if c < 0.0 { -1 } else { 1 });
-            let known = scheme.weights(&numbers)?.into_iter().filter(|(point, _)| point.level < 1);
-            let mirrored = known.map(|(point, weight)| {
-                (Point::in_plane(point.level, sx * point.x, sy * point.y), to_f64(&weight))
-            });
-            Box::new(Plane::new(mirrored.collect(), [nx, ny], self.machine)?)
-        } else {
-            self.line_sweep(scheme, whole, &numbers, shape[0])?
-        };
-        Ok(Engine { sweep, depth, may_blow_up })
     }
 }

@@ -3,11 +3,10 @@
 use rayon::prelude::*;
 use scheme_algebra::Point;
 
-use super::advance::{Advance, Machine};
+use super::advance::Advance;
 use super::kernels::{Write, weighted_sum};
-use crate::base::error::{Result, zeros};
-use crate::base::number::Float;
-use crate::base::simd::{SimdLevel, on_simd};
+use crate::base::threads::Machine;
+use crate::base::{Float, Result, SimdLevel, on_simd, zeros};
 
 /// A multiple of the block that [`weighted_sum`] fills, on every SIMD level.
 const ROW_MULTIPLE: usize = 128;
@@ -23,8 +22,14 @@ pub(crate) struct Plane<T> {
     shape: [usize; 2],
     simd: SimdLevel,
     next: Vec<T>,
-    /// For each thread, a row with its periodic continuation, and a row of sums.
-    workers: Vec<[Vec<T>; 2]>,
+    workers: Vec<RowBuffers<T>>,
+}
+
+/// One thread's storage.
+struct RowBuffers<T> {
+    /// A row with its periodic continuation.
+    line: Vec<T>,
+    sums: Vec<T>,
 }
 
 impl<T: Float> Plane<T> {
@@ -39,7 +44,7 @@ impl<T: Float> Plane<T> {
         };
         let strips: Vec<_> = weights.chunk_by(is_next).map(strip).collect();
         let (cells, row) = (shape[0] * shape[1], shape[0].next_multiple_of(ROW_MULTIPLE));
-        let worker = |_| Ok([zeros(row + weights.len())?, zeros(row)?]);
+        let worker = |_| Ok(RowBuffers { line: zeros(row + weights.len())?, sums: zeros(row)? });
         let workers = (0..machine.threads_for(cells)).map(worker).collect::<Result<_>>()?;
         Ok(Self { strips, shape, simd: machine.simd, next: zeros(cells)?, workers })
     }
@@ -53,22 +58,26 @@ impl<T: Float> Advance<T> for Plane<T> {
             (index as i64 + i64::from(offset)).rem_euclid(count as i64) as usize
         };
         for _ in 0..steps {
-            let fill = |(part, (rows, [line, sums])): (usize, (&mut [T], &mut [Vec<T>; 2]))| {
-                for (y, row) in (part * rows_each..).zip(rows.chunks_exact_mut(nx)) {
-                    for (i, Strip { start, weights }) in self.strips.iter().enumerate() {
-                        let level =
-                            if start.level == 0 { &*field } else { &earlier[(-1 - start.level) as usize] };
-                        let (tail, head) =
-                            level[wrap(y, start.y, ny) * nx..][..nx].split_at(wrap(0, start.x, nx));
-                        line[..head.len()].copy_from_slice(head);
-                        line[head.len()..nx].copy_from_slice(tail);
-                        (0..weights.len()).for_each(|k| line[nx + k] = line[k]);
-                        let write = if i == 0 { Write::Replace } else { Write::Add };
-                        on_simd!(self.simd, simd => weighted_sum(simd, weights, line, 1, sums, write));
+            let fill =
+                |(part, (rows, RowBuffers { line, sums })): (usize, (&mut [T], &mut RowBuffers<T>))| {
+                    for (y, row) in (part * rows_each..).zip(rows.chunks_exact_mut(nx)) {
+                        for (i, Strip { start, weights }) in self.strips.iter().enumerate() {
+                            let level = if start.level == 0 {
+                                &*field
+                            } else {
+                                &earlier[(-1 - start.level) as usize]
+                            };
+                            let (tail, head) =
+                                level[wrap(y, start.y, ny) * nx..][..nx].split_at(wrap(0, start.x, nx));
+                            line[..head.len()].copy_from_slice(head);
+                            line[head.len()..nx].copy_from_slice(tail);
+                            (0..weights.len()).for_each(|k| line[nx + k] = line[k]);
+                            let write = if i == 0 { Write::Replace } else { Write::Add };
+                            on_simd!(self.simd, simd => weighted_sum(simd, weights, line, 1, sums, write));
+                        }
+                        row.copy_from_slice(&sums[..nx]);
                     }
-                    row.copy_from_slice(&sums[..nx]);
-                }
-            };
+                };
             match &mut self.workers[..] {
                 [only] => fill((0, (&mut self.next, only))),
                 several => self.next.par_chunks_mut(rows_each * nx).zip(several).enumerate().for_each(fill),

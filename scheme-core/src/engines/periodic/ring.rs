@@ -4,44 +4,13 @@
 //! of the neighbouring pieces, so a kernel slides along the rows and never moves a value between
 //! lanes. Slots past the last cell hold values that nothing reads.
 
-use std::ops::{Deref, DerefMut};
-
 use fearless_simd::Simd;
 
-use crate::base::error::{Result, zeros};
-use crate::base::number::Float;
-use crate::base::simd::{Lanes, SimdLevel, on_simd};
+use crate::base::aligned::Aligned;
+use crate::base::{Float, Lanes, Result, SimdLevel, on_simd};
 
 /// The rows of a ring are a multiple of this, which is a multiple of every vector's length.
 pub(super) const ROW_BLOCK: usize = 16;
-const CACHE_LINE: usize = 64;
-
-/// Values that start on a cache line.
-#[derive(Default)]
-pub(crate) struct Rows<T> {
-    storage: Vec<T>,
-    start: usize,
-}
-
-impl<T: Float> Rows<T> {
-    pub fn new(length: usize) -> Result<Self> {
-        let storage: Vec<T> = zeros(length + CACHE_LINE / size_of::<T>())?;
-        Ok(Self { start: storage.as_ptr().addr().wrapping_neg() % CACHE_LINE / size_of::<T>(), storage })
-    }
-}
-
-impl<T> Deref for Rows<T> {
-    type Target = [T];
-    fn deref(&self) -> &[T] {
-        &self.storage[self.start..]
-    }
-}
-
-impl<T> DerefMut for Rows<T> {
-    fn deref_mut(&mut self) -> &mut [T] {
-        &mut self.storage[self.start..]
-    }
-}
 
 pub(crate) struct Ring {
     pub simd: SimdLevel,
@@ -76,8 +45,8 @@ impl Ring {
     }
 
     /// Storage for one value a cell, with its ghosts and a block of rows to spare.
-    pub fn buffer<T: Float>(&self) -> Result<Rows<T>> {
-        Rows::new((self.ghosts[0] + self.rows + self.ghosts[1] + ROW_BLOCK) * self.lanes)
+    pub fn buffer<T: Float>(&self) -> Result<Aligned<T>> {
+        Aligned::new((self.ghosts[0] + self.rows + self.ghosts[1] + ROW_BLOCK) * self.lanes)
     }
 
     /// The buffer from row `offset` on, where row 0 is the first that is no ghost.
@@ -137,4 +106,11 @@ impl Ring {
             Lanes::deinterleave(simd, rows, &mut std::array::from_fn(|_| pieces.next().unwrap_or_default()));
         });
     }
+}
+
+/// A way along a ring.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Direction {
+    Forward,
+    Backward,
 }

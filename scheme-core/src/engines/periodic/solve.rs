@@ -11,11 +11,10 @@ use num_complex::Complex64;
 use num_traits::{One, Zero};
 use scheme_algebra::Window;
 
-use super::ring::Ring;
-use crate::base::extended::{Extended, Phasor, to_complex};
-use crate::base::number::{Float, Real};
+use super::ring::{Direction, Ring};
+use crate::base::extended::{Phasor, to_complex};
 use crate::base::roots::{evaluate, roots};
-use crate::base::simd::{Lanes, on_simd};
+use crate::base::{Extended, Float, Lanes, Real, on_simd};
 
 /// Outer diagonals below this share of the band change nothing that an `f64` can show.
 const NEGLIGIBLE: f64 = 1e-20;
@@ -23,13 +22,13 @@ const NEGLIGIBLE: f64 = 1e-20;
 /// `y[j] = x[j] + feedback[0] y[j-1] + feedback[1] y[j-2]`, or its mirror image.
 struct Recurrence<T> {
     feedback: [T; 2],
-    is_forward: bool,
+    direction: Direction,
     /// After this many cells the starting state is below rounding.
     memory: usize,
 }
 
 /// A factored band.
-pub(super) struct Solver<T> {
+pub(super) struct CyclicSolver<T> {
     recurrences: Vec<Recurrence<T>>,
     /// Whether each lane can warm up in its ghost rows. If not, one exact pass goes round the ring.
     is_local: bool,
@@ -56,7 +55,7 @@ fn band(flux: &Window<Extended>) -> Window<Extended> {
 }
 
 /// Recurrences with real coefficients whose poles are `poles`, which lie in the unit disc.
-fn recurrences<T: Float>(poles: &[Phasor], is_forward: bool) -> Vec<Recurrence<T>> {
+fn recurrences<T: Float>(poles: &[Phasor], direction: Direction) -> Vec<Recurrence<T>> {
     let is_real = |pole: &&Phasor| pole.im.to_f64().abs() < NEGLIGIBLE;
     let real: Vec<_> = poles.iter().filter(is_real).cloned().collect();
     let complex = poles
@@ -74,14 +73,14 @@ fn recurrences<T: Float>(poles: &[Phasor], is_forward: bool) -> Vec<Recurrence<T
         let feedback = [(&a + &b).re, -(a * b).re].map(|coefficient| T::from_f64(coefficient.to_f64()));
         Recurrence {
             feedback,
-            is_forward,
+            direction,
             memory: if memory < 1e9 { memory as usize + 2 } else { usize::MAX },
         }
     };
     pairs.map(recurrence).collect()
 }
 
-impl<T: Float> Solver<T> {
+impl<T: Float> CyclicSolver<T> {
     /// Factors the band of a flux on the new level. `None` if the matrix of `cells` periodic cells
     /// is singular to working precision.
     pub fn new(flux: &Window<Extended>, cells: usize, lanes: usize) -> Option<Self> {
@@ -105,8 +104,8 @@ impl<T: Float> Solver<T> {
 
         let (inside, outside): (Vec<_>, Vec<_>) =
             roots.into_iter().partition(|root| (root.norm_sqr() - Extended::one()).to_f64() < NEGLIGIBLE);
-        let mut all = recurrences::<T>(&inside, true);
-        all.extend(recurrences(&outside.iter().map(Phasor::inv).collect::<Vec<_>>(), false));
+        let mut all = recurrences::<T>(&inside, Direction::Forward);
+        all.extend(recurrences(&outside.iter().map(Phasor::inv).collect::<Vec<_>>(), Direction::Backward));
         // The band sums to 1. Taking the gain from the rounded feedback keeps that so.
         let loss = |r: &Recurrence<T>| {
             Extended::one() - r.feedback[0].to_f64().into() - r.feedback[1].to_f64().into()
@@ -119,18 +118,20 @@ impl<T: Float> Solver<T> {
         })
     }
 
-    fn memories(&self, is_forward: bool) -> impl Iterator<Item = usize> {
-        self.recurrences.iter().filter(move |r| self.is_local && r.is_forward == is_forward).map(|r| r.memory)
+    fn memories(&self, direction: Direction) -> impl Iterator<Item = usize> {
+        self.recurrences.iter().filter(move |r| self.is_local && r.direction == direction).map(|r| r.memory)
     }
 
     /// The ghost rows that [`Self::solve`] needs.
     pub fn ghosts(&self) -> [usize; 2] {
-        [true, false].map(|is_forward| self.memories(is_forward).max().unwrap_or(0))
+        [Direction::Forward, Direction::Backward].map(|direction| self.memories(direction).max().unwrap_or(0))
     }
 
     /// How far a cell's solution depends on the cells before and after it, unless on all of them.
     pub fn reach(&self) -> Option<[usize; 2]> {
-        self.is_local.then(|| [true, false].map(|is_forward| self.memories(is_forward).sum()))
+        self.is_local.then(|| {
+            [Direction::Forward, Direction::Backward].map(|direction| self.memories(direction).sum())
+        })
     }
 
     pub fn solve(&self, ring: &Ring, values: &mut [T]) {
@@ -166,7 +167,7 @@ impl<T: Float> Recurrence<T> {
         let feedback = [Lanes::all(simd, self.feedback[0]), Lanes::all(simd, self.feedback[1])];
         let mut states = [[Lanes::all(simd, T::default()); 2]; 2];
         for distance in (1..=self.memory).rev() {
-            let row = if self.is_forward {
+            let row = if self.direction == Direction::Forward {
                 ring.ghosts[0] - distance
             } else {
                 ring.ghosts[0] + half - 1 + distance
@@ -176,7 +177,7 @@ impl<T: Float> Recurrence<T> {
         }
         let (lower, upper) = ring.interior(values).split_at_mut(half * lanes);
         let rows = lower.chunks_exact_mut(lanes).zip(upper.chunks_exact_mut(lanes));
-        if self.is_forward {
+        if self.direction == Direction::Forward {
             for (lower, upper) in rows {
                 respond(feedback, &mut states[0], Lanes::load(simd, lower)).store(lower);
                 respond(feedback, &mut states[1], Lanes::load(simd, upper)).store(upper);
@@ -193,7 +194,9 @@ impl<T: Float> Recurrence<T> {
     /// `M` advances a state by one cell, and a second lap starts from `p`.
     fn round_ring(&self, ring: &Ring, values: &mut [T]) {
         let feedback = self.feedback.map(T::to_f64);
-        let slot = |step: usize| ring.index(if self.is_forward { step } else { ring.cells - 1 - step });
+        let slot = |step: usize| {
+            ring.index(if self.direction == Direction::Forward { step } else { ring.cells - 1 - step })
+        };
         let mut state = [0.0; 2];
         for step in ring.cells.saturating_sub(self.memory)..ring.cells {
             respond(feedback, &mut state, values[slot(step)].to_f64());

@@ -1,14 +1,13 @@
 //! A step of any length that is stable, needs one time level, and is more accurate than the
 //! scheme. It makes the first levels of a multi-level run, and short last steps.
 
-use scheme_algebra::rational::to_f64;
 use scheme_algebra::{MAX_POINTS, Point};
 
 use super::advance::Advance;
+use super::assembly::SweepRequest;
 use super::plan::{Plan, Subject};
 use super::plane::Plane;
-use crate::base::error::{Result, refuse};
-use crate::base::number::Float;
+use crate::base::{Float, Result, refuse};
 use crate::space::scheme::Scheme;
 
 /// Every centred diffusion stencil is stable up to this diffusion number.
@@ -47,18 +46,21 @@ pub(super) fn build<T: Float>(plan: &Plan, shape: &[usize]) -> Result<Box<dyn Ad
                 let offset = point.x * if rest < 0.0 { -1 } else { 1 } - whole as i32;
                 if axis == 0 { Point::new(0, offset) } else { Point::in_plane(0, 0, offset) }
             };
-            let weights = interpolation.weights(&interpolation.exact_numbers(&[rest])?)?;
+            let weights = interpolation.rounded_weights(&interpolation.exact_numbers(&[rest])?)?;
             let known = weights
                 .iter()
                 .filter(|(point, _)| point.level == 0)
-                .map(|(point, weight)| (place(*point), to_f64(weight)));
+                .map(|(point, weight)| (place(*point), *weight));
             sweeps.push((Box::new(Plane::new(known.collect(), [nx, ny], plan.machine)?), 1));
         }
         return Ok(Box::new(Sequence { shift: 0, sweeps }));
     }
     let (shift, rest) = split(plan.courant[0], shape[0]);
     let part = |scheme: Scheme, c: f64, d: f64| {
-        T::engine(&Plan { subject: Subject::Scheme(scheme), ..plan.clone() }.courant(c).diffusion(d), shape)
+        T::in_precision(SweepRequest(
+            &Plan { subject: Subject::Scheme(scheme), ..plan.clone() }.courant(c).diffusion(d),
+            shape,
+        ))
     };
     sweeps.push((part(interpolation, rest, 0.0)?.sweep, 1));
     if plan.diffusion > 0.0 {

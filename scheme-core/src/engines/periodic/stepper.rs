@@ -1,12 +1,11 @@
 //! Runs at constant velocity on periodic grids.
 
-use std::fmt;
-
-use super::advance::{Advance, check_field, first_outside};
-use super::plan::{Engine, Plan, Subject};
+use super::advance::Advance;
+use super::assembly::{BuiltSweep, SweepRequest};
+use super::plan::{Plan, Subject};
 use super::starter;
-use crate::base::error::{Error, Result, refuse, zeros};
-use crate::base::number::Float;
+use crate::base::checks::{check_field, first_outside};
+use crate::base::{Error, Float, Result, debug_by_fields, refuse, zeros};
 
 /// Advances a field. It is built once, from a [`Plan`], and allocates nothing as it steps.
 ///
@@ -15,7 +14,7 @@ use crate::base::number::Float;
 pub struct Stepper<T> {
     plan: Plan,
     shape: Vec<usize>,
-    engine: Engine<T>,
+    built: BuiltSweep<T>,
     starter: Option<Box<dyn Advance<T>>>,
     /// Levels n-1, n-2 and so on, of which the first `started` exist.
     earlier: Vec<Vec<T>>,
@@ -33,26 +32,26 @@ pub enum LastStep {
     Interpolated,
 }
 
-impl<T> fmt::Debug for Stepper<T> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Stepper")
-            .field("plan", &self.plan)
-            .field("shape", &self.shape)
-            .finish_non_exhaustive()
+debug_by_fields!(Stepper<T>: plan, shape);
+
+impl Plan {
+    /// A stepper for a periodic line.
+    pub fn build<T: Float>(&self, cells: usize) -> Result<Stepper<T>> {
+        self.build_grid(&[cells])
+    }
+
+    /// A stepper for a periodic grid with these numbers of cells, x first. The field is stored
+    /// with x varying fastest.
+    pub fn build_grid<T: Float>(&self, shape: &[usize]) -> Result<Stepper<T>> {
+        self.machine.check_grid(shape)?;
+        let built = T::in_precision(SweepRequest(self, shape))?;
+        let starter = (built.depth > 1).then(|| starter::build(self, shape)).transpose()?;
+        let earlier = (1..built.depth).map(|_| zeros(shape.iter().product())).collect::<Result<_>>()?;
+        Ok(Stepper { plan: self.clone(), shape: shape.to_vec(), built, starter, earlier, started: 0 })
     }
 }
 
 impl<T: Float> Stepper<T> {
-    pub(super) fn new(
-        plan: Plan,
-        shape: &[usize],
-        engine: Engine<T>,
-        starter: Option<Box<dyn Advance<T>>>,
-    ) -> Result<Self> {
-        let earlier = (1..engine.depth).map(|_| zeros(shape.iter().product())).collect::<Result<_>>()?;
-        Ok(Self { plan, shape: shape.to_vec(), engine, starter, earlier, started: 0 })
-    }
-
     fn check(&self, field: &[T]) -> Result<()> {
         let (cells, machine) = (self.shape.iter().product(), self.plan.machine);
         if field.len() != cells {
@@ -77,7 +76,7 @@ impl<T: Float> Stepper<T> {
         let levels = self.earlier[..self.started]
             .iter()
             .map(|level| level.iter().map(|value| value.to_f64()).collect());
-        [self.engine.sweep.state()].into_iter().chain(levels).collect()
+        [self.built.sweep.state()].into_iter().chain(levels).collect()
     }
 
     /// Goes on, bit for bit, from the [`Self::state`] of a stepper of the same plan. An empty
@@ -91,7 +90,7 @@ impl<T: Float> Stepper<T> {
                 "the saved time levels do not fit this scheme and grid; go on with those of the first run",
             );
         }
-        state.first().map_or(Ok(()), |own| self.engine.sweep.restore(own))?;
+        state.first().map_or(Ok(()), |own| self.built.sweep.restore(own))?;
         for (level, saved) in self.earlier.iter_mut().zip(levels) {
             level.iter_mut().zip(saved).for_each(|(to, &from)| *to = T::from_f64(from));
         }
@@ -101,7 +100,7 @@ impl<T: Float> Stepper<T> {
 
     fn check_result(&self, field: &[T]) -> Result<()> {
         let (limit, machine) = (T::from_f64(T::LIMIT), self.plan.machine);
-        let lost = self.engine.may_blow_up.then(|| first_outside(field, -limit, limit, machine.simd, 1));
+        let lost = self.built.may_blow_up.then(|| first_outside(field, -limit, limit, machine.simd, 1));
         lost.flatten().map_or(Ok(()), |cell| Err(Error::BlewUp(cell)))
     }
 
@@ -120,7 +119,7 @@ impl<T: Float> Stepper<T> {
             starter.advance(field, &mut [], 1);
             (self.started, steps) = (self.started + 1, steps - 1);
         }
-        self.engine.sweep.advance(field, &mut self.earlier, steps);
+        self.built.sweep.advance(field, &mut self.earlier, steps);
         self.check_result(field)
     }
 
@@ -138,9 +137,9 @@ impl<T: Float> Stepper<T> {
             ..self.plan.clone()
         };
         // The old sweep's buffers are freed before the new one's are made.
-        (self.engine.sweep, self.starter, self.earlier) = (Box::new(Idle), None, Vec::new());
-        let (mut sweep, how) = match T::engine(&plan, &self.shape) {
-            Ok(engine) if engine.depth == 1 => (engine.sweep, LastStep::Scheme),
+        (self.built.sweep, self.starter, self.earlier) = (Box::new(Idle), None, Vec::new());
+        let (mut sweep, how) = match T::in_precision(SweepRequest(&plan, &self.shape)) {
+            Ok(built) if built.depth == 1 => (built.sweep, LastStep::Scheme),
             Ok(_) | Err(Error::Unstable(_) | Error::Singular(_)) => {
                 (starter::build(&plan, &self.shape)?, LastStep::Interpolated)
             }

@@ -1,20 +1,21 @@
 //! Cuts a periodic line into cache tiles, and shares them among threads.
 //!
-//! A tile is taken with a margin on each side and stepped as if it were periodic. What is wrong
-//! about that spreads inwards by the scheme's reach at each step, and only ever fills the margins.
+//! A tile is taken with a halo on each side and stepped as if it were periodic. What is wrong
+//! about that spreads inwards by the scheme's reach at each step, and only ever fills the halos.
 //! So a tile takes many steps for one trip to memory, and the line is updated in place.
 
 use std::ops::Range;
 
-use super::advance::{Advance, Machine};
-use super::ring::{ROW_BLOCK, Ring, Rows};
-use crate::base::error::{Result, zeros};
-use crate::base::number::Float;
+use super::advance::Advance;
+use super::ring::{Direction, ROW_BLOCK, Ring};
+use crate::base::aligned::Aligned;
+use crate::base::threads::Machine;
+use crate::base::{Float, Result, zeros};
 
 /// What a first-level cache holds with ease.
 const TILE_BYTES: usize = 32 * 1024;
-/// A tile is this many times its margins, which are work done twice.
-const TILE_PER_MARGIN: usize = 16;
+/// A tile is this many times its halos, which are work done twice.
+const TILE_PER_HALO: usize = 16;
 /// The most known time levels that a scheme has.
 const MAX_LEVELS: usize = 6;
 
@@ -36,18 +37,18 @@ pub(crate) trait TileStep<T>: Send + Sync {
     fn needs(&self) -> Needs;
 
     /// Advances `levels`, newest first. Their ghosts and the `scratch` buffers hold anything.
-    fn step(&self, ring: &Ring, levels: &mut [Rows<T>], scratch: &mut [Rows<T>]);
+    fn step(&self, ring: &Ring, levels: &mut [Aligned<T>], scratch: &mut [Aligned<T>]);
 
-    fn steps(&self, ring: &Ring, levels: &mut [Rows<T>], scratch: &mut [Rows<T>], count: u64) {
+    fn steps(&self, ring: &Ring, levels: &mut [Aligned<T>], scratch: &mut [Aligned<T>], count: u64) {
         (0..count).for_each(|_| self.step(ring, levels, scratch));
     }
 }
 
-struct Worker<T> {
-    levels: Vec<Rows<T>>,
-    scratch: Vec<Rows<T>>,
+struct RingWorker<T> {
+    levels: Vec<Aligned<T>>,
+    scratch: Vec<Aligned<T>>,
     /// For each level, the old values just below the next tile, and just above the worker's part.
-    halos: Vec<[Vec<T>; 2]>,
+    old_values: Vec<[Vec<T>; 2]>,
 }
 
 /// All that the workers share.
@@ -57,14 +58,14 @@ struct Layout<T> {
     is_mirrored: bool,
     /// The cells that a tile updates, and those below and above it that it reads as well.
     tile: usize,
-    margins: [usize; 2],
+    halos: [usize; 2],
 }
 
 pub(crate) struct Tiling<T> {
     layout: Layout<T>,
     steps_per_round: u64,
     cells_per_worker: usize,
-    workers: Vec<Worker<T>>,
+    workers: Vec<RingWorker<T>>,
 }
 
 impl<T: Float> Tiling<T> {
@@ -72,12 +73,13 @@ impl<T: Float> Tiling<T> {
         step: Box<dyn TileStep<T>>,
         depth: usize,
         cells: usize,
-        is_mirrored: bool,
+        flow: Direction,
         machine: Machine,
     ) -> Result<Self> {
+        let is_mirrored = flow == Direction::Backward;
         let needs = step.needs();
         let lanes = machine.simd.lanes::<T>();
-        let (mut tile, mut margins, mut steps_per_round) = (cells, [0, 0], u64::MAX);
+        let (mut tile, mut halos, mut steps_per_round) = (cells, [0, 0], u64::MAX);
         if let Some([before, after]) = needs.reach {
             let least = 4 * (before + after).max(lanes * (needs.ghosts[0] + needs.ghosts[1]));
             let span = machine
@@ -85,35 +87,34 @@ impl<T: Float> Tiling<T> {
                 .filter(|_| needs.is_exact)
                 .unwrap_or((TILE_BYTES / size_of::<T>()).max(least));
             if cells > span + span / 4 {
-                let steps =
-                    if needs.is_exact { (span / TILE_PER_MARGIN / (before + after)).max(1) } else { 1 };
-                margins =
+                let steps = if needs.is_exact { (span / TILE_PER_HALO / (before + after)).max(1) } else { 1 };
+                halos =
                     if is_mirrored { [after, before] } else { [before, after] }.map(|reach| reach * steps);
                 // An odd number of row blocks keeps the lanes' pieces from colliding in the cache.
                 let slots =
-                    ((span + margins[0] + margins[1]).div_ceil(lanes * ROW_BLOCK) | 1) * lanes * ROW_BLOCK;
+                    ((span + halos[0] + halos[1]).div_ceil(lanes * ROW_BLOCK) | 1) * lanes * ROW_BLOCK;
                 tile = if machine.tile_cells.is_some() && needs.is_exact {
                     span
                 } else {
-                    slots - margins[0] - margins[1]
+                    slots - halos[0] - halos[1]
                 };
                 steps_per_round = steps as u64;
             }
         }
-        let ring = Ring::new::<T>(machine.simd, margins[0] + tile + margins[1], needs.ghosts);
+        let ring = Ring::new::<T>(machine.simd, halos[0] + tile + halos[1], needs.ghosts);
         let cells_per_worker = cells.div_ceil(tile).div_ceil(machine.threads_for(cells)) * tile;
         let worker = |_| {
-            Ok(Worker {
+            Ok(RingWorker {
                 levels: (0..depth).map(|_| ring.buffer()).collect::<Result<_>>()?,
                 scratch: (0..needs.scratch).map(|_| ring.buffer()).collect::<Result<_>>()?,
-                halos: (0..depth)
-                    .map(|_| Ok([zeros(margins[0])?, zeros(margins[1])?]))
+                old_values: (0..depth)
+                    .map(|_| Ok([zeros(halos[0])?, zeros(halos[1])?]))
                     .collect::<Result<_>>()?,
             })
         };
         let workers = (0..cells.div_ceil(cells_per_worker)).map(worker).collect::<Result<_>>()?;
         Ok(Self {
-            layout: Layout { step, ring, is_mirrored, tile, margins },
+            layout: Layout { step, ring, is_mirrored, tile, halos },
             steps_per_round,
             cells_per_worker,
             workers,
@@ -134,7 +135,7 @@ impl<T: Float> Advance<T> for Tiling<T> {
             steps -= round;
             for (worker, start) in self.workers.iter_mut().zip((0..).step_by(self.cells_per_worker)) {
                 let end = cells.min(start + self.cells_per_worker);
-                for ([below, above], level) in worker.halos.iter_mut().zip(&levels) {
+                for ([below, above], level) in worker.old_values.iter_mut().zip(&levels) {
                     below
                         .iter_mut()
                         .rev()
@@ -144,23 +145,23 @@ impl<T: Float> Advance<T> for Tiling<T> {
                 }
             }
             let whole = (&mut self.workers[..], levels.each_mut().map(|level| &mut **level));
-            let run = |(workers, part): (&mut [Worker<T>], Levels<T>)| {
+            let run = |(workers, part): (&mut [RingWorker<T>], Levels<T>)| {
                 self.layout.run(&mut workers[0], part, round)
             };
             if whole.0.len() == 1 {
                 run(whole);
             } else {
-                share(whole, self.cells_per_worker, &run);
+                share_parts(whole, self.cells_per_worker, &run);
             }
         }
     }
 }
 
 /// Runs each worker on its own part of the levels, in parallel.
-fn share<'a, T: Send>(
-    (workers, levels): (&'a mut [Worker<T>], Levels<'a, T>),
+fn share_parts<'a, T: Send>(
+    (workers, levels): (&'a mut [RingWorker<T>], Levels<'a, T>),
     part: usize,
-    run: &(impl Fn((&mut [Worker<T>], Levels<T>)) + Sync),
+    run: &(impl Fn((&mut [RingWorker<T>], Levels<T>)) + Sync),
 ) {
     if workers.len() == 1 {
         return run((workers, levels));
@@ -173,16 +174,18 @@ fn share<'a, T: Send>(
         *rest.next().expect("as many slices") = upper;
         lower
     });
-    rayon::join(|| share((first, lower), part, run), || share((second, upper), part, run));
+    rayon::join(|| share_parts((first, lower), part, run), || share_parts((second, upper), part, run));
 }
 
 impl<T: Float> Layout<T> {
-    fn run(&self, worker: &mut Worker<T>, mut part: Levels<T>, steps: u64) {
+    fn run(&self, worker: &mut RingWorker<T>, mut part: Levels<T>, steps: u64) {
         let cells = part[0].len();
         for start in (0..cells).step_by(self.tile) {
             let own = start..cells.min(start + self.tile);
-            for ((rows, halos), level) in worker.levels.iter_mut().zip(&mut worker.halos).zip(&mut part) {
-                self.read(level, own.clone(), halos, &mut worker.scratch[0], rows);
+            for ((rows, old_values), level) in
+                worker.levels.iter_mut().zip(&mut worker.old_values).zip(&mut part)
+            {
+                self.read(level, own.clone(), old_values, &mut worker.scratch[0], rows);
             }
             self.step.steps(&self.ring, &mut worker.levels, &mut worker.scratch, steps);
             for (rows, level) in worker.levels.iter().zip(&mut part) {
@@ -191,16 +194,16 @@ impl<T: Float> Layout<T> {
         }
     }
 
-    /// The tile with its margins, if they can be laid out straight from a part of `cells` cells.
+    /// The tile with its halos, if they can be laid out straight from a part of `cells` cells.
     fn in_place(&self, own: &Range<usize>, cells: usize) -> Option<Range<usize>> {
-        let [below, above] = self.margins;
+        let [below, above] = self.halos;
         let whole = own.start.checked_sub(below)?..own.end + above;
         let fits =
             whole.end <= cells && whole.len() == self.ring.rows * self.ring.lanes && below <= own.len();
         (fits && !self.is_mirrored).then_some(whole)
     }
 
-    /// Lays out a tile and its margins, and leaves in `lower` the margin of the next.
+    /// Lays out a tile and its halos, and leaves in `lower` the halo of the next.
     fn read(
         &self,
         level: &mut [T],
@@ -209,7 +212,7 @@ impl<T: Float> Layout<T> {
         line: &mut [T],
         rows: &mut [T],
     ) {
-        let (ring, [below, above]) = (&self.ring, self.margins);
+        let (ring, [below, above]) = (&self.ring, self.halos);
         if let Some(whole) = self.in_place(&own, level.len()) {
             // The last tile's old values take the place of its new ones for a moment.
             let whole = &mut level[whole];
@@ -231,17 +234,15 @@ impl<T: Float> Layout<T> {
         ring.gather(line, rows);
     }
 
-    /// Puts back a tile, without its margins.
+    /// Puts back a tile, without its halos.
     fn write(&self, rows: &[T], line: &mut [T], level: &mut [T], own: Range<usize>) {
-        let [below, above] = self.margins;
+        let [below, above] = self.halos;
         if let Some(whole) = self.in_place(&own, level.len()) {
-            let (whole, margins) =
+            let (whole, halos) =
                 (&mut level[whole], [0..below, below + own.len()..below + own.len() + above]);
-            margins.iter().for_each(|margin| line[margin.clone()].copy_from_slice(&whole[margin.clone()]));
+            halos.iter().for_each(|halo| line[halo.clone()].copy_from_slice(&whole[halo.clone()]));
             self.ring.scatter(rows, whole);
-            return margins
-                .into_iter()
-                .for_each(|margin| whole[margin.clone()].copy_from_slice(&line[margin]));
+            return halos.into_iter().for_each(|halo| whole[halo.clone()].copy_from_slice(&line[halo]));
         }
         self.ring.scatter(rows, line);
         if self.is_mirrored {

@@ -6,7 +6,7 @@ use ndarray::{
     ArrayBase, ArrayView, ArrayView3, ArrayViewMut3, Axis, Data, DataMut, Dimension, Ix3, ShapeBuilder,
 };
 
-use crate::base::error::{Result, refuse};
+use crate::base::{Result, refuse};
 
 /// A shape, given x first, as it is stored.
 pub(super) fn stored(shape: &[usize]) -> [usize; 3] {
@@ -30,24 +30,24 @@ fn with_three_axes<S: Data, D: Dimension>(array: ArrayBase<S, D>) -> Option<Arra
     array.into_dimensionality().ok()
 }
 
-enum Source<'a, T> {
+enum Storage<'a, T> {
     Flat(&'a [T]),
     Uniform(&'a T),
     Shaped(ArrayView3<'a, T>, usize),
     TooManyAxes(usize),
 }
 
-impl<T> Clone for Source<'_, T> {
+impl<T> Clone for Storage<'_, T> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<T> Copy for Source<'_, T> {}
+impl<T> Copy for Storage<'_, T> {}
 
 /// Values that are only read: a slice with x varying fastest, or an `ndarray` with x last and any strides.
 #[derive(Clone)]
-pub struct Values<'a, T>(Source<'a, T>);
+pub struct Values<'a, T>(Storage<'a, T>);
 
 impl<T> fmt::Debug for Values<'_, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -58,43 +58,43 @@ impl<T> fmt::Debug for Values<'_, T> {
 impl<'a, T> Values<'a, T> {
     /// The same value everywhere.
     pub fn uniform(value: &'a T) -> Self {
-        Self(Source::Uniform(value))
+        Self(Storage::Uniform(value))
     }
 
     pub(super) fn view(&self, what: &str, shape: &[usize]) -> Result<ArrayView3<'a, T>> {
         let needed = stored(shape);
         match self.0 {
-            Source::Flat(values) if values.len() == shape.iter().product() => {
+            Storage::Flat(values) if values.len() == shape.iter().product() => {
                 Ok(ArrayView3::from_shape(needed, values).expect("it fits"))
             }
-            Source::Flat(values) => misfit(what, &[values.len()], shape),
-            Source::Uniform(value) => {
+            Storage::Flat(values) => misfit(what, &[values.len()], shape),
+            Storage::Uniform(value) => {
                 Ok(ArrayView3::from_shape(needed.strides([0; 3]), std::slice::from_ref(value))
                     .expect("it fits"))
             }
-            Source::Shaped(view, _) if view.shape() == needed => Ok(view),
-            Source::Shaped(view, axes) => misfit(what, &view.shape()[3 - axes..], shape),
-            Source::TooManyAxes(axes) => refuse(format!("{what} have {axes} axes; give at most three")),
+            Storage::Shaped(view, _) if view.shape() == needed => Ok(view),
+            Storage::Shaped(view, axes) => misfit(what, &view.shape()[3 - axes..], shape),
+            Storage::TooManyAxes(axes) => refuse(format!("{what} have {axes} axes; give at most three")),
         }
     }
 }
 
 impl<'a, T> From<&'a [T]> for Values<'a, T> {
     fn from(values: &'a [T]) -> Self {
-        Self(Source::Flat(values))
+        Self(Storage::Flat(values))
     }
 }
 
 impl<'a, T> From<&'a Vec<T>> for Values<'a, T> {
     fn from(values: &'a Vec<T>) -> Self {
-        Self(Source::Flat(values))
+        Self(Storage::Flat(values))
     }
 }
 
 impl<'a, T, D: Dimension> From<ArrayView<'a, T, D>> for Values<'a, T> {
     fn from(view: ArrayView<'a, T, D>) -> Self {
         let axes = view.ndim();
-        Self(with_three_axes(view).map_or(Source::TooManyAxes(axes), |view| Source::Shaped(view, axes)))
+        Self(with_three_axes(view).map_or(Storage::TooManyAxes(axes), |view| Storage::Shaped(view, axes)))
     }
 }
 

@@ -1,124 +1,14 @@
 //! The handle that advects tracers.
 
-use std::fmt;
-
-use arrayvec::ArrayVec;
-
+use super::advector::{Advection, AdvectorRequest, Orders, TracerGroup, Volumes};
 use super::arrays::{Field, Values};
-use super::carrier::{Carry, GROUP, Load, Volumes};
-use crate::base::error::Result;
-use crate::base::number::Float;
+use super::flow::{Flow, Survey};
+use super::plan::TransportPlan;
+use super::settings::GROUP;
+use crate::base::{Float, Result, debug_by_fields, refuse};
+use crate::grid::boundary::Budget;
+use crate::grid::ranks::block::Block;
 use crate::grid::ranks::team::{Alone, Sharing, Team};
-
-/// Which inflow value is asked for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Entry {
-    /// The tracer's place in the list.
-    pub tracer: usize,
-    /// The open axis. 0 is x.
-    pub axis: usize,
-    /// Whether it is the end with the highest index.
-    pub is_upper: bool,
-    /// The cell just inside, x first. On ranks it is the nearest cell of the block, counted within that.
-    pub cell: [usize; 3],
-    /// 0 asks for the mean of what enters during the step. `i` asks for the mean, at the start of
-    /// the step, of the cell `i` places outside. To ignore it is first order near the inflow.
-    pub depth: usize,
-}
-
-pub(super) type Inflow<'a> = &'a (dyn Fn(Entry) -> f64 + Sync);
-
-/// What crosses the faces during one step.
-///
-/// There is an array for each axis, x first. It is stored like a field, but is one longer along
-/// its own axis. What it holds at a wall, beside land, and at the last face of a periodic axis
-/// (which is the first) is ignored.
-#[derive(Clone)]
-#[must_use]
-pub struct Flow<'a, T> {
-    pub(super) fluxes: ArrayVec<Values<'a, T>, 4>,
-    pub(super) conductances: ArrayVec<Values<'a, T>, 4>,
-    pub(super) inflow: Option<Inflow<'a>>,
-
-    pub(super) is_unchanged: bool,
-}
-
-impl<'a, T> Flow<'a, T> {
-    /// The signed volume, or mass of air or water, that crosses each face.
-    pub fn new(fluxes: impl IntoIterator<Item = impl Into<Values<'a, T>>>) -> Self {
-        Self {
-            fluxes: fluxes.into_iter().map(Into::into).take(4).collect(),
-            conductances: ArrayVec::new(),
-            inflow: None,
-
-            is_unchanged: false,
-        }
-    }
-
-    /// Adds diffusion. A face's conductance is `D dt area / distance`, in the units of the volumes.
-    /// Nothing diffuses through an open end.
-    pub fn diffusion(self, conductances: impl IntoIterator<Item = impl Into<Values<'a, T>>>) -> Self {
-        Self { conductances: conductances.into_iter().map(Into::into).take(4).collect(), ..self }
-    }
-
-    /// Whether its fluxes, its conductances and the fixed volumes are those that were last examined,
-    /// which saves doing so again. If that is false, so are the results.
-    pub fn unchanged(self, is_unchanged: bool) -> Self {
-        Self { is_unchanged, ..self }
-    }
-
-    /// The values that enter at open ends. The default is 0.
-    pub fn inflow(self, inflow: &'a (dyn Fn(Entry) -> f64 + Sync)) -> Self {
-        Self { inflow: Some(inflow), ..self }
-    }
-}
-
-impl<T> fmt::Debug for Flow<'_, T> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Flow").field("axes", &self.fluxes.len()).finish_non_exhaustive()
-    }
-}
-
-/// What a flow is like.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Survey {
-    /// The largest `|P| / V` along any axis.
-    pub courant: f64,
-    /// The largest share by which the flow changes a cell's volume in a step.
-    pub divergence: f64,
-    /// The same after any of the sweeps.
-    pub strain: f64,
-    /// Whether the divergence is more than rounding.
-    pub is_divergent: bool,
-    /// The most sub-steps that a line takes in half a step of diffusion.
-    pub diffusion_sub_steps: u64,
-}
-
-impl Survey {
-    /// The greater of each figure.
-    #[must_use]
-    pub fn max(self, other: Self) -> Self {
-        Self {
-            courant: self.courant.max(other.courant),
-            divergence: self.divergence.max(other.divergence),
-            strain: self.strain.max(other.strain),
-            is_divergent: self.is_divergent || other.is_divergent,
-            diffusion_sub_steps: self.diffusion_sub_steps.max(other.diffusion_sub_steps),
-        }
-    }
-}
-
-/// The amounts `V q` of one tracer that have crossed the open ends.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Budget {
-    /// What the flow has brought in.
-    pub inflow: f64,
-    /// What it has carried out.
-    pub outflow: f64,
-}
 
 /// Steps tracers in place, on the caller's own arrays. It keeps no copy of them.
 ///
@@ -128,36 +18,63 @@ pub struct Budget {
 /// On a [`Team`] the arrays are those of a rank's [block](crate::ranks::Block), and a step that one
 /// rank refuses ends with [`Team::conclude`].
 pub struct Transport<T, S = Alone> {
-    pub(super) carrier: Box<dyn Carry<T>>,
-    pub(super) sharing: S,
-    pub(super) shape: Vec<usize>,
-    pub(super) steps: u64,
+    advector: Box<dyn Advection<T>>,
+    sharing: S,
+    shape: Vec<usize>,
+    steps: u64,
 }
 
-impl<T, S> fmt::Debug for Transport<T, S> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Transport")
-            .field("shape", &self.shape)
-            .field("steps", &self.steps)
-            .finish_non_exhaustive()
+debug_by_fields!(Transport<T, S>: shape, steps);
+
+impl TransportPlan {
+    /// Checks the settings, and makes all that a step needs.
+    pub fn build<T: Float>(&self) -> Result<Transport<T>> {
+        self.check()?;
+        let Transport { advector, shape, .. } = self.build_on(&Block::new(&Team::default(), &self.shape)?)?;
+        Ok(Transport { advector, sharing: Alone, shape, steps: 0 })
+    }
+
+    /// The same for one rank's block of the grid. Every rank calls it.
+    ///
+    /// Where diffusion needs sub-steps, all the lines across a cut take the most that any of them needs.
+    pub fn build_on<T: Float>(&self, block: &Block) -> Result<Transport<T, Team>> {
+        self.check()?;
+        let (ranks, shape) = (block.team(), block.shape());
+        if block.whole_shape() != self.shape {
+            return refuse(format!(
+                "the block is of a grid of {:?} cells, and the plan of {:?}; give both the whole grid's shape",
+                block.whole_shape(),
+                self.shape
+            ));
+        }
+        let (cells, wet) = (shape.iter().product(), self.wet.as_deref());
+        if let Some(given) = wet.map(<[bool]>::len).filter(|&given| given != cells) {
+            return refuse(format!(
+                "the mask has {given} cells and the grid {cells}; give one value for each"
+            ));
+        }
+        if !ranks.any(wet.is_none_or(|wet| wet.contains(&true)))? {
+            return refuse("the mask has no water; mark at least one cell as wet");
+        }
+        Ok(Transport {
+            advector: T::in_precision(AdvectorRequest(self, block))?,
+            sharing: ranks.clone(),
+            shape,
+            steps: 0,
+        })
     }
 }
 
 impl<T: Float, S: Sharing> Transport<T, S> {
     /// Examines a flow, and refuses it if steps with it would be refused.
     pub fn survey<'a>(&mut self, volumes: impl Into<Values<'a, T>>, flow: &Flow<T>) -> Result<Survey> {
-        self.carrier.survey(
-            &self.sharing.team(),
-            volumes.into().view("the volumes", &self.shape)?,
-            flow,
-            [true; 2],
-            false,
-        )
+        let volumes = Volumes::Fixed(volumes.into().view("the volumes", &self.shape)?);
+        self.advector.survey(&self.sharing.team(), &volumes, flow, Orders::Both)
     }
 
     /// The largest `|P| / V` along any axis, however long the step. The flow must be finite in the water.
     pub fn courant<'a>(&mut self, volumes: impl Into<Values<'a, T>>, flow: &Flow<T>) -> Result<f64> {
-        self.carrier.courant(&self.sharing.team(), volumes.into().view("the volumes", &self.shape)?, flow)
+        self.advector.courant(&self.sharing.team(), volumes.into().view("the volumes", &self.shape)?, flow)
     }
 
     /// One step in cells whose volumes do not change.
@@ -179,7 +96,7 @@ impl<T: Float, S: Sharing> Transport<T, S> {
         steps: u64,
     ) -> Result<Survey> {
         let volumes = volumes.into().view("the volumes", &self.shape)?;
-        self.carry(tracers, Volumes::Fixed(volumes), flow, steps)
+        self.advect(tracers, Volumes::Fixed(volumes), flow, steps)
     }
 
     /// One step with a host model's mass fluxes. `mass` is the air or water in each cell, and is
@@ -191,36 +108,35 @@ impl<T: Float, S: Sharing> Transport<T, S> {
         flow: &Flow<T>,
     ) -> Result<Survey> {
         let mass = mass.cells("the masses", &self.shape)?;
-        self.carry(tracers, Volumes::Moving(mass), flow, 1)
+        self.advect(tracers, Volumes::Moving(mass), flow, 1)
     }
 
-    fn carry(
+    fn advect(
         &mut self,
         tracers: &mut [impl Field<T>],
         mut volumes: Volumes<T>,
         flow: &Flow<T>,
         steps: u64,
     ) -> Result<Survey> {
-        let team = &self.sharing.team();
-        let orders = [0, 1].map(|parity| steps > 1 || self.steps % 2 == parity);
-        let survey =
-            self.carrier.survey(team, volumes.view(), flow, orders, matches!(volumes, Volumes::Moving(_)))?;
+        let ranks = &self.sharing.team();
+        let orders = if steps > 1 { Orders::Both } else { Orders::OfStep(self.steps) };
+        let survey = self.advector.survey(ranks, &volumes, flow, orders)?;
         for (i, tracer) in tracers.iter_mut().enumerate() {
-            self.carrier.check_tracer(i, tracer.cells("a tracer", &self.shape)?.view(), flow)?;
+            self.advector.check_tracer(i, tracer.cells("a tracer", &self.shape)?.view(), flow)?;
         }
         // No rank changes its arrays unless all have passed.
-        team.largest([])?;
+        ranks.barrier()?;
         let (groups, range) = (tracers.len().div_ceil(GROUP).max(1), self.steps..self.steps + steps);
         self.steps = range.end;
         let mut rest = tracers.iter_mut();
         for group in 0..groups {
             let views = rest.by_ref().take(GROUP).map(|tracer| tracer.cells("a tracer", &self.shape));
-            let load = Load {
+            let together = TracerGroup {
                 tracers: views.collect::<Result<_>>()?,
                 first: group * GROUP,
                 is_last: group + 1 == groups,
             };
-            self.carrier.carry(team, load, &mut volumes, flow, range.clone())?;
+            self.advector.advect(ranks, together, &mut volumes, flow, range.clone())?;
         }
         Ok(survey)
     }
@@ -234,7 +150,7 @@ impl<T: Float, S: Sharing> Transport<T, S> {
 impl<T: Float> Transport<T> {
     /// What has crossed the open ends in all steps so far.
     pub fn budget(&self, tracer: usize) -> Budget {
-        let [inflow, outflow] = self.carrier.budget(tracer).map(|sum| sum.value());
+        let [inflow, outflow] = self.advector.budget(tracer).map(|sum| sum.value());
         Budget { inflow, outflow }
     }
 }
@@ -242,7 +158,7 @@ impl<T: Float> Transport<T> {
 impl<T: Float> Transport<T, Team> {
     /// What has crossed the open ends of the whole grid in all steps so far.
     pub fn total_budget(&self, tracer: usize) -> Result<Budget> {
-        let [inflow, outflow] = self.carrier.budget(tracer).map(|sum| self.sharing.total(sum));
+        let [inflow, outflow] = self.advector.budget(tracer).map(|sum| self.sharing.total(sum));
         Ok(Budget { inflow: inflow?, outflow: outflow? })
     }
 }

@@ -1,4 +1,6 @@
-//! Where in the grid a bundle's lines are.
+//! Where in the grid a batch's lines are.
+
+use crate::grid::boundary::Side;
 
 /// How a line is cut into segments. Each has `rows` cells, of which it updates `payload`.
 #[derive(Clone, Copy, Debug)]
@@ -13,11 +15,11 @@ pub(super) struct Cuts {
 impl Cuts {
     /// A segment's first cell.
     pub fn start(&self, segment: usize) -> usize {
-        let (own, margin) = (segment * self.payload, (self.rows - self.payload) / 2);
+        let (own, halo) = (segment * self.payload, (self.rows - self.payload) / 2);
         if self.wraps {
-            (own + self.cells - margin) % self.cells
+            (own + self.cells - halo) % self.cells
         } else {
-            own.saturating_sub(margin).min(self.cells - self.rows)
+            own.saturating_sub(halo).min(self.cells - self.rows)
         }
     }
 }
@@ -70,10 +72,10 @@ impl Place {
     }
 
     /// Whether an end of a lane's line is an end of the grid, and the lane is the one that updates it.
-    pub fn is_end(&self, lane: usize, is_upper: bool) -> bool {
-        self.owns_end[usize::from(is_upper)]
-            && self.cuts.is_none_or(|(cuts, segment)| {
-                !cuts.wraps && segment + lane == if is_upper { cuts.count - 1 } else { 0 }
-            })
+    pub fn is_end(&self, lane: usize, side: Side) -> bool {
+        self.owns_end[side as usize]
+            && self
+                .cuts
+                .is_none_or(|(cuts, segment)| !cuts.wraps && segment + lane == side.pick(0, cuts.count - 1))
     }
 }

@@ -1,13 +1,8 @@
 //! The settings of a transport.
 
-use super::handle::Transport;
-use crate::base::error::{Result, refuse};
-use crate::base::number::Float;
-use crate::base::simd::SimdLevel;
-use crate::engines::periodic::advance::Machine;
-use crate::grid::boundary::Boundary;
-use crate::grid::ranks::block::Block;
-use crate::grid::ranks::team::{Alone, Team};
+use crate::base::threads::Machine;
+use crate::base::{Result, SimdLevel, refuse};
+use crate::grid::boundary::{Boundaries, Boundary};
 use crate::space::limiters::any::AnyLimiter;
 use crate::space::limiters::face::Bounds;
 use crate::space::scheme::Scheme;
@@ -23,13 +18,13 @@ pub enum Form {
     MixingRatio,
 }
 
-/// The settings from which a [`Transport`] is built.
+/// The settings from which a [`Transport`](crate::transport::Transport) is built.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct TransportPlan {
     pub(super) scheme: Scheme,
     pub(super) shape: Vec<usize>,
-    pub(super) boundaries: Vec<Boundary>,
+    pub(super) boundaries: Vec<Boundaries>,
     pub(super) limiter: Option<AnyLimiter>,
     pub(super) bounds: Option<Bounds>,
     pub(super) form: Form,
@@ -44,7 +39,7 @@ impl TransportPlan {
         Self {
             scheme: scheme.clone(),
             shape: shape.to_vec(),
-            boundaries: vec![Boundary::Periodic; shape.len()],
+            boundaries: vec![Boundaries::default(); shape.len()],
             limiter: None,
             bounds: None,
             form: Form::Density,
@@ -55,7 +50,7 @@ impl TransportPlan {
 
     /// The ends of each axis, x first.
     pub fn boundaries(self, boundaries: &[Boundary]) -> Self {
-        Self { boundaries: boundaries.to_vec(), ..self }
+        Self { boundaries: boundaries.iter().map(|&both| both.into()).collect(), ..self }
     }
 
     /// A limiter. Use one with ragged coasts, where unlimited orders above 3 can grow slowly.
@@ -97,40 +92,9 @@ impl TransportPlan {
         self
     }
 
-    /// Checks the settings, and makes all that a step needs.
-    pub fn build<T: Float>(&self) -> Result<Transport<T>> {
-        self.check()?;
-        let Transport { carrier, shape, .. } = self.build_on(&Block::new(&Team::default(), &self.shape)?)?;
-        Ok(Transport { carrier, sharing: Alone, shape, steps: 0 })
-    }
-
-    /// The same for one rank's block of the grid. Every rank calls it.
-    ///
-    /// Where diffusion needs sub-steps, all the lines across a cut take the most that any of them needs.
-    pub fn build_on<T: Float>(&self, block: &Block) -> Result<Transport<T, Team>> {
-        self.check()?;
-        let (team, shape) = (block.team(), block.shape());
-        if block.whole_shape() != self.shape {
-            return refuse(format!(
-                "the block is of a grid of {:?} cells, and the plan of {:?}; give both the whole grid's shape",
-                block.whole_shape(),
-                self.shape
-            ));
-        }
-        let (cells, wet) = (shape.iter().product(), self.wet.as_deref());
-        if let Some(given) = wet.map(<[bool]>::len).filter(|&given| given != cells) {
-            return refuse(format!(
-                "the mask has {given} cells and the grid {cells}; give one value for each"
-            ));
-        }
-        if !team.any(wet.is_none_or(|wet| wet.contains(&true)))? {
-            return refuse("the mask has no water; mark at least one cell as wet");
-        }
-        Ok(Transport { carrier: T::carrier(self, block)?, sharing: team.clone(), shape, steps: 0 })
-    }
-
-    fn check(&self) -> Result<()> {
-        let axes = self.machine.check_grid(&self.shape).map(|_| self.shape.len())?;
+    pub(super) fn check(&self) -> Result<()> {
+        self.machine.check_grid(&self.shape)?;
+        let axes = self.shape.len();
         if !(1..=3).contains(&axes) || self.boundaries.len() != axes {
             return refuse(format!(
                 "the grid has {axes} axes and {} boundaries; give one to three axes, and a boundary for each",

@@ -4,30 +4,28 @@
 
 use ndarray::{ArrayView3, ArrayViewMut3, Axis, aview1};
 
-use super::bundle::{Lines, bundle_length};
-use super::carrier::GROUP;
-use super::job::{Arrays, Job, Margins, TRACERS, Task};
+use super::batch::{BatchArrays, batch_length};
+use super::kernel::FluxKernel;
 use super::place::Cuts;
-use super::rules::Rules;
+use super::settings::{Arrays, GROUP, HaloWidths, SweepKind, SweepSettings, TRACERS};
 use super::survey::Findings;
-use super::worker::{Worker, deal};
-use crate::base::error::{Result, zeros};
-use crate::base::number::Float;
+use super::worker::{PanelWorker, deal};
+use crate::base::{Float, Result, zeros};
 use crate::grid::boundary::Boundary;
 
-/// A segment is at least this many times its margin.
-const ROWS_PER_MARGIN: usize = 6;
+/// A segment is at least this many times its halo.
+const ROWS_PER_HALO: usize = 6;
 
 pub(super) struct Segments<T> {
-    /// The line's work array, volumes, faces, mask and expansion, as a bundle of one lane.
+    /// The line's work array, volumes, faces, mask and expansion, as a batch of one lane.
     line: Vec<Vec<T>>,
     /// The segments of the first four of those, and of the tracers.
     cut: Vec<Vec<T>>,
 }
 
-/// Lays out one of a line's inputs, with its margins.
-fn copy<T: Copy>(arrays: &Arrays<T>, input: (usize, ArrayView3<T>), margins: Margins, to: &mut [T]) {
-    for (row, piece) in arrays.with_margins(input, margins) {
+/// Lays out one of a line's inputs, with its halos.
+fn copy<T: Copy>(arrays: &Arrays<T>, input: (usize, ArrayView3<T>), halos: HaloWidths, to: &mut [T]) {
+    for (row, piece) in arrays.with_halos(input, halos) {
         ArrayViewMut3::from_shape(piece.dim(), &mut to[row..][..piece.len()])
             .expect("it fits")
             .assign(&piece);
@@ -64,52 +62,54 @@ impl<T: Float> Segments<T> {
 
     pub fn new(cells: usize) -> Result<Self> {
         let buffers = |count: usize, length: usize| (0..count).map(|_| zeros(length)).collect::<Result<_>>();
-        Ok(Self { line: buffers(TRACERS, bundle_length(1, cells))?, cut: buffers(4 + GROUP, 3 * cells)? })
+        Ok(Self { line: buffers(TRACERS, batch_length(1, cells))?, cut: buffers(4 + GROUP, 3 * cells)? })
     }
 
     pub fn sweep(
         &mut self,
-        workers: &mut [Worker<T>],
-        rules: &Rules<T>,
-        mut job: Job,
+        workers: &mut [PanelWorker<T>],
+        kernel: &FluxKernel<T>,
+        mut settings: SweepSettings,
         mut arrays: Arrays<T>,
     ) -> Result<Findings> {
-        let [below, above] = job.margins.cells;
+        let [below, above] = settings.halos.cells;
         let cells = below + arrays.work.len() + above;
-        if self.line[0].len() < bundle_length(1, cells) {
+        if self.line[0].len() < batch_length(1, cells) {
             *self = Self::new(cells)?;
         }
-        if matches!(job.task, Task::Survey { is_first: true, .. }) {
+        if matches!(settings.kind, SweepKind::Survey { is_first: true, .. }) {
             self.line[0].fill(T::default());
         }
-        for input in arrays.inputs(job.task).filter(|input| input.0 < TRACERS) {
-            copy(&arrays, input, job.margins, &mut self.line[input.0][1..]);
+        for input in arrays.inputs(settings.kind).filter(|input| input.0 < TRACERS) {
+            copy(&arrays, input, settings.halos, &mut self.line[input.0][1..]);
         }
         let [work, volumes, faces, wet, expansion] = &mut self.line[..] else {
             unreachable!("there are so many")
         };
-        let mut line = Lines {
+        let mut line = BatchArrays {
             work,
             volumes,
             faces,
             wet: arrays.wet.map(|_| &mut wet[..]),
             expansion: arrays.expansion.map(|_| &mut expansion[..]),
         };
-        line.close_faces(&job, 1, cells);
-        // A dry run looks at the margins only to see how wide they must be.
-        let (needed, first, cells) = match job.task {
-            Task::Survey { .. } => (line.needed_margin(rules, &job, 1, cells), below, arrays.work.len()),
-            Task::CountSubSteps => (0.0, below, arrays.work.len()),
+        line.close_faces(&settings, 1, cells);
+        // A dry run looks at the halos only to see how wide they must be.
+        let (needed, first, cells) = match settings.kind {
+            SweepKind::Survey { .. } => {
+                (line.needed_halo(kernel, &settings, 1, cells), below, arrays.work.len())
+            }
+            SweepKind::CountSubSteps => (0.0, below, arrays.work.len()),
             _ => (0.0, 0, cells),
         };
 
-        let sizes = &if job.task.reads_work() { &*line.work } else { &*line.volumes }[1..=cells];
+        let sizes = &if settings.kind.reads_work() { &*line.work } else { &*line.volumes }[1..=cells];
         let across = &line.faces[1..cells + 2];
         let largest = |values: &mut dyn Iterator<Item = T>| {
             values.fold(0.0, |most: f64, value| most.max(value.to_f64().abs())).ceil()
         };
-        let reach = match &mut job.task {
-            Task::Carry { .. } => {
+        let reach = match &mut settings.kind {
+            SweepKind::Advect { .. } => {
                 let is_wet =
                     |(j, _): &(usize, &T)| line.wet.as_ref().is_none_or(|wet| wet[j + 1] > T::default());
                 let least = sizes
@@ -118,28 +118,27 @@ impl<T: Float> Segments<T> {
                     .filter(is_wet)
                     .fold(T::from_f64(T::LIMIT), |least, (_, &size)| least.min(size));
                 let most = across.iter().fold(T::default(), |most, &flux| most.max(flux.abs()));
-                (most / least).to_f64().ceil() + rules.reach as f64 + 3.0
+                (most / least).to_f64().ceil() + kernel.reach as f64 + 3.0
             }
-            Task::Diffuse { sub_steps, .. } => {
+            SweepKind::Diffuse { sub_steps, .. } => {
                 2.0 * *sub_steps.get_or_insert_with(|| {
                     largest(&mut (0..cells).map(|j| (across[j] + across[j + 1]) / sizes[j]))
                 })
             }
             _ => 0.0,
         };
-        let margin = (reach as usize).min(cells) + 1;
-        let rows =
-            (cells.div_ceil(rules.lanes) + 2 * margin).min(Self::USUAL_ROWS).max(ROWS_PER_MARGIN * margin);
+        let halo = (reach as usize).min(cells) + 1;
+        let rows = (cells.div_ceil(kernel.lanes) + 2 * halo).min(Self::USUAL_ROWS).max(ROWS_PER_HALO * halo);
         if rows >= cells {
-            return deal(&mut workers[..1], rules, job, arrays);
+            return deal(&mut workers[..1], kernel, settings, arrays);
         }
-        let payload = rows - 2 * margin;
+        let payload = rows - 2 * halo;
         let cuts = Cuts {
             cells,
             rows,
             payload,
             count: cells.div_ceil(payload),
-            wraps: job.boundary == Boundary::Periodic,
+            wraps: settings.boundaries.is_periodic(),
         };
 
         let [work, volumes, faces, wet, tracers @ ..] = &mut self.cut[..] else {
@@ -150,9 +149,10 @@ impl<T: Float> Segments<T> {
         cuts.cut(&line.volumes[1 + first..], 0, volumes);
         cuts.cut(&line.faces[1 + first..], 1, faces);
         line.wet.iter().for_each(|line| cuts.cut(&line[1 + first..], 0, wet));
-        for (input, segments) in arrays.inputs(job.task).filter(|input| input.0 >= TRACERS).zip(&mut *tracers)
+        for (input, segments) in
+            arrays.inputs(settings.kind).filter(|input| input.0 >= TRACERS).zip(&mut *tracers)
         {
-            copy(&arrays, input, job.margins, line.volumes);
+            copy(&arrays, input, settings.halos, line.volumes);
             cuts.cut(line.volumes, 0, segments);
         }
         let (shape, turn) = (|rows: usize| [1, cuts.count, rows], [0, 2, 1]);
@@ -169,13 +169,13 @@ impl<T: Float> Segments<T> {
             expansion: None,
             ghosts: None,
         };
-        let inflow = job.inflow.filter(|_| job.boundary == Boundary::Open);
-        let place = job.place.cut(cuts);
-        let (boundary, margins) = (Boundary::Open, Margins::default());
+        let inflow = settings.inflow.filter(|_| settings.boundaries.any(Boundary::is_open));
+        let place = settings.place.cut(cuts);
+        let (boundaries, halos) = (Boundary::Open.into(), HaloWidths::default());
         let found = deal(
             workers,
-            rules,
-            Job { boundary, is_closed: [false; 2], margins, inflow, place, ..job },
+            kernel,
+            SweepSettings { boundaries, is_closed: [false; 2], halos, inflow, place, ..settings },
             segments,
         )?;
         arrays
@@ -183,9 +183,9 @@ impl<T: Float> Segments<T> {
             .iter_mut()
             .zip(tracers)
             .for_each(|(tracer, segments)| cuts.join(segments, below, tracer.view_mut()));
-        if job.task.writes_work() {
+        if settings.kind.writes_work() {
             cuts.join(work, below - first, arrays.work);
         }
-        Ok(Findings { margin: needed, ..found })
+        Ok(Findings { halo: needed, ..found })
     }
 }

@@ -1,11 +1,8 @@
-//! What a dry run finds in a bundle, before any data are changed.
+//! What a dry run finds in a batch, before any data are changed.
 
 use fearless_simd::Simd;
 
-use super::carrier::spell;
-use crate::base::error::{Error, Result, refuse};
-use crate::base::number::{Float, Real};
-use crate::base::simd::Lanes;
+use crate::base::{Error, Float, Lanes, Real, Result, refuse};
 
 /// A long step costs a visit to each cell that it crosses.
 pub(super) const MAX_COURANT: f64 = 1e5;
@@ -27,8 +24,8 @@ pub(super) struct Findings {
     pub divergence: f64,
     pub strain: f64,
     pub sub_steps: f64,
-    /// The cells that a margin needs.
-    pub margin: f64,
+    /// The cells that a halo needs.
+    pub halo: f64,
     /// With the cell, x first.
     pub fault: Option<(Fault, [usize; 3])>,
 }
@@ -39,7 +36,7 @@ impl Findings {
         self.divergence = self.divergence.max(other.divergence);
         self.strain = self.strain.max(other.strain);
         self.sub_steps = self.sub_steps.max(other.sub_steps);
-        self.margin = self.margin.max(other.margin);
+        self.halo = self.halo.max(other.halo);
         self.fault = self.fault.into_iter().chain(other.fault).min();
     }
 
@@ -72,7 +69,7 @@ impl Findings {
 
 /// The least volume that a sweep can be trusted to leave: rounding alone could take so much.
 #[inline(always)]
-fn margin<V: Real>(epsilon: V, volume: V, faces: [V; 2]) -> V {
+fn least_volume<V: Real>(epsilon: V, volume: V, faces: [V; 2]) -> V {
     epsilon * (volume + faces[0].abs() + faces[1].abs())
 }
 
@@ -85,7 +82,7 @@ pub(super) fn fault<T: Float>(volume: T, faces: [T; 2], outflow: Option<T>) -> O
             (!faces.iter().all(|&face| is_finite(face) && face >= T::default())).then_some(Fault::Conductance)
         }
         _ if !faces.into_iter().all(is_finite) => Some(Fault::Flux),
-        Some(outflow) => (margin(T::from_f64(16.0 * T::EPSILON), volume, faces) >= volume - outflow)
+        Some(outflow) => (least_volume(T::from_f64(16.0 * T::EPSILON), volume, faces) >= volume - outflow)
             .then_some(Fault::Crossing),
     }
 }
@@ -110,7 +107,11 @@ pub(super) fn outflows<S: Simd, T: Float>(
         let (net, per_volume) = (Lanes::load(simd, outflow) + (faces[1] - faces[0]), one / volume);
         courant = courant.max(faces[0].abs().max(faces[1].abs()) * per_volume);
         strain = strain.max(net.abs() * per_volume);
-        faults = margin(epsilon, volume, faces).if_less(volume - net, zero.if_less(volume, faults, one), one);
+        faults = least_volume(epsilon, volume, faces).if_less(
+            volume - net,
+            zero.if_less(volume, faults, one),
+            one,
+        );
         net.store(outflow);
     }
     found.courant = found.courant.max(courant.largest());
@@ -141,4 +142,18 @@ pub(super) fn may_not_conduct<S: Simd, T: Float>(simd: S, volumes: &[T], faces: 
         faults = (volume + behind + ahead).if_less(infinity, faults, one);
     }
     zero.any_less(faults)
+}
+
+/// A cell's indices in words, x first.
+pub(super) fn spell(cell: [usize; 3], axes: usize) -> String {
+    match axes {
+        1 => cell[0].to_string(),
+        _ => format!(
+            "({})",
+            (0..axes)
+                .map(|axis| format!("{} = {}", ["i", "j", "k"][axis], cell[axis]))
+                .collect::<Vec<_>>()
+                .join(", ")
+        ),
+    }
 }

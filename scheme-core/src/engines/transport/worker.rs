@@ -5,17 +5,15 @@ use std::ops::Range;
 use arrayvec::ArrayVec;
 use ndarray::{ArrayBase, ArrayViewMut3, Axis, Data, Ix2, Ix3};
 
-use super::bundle::carrying::occupied;
-use super::bundle::{Bundle, Lines, Scratch, bundle_length};
-use super::carrier::GROUP;
-use super::job::{Arrays, Job, TRACERS, Task, VOLUMES, WET, WORK};
+use super::batch::advection::occupied;
+use super::batch::{BatchArrays, LineBatch, Scratch, batch_length};
+use super::kernel::FluxKernel;
 use super::panel::{gather, scatter};
-use super::rules::Rules;
+use super::settings::{Arrays, GROUP, SweepKind, SweepSettings, TRACERS, VOLUMES, WET, WORK};
 use super::survey::Findings;
-use crate::base::error::Result;
-use crate::base::number::Float;
+use crate::base::aligned::Aligned;
 use crate::base::threads::share;
-use crate::engines::periodic::ring::Rows;
+use crate::base::{Float, Result};
 use crate::grid::boundary::Boundary;
 
 /// Lines that lie side by side are read this many bytes at a time, or whole cache lines would be wasted.
@@ -23,22 +21,22 @@ const PANEL_BYTES: usize = 256;
 /// With fewer lines than this, a long line is cut into segments to fill the lanes.
 pub(super) const FEW_LINES: usize = 16;
 
-pub(super) struct Worker<T> {
+pub(super) struct PanelWorker<T> {
     /// One for each of a sweep's arrays, in the order of [`Arrays::inputs`].
-    panels: Vec<Rows<T>>,
+    panels: Vec<Aligned<T>>,
     pub scratch: Scratch<T>,
     /// Of the pieces that it has taken in this sweep.
     outcome: Result<Findings>,
 }
 
-/// Neighbouring lines of a sweep, and where their bundles lie in a panel.
+/// Neighbouring lines of a sweep, and where their batches lie in a panel.
 struct Panel {
     outer: usize,
     lines: Range<usize>,
-    /// The cells that are swept, counted from the first of a margin, and those that are put back.
+    /// The cells that are swept, counted from the first of a halo, and those that are put back.
     rows: Range<usize>,
     kept: Range<usize>,
-    /// Where the first line's bundle starts, and how far apart the bundles are.
+    /// Where the first line's batch starts, and how far apart the batches are.
     start: usize,
     stride: usize,
 }
@@ -50,45 +48,50 @@ impl Panel {
         sheet.slice_axis_move(Axis(0), rows.into()).slice_axis_move(Axis(1), self.lines.clone().into())
     }
 
-    /// Each bundle's first line, and its place.
-    fn bundles(&self, lanes: usize) -> impl Iterator<Item = (usize, Range<usize>)> + use<> {
+    /// Each batch's first line, and its place.
+    fn batches(&self, lanes: usize) -> impl Iterator<Item = (usize, Range<usize>)> + use<> {
         let (length, firsts) = ((self.rows.len() + 3) * lanes, self.lines.clone().step_by(lanes));
         let starts = (self.start + self.rows.start * lanes..).step_by(self.stride);
         firsts.zip(starts).map(move |(first, start)| (first, start..start + length))
     }
 }
 
-impl<T: Float> Worker<T> {
+impl<T: Float> PanelWorker<T> {
     /// A worker with room for lines of each of these lengths.
-    pub fn new(rules: &Rules<T>, lengths: impl Iterator<Item = usize> + Clone) -> Result<Self> {
+    pub fn new(kernel: &FluxKernel<T>, lengths: impl Iterator<Item = usize> + Clone) -> Result<Self> {
         let slots =
-            |rows| bundle_length(rules.lanes, rows) * side_by_side::<T>(rows, rules.lanes) / rules.lanes;
+            |rows| batch_length(kernel.lanes, rows) * side_by_side::<T>(rows, kernel.lanes) / kernel.lanes;
         let length = lengths.clone().map(slots).max().unwrap_or(0);
         Ok(Self {
-            panels: (0..TRACERS + GROUP).map(|_| Rows::new(length)).collect::<Result<_>>()?,
-            scratch: Scratch::new(rules, lengths.max().unwrap_or(1))?,
+            panels: (0..TRACERS + GROUP).map(|_| Aligned::new(length)).collect::<Result<_>>()?,
+            scratch: Scratch::new(kernel, lengths.max().unwrap_or(1))?,
             outcome: Ok(Findings::default()),
         })
     }
 
     /// Makes room for lines of `rows` cells, `lines` at a time.
-    fn reserve(&mut self, rules: &Rules<T>, rows: usize, lines: usize) -> Result<()> {
-        let length = bundle_length(rules.lanes, rows) * lines.div_ceil(rules.lanes);
+    fn reserve(&mut self, kernel: &FluxKernel<T>, rows: usize, lines: usize) -> Result<()> {
+        let length = batch_length(kernel.lanes, rows) * lines.div_ceil(kernel.lanes);
         if self.panels[0].len() < length {
-            self.panels.iter_mut().try_for_each(|panel| Rows::new(length).map(|rows| *panel = rows))?;
+            self.panels.iter_mut().try_for_each(|panel| Aligned::new(length).map(|rows| *panel = rows))?;
         }
         if self.scratch.rows < rows {
-            let longer = Scratch::new(rules, rows)?;
+            let longer = Scratch::new(kernel, rows)?;
             self.scratch.budgets = std::mem::replace(&mut self.scratch, longer).budgets;
         }
         Ok(())
     }
 
-    fn run(&mut self, rules: &Rules<T>, job: Job, mut arrays: Arrays<T>) -> Result<Findings> {
-        let ((outers, own, lines), lanes) = (arrays.work.dim(), rules.lanes);
-        let [below, above] = job.margins.cells;
+    fn run(
+        &mut self,
+        kernel: &FluxKernel<T>,
+        settings: SweepSettings,
+        mut arrays: Arrays<T>,
+    ) -> Result<Findings> {
+        let ((outers, own, lines), lanes) = (arrays.work.dim(), kernel.lanes);
+        let [below, above] = settings.halos.cells;
         let (rows, width) = (below + own + above, panel_width(&arrays, lanes).min(lines));
-        self.reserve(rules, rows, width)?;
+        self.reserve(kernel, rows, width)?;
         let mut found = Findings::default();
         for (outer, first) in
             (0..outers).flat_map(|outer| (0..lines).step_by(width).map(move |first| (outer, first)))
@@ -100,62 +103,72 @@ impl<T: Float> Worker<T> {
                 rows: 0..rows,
                 kept: below..below + own,
                 start: 0,
-                stride: bundle_length(lanes, rows),
+                stride: batch_length(lanes, rows),
             };
             let is_data = |place: usize| place == WET || place >= TRACERS;
-            self.read(rules, &job, &arrays, &panel, is_data);
-            let Some(panel) = self.busy_part(rules, &job, &arrays, panel) else { continue };
-            self.read(rules, &job, &arrays, &panel, |place| !is_data(place));
-            // A part of a line ends in walls, like a margin.
-            let walled = Job { boundary: Boundary::Wall, is_closed: [true; 2], ..job };
+            self.read(kernel, &settings, &arrays, &panel, is_data);
+            let Some(panel) = self.busy_part(kernel, &settings, &arrays, panel) else { continue };
+            self.read(kernel, &settings, &arrays, &panel, |place| !is_data(place));
+            // A part of a line ends in walls, like a halo.
+            let walled =
+                SweepSettings { boundaries: Boundary::Wall.into(), is_closed: [true; 2], ..settings };
             self.sweep(
-                rules,
-                if panel.rows.len() < rows { walled } else { job },
+                kernel,
+                if panel.rows.len() < rows { walled } else { settings },
                 &arrays,
                 &panel,
                 &mut found,
             )?;
-            self.write(rules, &job, &mut arrays, &panel);
+            self.write(kernel, &settings, &mut arrays, &panel);
         }
         Ok(found)
     }
 
     fn read(
         &mut self,
-        rules: &Rules<T>,
-        job: &Job,
+        kernel: &FluxKernel<T>,
+        settings: &SweepSettings,
         arrays: &Arrays<T>,
         panel: &Panel,
         is_wanted: impl Fn(usize) -> bool,
     ) {
-        for input in arrays.inputs(job.task).filter(|input| is_wanted(input.0)) {
+        for input in arrays.inputs(settings.kind).filter(|input| is_wanted(input.0)) {
             // Lanes that hold no line are still water.
             let place = input.0;
-            let idle = T::from([VOLUMES, WET].contains(&place) || (place == WORK && job.task.reads_work()));
-            for (start, piece) in arrays.with_margins(input, job.margins) {
+            let idle =
+                T::from([VOLUMES, WET].contains(&place) || (place == WORK && settings.kind.reads_work()));
+            for (start, piece) in arrays.with_halos(input, settings.halos) {
                 // There is one face more than there are cells.
                 let rows = panel.rows.start.max(start)..(panel.rows.end + 1).min(start + piece.dim().1);
                 if !rows.is_empty() {
-                    let to = &mut self.panels[place][panel.start + (1 + rows.start) * rules.lanes..];
+                    let to = &mut self.panels[place][panel.start + (1 + rows.start) * kernel.lanes..];
                     let from = panel.of(piece, rows.start - start..rows.end - start);
-                    gather(rules.simd, from, to, panel.stride, idle);
+                    gather(kernel.simd, from, to, panel.stride, idle);
                 }
             }
         }
     }
 
     /// The panel without the lines and rows that a plume cannot reach, if the sweep leaves those as they are.
-    fn busy_part(&self, rules: &Rules<T>, job: &Job, arrays: &Arrays<T>, panel: Panel) -> Option<Panel> {
-        let (Task::Carry { writes_work: false, repeats, .. }, false) = (job.task, job.admits()) else {
+    fn busy_part(
+        &self,
+        kernel: &FluxKernel<T>,
+        settings: &SweepSettings,
+        arrays: &Arrays<T>,
+        panel: Panel,
+    ) -> Option<Panel> {
+        let (SweepKind::Advect { writes_work: false, repeats, .. }, false) =
+            (settings.kind, settings.admits())
+        else {
             return Some(panel);
         };
-        let (lanes, all) = (rules.lanes, panel.rows.end);
+        let (lanes, all) = (kernel.lanes, panel.rows.end);
         let (mut lines, mut cells) = (panel.lines.end..0, all * lanes..0);
-        for (first, bundle) in panel.bundles(lanes) {
-            let values = |place: usize| &self.panels[place][bundle.start + lanes..][..all * lanes];
+        for (first, batch) in panel.batches(lanes) {
+            let values = |place: usize| &self.panels[place][batch.start + lanes..][..all * lanes];
             let wet = arrays.wet.map(|_| values(WET));
             for found in (0..arrays.tracers.len())
-                .filter_map(|tracer| occupied(rules.simd, values(TRACERS + tracer), wet))
+                .filter_map(|tracer| occupied(kernel.simd, values(TRACERS + tracer), wet))
             {
                 lines = lines.start.min(first)..panel.lines.end.min(first + lanes);
                 cells = cells.start.min(found.start)..cells.end.max(found.end);
@@ -164,8 +177,8 @@ impl<T: Float> Worker<T> {
         let start = panel.start + (lines.start - panel.lines.start) / lanes * panel.stride;
         let mut busy = Panel { lines, start, ..panel };
         let (first, end, reach) =
-            (cells.start / lanes, cells.end.div_ceil(lanes), rules.short_reach() << u8::from(repeats));
-        if job.is_short && first >= 2 * reach && end + 2 * reach <= all {
+            (cells.start / lanes, cells.end.div_ceil(lanes), kernel.short_reach() << u8::from(repeats));
+        if settings.is_short && first >= 2 * reach && end + 2 * reach <= all {
             busy.rows = first - 2 * reach..end + 2 * reach;
             busy.kept = busy.kept.start.max(first - reach)..busy.kept.end.min(end + reach);
         }
@@ -174,8 +187,8 @@ impl<T: Float> Worker<T> {
 
     fn sweep(
         &mut self,
-        rules: &Rules<T>,
-        job: Job,
+        kernel: &FluxKernel<T>,
+        settings: SweepSettings,
         arrays: &Arrays<T>,
         panel: &Panel,
         found: &mut Findings,
@@ -183,8 +196,8 @@ impl<T: Float> Worker<T> {
         let [work, volumes, faces, wet, expansion, tracers @ ..] = &mut self.panels[..] else {
             unreachable!("there are so many")
         };
-        for (first, range) in panel.bundles(rules.lanes) {
-            let lines = Lines {
+        for (first, range) in panel.batches(kernel.lanes) {
+            let lines = BatchArrays {
                 work: &mut work[range.clone()],
                 volumes: &mut volumes[range.clone()],
                 faces: &mut faces[range.clone()],
@@ -193,25 +206,30 @@ impl<T: Float> Worker<T> {
             };
             let mut tracers: ArrayVec<_, GROUP> =
                 tracers[..arrays.tracers.len()].iter_mut().map(|tracer| &mut tracer[range.clone()]).collect();
-            let job = Job { place: job.place.moved(0, panel.outer).moved(2, first), ..job };
-            let bundle =
-                Bundle { rules, job, rows: panel.rows.len(), used: rules.lanes.min(panel.lines.end - first) };
-            bundle.run(lines, &mut tracers, &mut self.scratch, found)?;
+            let settings =
+                SweepSettings { place: settings.place.moved(0, panel.outer).moved(2, first), ..settings };
+            let batch = LineBatch {
+                kernel,
+                settings,
+                rows: panel.rows.len(),
+                used: kernel.lanes.min(panel.lines.end - first),
+            };
+            batch.run(lines, &mut tracers, &mut self.scratch, found)?;
         }
         Ok(())
     }
 
-    fn write(&self, rules: &Rules<T>, job: &Job, arrays: &mut Arrays<T>, panel: &Panel) {
+    fn write(&self, kernel: &FluxKernel<T>, settings: &SweepSettings, arrays: &mut Arrays<T>, panel: &Panel) {
         let write = |place: usize, array: &mut ArrayViewMut3<T>| {
             let (from, below) = (
-                &self.panels[place][panel.start + (1 + panel.kept.start) * rules.lanes..],
-                job.margins.cells[0],
+                &self.panels[place][panel.start + (1 + panel.kept.start) * kernel.lanes..],
+                settings.halos.cells[0],
             );
             let to = panel.of(array.view_mut(), panel.kept.start - below..panel.kept.end - below);
-            scatter(rules.simd, from, panel.stride, to);
+            scatter(kernel.simd, from, panel.stride, to);
         };
         (TRACERS..).zip(&mut arrays.tracers).for_each(|(place, tracer)| write(place, tracer));
-        if job.task.writes_work() {
+        if settings.kind.writes_work() {
             write(WORK, &mut arrays.work);
         }
     }
@@ -229,12 +247,16 @@ fn side_by_side<T>(rows: usize, lanes: usize) -> usize {
 
 /// Deals out the lines to workers as they come free, for lines that hold no tracer cost less.
 pub(super) fn deal<T: Float>(
-    workers: &mut [Worker<T>],
-    rules: &Rules<T>,
-    job: Job,
+    workers: &mut [PanelWorker<T>],
+    kernel: &FluxKernel<T>,
+    settings: SweepSettings,
     arrays: Arrays<T>,
 ) -> Result<Findings> {
-    let tracers = if job.boundary == Boundary::Open { job.first_tracer + arrays.tracers.len() } else { 0 };
+    let tracers = if settings.boundaries.any(Boundary::is_open) {
+        settings.first_tracer + arrays.tracers.len()
+    } else {
+        0
+    };
     for budgets in workers.iter_mut().map(|worker| &mut worker.scratch.budgets) {
         budgets.resize_with(budgets.len().max(tracers), Default::default);
     }
@@ -243,12 +265,12 @@ pub(super) fn deal<T: Float>(
         true => (0, 1),
         false => (
             2,
-            panel_width(&arrays, rules.lanes)
-                .min((lines / count).next_multiple_of(rules.lanes))
-                .max(rules.lanes),
+            panel_width(&arrays, kernel.lanes)
+                .min((lines / count).next_multiple_of(kernel.lanes))
+                .max(kernel.lanes),
         ),
     };
-    let mut left = Some((job.place, arrays));
+    let mut left = Some((settings.place, arrays));
     let pieces = std::iter::from_fn(|| {
         let (place, arrays) = left.take()?;
         // The pieces shrink, so that the workers finish together.
@@ -264,7 +286,7 @@ pub(super) fn deal<T: Float>(
     workers.iter_mut().for_each(|worker| worker.outcome = Ok(Findings::default()));
     share(workers, pieces, |worker, (place, piece)| {
         if let Ok(mut found) = worker.outcome {
-            worker.outcome = worker.run(rules, Job { place, ..job }, piece).map(|more| {
+            worker.outcome = worker.run(kernel, SweepSettings { place, ..settings }, piece).map(|more| {
                 found.merge(&more);
                 found
             });

@@ -1,79 +1,34 @@
-//! Which cells each rank owns.
+//! One rank's part of a grid, and the choice of how to cut that.
 
 use std::ops::Range;
 
 use ndarray::{ArrayView3, ArrayViewMut3, aview1};
 
+use super::partition::{Partition, padded};
 use super::route::Route;
 use super::team::Team;
-use crate::base::error::{Result, refuse};
-use crate::base::number::Float;
-
-/// How a grid is cut, as one rank sees it. Axes that the grid lacks have one cell.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Partition {
-    pub whole: [usize; 3],
-    pub parts: [usize; 3],
-    pub rank: usize,
-}
-
-fn padded<T: Copy>(values: &[T], rest: T) -> [T; 3] {
-    [0, 1, 2].map(|axis| values.get(axis).copied().unwrap_or(rest))
-}
-
-impl Partition {
-    pub fn uncut(shape: &[usize]) -> Self {
-        Self { whole: padded(shape, 1), parts: [1; 3], rank: 0 }
-    }
-
-    pub fn is_cut(&self, axis: usize) -> bool {
-        self.parts[axis] > 1
-    }
-
-    pub fn own(&self, axis: usize) -> Range<usize> {
-        let part = self.rank / self.stride(axis) % self.parts[axis];
-        let edge =
-            |part: usize| (self.whole[axis] as u128 * part as u128 / self.parts[axis] as u128) as usize;
-        edge(part)..edge(part + 1)
-    }
-
-    /// The lines along an axis of the block that has the fewest.
-    pub fn fewest_lines(&self, axis: usize) -> usize {
-        (0..3).filter(|&other| other != axis).map(|other| self.whole[other] / self.parts[other]).product()
-    }
-
-    /// The ranks whose blocks are in line with this one along an axis, lowest first, as each sees the grid.
-    pub fn in_line(self, axis: usize) -> impl Iterator<Item = Self> {
-        let stride = self.stride(axis);
-        let first = self.rank - self.rank / stride % self.parts[axis] * stride;
-        (0..self.parts[axis]).map(move |part| Self { rank: first + part * stride, ..self })
-    }
-
-    fn stride(&self, axis: usize) -> usize {
-        self.parts[..axis].iter().product()
-    }
-}
+use crate::base::{Float, Result, refuse};
 
 /// One rank's part of a grid. Axes are listed x first, and in an array x varies fastest.
 #[derive(Clone, Debug)]
 pub struct Block {
-    team: Team,
+    ranks: Team,
     axes: usize,
     pub(crate) partition: Partition,
 }
 
 impl Block {
     /// Divides a grid among a team, in up to three directions, so that the blocks' surface is least.
-    pub fn new(team: &Team, shape: &[usize]) -> Result<Self> {
-        Self::weighted(team, shape, &[])
+    pub fn new(ranks: &Team, shape: &[usize]) -> Result<Self> {
+        Self::weighted(ranks, shape, &[])
     }
 
-    /// The same, where a cut across each axis costs in proportion to `costs`, as when the margins differ.
-    pub fn weighted(team: &Team, shape: &[usize], costs: &[f64]) -> Result<Self> {
+    /// The same, where a cut across each axis costs in proportion to `costs`, as when the halos differ.
+    pub fn weighted(ranks: &Team, shape: &[usize], costs: &[f64]) -> Result<Self> {
         if !(1..=3).contains(&shape.len()) {
             return refuse(format!("the grid has {} axes; give one to three", shape.len()));
         }
-        let (count, whole, costs) = (team.count(), padded(shape, 1), padded(costs, 1.0));
+        let (count, whole, costs) = (ranks.count(), padded(shape, 1), padded(costs, 1.0));
         let divisors = |number: usize| (1..=number).filter(move |&divisor| number.is_multiple_of(divisor));
         let choices = divisors(count).flat_map(|x| divisors(count / x).map(move |y| [x, y, count / x / y]));
         let surface = |parts: &[usize; 3]| {
@@ -87,9 +42,9 @@ impl Block {
             .min_by(|a, b| surface(a).total_cmp(&surface(b)))
         {
             Some(parts) => Ok(Self {
-                team: team.clone(),
+                ranks: ranks.clone(),
                 axes: shape.len(),
-                partition: Partition { whole, parts, rank: team.rank() },
+                partition: Partition { whole, parts, rank: ranks.rank() },
             }),
             None => refuse(format!(
                 "a grid of {shape:?} cells cannot be divided among {count} ranks; use fewer ranks"
@@ -99,7 +54,7 @@ impl Block {
 
     /// The ranks that share the grid.
     pub fn team(&self) -> &Team {
-        &self.team
+        &self.ranks
     }
 
     /// The numbers of cells of the whole grid.
@@ -142,7 +97,7 @@ impl Block {
                 if low < high { low - within[axis].start..high - within[axis].start } else { 0..0 }
             })
         };
-        let (me, mine) = (self.team.rank(), owned(self.team.rank()));
+        let (me, mine) = (self.ranks.rank(), owned(self.ranks.rank()));
         let Ok(own) = ArrayView3::from_shape(stored(&mine), own) else {
             return refuse(format!("there are {} values; give one for each cell of the block", own.len()));
         };
@@ -151,12 +106,12 @@ impl Block {
         let given = (0, given.iter().map(|value| value.to_f64()).collect::<Vec<_>>());
         if me > 0 {
             let sends = Some(given).filter(|given| !given.1.is_empty());
-            return self.team.exchange(sends.as_slice(), &mut [], &mut || ()).map(|()| Vec::new());
+            return self.ranks.exchange(sends.as_slice(), &mut [], &mut || ()).map(|()| Vec::new());
         }
-        let sizes = (1..self.team.count()).map(|rank| (rank, stored(&part(rank, cells)).iter().product()));
+        let sizes = (1..self.ranks.count()).map(|rank| (rank, stored(&part(rank, cells)).iter().product()));
         let mut parcels: Vec<_> =
             sizes.filter(|size| size.1 > 0).map(|(rank, size)| (rank, vec![0.0; size])).collect();
-        self.team.exchange(&[], &mut parcels, &mut || ())?;
+        self.ranks.exchange(&[], &mut parcels, &mut || ())?;
         let mut all = vec![T::default(); stored(cells).iter().product()];
         let mut view = ArrayViewMut3::from_shape(stored(cells), &mut all).expect("it fits");
         for (rank, values) in parcels.iter().chain([&given]) {

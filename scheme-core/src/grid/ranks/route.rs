@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use ndarray::{ArrayView2, ArrayView3, ArrayViewMut2, ArrayViewMut3, Axis};
 
-use super::block::Partition;
+use super::partition::Partition;
 use super::team::{Parcel, Team};
-use crate::base::error::Result;
+use crate::base::Result;
 
 /// A copy that every rank of a team takes part in, from [`Block::route`](super::block::Block::route).
 ///
@@ -68,7 +68,7 @@ impl Route {
     }
 
     /// Sends what is packed, and runs `meanwhile` while it travels. That must not use the team.
-    pub fn exchange(&mut self, team: &Team, meanwhile: &mut dyn FnMut()) -> Result<()> {
+    pub fn exchange(&mut self, ranks: &Team, meanwhile: &mut dyn FnMut()) -> Result<()> {
         let parcels =
             self.sends.iter_mut().zip(&self.outgoing).chain(self.receives.iter_mut().zip(&self.incoming));
         parcels.for_each(|((_, parcel), sheets)| parcel.resize(self.packed * sheets.len(), 0.0));
@@ -79,7 +79,7 @@ impl Route {
             unreachable!("one parcel stays")
         };
         std::mem::swap(given, kept);
-        team.exchange(sends, receives, meanwhile)
+        ranks.exchange(sends, receives, meanwhile)
     }
 
     /// Fills an array with the sheets that this rank wanted of the next one that was packed.

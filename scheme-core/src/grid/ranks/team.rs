@@ -4,8 +4,8 @@ use std::cell::Cell;
 use std::fmt;
 use std::rc::Rc;
 
-use crate::base::error::{Error, Result};
 use crate::base::sum::Sum;
+use crate::base::{Error, Result};
 
 /// The figures that one agreement holds, after the mark of a failure.
 const FIGURES: usize = 7;
@@ -83,10 +83,11 @@ impl fmt::Debug for Team {
 }
 
 impl Members {
-    fn agree(&self, has_failed: bool, figures: &mut [f64]) -> Result<()> {
+    /// Shares the greatest of each figure, and whether any rank has a `failure`.
+    fn agree(&self, failure: Option<&str>, figures: &mut [f64]) -> Result<()> {
         if self.failed.get().is_none() {
             let mut all = [f64::NEG_INFINITY; FIGURES + 1];
-            all[0] = if has_failed { -(self.ranks.rank() as f64) } else { all[0] };
+            all[0] = if failure.is_some() { -(self.ranks.rank() as f64) } else { all[0] };
             all[1..=figures.len()].copy_from_slice(figures);
             self.ranks.largest(&mut all);
             figures.copy_from_slice(&all[1..=figures.len()]);
@@ -117,7 +118,12 @@ impl Team {
     /// The greatest of each figure on any rank. There may be up to seven.
     pub fn largest<const N: usize>(&self, mut figures: [f64; N]) -> Result<[f64; N]> {
         const { assert!(N <= FIGURES) };
-        self.0.as_ref().map_or(Ok(()), |members| members.agree(false, &mut figures)).map(|()| figures)
+        self.0.as_ref().map_or(Ok(()), |members| members.agree(None, &mut figures)).map(|()| figures)
+    }
+
+    /// Waits for every rank, and fails if any has failed.
+    pub(crate) fn barrier(&self) -> Result<()> {
+        self.largest([]).map(drop)
     }
 
     /// Whether something holds on any rank.
@@ -128,7 +134,7 @@ impl Team {
     /// The total of every rank's sum, which does not depend on how the terms were shared.
     pub fn total(&self, mut sum: Sum) -> Result<f64> {
         let Some(members) = &self.0 else { return Ok(sum.value()) };
-        self.largest([])?;
+        self.barrier()?;
         let mut terms = vec![f64::NEG_INFINITY; SUM_TERMS * self.count()];
         for term in &mut terms[SUM_TERMS * self.rank()..][..SUM_TERMS] {
             *term = Some(sum.value()).filter(|value| !value.is_nan()).unwrap_or(f64::INFINITY);
@@ -144,7 +150,7 @@ impl Team {
         receives: &mut [Parcel],
         meanwhile: &mut dyn FnMut(),
     ) -> Result<()> {
-        self.largest([])?;
+        self.barrier()?;
         match &self.0 {
             Some(members) => members.ranks.exchange(sends, receives, meanwhile),
             None => meanwhile(),
@@ -156,7 +162,7 @@ impl Team {
     /// gets that of the first rank that failed.
     pub fn conclude(&self, failure: Option<String>) -> Option<String> {
         let Some(members) = &self.0 else { return failure };
-        members.agree(failure.is_some(), &mut []).err()?;
+        members.agree(failure.as_deref(), &mut []).err()?;
         let mut bytes = [0.0; MESSAGE_BYTES];
         if members.failed.take() == Some(self.rank()) {
             bytes

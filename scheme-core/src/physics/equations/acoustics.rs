@@ -1,8 +1,7 @@
 //! Sound in a medium at rest: `p_t + K div v = 0` and `v_t + grad p / rho = 0`.
 
-use super::{BuiltIn, above, leading, no_such_dimension, unit};
-use crate::base::error::Result;
-use crate::base::number::Real;
+use super::parts::{BuiltIn, above, leading, no_such_dimension, unit};
+use crate::base::{Real, Result};
 use crate::physics::equation::{Equation, Wave};
 use crate::physics::system::System;
 

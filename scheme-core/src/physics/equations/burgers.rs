@@ -1,7 +1,7 @@
 //! `u_t + (u^2/2)_x = 0`, with the same flux along every axis.
 
-use super::BuiltIn;
-use crate::base::number::Real;
+use super::parts::BuiltIn;
+use crate::base::Real;
 use crate::physics::equation::{Equation, Wave};
 use crate::physics::system::System;
 
@@ -12,14 +12,14 @@ impl System {
     /// `u_t + (u^2/2)_x + (u^2/2)_y + ... = 0`, on any number of axes.
     #[inline(never)]
     pub fn burgers() -> Self {
-        Self::new(ENTRY.name, Burgers)
+        Self::new(ENTRY.name, InviscidBurgers)
     }
 }
 
 #[derive(Clone)]
-struct Burgers;
+struct InviscidBurgers;
 
-impl Equation<1> for Burgers {
+impl Equation<1> for InviscidBurgers {
     const DIMENSIONS: usize = 3;
 
     fn names(&self) -> [&'static str; 1] {

@@ -1,8 +1,7 @@
 //! An ideal gas, with Roe's linearisation: Shi (1994) 6.41 to 6.56.
 
-use super::{BuiltIn, above, leading, no_such_dimension, roe_weights, unit};
-use crate::base::error::Result;
-use crate::base::number::Real;
+use super::parts::{BuiltIn, above, leading, no_such_dimension, roe_weights, unit};
+use crate::base::{Real, Result};
 use crate::physics::equation::{Equation, Wave};
 use crate::physics::system::System;
 

@@ -1,6 +1,6 @@
 //! Jumps in Burgers's equation.
 
-use crate::base::error::{Result, refuse};
+use crate::base::{Result, refuse};
 
 /// The solution at `x/t = speed` that starts as `left` and `right`: a shock or a fan.
 pub fn burgers_riemann(left: f64, right: f64, speed: f64) -> f64 {

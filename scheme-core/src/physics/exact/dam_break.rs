@@ -1,7 +1,7 @@
 //! The breaking of a dam, after Stoker (1957) and Ritter (1892).
 
 use super::bisect;
-use crate::base::error::{Result, refuse};
+use crate::base::{Result, refuse};
 
 /// Shallow water that starts at rest, with one depth on each side of `x = 0`.
 #[derive(Clone, Copy, Debug, PartialEq)]

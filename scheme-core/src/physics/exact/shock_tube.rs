@@ -1,7 +1,7 @@
 //! The Riemann problem of an ideal gas.
 
 use super::bisect;
-use crate::base::error::{Result, refuse};
+use crate::base::{Result, refuse};
 
 /// Gas that starts in one state on each side of `x = 0`. States are `[rho, vx, p]`.
 #[derive(Clone, Copy, Debug, PartialEq)]

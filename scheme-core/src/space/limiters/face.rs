@@ -1,8 +1,6 @@
 //! What a limiter sees, and the limiters that serve a flux of any order.
 
-use super::any::Promise;
-use crate::base::error::{Result, refuse};
-use crate::base::number::Real;
+use crate::base::{Real, Result, refuse};
 
 /// The jumps that a limiter may read are `du_m` for `m` in `-REACH..REACH`.
 pub(crate) const REACH: usize = 3;
@@ -226,4 +224,16 @@ impl Bounds {
             Some(d) => face.correction.max(least - d * face.jump(0)).min(most - d * face.jump(0)),
         }
     }
+}
+
+/// What a limiter is said to keep, in a constant flow. Each promise includes those before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Promise {
+    /// The sum of the field.
+    Mass,
+    /// The range of the initial data.
+    Range,
+    /// The total variation never grows.
+    Variation,
 }

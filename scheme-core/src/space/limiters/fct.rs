@@ -1,6 +1,8 @@
 //! Flux-corrected transport: a positive step, and as much of the high order flux as it has room for.
 
-use crate::base::number::Real;
+use fearless_simd::Simd;
+
+use crate::base::{Float, Lanes, Real, SimdLevel, on_simd};
 use crate::space::scheme::Scheme;
 
 /// How the antidiffusive flux `phi`, the high order flux less the low order one, is limited.
@@ -45,7 +47,7 @@ impl Fct {
 
 /// The surroundings of face `j + 1/2`.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Around<V> {
+pub(crate) struct FctStencil<V> {
     /// The low order and the old values of cells `j - 1` to `j + 2`.
     pub low: [V; 4],
     pub old: [V; 4],
@@ -64,8 +66,8 @@ fn share<V: Real>(room: V, demand: V) -> V {
 impl FctRule {
     /// The limited `phi`.
     #[inline(always)]
-    pub(crate) fn limit<V: Real>(self, around: &Around<V>) -> V {
-        let Around { low, phi, volumes, .. } = *around;
+    pub(crate) fn limit<V: Real>(self, around: &FctStencil<V>) -> V {
+        let FctStencil { low, phi, volumes, .. } = *around;
         let (zero, one) = (phi[1].splat(0.0), phi[1].splat(1.0));
         let leader = match self {
             Self::Steinle => low[2] - low[1],
@@ -78,8 +80,8 @@ impl FctRule {
     }
 
     #[inline(always)]
-    fn zalesak<V: Real>(self, around: &Around<V>) -> V {
-        let Around { low, old, mut phi, volumes } = *around;
+    fn zalesak<V: Real>(self, around: &FctStencil<V>) -> V {
+        let FctStencil { low, old, mut phi, volumes } = *around;
         let zero = phi[1].splat(0.0);
         let old = if self == Self::ZalesakLow { low } else { old };
         if self != Self::Zalesak {
@@ -98,5 +100,53 @@ impl FctRule {
             losses[i] = share((low[i + 1] - least) * volumes[i], phi[i + 1].max(zero) - phi[i].min(zero));
         }
         phi[1] * phi[1].if_less(zero, gains[0].min(losses[1]), gains[1].min(losses[0]))
+    }
+}
+
+/// The new volumes of a varying flow, from the cell behind the first face, and its mask, from one before.
+pub(crate) type Geometry<'a, T> = (&'a [T], Option<&'a [T]>);
+
+/// Limits `phi` at each face of `out`. The low order values, the old ones and `phi` start one row
+/// before the cell behind the first face. With a geometry the result is added to `out`.
+pub(crate) fn limit_rows<T: Float>(
+    level: SimdLevel,
+    rule: FctRule,
+    inputs: [&[T]; 3],
+    geometry: Option<Geometry<T>>,
+    out: &mut [T],
+) {
+    match (rule, geometry) {
+        // Spelt out, so that the usual case has a loop of its own.
+        (FctRule::Steinle, None) => on_simd!(level, simd => limit(simd, FctRule::Steinle, inputs, None, out)),
+        _ => on_simd!(level, simd => limit(simd, rule, inputs, geometry, out)),
+    }
+}
+
+#[inline(always)]
+fn limit<S: Simd, T: Float>(
+    simd: S,
+    rule: FctRule,
+    [low, old, phi]: [&[T]; 3],
+    geometry: Option<Geometry<T>>,
+    out: &mut [T],
+) {
+    let one = Lanes::all(simd, T::from_f64(1.0));
+    for (face, out) in out.chunks_exact_mut(Lanes::<S, T>::LEN).enumerate() {
+        let (low, old, phi) =
+            (Lanes::rows(simd, low, face), Lanes::rows(simd, old, face), Lanes::rows(simd, phi, face));
+        let mut around = FctStencil { low, old, phi, volumes: [one; 2] };
+        let Some((volumes, wet)) = geometry else {
+            rule.limit(&around).store(out);
+            continue;
+        };
+        around.volumes = Lanes::rows(simd, volumes, face);
+        if let Some(wet) = wet {
+            for (outer, inner) in [(0, 1), (3, 2)] {
+                let wet = Lanes::row(simd, wet, face + outer);
+                around.low[outer] = wet.if_less(one, low[inner], low[outer]);
+                around.old[outer] = wet.if_less(one, old[inner], old[outer]);
+            }
+        }
+        (Lanes::load(simd, out) + rule.limit(&around)).store(out);
     }
 }

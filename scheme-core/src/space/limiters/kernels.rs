@@ -3,11 +3,11 @@
 //! A row holds one cell or face of as many lines as there are lanes.
 
 use fearless_simd::Simd;
-use fearless_simd::prelude::*;
 
 use super::face::{Bounds, Face, Limiter, REACH};
-use crate::base::number::{Float, Real};
-use crate::base::simd::{Lanes, MAX_LANES, SimdLevel, on_simd};
+use crate::base::simd::MAX_LANES;
+use crate::base::{Float, Lanes, Real, SimdLevel, by_precision, on_simd};
+use fearless_simd::prelude::*;
 
 /// The cells that a limiter may read.
 pub(crate) const WINDOW: usize = 2 * REACH + 1;
@@ -18,16 +18,16 @@ pub(crate) const NARROW: std::ops::Range<i32> = -2..2;
 pub(crate) const DEPARTURE_ROWS: usize = 3;
 
 /// A whole step in place, in a constant flow.
-pub struct ConstantPass<'a, T> {
-    pub(crate) simd: SimdLevel,
-    pub(crate) courant: T,
-    pub(crate) diffusion: Option<T>,
-    pub(crate) bounds: Option<[T; 2]>,
+pub(crate) struct ConstantPass<'a, T> {
+    pub simd: SimdLevel,
+    pub courant: T,
+    pub diffusion: Option<T>,
+    pub bounds: Option<[T; 2]>,
     /// The weights `e_m` of a narrow correction. If there are none, `corrections` has each face's.
-    pub(crate) narrow: Option<[T; 4]>,
-    pub(crate) corrections: &'a [T],
+    pub narrow: Option<[T; 4]>,
+    pub corrections: &'a [T],
     /// The rows to update, with `REACH + 1` before them and `REACH` after.
-    pub(crate) cells: &'a mut [T],
+    pub cells: &'a mut [T],
 }
 
 /// Where a row of faces finds its cells `k`, and which way the flow goes from there.
@@ -38,38 +38,40 @@ pub(crate) struct Upwind {
 }
 
 /// The fluxes of a varying flow, less their whole cells.
-pub struct VaryingPass<'a, T> {
-    pub(crate) simd: SimdLevel,
-    pub(crate) bounds: Option<[T; 2]>,
+pub(crate) struct VaryingPass<'a, T> {
+    pub simd: SimdLevel,
+    pub bounds: Option<[T; 2]>,
     /// The powers of `c` in `e_m / (c (1 - c))`. If there are none, `fluxes` starts as the corrections.
-    pub(crate) narrow: Option<[[T; 4]; 4]>,
-    pub(crate) cells: &'a [T],
-    pub(crate) upwind: &'a [Upwind],
+    pub narrow: Option<[[T; 4]; 4]>,
+    pub cells: &'a [T],
+    pub upwind: &'a [Upwind],
     /// For each face its Courant number, the part of cell `k` that crosses, and the whole of that cell, both signed.
-    pub(crate) departures: &'a [T],
+    pub departures: &'a [T],
     /// What stays and what leaves, unless those are `1 - c` and `c` everywhere.
-    pub(crate) shares: Option<[&'a [T]; 2]>,
-    pub(crate) fluxes: &'a mut [T],
+    pub shares: Option<[&'a [T]; 2]>,
+    pub fluxes: &'a mut [T],
 }
 
-pub trait Passes<T> {
+pub(crate) trait LimiterPasses<T> {
     fn constant(&self, pass: ConstantPass<T>);
     fn varying(&self, pass: VaryingPass<T>);
 }
 
 /// A limiter, compiled for both precisions.
-pub trait Kernels: Passes<f32> + Passes<f64> + Send + Sync {
+pub(crate) trait CompiledLimiter: LimiterPasses<f32> + LimiterPasses<f64> + Send + Sync {
     /// For the methods that are not tuned.
     fn one_face(&self, face: &Face<f64>) -> f64;
 }
 
-impl<L: Limiter> Kernels for L {
+by_precision!(|limiter: &'a dyn CompiledLimiter| -> &'a dyn LimiterPasses<T> { limiter });
+
+impl<L: Limiter> CompiledLimiter for L {
     fn one_face(&self, face: &Face<f64>) -> f64 {
         self.limit(face)
     }
 }
 
-impl Kernels for LaneByLane {
+impl CompiledLimiter for LaneByLane {
     fn one_face(&self, face: &Face<f64>) -> f64 {
         (self.0)(face)
     }
@@ -115,7 +117,7 @@ impl OnLanes for LaneByLane {
     }
 }
 
-impl<L: OnLanes, T: Float> Passes<T> for L {
+impl<L: OnLanes, T: Float> LimiterPasses<T> for L {
     fn constant(&self, pass: ConstantPass<T>) {
         let level = pass.simd;
         match (L::COVERS_DIFFUSION && pass.diffusion.is_some(), pass.narrow.is_some()) {

@@ -3,6 +3,7 @@
 pub(crate) mod any;
 pub(crate) mod face;
 pub(crate) mod fct;
+pub(crate) mod fit;
 pub(crate) mod kernels;
 pub(crate) mod shi;
 pub(crate) mod slopes;

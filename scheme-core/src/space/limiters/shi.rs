@@ -1,7 +1,7 @@
 //! The limiters of Shi (1994), chapters 5 and 8, for stencils of second to fourth order.
 
 use super::face::Face;
-use crate::space::correction::Correction;
+use crate::space::weights::correction::Correction;
 
 /// Beyond this a ratio of jumps is as good as infinite, and products with it stay finite.
 const LARGEST_RATIO: f64 = 1e100;
@@ -20,7 +20,7 @@ pub(crate) enum Shi {
 }
 
 /// What the factors depend on. A system scales `weights` and `top` by each face's own speed.
-pub(crate) struct Setting {
+pub(crate) struct ShiStencil {
     /// `du_-1`, `du_0` and `du_1`.
     pub jumps: [f64; 3],
     /// `e_-1`, `e_0` and `e_1`.
@@ -37,7 +37,7 @@ fn quotient(top: f64, bottom: f64) -> f64 {
     if bottom == 0.0 { 0.0 } else { (top / bottom).clamp(-LARGEST_RATIO, LARGEST_RATIO) }
 }
 
-impl Setting {
+impl ShiStencil {
     fn of(face: &Face<f64>, correction: &Correction) -> Self {
         let (c, d) = (face.courant(), face.diffusion().unwrap_or(0.0));
         let eta = c.max(1.0 - c);
@@ -59,8 +59,8 @@ impl Setting {
 
 impl Shi {
     /// `[phi, psi]`, in `E = phi (e_-1 du_-1 + e_0 du_0) + psi e_1 du_1`.
-    pub fn factors(self, setting: &Setting) -> [f64; 2] {
-        let Setting { jumps, weights: [behind, here, ahead], top, eta: [eta, next_eta], inviscid_share } =
+    pub fn factors(self, setting: &ShiStencil) -> [f64; 2] {
+        let ShiStencil { jumps, weights: [behind, here, ahead], top, eta: [eta, next_eta], inviscid_share } =
             *setting;
         let theta = quotient(jumps[0], jumps[1]);
         let steepness = match self {
@@ -100,7 +100,7 @@ impl Shi {
     }
 
     pub(super) fn limit(self, face: &Face<f64>, correction: &Correction) -> f64 {
-        let setting = Setting::of(face, correction);
+        let setting = ShiStencil::of(face, correction);
         let [phi, psi] = self.factors(&setting);
         let term = |i: usize| setting.weights[i] * setting.jumps[i];
         phi * (term(0) + term(1)) + psi * term(2)
@@ -110,7 +110,7 @@ impl Shi {
 /// The scheme's own correction where every ratio of jumps in its stencil is one that FD3A leaves
 /// alone, and FD3A elsewhere.
 pub(super) fn hybrid(face: &Face<f64>, own: &Correction, third_order: &Correction) -> f64 {
-    let [low, high] = Setting::of(face, third_order).third_order_range();
+    let [low, high] = ShiStencil::of(face, third_order).third_order_range();
     let is_smooth = |m: i32| (low..=high).contains(&quotient(face.jump(m - 1), face.jump(m)));
     if own.offsets().skip(1).all(is_smooth) { face.correction() } else { Shi::Fd3a.limit(face, third_order) }
 }

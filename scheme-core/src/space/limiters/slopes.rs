@@ -3,7 +3,10 @@
 //! They are written on the jumps, not on their ratio, so nothing overflows and there is no epsilon.
 
 use super::face::{Face, Limiter, minmod};
-use crate::base::number::Real;
+use crate::base::Real;
+
+/// The stencils that they are made for.
+pub(super) const SECOND: &[&str] = &["old = -1..=1", "old = -2..=0"];
 
 /// `c (1 - c)/2` in a constant flow. In a varying one the shares keep the range.
 #[inline(always)]
@@ -25,7 +28,7 @@ macro_rules! slope_limiters {
         pub struct $name;
 
         impl Limiter for $name {
-            const STENCILS: &'static [&'static str] = super::any::SECOND;
+            const STENCILS: &'static [&'static str] = SECOND;
             const FACES: usize = 1;
 
             #[inline(always)]

@@ -4,11 +4,9 @@ use std::sync::Arc;
 
 use fearless_simd::Simd;
 
-use super::any::AnyLimiter;
 use super::face::{Face, Limiter, REACH, Tvd};
 use super::shi::Shi;
-use crate::base::number::{Float, Real};
-use crate::base::simd::{Lanes, on_simd};
+use crate::base::{Float, Lanes, Real, by_precision, on_simd};
 use crate::space::rows::{Pass, WaveRows, starts};
 
 /// Turns the unlimited correction in a wave's `weight` into the weight itself: the limited
@@ -18,6 +16,8 @@ pub(crate) trait Clip<T>: Send + Sync {
 }
 
 pub(crate) trait AnyClip: Clip<f32> + Clip<f64> {}
+
+by_precision!(|clip: Arc<dyn AnyClip>| -> Arc<dyn Clip<T>> { clip });
 
 /// What a limiter is told of the share of the upwind cell that stays, and of the share that leaves.
 #[derive(Clone, Copy, PartialEq)]
@@ -77,68 +77,24 @@ impl<L: Limiter> Clipper<L> {
     }
 }
 
-/// A limiter, and what it asks of the scheme.
+/// A limiter, as it acts on the waves of a system.
 #[derive(Clone)]
-pub(crate) struct Limiting {
-    pub name: &'static str,
+pub(crate) struct OnWaves {
     pub clip: Arc<dyn AnyClip>,
-    /// One of Shi's, which takes the place of the scheme's correction.
-    pub shi: Option<Shi>,
     /// The faces that it reads on each side.
     pub reach: usize,
-    /// The declaration of the one stencil that it fits.
-    pub stencil: Option<&'static str>,
-    pub covers_diffusion: bool,
+    /// One of Shi's, which takes the place of the scheme's correction.
+    pub shi: Option<Shi>,
 }
-
-/// A limiter's pass over a wave, and the faces that it reads on each side.
-#[derive(Clone)]
-pub(crate) struct OnWaves(Arc<dyn AnyClip>, usize);
 
 impl OnWaves {
     /// One that is made for a stencil is a slope limiter, which knows only its own face's Courant number.
-    pub fn new<L: Limiter>(limiter: Arc<L>) -> Self {
+    pub(super) fn new<L: Limiter>(limiter: Arc<L>) -> Self {
         let shares = if L::STENCILS.is_empty() { Shares::Upwind } else { Shares::Own };
-        Self(Arc::new(Clipper(limiter, shares)), L::FACES.min(REACH))
-    }
-}
-
-impl Limiting {
-    /// `None` if it is not one for conservation laws.
-    pub fn of(limiter: &AnyLimiter) -> Option<Self> {
-        let (name, stencil, covers_diffusion) =
-            (limiter.name(), limiter.stencils().first().copied(), limiter.covers_diffusion);
-        match limiter.as_shi() {
-            Some(shi) if !covers_diffusion => Some(Self {
-                name,
-                shi: Some(shi),
-                reach: 1,
-                stencil,
-                covers_diffusion,
-                ..Self::of(&AnyLimiter::unlimited())?
-            }),
-            _ => limiter.on_waves().map(|OnWaves(clip, reach)| Self {
-                name,
-                clip,
-                shi: None,
-                reach,
-                stencil,
-                covers_diffusion,
-            }),
-        }
+        Self { clip: Arc::new(Clipper(limiter, shares)), reach: L::FACES.min(REACH), shi: None }
     }
 
-    /// Those of [`AnyLimiter::all`] that serve, with `tight` and `none`.
-    pub fn built_in() -> Vec<Self> {
-        let mut all: Vec<_> = AnyLimiter::all().iter().filter_map(Self::of).collect();
-        let clip = Arc::new(Clipper(Arc::new(Tvd), Shares::Tight));
-        all.extend(Self::of(&Tvd.into()).map(|tvd| Self {
-            name: "tight",
-            clip,
-            covers_diffusion: false,
-            ..tvd
-        }));
-        all.extend(Self::of(&AnyLimiter::unlimited()).map(|unlimited| Self { name: "none", ..unlimited }));
-        all
+    pub(super) fn tight() -> Self {
+        Self { clip: Arc::new(Clipper(Arc::new(Tvd), Shares::Tight)), reach: Tvd::FACES, shi: None }
     }
 }

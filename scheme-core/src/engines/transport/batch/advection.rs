@@ -1,25 +1,22 @@
-//! One sweep of the flow along a bundle's lines.
+//! One sweep of the flow along a batch's lines.
 
 use std::ops::Range;
 
 use fearless_simd::Simd;
 
-use super::{Bundle, Lines, Scratch, extend};
-use crate::base::error::Result;
-use crate::base::number::{Float, Real};
-use crate::base::simd::{Lanes, SimdLevel, on_simd};
-use crate::engines::periodic::corrected::limit_rows;
-use crate::engines::periodic::ring::Rows;
-use crate::engines::transport::faces::Line;
-use crate::engines::transport::job::Task;
-use crate::space::limiters::fct::FctRule;
+use super::{BatchArrays, LineBatch, Scratch, extend};
+use crate::base::aligned::Aligned;
+use crate::base::{Float, Lanes, Real, Result, SimdLevel, on_simd};
+use crate::engines::transport::departures::BatchGeometry;
+use crate::engines::transport::settings::SweepKind;
+use crate::space::limiters::fct::{FctRule, limit_rows};
 
 /// The values that are tested together, in the search for one that is not 0.
 const SEARCH_BLOCK: usize = 64;
 
-/// What all of a bundle's tracers share. Volumes have their spare row, and `crossing` does not.
-struct Passage<'a, T> {
-    line: Line<'a, T>,
+/// What all of a batch's tracers share. Volumes have their spare row, and `crossing` does not.
+struct BatchFlow<'a, T> {
+    line: BatchGeometry<'a, T>,
     crossing: &'a [T],
     wet: Option<&'a [T]>,
     /// The cells' own volumes, if the amounts are to be given in those.
@@ -89,55 +86,56 @@ fn is_blank<T: Float>(values: &[T], wet: Option<&[T]>, block: Range<usize>) -> b
     bits == 0
 }
 
-impl<T: Float> Bundle<'_, T> {
-    pub(super) fn carry(
+impl<T: Float> LineBatch<'_, T> {
+    pub(super) fn advect(
         &self,
-        lines: &mut Lines<T>,
+        lines: &mut BatchArrays<T>,
         tracers: &mut [&mut [T]],
         scratch: &mut Scratch<T>,
     ) -> Result<()> {
-        let Self { rules, rows, job, .. } = *self;
-        let (lanes, wraps, wet) = (rules.lanes, self.wraps(), lines.wet.as_deref());
-        let (volumes, own) = if job.task.reads_work() {
+        let Self { kernel, rows, settings, .. } = *self;
+        let (lanes, wraps, wet) = (kernel.lanes, settings.boundaries.is_periodic(), lines.wet.as_deref());
+        let (volumes, own) = if settings.kind.reads_work() {
             (&mut *lines.work, Some(&*lines.volumes))
         } else {
             (&mut *lines.volumes, None)
         };
-        extend(volumes, lanes, rows, 1, wraps);
+        extend(volumes, lanes, rows, 1, settings.boundaries);
         let (volumes, crossing) = (&*volumes, &lines.faces[lanes..][..(rows + 1) * lanes]);
-        let new = &mut scratch.buffers[0];
-        on_simd!(rules.simd, _simd => {
+        let new = &mut scratch.new_volumes;
+        on_simd!(kernel.simd, _simd => {
             for (((new, &old), &behind), &ahead) in new[lanes..].iter_mut().zip(&volumes[lanes..]).zip(crossing).zip(&crossing[lanes..]) {
                 *new = old - (ahead - behind);
             }
         });
-        extend(new, lanes, rows, 1, wraps);
-        let passage = Passage {
-            line: Line { rows, reach: rules.reach, wraps, volumes },
+        extend(new, lanes, rows, 1, settings.boundaries);
+        let flow = BatchFlow {
+            line: BatchGeometry { rows, reach: kernel.reach, wraps, volumes },
             crossing,
             wet,
-            rescaled: matches!(job.task, Task::Carry { rescales: true, .. }).then(|| own.unwrap_or(volumes)),
+            rescaled: matches!(settings.kind, SweepKind::Advect { rescales: true, .. })
+                .then(|| own.unwrap_or(volumes)),
         };
 
         let inside = lanes..(rows + 1) * lanes;
         let mut is_located = false;
-        for (tracer, values) in (job.first_tracer..).zip(tracers) {
+        for (tracer, values) in (settings.first_tracer..).zip(tracers) {
             // Lines that a plume has not reached stay empty, unless something can flow in.
             let (cells, water) = (&values[inside.clone()], wet.map(|wet| &wet[lanes..]));
-            if !job.admits() && occupied(rules.simd, cells, water).is_none() {
+            if !settings.admits() && occupied(kernel.simd, cells, water).is_none() {
                 continue;
             }
             if !std::mem::replace(&mut is_located, true) {
-                self.locate(&passage, scratch)?;
+                self.locate(&flow, scratch)?;
             }
-            self.carry_tracer(&passage, tracer, values, scratch);
+            self.advect_tracer(&flow, tracer, values, scratch);
         }
 
-        let [new, held, ..] = &scratch.buffers;
-        if job.task.writes_work() {
+        let Scratch { new_volumes: new, held_work: held, .. } = scratch;
+        if settings.kind.writes_work() {
             lines.work[inside.clone()].copy_from_slice(&new[inside.clone()]);
-            if let Some(wet) = wet.filter(|_| job.task.reads_work()) {
-                on_simd!(rules.simd, _simd => {
+            if let Some(wet) = wet.filter(|_| settings.kind.reads_work()) {
+                on_simd!(kernel.simd, _simd => {
                     for ((volume, &held), &wet) in lines.work[inside.clone()].iter_mut().zip(&held[lanes..]).zip(&wet[lanes..]) {
                         *volume = T::default().if_less(wet, *volume, held);
                     }
@@ -150,70 +148,81 @@ impl<T: Float> Bundle<'_, T> {
     /// Finds the departure points, makes room for their windows, and fills those of the mask.
     fn locate(
         &self,
-        &Passage { line, crossing, wet, .. }: &Passage<T>,
+        &BatchFlow { line, crossing, wet, .. }: &BatchFlow<T>,
         scratch: &mut Scratch<T>,
     ) -> Result<()> {
-        let Scratch { faces, cells, wet: wet_windows, buffers: [new, ..], .. } = scratch;
-        let rules = self.rules;
-        faces.locate(rules.simd, &line, crossing, new, wet);
-        let needed = (self.rows + 2 * faces.ghosts + faces.windows * (2 * rules.reach + 1)) * rules.lanes;
+        let Scratch { faces, cells, wet: wet_windows, new_volumes: new, .. } = scratch;
+        let kernel = self.kernel;
+        faces.locate(kernel.simd, &line, crossing, new, wet);
+        let needed = (self.rows + 2 * faces.ghosts + faces.windows * (2 * kernel.reach + 1)) * kernel.lanes;
         if cells.len() < needed {
-            (*cells, *wet_windows) = (Rows::new(2 * needed)?, Rows::new(2 * needed)?);
+            (*cells, *wet_windows) = (Aligned::new(2 * needed)?, Aligned::new(2 * needed)?);
         }
         if let Some(wet) = wet {
             self.spread(wet, None, faces.ghosts, wet_windows);
-            on_simd!(rules.simd, simd => faces.blend(simd, &line, wet_windows));
+            on_simd!(kernel.simd, simd => faces.blend(simd, &line, wet_windows));
         }
         Ok(())
     }
 
-    fn carry_tracer(&self, passage: &Passage<T>, tracer: usize, values: &mut [T], scratch: &mut Scratch<T>) {
-        let (&Passage { line, crossing, wet, rescaled }, &Self { rules, rows, .. }) = (passage, self);
-        let Scratch { faces, cells, wet: wet_windows, buffers: [_, _, fluxes, phi, _], .. } = scratch;
-        let (lanes, ghosts, fluxes) = (rules.lanes, faces.ghosts, &mut fluxes[..crossing.len()]);
-        on_simd!(rules.simd, _simd => self.spread(values, wet, ghosts, cells));
+    fn advect_tracer(&self, flow: &BatchFlow<T>, tracer: usize, values: &mut [T], scratch: &mut Scratch<T>) {
+        let (&BatchFlow { line, crossing, wet, rescaled }, &Self { kernel, rows, .. }) = (flow, self);
+        let Scratch { faces, cells, wet: wet_windows, fluxes, antidiffusive: phi, .. } = scratch;
+        let (lanes, ghosts, fluxes) = (kernel.lanes, faces.ghosts, &mut fluxes[..crossing.len()]);
+        on_simd!(kernel.simd, _simd => self.spread(values, wet, ghosts, cells));
         self.open_ghosts(tracer, crossing, wet, ghosts, cells);
-        on_simd!(rules.simd, simd => {
+        on_simd!(kernel.simd, simd => {
             faces.blend(simd, &line, cells);
             if wet.is_some() {
                 faces.pad(simd, &line, wet_windows, cells);
             }
         });
-        rules.fluxes(faces, cells, rules.fct.is_some(), fluxes);
-        if rules.fct.is_some() {
-            rules.fluxes(faces, cells, false, &mut phi[lanes..][..fluxes.len()]);
-            on_simd!(rules.simd, _simd => phi[lanes..].iter_mut().zip(&*fluxes).for_each(|(high, &low)| *high -= low));
+        if kernel.fct.is_none() {
+            kernel.fluxes(faces, cells, fluxes);
+        } else {
+            kernel.upwind_fluxes(faces, cells, fluxes);
+            kernel.fluxes(faces, cells, &mut phi[lanes..][..fluxes.len()]);
+            on_simd!(kernel.simd, _simd => phi[lanes..].iter_mut().zip(&*fluxes).for_each(|(high, &low)| *high -= low));
         }
-        on_simd!(rules.simd, simd => faces.add_whole_cells(simd, &line, cells, fluxes));
+        on_simd!(kernel.simd, simd => faces.add_whole_cells(simd, &line, cells, fluxes));
         self.admit(tracer, [crossing, line.volumes], fluxes, phi);
-        if let Some(rule) = rules.fct {
-            self.correct(rule, passage, scratch);
+        if let Some(rule) = kernel.fct {
+            self.correct(rule, flow, scratch);
         }
 
-        let Scratch { cells, buffers: [new, _, fluxes, ..], budgets, .. } = scratch;
+        let Scratch { cells, new_volumes: new, fluxes, budgets, .. } = scratch;
         let inputs =
             [&line.volumes[lanes..], &cells[ghosts * lanes..], fluxes, &rescaled.unwrap_or(new)[lanes..]];
         let (water, out) = (wet.map(|wet| &wet[lanes..]), &mut values[lanes..][..rows * lanes]);
-        on_simd!(rules.simd, simd => update(simd, inputs, rules.bounds, water, out));
+        on_simd!(kernel.simd, simd => update(simd, inputs, kernel.bounds, water, out));
         self.account(tracer, crossing, fluxes, budgets);
     }
 
     /// Adds to the upwind fluxes as much of `phi` as FCT allows.
-    fn correct(&self, rule: FctRule, passage: &Passage<T>, scratch: &mut Scratch<T>) {
-        let Scratch { faces, cells, wet: wet_windows, buffers: [new, _, fluxes, phi, low], .. } = scratch;
-        let (Line { rows, wraps, volumes, .. }, lanes, ghosts) =
-            (passage.line, self.rules.lanes, faces.ghosts);
+    fn correct(&self, rule: FctRule, flow: &BatchFlow<T>, scratch: &mut Scratch<T>) {
+        let Scratch {
+            faces,
+            cells,
+            wet: wet_windows,
+            new_volumes: new,
+            fluxes,
+            antidiffusive: phi,
+            low_order: low,
+            ..
+        } = scratch;
+        let (BatchGeometry { rows, wraps, volumes, .. }, lanes, ghosts) =
+            (flow.line, self.kernel.lanes, faces.ghosts);
         let (fluxes, phi) = (&mut fluxes[..(rows + 1) * lanes], &mut phi[..(rows + 3) * lanes]);
         let inputs = [&volumes[lanes..], &cells[ghosts * lanes..], fluxes, &new[lanes..]];
-        on_simd!(self.rules.simd, simd => update(simd, inputs, None, None, &mut low[2 * lanes..][..rows * lanes]));
-        extend(low, lanes, rows, 2, wraps);
+        on_simd!(self.kernel.simd, simd => update(simd, inputs, None, None, &mut low[2 * lanes..][..rows * lanes]));
+        extend(low, lanes, rows, 2, self.settings.boundaries);
         let [below, above] = if wraps { [rows, 2] } else { [1, rows + 1] }.map(|row| row * lanes);
         phi.copy_within(below..below + lanes, 0);
         phi.copy_within(above..above + lanes, (rows + 2) * lanes);
-        let mask = passage.wet.map(|_| &wet_windows[(ghosts - 2) * lanes..]);
+        let mask = flow.wet.map(|_| &wet_windows[(ghosts - 2) * lanes..]);
         // An open end's ghosts are no data to take bounds from.
         let old = &mut cells[(ghosts - 2) * lanes..];
-        extend(old, lanes, rows, 2, wraps);
-        limit_rows(self.rules.simd, rule, [low, old, phi], Some((new, mask)), fluxes);
+        extend(old, lanes, rows, 2, self.settings.boundaries);
+        limit_rows(self.kernel.simd, rule, [low, old, phi], Some((new, mask)), fluxes);
     }
 }

@@ -5,17 +5,15 @@
 //! padded at coasts, and put after the cells.
 
 use fearless_simd::Simd;
-use fearless_simd::prelude::*;
 
 use super::survey::MAX_COURANT;
-use crate::base::error::{Result, zeros};
-use crate::base::number::{Float, Real};
-use crate::base::simd::{Lanes, SimdLevel, on_simd};
-use crate::engines::periodic::ring::Rows;
+use crate::base::aligned::Aligned;
+use crate::base::{Float, Lanes, Real, Result, SimdLevel, on_simd, zeros};
 use crate::space::limiters::kernels::{DEPARTURE_ROWS, Upwind};
+use fearless_simd::prelude::*;
 
 /// Stands for the row of cells `k` while a row of faces is not known to have just one.
-const UNEVEN: u32 = u32::MAX;
+const MIXED: u32 = u32::MAX;
 
 /// The lanes of a row of faces that have the same `key`, and so the same cell `k`.
 #[derive(Clone, Copy, Default)]
@@ -27,16 +25,16 @@ struct Blend<T> {
     is_first: bool,
 }
 
-/// A bundle's lines, of which cell 0 is row 1 of `volumes`.
+/// A batch's lines, of which cell 0 is row 1 of `volumes`.
 #[derive(Clone, Copy)]
-pub(super) struct Line<'a, T> {
+pub(super) struct BatchGeometry<'a, T> {
     pub rows: usize,
     pub reach: usize,
     pub wraps: bool,
     pub volumes: &'a [T],
 }
 
-impl<T> Line<'_, T> {
+impl<T> BatchGeometry<'_, T> {
     /// The cell inside that stands for a cell, which may be outside.
     #[inline(always)]
     pub fn inside(&self, cell: isize) -> usize {
@@ -55,16 +53,16 @@ impl<T> Line<'_, T> {
     }
 }
 
-pub(super) struct Faces<T> {
+pub(super) struct Departures<T> {
     pub upwind: Vec<Upwind>,
     /// For each face its Courant number, the part of cell `k` that crosses, and the whole of that
     /// cell. The last two are signed, and the whole is 0 where nothing crosses.
-    pub departures: Rows<T>,
+    pub departures: Aligned<T>,
     /// What stays and what leaves, if a neighbouring departure point lies in the same cell anywhere.
-    pub shares: [Rows<T>; 2],
+    pub shares: [Aligned<T>; 2],
     pub is_squeezed: bool,
-    /// 1 + the whole cells that cross, with the flow's sign; 0 where nothing crosses. Only uneven rows have it.
-    keys: Rows<T>,
+    /// 1 + the whole cells that cross, with the flow's sign; 0 where nothing crosses. Only mixed rows have it.
+    keys: Aligned<T>,
     /// The rows in which whole cells cross, and the most that do.
     long: Vec<(usize, usize)>,
     blends: Vec<Blend<T>>,
@@ -92,12 +90,12 @@ fn departure<S: Simd, T: Float>(
     zero.if_less(rest, (up - (volume - rest)).min(down - rest), zero)
 }
 
-impl<T: Float> Faces<T> {
+impl<T: Float> Departures<T> {
     pub fn new(rows: usize, lanes: usize) -> Result<Self> {
-        let buffer = || Rows::new((rows + 1) * lanes);
+        let buffer = || Aligned::new((rows + 1) * lanes);
         Ok(Self {
             upwind: zeros(rows + 1)?,
-            departures: Rows::new(DEPARTURE_ROWS * (rows + 1) * lanes)?,
+            departures: Aligned::new(DEPARTURE_ROWS * (rows + 1) * lanes)?,
             shares: [buffer()?, buffer()?],
             is_squeezed: false,
             keys: buffer()?,
@@ -111,7 +109,7 @@ impl<T: Float> Faces<T> {
 
     /// Whether any lane has land within reach of a cell. Near the ends it errs towards yes.
     #[inline(always)]
-    fn is_coastal(&self, line: &Line<T>, cell: isize) -> bool {
+    fn is_coastal(&self, line: &BatchGeometry<T>, cell: isize) -> bool {
         let (first, end) = (cell - line.reach as isize, cell + line.reach as isize + 1);
         match first >= 0 && end <= line.rows as isize {
             true => self.land_before[first as usize] != self.land_before[end as usize],
@@ -120,12 +118,19 @@ impl<T: Float> Faces<T> {
     }
 
     /// Finds the departure points. `new` has the volumes after the sweep, and is laid out like the old.
-    pub fn locate(&mut self, level: SimdLevel, line: &Line<T>, fluxes: &[T], new: &[T], wet: Option<&[T]>) {
+    pub fn locate(
+        &mut self,
+        level: SimdLevel,
+        line: &BatchGeometry<T>,
+        fluxes: &[T],
+        new: &[T],
+        wet: Option<&[T]>,
+    ) {
         self.long.clear();
         self.blends.clear();
         (self.ghosts, self.windows) = (line.reach + 1, 0);
-        let uneven = on_simd!(level, simd => self.locate_next_door(simd, line, fluxes, new));
-        if uneven || wet.is_some() {
+        let mixed = on_simd!(level, simd => self.locate_next_door(simd, line, fluxes, new));
+        if mixed || wet.is_some() {
             on_simd!(level, simd => self.locate_further(simd, line, fluxes, new, wet));
         }
         if self.is_squeezed {
@@ -134,20 +139,26 @@ impl<T: Float> Faces<T> {
     }
 
     /// Settles the rows of faces whose departure points all lie in one neighbouring row of cells.
-    /// It marks the others as uneven, and tells whether there are any.
+    /// It marks the others as mixed, and tells whether there are any.
     #[inline(always)]
-    fn locate_next_door<S: Simd>(&mut self, simd: S, line: &Line<T>, fluxes: &[T], new: &[T]) -> bool {
-        let (mut face, mut is_any_uneven) = (0, false);
+    fn locate_next_door<S: Simd>(
+        &mut self,
+        simd: S,
+        line: &BatchGeometry<T>,
+        fluxes: &[T],
+        new: &[T],
+    ) -> bool {
+        let (mut face, mut is_any_mixed) = (0, false);
         self.is_squeezed = false;
         while face <= line.rows {
             let start = face;
             face = self.settle_run::<S, false>(simd, face, [fluxes, line.volumes, new]);
             face = self.settle_run::<S, true>(simd, face, [fluxes, line.volumes, new]);
             if face == start {
-                (self.upwind[face].row, is_any_uneven, face) = (UNEVEN, true, face + 1);
+                (self.upwind[face].row, is_any_mixed, face) = (MIXED, true, face + 1);
             }
         }
-        is_any_uneven
+        is_any_mixed
     }
 
     /// Settles rows from `start` on while they all flow one way, and gives the first that does not.
@@ -196,12 +207,12 @@ impl<T: Float> Faces<T> {
         start + count
     }
 
-    /// Settles the uneven rows of faces, and those near land.
+    /// Settles the mixed rows of faces, and those near land.
     #[inline(always)]
     fn locate_further<S: Simd>(
         &mut self,
         simd: S,
-        line: &Line<T>,
+        line: &BatchGeometry<T>,
         fluxes: &[T],
         new: &[T],
         wet: Option<&[T]>,
@@ -218,10 +229,10 @@ impl<T: Float> Faces<T> {
             // Rows count from cell 0 until it is known how many ghosts come before it.
             let row = self.upwind[face].row;
             self.upwind[face].row = row.wrapping_sub(first as u32);
-            if row == UNEVEN || (wet.is_some() && self.is_coastal(line, row as isize - first as isize)) {
+            if row == MIXED || (wet.is_some() && self.is_coastal(line, row as isize - first as isize)) {
                 let (flux, [left, right]) =
                     (Lanes::row(simd, fluxes, face), Lanes::rows(simd, line.volumes, face));
-                let found = self.walk(simd, line, face, flux, flux.if_less(zero, right, left), wet.is_some());
+                let found = self.walk(simd, line, face, flux, flux.if_less(zero, right, left), wet);
                 let out = &mut self.departures[DEPARTURE_ROWS * face * lanes..];
                 least_room = least_room.min(departure(flux, found, Lanes::rows(simd, new, face), out));
             }
@@ -241,11 +252,11 @@ impl<T: Float> Faces<T> {
     fn walk<S: Simd>(
         &mut self,
         simd: S,
-        line: &Line<T>,
+        line: &BatchGeometry<T>,
         face: usize,
         flux: Lanes<S, T>,
         mut volume: Lanes<S, T>,
-        has_land: bool,
+        wet: Option<&[T]>,
     ) -> [Lanes<S, T>; 2] {
         let (zero, one) = (flux.splat(0.0), flux.splat(1.0));
         let (mut rest, mut passed) = (flux.abs(), 0);
@@ -289,7 +300,7 @@ impl<T: Float> Faces<T> {
         }
         match self.blends[first..] {
             [] => self.upwind[face] = Upwind::default(),
-            [only] if !(has_land && self.is_coastal(line, only.cell)) => {
+            [only] if !(wet.is_some() && self.is_coastal(line, only.cell)) => {
                 self.upwind[face] = Upwind { row: only.cell as u32, is_backward: only.key < T::default() };
                 self.blends.pop();
             }
@@ -314,7 +325,7 @@ impl<T: Float> Faces<T> {
 
     /// Fills the windows that follow `cells` and their ghosts.
     #[inline(always)]
-    pub fn blend<S: Simd>(&self, simd: S, line: &Line<T>, cells: &mut [T]) {
+    pub fn blend<S: Simd>(&self, simd: S, line: &BatchGeometry<T>, cells: &mut [T]) {
         let (lanes, width) = (Lanes::<S, T>::LEN, 2 * line.reach + 1);
         let (cells, windows) = cells.split_at_mut((line.rows + 2 * self.ghosts) * lanes);
         for blend in &self.blends {
@@ -342,7 +353,7 @@ impl<T: Float> Faces<T> {
 
     /// Pads each window from its first land outwards. `wet` has the mask's own windows.
     #[inline(always)]
-    pub fn pad<S: Simd>(&self, simd: S, line: &Line<T>, wet: &[T], cells: &mut [T]) {
+    pub fn pad<S: Simd>(&self, simd: S, line: &BatchGeometry<T>, wet: &[T], cells: &mut [T]) {
         let (lanes, reach) = (Lanes::<S, T>::LEN, line.reach);
         let (start, length) = ((line.rows + 2 * self.ghosts) * lanes, (2 * reach + 1) * lanes);
         for (window, wet) in
@@ -363,7 +374,7 @@ impl<T: Float> Faces<T> {
 
     /// Adds what the whole cells hold to the fluxes.
     #[inline(always)]
-    pub fn add_whole_cells<S: Simd>(&self, simd: S, line: &Line<T>, cells: &[T], fluxes: &mut [T]) {
+    pub fn add_whole_cells<S: Simd>(&self, simd: S, line: &BatchGeometry<T>, cells: &[T], fluxes: &mut [T]) {
         let zero = Lanes::all(simd, T::default());
         for &(face, most) in &self.long {
             let key = Lanes::row(simd, &self.keys, face);

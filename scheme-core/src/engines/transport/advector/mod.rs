@@ -9,33 +9,28 @@ use arrayvec::ArrayVec;
 use ndarray::{ArrayView3, ArrayViewMut3};
 
 use super::arrays::{Values, stored};
-use super::handle::{Flow, Survey};
-use super::job::{Arrays, Task};
+use super::flow::{Flow, Survey};
+use super::kernel::FluxKernel;
 use super::plan::TransportPlan;
-use super::rules::Rules;
-use super::schedule::{Schedule, Visit};
-use super::sweep::Sweeper;
-use crate::base::error::{Result, refuse, zeros};
-use crate::base::number::Float;
+use super::schedule::{Schedule, ScheduledSweep};
+use super::settings::{Arrays, InflowOfGroup, SweepKind, TracerViews};
+use super::sweep::AxisSweeper;
 use crate::base::sum::Sum;
-use crate::grid::ranks::block::{Block, Partition};
+use crate::base::{Float, Result, by_precision, refuse, zeros};
+use crate::grid::ranks::block::Block;
+use crate::grid::ranks::partition::Partition;
 use crate::grid::ranks::team::Team;
 
-/// The tracers that share one pass over the flow.
-pub(super) const GROUP: usize = 8;
-
-pub(super) type Group<'a, T> = ArrayVec<ArrayViewMut3<'a, T>, GROUP>;
-
 /// Tracers that are carried together.
-pub struct Load<'a, T> {
-    pub(super) tracers: Group<'a, T>,
+pub(super) struct TracerGroup<'a, T> {
+    pub(super) tracers: TracerViews<'a, T>,
     /// The first one's place among all.
     pub(super) first: usize,
     /// Only the last load moves the volumes.
     pub(super) is_last: bool,
 }
 
-pub enum Volumes<'a, T> {
+pub(super) enum Volumes<'a, T> {
     Fixed(ArrayView3<'a, T>),
     Moving(ArrayViewMut3<'a, T>),
 }
@@ -49,27 +44,34 @@ impl<T> Volumes<'_, T> {
     }
 }
 
-/// A [`Carrier`] of either precision, compiled once.
-pub trait Carry<T>: Send {
-    /// Examines the flow for the forward and the reverse order of sweeps, as asked, and prepares for it.
+/// The order of the sweeps for which a flow is examined.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Orders {
+    /// That of this step alone.
+    OfStep(u64),
+    Both,
+}
+
+/// A [`Advector`] of either precision, compiled once.
+pub(super) trait Advection<T>: Send {
+    /// Examines the flow and prepares for it.
     fn survey(
         &mut self,
-        team: &Team,
-        volumes: ArrayView3<T>,
+        ranks: &Team,
+        volumes: &Volumes<T>,
         flow: &Flow<T>,
-        orders: [bool; 2],
-        is_moving: bool,
+        orders: Orders,
     ) -> Result<Survey>;
 
-    fn courant(&mut self, team: &Team, volumes: ArrayView3<T>, flow: &Flow<T>) -> Result<f64>;
+    fn courant(&mut self, ranks: &Team, volumes: ArrayView3<T>, flow: &Flow<T>) -> Result<f64>;
 
     fn check_tracer(&self, index: usize, tracer: ArrayView3<T>, flow: &Flow<T>) -> Result<()>;
 
     /// Takes these steps in the flow that was last surveyed.
-    fn carry(
+    fn advect(
         &mut self,
-        team: &Team,
-        load: Load<T>,
+        ranks: &Team,
+        group: TracerGroup<T>,
         volumes: &mut Volumes<T>,
         flow: &Flow<T>,
         steps: Range<u64>,
@@ -78,22 +80,24 @@ pub trait Carry<T>: Send {
     fn budget(&self, tracer: usize) -> [Sum; 2];
 }
 
-pub(crate) struct Carrier<T> {
+pub(super) struct Advector<T> {
     /// Its shape is that of this rank's block.
     plan: TransportPlan,
     partition: Partition,
-    sweeper: Sweeper<T>,
+    sweeper: AxisSweeper<T>,
     /// 1 in water and 0 on land. Empty if there is no land.
     wet: Vec<T>,
-    /// The volumes between sweeps. Many steps in a plane keep those before each axis's sweep.
-    work: [Vec<T>; 2],
+    /// The volumes between sweeps.
+    work: Vec<T>,
+    /// Many steps in a plane keep those before each axis's sweep, and so need a second array.
+    second_work: Vec<T>,
     /// Each cell's net outflow over its volume.
     expansion: Vec<T>,
     /// Whether the fluxes are corrected for the expansion, and whether the result is a density.
     corrects: bool,
     rescales: bool,
-    /// For each axis, the cells that its margins need, and the most sub-steps of diffusion.
-    margins: [f64; 3],
+    /// For each axis, the cells that its halos need, and the most sub-steps of diffusion.
+    halos: [f64; 3],
     sub_steps: [f64; 3],
     /// The last survey, if it is of both orders of sweeps and still holds.
     known: Option<Survey>,
@@ -121,34 +125,31 @@ fn faces<'a, T>(arrays: &[Values<'a, T>], shape: &[usize], axis: usize) -> Resul
     arrays[axis].view(["the faces along x", "the faces along y", "the faces along z"][axis], &longer)
 }
 
-/// A cell's indices in words, x first.
-pub(super) fn spell(cell: [usize; 3], axes: usize) -> String {
-    match axes {
-        1 => cell[0].to_string(),
-        _ => format!(
-            "({})",
-            (0..axes)
-                .map(|axis| format!("{} = {}", ["i", "j", "k"][axis], cell[axis]))
-                .collect::<Vec<_>>()
-                .join(", ")
-        ),
-    }
-}
+/// A plan, and the block to build it for.
+pub(super) struct AdvectorRequest<'a>(pub &'a TransportPlan, pub &'a Block);
 
-impl<T: Float> Carrier<T> {
+by_precision!(
+    #[inline(never)]
+    |request: AdvectorRequest<'a>| -> Result<Box<dyn Advection<T>>> {
+        Ok(Box::new(Advector::new(request.0, request.1)?))
+    }
+);
+
+impl<T: Float> Advector<T> {
     pub fn new(plan: &TransportPlan, block: &Block) -> Result<Self> {
-        let (rules, partition) = (Rules::new(plan)?, block.partition);
+        let (kernel, partition) = (FluxKernel::new(plan)?, block.partition);
         let mut plan = TransportPlan { shape: block.shape(), ..plan.clone() };
         let (cells, wet) = (plan.shape.iter().product(), plan.wet.take().unwrap_or_default());
         let masked = if block.team().any(wet.contains(&false))? { cells } else { 0 };
         Ok(Self {
-            sweeper: Sweeper::new(rules, &plan.boundaries, partition, plan.machine)?,
+            sweeper: AxisSweeper::new(kernel, &plan.boundaries, partition, plan.machine)?,
             wet: (0..masked).map(|cell| T::from(wet.get(cell) != Some(&false))).collect(),
-            work: [zeros(cells)?, zeros(if plan.shape.len() == 2 { cells } else { 0 })?],
+            work: zeros(cells)?,
+            second_work: zeros(if plan.shape.len() == 2 { cells } else { 0 })?,
             expansion: zeros(cells)?,
             corrects: false,
             rescales: false,
-            margins: [0.0; 3],
+            halos: [0.0; 3],
             sub_steps: [0.0; 3],
             known: None,
             partition,
@@ -162,30 +163,29 @@ impl<T: Float> Carrier<T> {
     }
 }
 
-impl<T: Float> Carry<T> for Carrier<T> {
-    fn courant(&mut self, team: &Team, volumes: ArrayView3<T>, flow: &Flow<T>) -> Result<f64> {
-        self.largest_courant(team, volumes, flow)
+impl<T: Float> Advection<T> for Advector<T> {
+    fn courant(&mut self, ranks: &Team, volumes: ArrayView3<T>, flow: &Flow<T>) -> Result<f64> {
+        self.largest_courant(ranks, volumes, flow)
     }
 
     fn survey(
         &mut self,
-        team: &Team,
-        volumes: ArrayView3<T>,
+        ranks: &Team,
+        volumes: &Volumes<T>,
         flow: &Flow<T>,
-        orders: [bool; 2],
-        is_moving: bool,
+        orders: Orders,
     ) -> Result<Survey> {
-        self.examine(team, volumes, flow, orders, is_moving)
+        self.examine(ranks, volumes, flow, orders)
     }
 
     fn check_tracer(&self, index: usize, tracer: ArrayView3<T>, flow: &Flow<T>) -> Result<()> {
         self.check_start(index, tracer, flow)
     }
 
-    fn carry(
+    fn advect(
         &mut self,
-        team: &Team,
-        Load { mut tracers, first, is_last }: Load<T>,
+        ranks: &Team,
+        TracerGroup { mut tracers, first, is_last }: TracerGroup<T>,
         volumes: &mut Volumes<T>,
         flow: &Flow<T>,
         steps: Range<u64>,
@@ -193,7 +193,7 @@ impl<T: Float> Carry<T> for Carrier<T> {
         let (shape, axes) = (&self.plan.shape, self.plan.shape.len());
         let one = T::from(true);
         let unused = Values::uniform(&one).view("", shape)?;
-        let [work, second_work] = &mut self.work;
+        let Self { work, second_work, .. } = self;
         let (mut work, fixed, is_moving) = match volumes {
             Volumes::Fixed(volumes) => (view_mut(work, shape), volumes.view(), false),
             Volumes::Moving(mass) if is_last => (mass.view_mut(), unused, true),
@@ -210,22 +210,24 @@ impl<T: Float> Carry<T> for Carrier<T> {
             rescales: self.rescales,
             diffuses: !flow.conductances.is_empty(),
         };
-        schedule.run(|Visit { mut task, axis, has_tracers, uses_second_work }| {
-            if let Task::Diffuse { sub_steps, .. } = &mut task {
+        schedule.run(|ScheduledSweep { mut kind, axis, has_tracers, uses_second_work }| {
+            if let SweepKind::Diffuse { sub_steps, .. } = &mut kind {
                 // Both sides of a cut must take the same.
                 *sub_steps = self.partition.is_cut(axis).then_some(self.sub_steps[axis]);
             }
-            let on_faces = if task.diffuses() { &flow.conductances } else { &flow.fluxes };
+            let on_faces = if kind.diffuses() { &flow.conductances } else { &flow.fluxes };
             let arrays = Arrays {
                 tracers: tracers.iter_mut().filter(|_| has_tracers).map(|tracer| tracer.view_mut()).collect(),
                 work: if uses_second_work { view_mut(second_work, shape) } else { work.view_mut() },
                 volumes: fixed.view(),
                 faces: faces(on_faces, shape, axis)?.reborrow(),
                 wet: view(&self.wet, shape),
-                expansion: view(&self.expansion, shape).filter(|_| self.corrects && !task.diffuses()),
+                expansion: view(&self.expansion, shape).filter(|_| self.corrects && !kind.diffuses()),
                 ghosts: None,
             };
-            self.sweeper.sweep(team, task, axis, arrays, (first, flow.inflow)).map(drop)
+            self.sweeper
+                .sweep(ranks, kind, axis, arrays, InflowOfGroup { first_tracer: first, values: flow.inflow })
+                .map(drop)
         })?;
         tracers.iter().try_for_each(|tracer| self.check_end(tracer.view()))
     }

@@ -1,14 +1,19 @@
 //! What one sweep is to do, and the arrays that it does it to.
 
+use arrayvec::ArrayVec;
 use ndarray::{ArrayView3, ArrayView4, ArrayViewMut3, Axis};
 
-use super::carrier::Group;
-use super::handle::Inflow;
+use super::flow::Inflow;
 use super::place::Place;
-use crate::grid::boundary::Boundary;
+use crate::grid::boundary::{Boundaries, Boundary};
+
+/// The tracers that share one pass over the flow.
+pub(super) const GROUP: usize = 8;
+
+pub(super) type TracerViews<'a, T> = ArrayVec<ArrayViewMut3<'a, T>, GROUP>;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Task {
+pub(super) enum SweepKind {
     /// Adds up each cell's net outflow in the work array.
     Survey {
         is_first: bool,
@@ -17,7 +22,7 @@ pub(super) enum Task {
     CountSubSteps,
     /// The work array holds the volumes before or after the sweep, as said. To rescale is to give
     /// the amount in the cell's own volume. A sweep that `repeats` ends one step and then begins the next.
-    Carry {
+    Advect {
         reads_work: bool,
         writes_work: bool,
         rescales: bool,
@@ -30,19 +35,19 @@ pub(super) enum Task {
     },
 }
 
-impl Task {
+impl SweepKind {
     /// Whether the volumes come from the work array.
     pub fn reads_work(self) -> bool {
-        matches!(self, Self::Carry { reads_work: true, .. } | Self::Diffuse { reads_work: true, .. })
+        matches!(self, Self::Advect { reads_work: true, .. } | Self::Diffuse { reads_work: true, .. })
     }
 
     pub fn reads_volumes(self) -> bool {
         !self.reads_work()
-            || matches!(self, Self::Carry { rescales: true, .. } | Self::Carry { repeats: true, .. })
+            || matches!(self, Self::Advect { rescales: true, .. } | Self::Advect { repeats: true, .. })
     }
 
     pub fn writes_work(self) -> bool {
-        matches!(self, Self::Survey { .. } | Self::Carry { writes_work: true, .. })
+        matches!(self, Self::Survey { .. } | Self::Advect { writes_work: true, .. })
     }
 
     pub fn diffuses(self) -> bool {
@@ -51,30 +56,37 @@ impl Task {
 
     /// The two sweeps that it stands for, if it repeats.
     pub fn halves(self) -> Option<[Self; 2]> {
-        let Self::Carry { reads_work, writes_work, rescales, repeats: true } = self else { return None };
+        let Self::Advect { reads_work, writes_work, rescales, repeats: true } = self else { return None };
         Some([
-            Self::Carry { reads_work, writes_work: false, rescales, repeats: false },
-            Self::Carry { reads_work: false, writes_work, rescales: false, repeats: false },
+            Self::Advect { reads_work, writes_work: false, rescales, repeats: false },
+            Self::Advect { reads_work: false, writes_work, rescales: false, repeats: false },
         ])
     }
 }
 
 /// Other ranks' cells, below and above a line's own.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Margins {
+pub(super) struct HaloWidths {
     pub cells: [usize; 2],
     /// Whether the grid goes on beyond them.
     pub is_cut: [bool; 2],
 }
 
+/// What flows in, for the tracers of one sweep.
+#[derive(Clone, Copy, Default)]
+pub(super) struct InflowOfGroup<'a> {
+    pub first_tracer: usize,
+    pub values: Option<Inflow<'a>>,
+}
+
 /// What all the lines of a sweep have in common.
 #[derive(Clone, Copy)]
-pub(super) struct Job<'a> {
-    pub task: Task,
-    pub boundary: Boundary,
+pub(super) struct SweepSettings<'a> {
+    pub kind: SweepKind,
+    pub boundaries: Boundaries,
     /// The ends that nothing crosses.
     pub is_closed: [bool; 2],
-    pub margins: Margins,
+    pub halos: HaloWidths,
     /// Whether no departure point lies beyond the next cell but by rounding.
     pub is_short: bool,
     pub first_tracer: usize,
@@ -82,10 +94,10 @@ pub(super) struct Job<'a> {
     pub place: Place,
 }
 
-impl Job<'_> {
+impl SweepSettings<'_> {
     /// Whether anything but 0 can flow in.
     pub fn admits(&self) -> bool {
-        self.boundary == Boundary::Open && self.inflow.is_some() && self.is_closed != [true; 2]
+        self.boundaries.any(Boundary::is_open) && self.inflow.is_some() && self.is_closed != [true; 2]
     }
 }
 
@@ -97,7 +109,7 @@ pub(super) const TRACERS: usize = 5;
 
 /// What a sweep reads and writes. Once turned, each is indexed `[outer][along][line]`.
 pub(super) struct Arrays<'a, T> {
-    pub tracers: Group<'a, T>,
+    pub tracers: TracerViews<'a, T>,
     /// The volumes between sweeps, or in a survey the net outflows.
     pub work: ArrayViewMut3<'a, T>,
     pub volumes: ArrayView3<'a, T>,
@@ -105,7 +117,7 @@ pub(super) struct Arrays<'a, T> {
     pub faces: ArrayView3<'a, T>,
     pub wet: Option<ArrayView3<'a, T>>,
     pub expansion: Option<ArrayView3<'a, T>>,
-    /// The margins of each array: those below, those above, and one sheet more for the last face.
+    /// The halos of each array: those below, those above, and one sheet more for the last face.
     pub ghosts: Option<ArrayView4<'a, T>>,
 }
 
@@ -119,7 +131,7 @@ impl<'a, T> Arrays<'a, T> {
     }
 
     pub fn split_at(self, axis: Axis, index: usize) -> [Self; 2] {
-        let tracers: (Group<T>, Group<T>) =
+        let tracers: (TracerViews<T>, TracerViews<T>) =
             self.tracers.into_iter().map(|tracer| tracer.split_at(axis, index)).unzip();
         let (work, volumes, faces) = (
             self.work.split_at(axis, index),
@@ -157,17 +169,17 @@ impl<'a, T> Arrays<'a, T> {
         }
     }
 
-    pub fn ghost_shape(&self, margins: Margins) -> [usize; 4] {
+    pub fn ghost_shape(&self, halos: HaloWidths) -> [usize; 4] {
         let (outers, _, lines) = self.work.dim();
-        [TRACERS + self.tracers.len(), outers, margins.cells[0] + margins.cells[1] + 1, lines]
+        [TRACERS + self.tracers.len(), outers, halos.cells[0] + halos.cells[1] + 1, lines]
     }
 
     /// The arrays that a task reads, each with its place.
-    pub fn inputs(&self, task: Task) -> impl Iterator<Item = (usize, ArrayView3<'_, T>)> {
-        let reads_work = task.reads_work() || matches!(task, Task::Survey { is_first: false, .. });
+    pub fn inputs(&self, kind: SweepKind) -> impl Iterator<Item = (usize, ArrayView3<'_, T>)> {
+        let reads_work = kind.reads_work() || matches!(kind, SweepKind::Survey { is_first: false, .. });
         let flow = [
             reads_work.then(|| self.work.view()),
-            task.reads_volumes().then(|| self.volumes.view()),
+            kind.reads_volumes().then(|| self.volumes.view()),
             Some(self.faces.view()),
             self.wet.as_ref().map(|wet| wet.view()),
             self.expansion.as_ref().map(|expansion| expansion.view()),
@@ -176,13 +188,13 @@ impl<'a, T> Arrays<'a, T> {
         all.enumerate().filter_map(|(place, array)| Some((place, array?)))
     }
 
-    /// One of the inputs and its margins, each piece with the row at which it starts.
-    pub fn with_margins<'b>(
+    /// One of the inputs and its halos, each piece with the row at which it starts.
+    pub fn with_halos<'b>(
         &'b self,
         (place, own): (usize, ArrayView3<'b, T>),
-        margins: Margins,
+        halos: HaloWidths,
     ) -> impl Iterator<Item = (usize, ArrayView3<'b, T>)> {
-        let (rows, below) = (self.work.dim().1, margins.cells[0]);
+        let (rows, below) = (self.work.dim().1, halos.cells[0]);
         let pieces = match &self.ghosts {
             None => [Some((0, own)), None, None],
             Some(ghosts) => {

@@ -1,21 +1,20 @@
-//! Half a step of diffusion along a bundle's lines.
+//! Half a step of diffusion along a batch's lines.
 
 use fearless_simd::Simd;
 
-use super::{Bundle, Lines, Scratch, extend};
-use crate::base::number::{Float, Real};
-use crate::base::simd::{Lanes, on_simd};
+use super::{BatchArrays, LineBatch, Scratch, extend};
+use crate::base::{Float, Lanes, Real, on_simd};
 use crate::engines::transport::survey;
 
-impl<T: Float> Bundle<'_, T> {
+impl<T: Float> LineBatch<'_, T> {
     pub(super) fn diffuse(
         &self,
-        lines: &Lines<T>,
+        lines: &BatchArrays<T>,
         sub_steps: Option<f64>,
         tracer: &mut [T],
         scratch: &mut Scratch<T>,
     ) {
-        on_simd!(self.rules.simd, simd => self.diffuse_on(simd, lines, sub_steps, tracer, scratch));
+        on_simd!(self.kernel.simd, simd => self.diffuse_on(simd, lines, sub_steps, tracer, scratch));
     }
 
     /// Heun's method is second order, and keeps the range since it averages steps that do.
@@ -23,20 +22,21 @@ impl<T: Float> Bundle<'_, T> {
     fn diffuse_on<S: Simd>(
         &self,
         simd: S,
-        lines: &Lines<T>,
+        lines: &BatchArrays<T>,
         sub_steps: Option<f64>,
         tracer: &mut [T],
         scratch: &mut Scratch<T>,
     ) {
         let (lanes, rows, zero) = (Lanes::<S, T>::LEN, self.rows, Lanes::all(simd, T::default()));
-        let volumes =
-            &if self.job.task.reads_work() { &*lines.work } else { &*lines.volumes }[lanes..][..rows * lanes];
+        let volumes = &if self.settings.kind.reads_work() { &*lines.work } else { &*lines.volumes }[lanes..]
+            [..rows * lanes];
         let (faces, wet) = (&lines.faces[lanes..], lines.wet.as_deref());
         let counts = match sub_steps {
             Some(count) => zero.splat(count),
             None => survey::sub_steps(simd, volumes, faces),
         };
-        let [cells, _, stage, rates, _] = &mut scratch.buffers;
+        // Diffusion borrows the buffers of advection.
+        let Scratch { new_volumes: cells, fluxes: stage, antidiffusive: rates, .. } = scratch;
         self.spread(tracer, wet, 1, cells);
         for row in 0..rows {
             (zero.splat(0.5) / (counts.max(zero.splat(1.0)) * Lanes::row(simd, volumes, row)))
@@ -47,7 +47,7 @@ impl<T: Float> Bundle<'_, T> {
             for is_second in [false, true] {
                 let (from, to) =
                     if is_second { (&mut *stage, &mut *cells) } else { (&mut *cells, &mut *stage) };
-                extend(from, lanes, rows, 1, self.wraps());
+                extend(from, lanes, rows, 1, self.settings.boundaries);
                 for row in 0..rows {
                     let ([left, here, right], [behind, ahead]) =
                         (Lanes::rows(simd, from, row), Lanes::rows(simd, faces, row));
@@ -64,7 +64,7 @@ impl<T: Float> Bundle<'_, T> {
             tracer[..(rows + 1) * lanes].iter_mut().zip(&**cells).enumerate().skip(lanes)
         {
             if wet.is_none_or(|wet| wet[i] > T::default()) {
-                *out = self.rules.bounds.map_or(value, |[low, high]| value.max(low).min(high));
+                *out = self.kernel.bounds.map_or(value, |[low, high]| value.max(low).min(high));
             }
         }
     }

@@ -1,18 +1,18 @@
 //! Sweeps along an axis that ranks share.
 //!
-//! Each line is lengthened by margins, which hold the neighbours' cells and end in walls. What is
-//! wrong about those walls stays within the margins. The lines are taken in rounds, and one
-//! round's margins travel while the round before it is swept.
+//! Each line is lengthened by halos, which hold the neighbours' cells and end in walls. What is
+//! wrong about those walls stays within the halos. The lines are taken in rounds, and one
+//! round's halos travel while the round before it is swept.
 
 use std::ops::Range;
 
 use ndarray::{ArrayViewMut4, Axis};
 
-use super::job::{Arrays, Job, Margins};
+use super::settings::{Arrays, HaloWidths, SweepSettings};
 use super::survey::Findings;
-use crate::base::error::{Result, zeros};
-use crate::base::number::Float;
-use crate::grid::ranks::block::Partition;
+use crate::base::{Float, Result, zeros};
+use crate::grid::boundary::Boundaries;
+use crate::grid::ranks::partition::Partition;
 use crate::grid::ranks::route::Route;
 use crate::grid::ranks::team::Team;
 
@@ -21,18 +21,19 @@ const ROUND_LINES: usize = 256;
 const WIDEST_PANEL: usize = 64;
 const MOST_ROUNDS: usize = 8;
 
-pub(super) struct Seam<T> {
-    /// The width of a margin that no end of the grid cuts short.
+pub(super) struct HaloExchange<T> {
+    /// The width of a halo that no end of the grid cuts short.
     pub depth: usize,
-    pub margins: Margins,
+    pub halos: HaloWidths,
     route: Route,
     /// The same on every rank.
     rounds: usize,
     ghosts: Vec<T>,
 }
 
-impl<T: Float> Seam<T> {
-    pub fn new(partition: Partition, axis: usize, wraps: bool, depth: usize) -> Self {
+impl<T: Float> HaloExchange<T> {
+    pub fn new(partition: Partition, axis: usize, boundaries: Boundaries, depth: usize) -> Self {
+        let wraps = boundaries.is_periodic();
         let whole = partition.whole[axis];
         let widths = |own: &Range<usize>| {
             [own.start, whole - own.end].map(|room| if wraps { depth } else { depth.min(room) })
@@ -47,7 +48,7 @@ impl<T: Float> Seam<T> {
         let own = partition.own(axis);
         Self {
             depth,
-            margins: Margins {
+            halos: HaloWidths {
                 cells: widths(&own),
                 is_cut: [own.start, whole - own.end].map(|room| wraps || depth < room),
             },
@@ -57,24 +58,24 @@ impl<T: Float> Seam<T> {
         }
     }
 
-    /// Has `sweep` take all the lines, with their margins.
+    /// Has `sweep` take all the lines, with their halos.
     pub fn sweep(
         &mut self,
-        team: &Team,
-        job: Job,
+        ranks: &Team,
+        settings: SweepSettings,
         mut rest: Arrays<T>,
-        sweep: &mut dyn FnMut(Job, Arrays<T>) -> Result<Findings>,
+        sweep: &mut dyn FnMut(SweepSettings, Arrays<T>) -> Result<Findings>,
     ) -> Result<Findings> {
-        let Self { route, ghosts, rounds, margins, .. } = self;
+        let Self { route, ghosts, rounds, halos, .. } = self;
         let (axis, grain) = if rest.work.dim().0 >= *rounds { (0, 1) } else { (2, WIDEST_PANEL) };
         let (mut found, mut start) = (Findings::default(), 0);
         let mut finish = |round: Option<(usize, Arrays<T>)>, ghosts: &mut [T]| {
             let Some((start, mut arrays)) = round.filter(|(_, arrays)| !arrays.work.is_empty()) else {
                 return Ok(());
             };
-            let ghosts = ArrayViewMut4::from_shape(arrays.ghost_shape(*margins), ghosts).expect("it fits");
-            let job = Job { place: job.place.moved(axis, start), ..job };
-            sweep(job, Arrays { ghosts: Some(ghosts.view()), ..arrays.reborrow() })
+            let ghosts = ArrayViewMut4::from_shape(arrays.ghost_shape(*halos), ghosts).expect("it fits");
+            let settings = SweepSettings { place: settings.place.moved(axis, start), ..settings };
+            sweep(settings, Arrays { ghosts: Some(ghosts.view()), ..arrays.reborrow() })
                 .map(|more| found.merge(&more))
         };
         let mut ready = None;
@@ -82,16 +83,16 @@ impl<T: Float> Seam<T> {
             let length = rest.work.len_of(Axis(axis));
             let count = length.div_ceil(left).next_multiple_of(grain).min(length);
             let [next, later] = rest.split_at(Axis(axis), count);
-            next.inputs(job.task).for_each(|(_, array)| route.pack(array));
+            next.inputs(settings.kind).for_each(|(_, array)| route.pack(array));
             let mut outcome = Ok(());
-            route.exchange(team, &mut || outcome = finish(ready.take(), ghosts))?;
+            route.exchange(ranks, &mut || outcome = finish(ready.take(), ghosts))?;
             outcome?;
-            let shape = next.ghost_shape(*margins);
+            let shape = next.ghost_shape(*halos);
             if ghosts.len() < shape.iter().product() {
                 *ghosts = zeros(shape.iter().product())?;
             }
             let mut sheets = ArrayViewMut4::from_shape(shape, ghosts).expect("it fits");
-            next.inputs(job.task)
+            next.inputs(settings.kind)
                 .for_each(|(i, _)| route.unpack(sheets.index_axis_mut(Axis(0), i), T::from_f64));
             (ready, rest, start) = (Some((start, next)), later, start + count);
         }

@@ -6,14 +6,14 @@ use num_traits::Zero;
 use scheme_algebra::rational::{ratio, to_f64};
 use scheme_algebra::{FluxForm, Poly, Rational, RationalFn, Var, Window};
 
-use crate::base::error::{Result, refuse};
+use crate::base::{Result, refuse};
 use crate::space::scheme::Scheme;
 
 /// A rational function of `c`: the coefficients of its top and its bottom.
 #[derive(Debug)]
-struct Fraction([Vec<f64>; 2]);
+struct Quotient([Vec<f64>; 2]);
 
-impl Fraction {
+impl Quotient {
     fn new(function: &RationalFn, d: &Rational) -> Self {
         let powers = |poly: &Poly| {
             let mut powers: Vec<Rational> = Vec::new();
@@ -41,8 +41,8 @@ impl Fraction {
 
 /// Level 0 is the new one, level 1 the present one, and so on.
 #[derive(Debug)]
-pub(crate) struct Weights {
-    form: FluxForm<Fraction>,
+pub(crate) struct FaceWeights {
+    form: FluxForm<Quotient>,
     /// The cells that the flux reads, counted along the flow from the one before the face.
     pub offsets: RangeInclusive<i32>,
     /// How many cells on each side of a face hold those, whichever way the flow goes.
@@ -54,7 +54,7 @@ pub(crate) struct Weights {
     pub is_centred_in_time: bool,
 }
 
-impl Weights {
+impl FaceWeights {
     pub fn new(scheme: &Scheme, d: &Rational) -> Result<Self> {
         let Some(exact) = scheme.relation().flux_form() else {
             return refuse(
@@ -75,7 +75,7 @@ impl Weights {
         }
         let has_fixed_carry = exact.carry.iter().all(|share| share.as_constant().is_some());
         Ok(Self {
-            form: exact.map(|weight| Fraction::new(weight, d)),
+            form: exact.map(|weight| Quotient::new(weight, d)),
             offsets: first..=last,
             reach: (1 - first).max(last) as usize,
             has_fixed_carry,

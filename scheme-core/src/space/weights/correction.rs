@@ -2,12 +2,11 @@
 //! `du_m = u[j+m+1] - u[j+m]`. Limiters, varying flows and systems are all built on this form.
 
 use num_traits::Zero;
-use scheme_algebra::rational::{ratio, to_f64};
-use scheme_algebra::{Model, Poly, Rational, RationalFn, Var};
+use scheme_algebra::rational::to_f64;
+use scheme_algebra::{Poly, Rational, RationalFn, Var};
 
-use super::scheme::Scheme;
-use crate::base::error::{Result, refuse};
-use crate::base::number::Real;
+use crate::base::{Float, Real, Result, refuse};
+use crate::space::scheme::Scheme;
 
 /// The weights `e_m` of an explicit scheme of two levels, as polynomials.
 #[derive(Clone, Debug, PartialEq)]
@@ -20,24 +19,9 @@ pub(crate) struct Correction {
 }
 
 /// The coefficients of `top / bottom` in powers of `c`, for a `top` in `c` alone.
-pub(crate) fn powers_of_c(top: &Poly, bottom: &Poly) -> Option<Vec<Rational>> {
+fn powers_of_c(top: &Poly, bottom: &Poly) -> Option<Vec<Rational>> {
     let over = |a: &Poly| Some(Rational::new(a.as_integer()?.clone(), bottom.as_integer()?.clone()));
     top.coefficients(Var::C).iter().map(over).collect()
-}
-
-impl Scheme {
-    /// Whether the scheme is one-dimensional and explicit, and has two time levels.
-    pub fn is_one_step(&self) -> bool {
-        let relation = self.relation();
-        relation.is_explicit() && relation.depth() == 1 && relation.model() != Model::Plane
-    }
-
-    /// Whether it is such a scheme, and stable for all `c` from 0 to 1. It can then take steps of
-    /// any length by shifting whole cells, and keeps its order in a varying flow.
-    pub fn takes_long_steps(&self) -> bool {
-        self.is_one_step()
-            && self.derivation().stable_set().covers(Some(&ratio(0, 1)), Some(&ratio(1, 1)), true)
-    }
 }
 
 impl Correction {
@@ -77,7 +61,33 @@ impl Correction {
         self.coefficients.get((m - self.first) as usize).map_or(&[], Vec::as_slice)
     }
 
-    /// `e_m(c, d)`, plainly.
+    /// The same without diffusion.
+    pub fn inviscid(&self, m: i32) -> &[f64] {
+        self.coefficients(m).first().map_or(&[], Vec::as_slice)
+    }
+
+    /// The coefficient of this power of `c` in `e_m`, at the diffusion number `d`.
+    pub fn coefficient_at(&self, m: i32, power: usize, d: f64) -> f64 {
+        self.coefficients(m).iter().rfold(0.0, |sum, in_c| sum * d + in_c.get(power).unwrap_or(&0.0))
+    }
+
+    /// For each `m`, the coefficients of `e_m/(c (1 - c))` without diffusion, if those are polynomials.
+    pub fn factored<T: Float>(&self) -> Option<Vec<Vec<T>>> {
+        let quotient = |weight: &RationalFn| {
+            let Some(inviscid) = weight.numerator().coefficients(Var::D).into_iter().next() else {
+                return Some(Vec::new());
+            };
+            // To divide by 1 - c is to take partial sums.
+            let mut sums = powers_of_c(&inviscid, weight.denominator())?;
+            (1..sums.len()).for_each(|power| sums[power] = &sums[power] + &sums[power - 1]);
+            let divides = [sums.first(), sums.last()].into_iter().flatten().all(Rational::is_zero);
+            sums.pop();
+            divides.then(|| sums.iter().skip(1).map(|sum| T::from_f64(to_f64(sum))).collect())
+        };
+        self.exact.iter().map(quotient).collect()
+    }
+
+    /// The value of `e_m(c, d)`.
     pub fn weight(&self, m: i32, c: f64, d: f64) -> f64 {
         let in_c = |powers: &Vec<f64>| powers.iter().rfold(0.0, |sum: f64, &a| sum.times_plus(c, a));
         self.coefficients(m).iter().map(in_c).rfold(0.0, |sum, a| sum * d + a)

@@ -3,27 +3,23 @@
 use std::sync::Arc;
 
 use fearless_simd::Simd;
-use num_traits::Zero;
-use scheme_algebra::rational::to_f64;
-use scheme_algebra::{Poly, Rational, Var};
 
-use super::faces::Faces;
+use super::departures::Departures;
 use super::plan::TransportPlan;
-use crate::base::error::{Result, refuse};
-use crate::base::number::{Float, Real};
-use crate::base::simd::{Lanes, SimdLevel, on_simd};
-use crate::space::correction::{Correction, powers_of_c};
-use crate::space::limiters::any::{AnyLimiter, Fitted};
+use crate::base::{Float, Lanes, Real, Result, SimdLevel, on_simd, refuse};
+use crate::space::limiters::any::AnyLimiter;
 use crate::space::limiters::face::REACH;
 use crate::space::limiters::fct::FctRule;
-use crate::space::limiters::kernels::{DEPARTURE_ROWS, Kernels, NARROW, VaryingPass};
+use crate::space::limiters::fit::{Fitted, Target};
+use crate::space::limiters::kernels::{CompiledLimiter, DEPARTURE_ROWS, NARROW, VaryingPass};
+use crate::space::weights::correction::Correction;
 
 /// The most cells from which an outflow is extrapolated. More would magnify errors more than they gain.
 const MAX_EXTRAPOLATED: usize = 9;
 /// Splitting makes the order 2, which three cells keep.
 const EXTRAPOLATED_WHEN_SPLIT: usize = 3;
 
-pub(super) struct Rules<T> {
+pub(super) struct FluxKernel<T> {
     pub simd: SimdLevel,
     pub lanes: usize,
     /// The cells on each side of cell `k` that a face reads.
@@ -33,7 +29,7 @@ pub(super) struct Rules<T> {
     pub is_limited: bool,
     /// The cells from which an outflow's ghosts are extrapolated.
     pub extrapolated: usize,
-    limiter: Arc<dyn Kernels>,
+    limiter: Arc<dyn CompiledLimiter>,
     narrow: Option<[[T; 4]; 4]>,
     /// For each `m`, the powers of `c` in `e_m`, highest first.
     wide: Vec<(i32, Vec<T>)>,
@@ -42,37 +38,27 @@ pub(super) struct Rules<T> {
 /// The powers of `c` in each `e_m / (c (1 - c))`, if the correction is narrow and they are cubics.
 fn narrow<T: Float>(correction: &Correction) -> Option<[[T; 4]; 4]> {
     let mut table = [[T::default(); 4]; 4];
-    for (m, weight) in correction.offsets().zip(&correction.exact) {
-        let powers =
-            powers_of_c(&weight.numerator().substitute(Var::D, &Poly::zero()), weight.denominator())?;
+    for (m, powers) in correction.offsets().zip(correction.factored()?) {
         let row = table.get_mut(usize::try_from(m - NARROW.start).ok()?)?;
-        // Dividing by 1 - c is a running sum.
-        let mut sum = Rational::zero();
-        for (power, coefficient) in powers.iter().enumerate() {
-            sum += coefficient;
-            if !sum.is_zero() {
-                *row.get_mut(power.checked_sub(1).filter(|_| power + 1 < powers.len())?)? =
-                    T::from_f64(to_f64(&sum));
-            }
-        }
+        row.get_mut(..powers.len())?.copy_from_slice(&powers);
     }
     Some(table)
 }
 
-impl<T: Float> Rules<T> {
+impl<T: Float> FluxKernel<T> {
     pub fn new(plan: &TransportPlan) -> Result<Self> {
         let correction = Correction::of(&plan.scheme)?;
         let fit = |limiter: Option<&AnyLimiter>| {
-            limiter.unwrap_or(&AnyLimiter::unlimited()).fit(&plan.scheme, false)
+            limiter
+                .unwrap_or(&AnyLimiter::unlimited())
+                .fit(Target::Advection { scheme: &plan.scheme, d: 0.0 })
         };
         let (limiter, fct) = match (fit(plan.limiter.as_ref())?, fit(None)?) {
             (Fitted::Local(limiter), _) => (limiter, None),
             (Fitted::Fct(fct), Fitted::Local(unlimited)) if fct.low.is_none() => (unlimited, Some(fct.rule)),
             _ => return refuse("in a varying flow the low order scheme of fct is upwinding; leave it so"),
         };
-        let powers = |m: i32| {
-            correction.coefficients(m).iter().take(1).flatten().rev().map(|&a| T::from_f64(a)).collect()
-        };
+        let powers = |m: i32| correction.inviscid(m).iter().rev().map(|&a| T::from_f64(a)).collect();
         Ok(Self {
             simd: plan.machine.simd,
             lanes: plan.machine.simd.lanes::<T>(),
@@ -103,13 +89,26 @@ impl<T: Float> Rules<T> {
         self.reach + self.spare_faces() + 2
     }
 
-    /// The fluxes less their whole cells: the scheme's, limited unless by FCT, or else upwinding's.
-    pub fn fluxes(&self, faces: &Faces<T>, cells: &[T], is_upwind: bool, fluxes: &mut [T]) {
-        let narrow = if is_upwind { Some(Default::default()) } else { self.narrow };
-        if narrow.is_none() {
+    /// The scheme's fluxes less their whole cells, limited unless by FCT.
+    pub fn fluxes(&self, faces: &Departures<T>, cells: &[T], fluxes: &mut [T]) {
+        if self.narrow.is_none() {
             on_simd!(self.simd, simd => self.wide_corrections(simd, faces, cells, fluxes));
         }
-        T::passes(&*self.limiter).varying(VaryingPass {
+        self.limited_fluxes(self.narrow, faces, cells, fluxes);
+    }
+
+    pub fn upwind_fluxes(&self, faces: &Departures<T>, cells: &[T], fluxes: &mut [T]) {
+        self.limited_fluxes(Some(Default::default()), faces, cells, fluxes);
+    }
+
+    fn limited_fluxes(
+        &self,
+        narrow: Option<[[T; 4]; 4]>,
+        faces: &Departures<T>,
+        cells: &[T],
+        fluxes: &mut [T],
+    ) {
+        T::in_precision(&*self.limiter).varying(VaryingPass {
             simd: self.simd,
             bounds: self.bounds.filter(|_| self.fct.is_none()),
             narrow,
@@ -122,7 +121,7 @@ impl<T: Float> Rules<T> {
     }
 
     #[inline(always)]
-    fn wide_corrections<S: Simd>(&self, simd: S, faces: &Faces<T>, cells: &[T], corrections: &mut [T]) {
+    fn wide_corrections<S: Simd>(&self, simd: S, faces: &Departures<T>, cells: &[T], corrections: &mut [T]) {
         let zero = Lanes::all(simd, T::default());
         for (face, (out, upwind)) in
             corrections.chunks_exact_mut(Lanes::<S, T>::LEN).zip(&faces.upwind).enumerate()

@@ -2,15 +2,15 @@
 
 use ndarray::{ArrayView3, Axis, Zip};
 
-use super::{Carrier, faces, spell, view};
-use crate::base::error::{Error, Result, refuse};
-use crate::base::number::Float;
-use crate::engines::periodic::advance::first_outside;
+use super::{Advector, faces, view};
+use crate::base::checks::first_outside;
+use crate::base::{Error, Float, Result, refuse};
 use crate::engines::transport::arrays::stored;
-use crate::engines::transport::handle::{Entry, Flow};
-use crate::grid::boundary::Boundary;
+use crate::engines::transport::flow::{Entry, Flow};
+use crate::engines::transport::survey::spell;
+use crate::grid::boundary::Side;
 
-impl<T: Float> Carrier<T> {
+impl<T: Float> Advector<T> {
     pub(super) fn check_start(&self, index: usize, tracer: ArrayView3<T>, flow: &Flow<T>) -> Result<()> {
         let [least, most] = finite::<T>();
         let range = self.plan.bounds.map_or([least, most], |bounds| {
@@ -67,11 +67,12 @@ impl<T: Float> Carrier<T> {
 
     fn check_inflow(&self, tracer: usize, flow: &Flow<T>, [low, high]: [T; 2]) -> Result<()> {
         let shape = &self.plan.shape;
-        for axis in (0..shape.len()).filter(|&axis| self.plan.boundaries[axis] == Boundary::Open) {
+        for (axis, boundaries) in self.plan.boundaries.iter().enumerate() {
             let own = self.partition.own(axis);
-            let ends = [(false, own.start == 0), (true, own.end == self.partition.whole[axis])];
-            for (is_upper, _) in ends.into_iter().filter(|end| end.1) {
-                let end = if is_upper { shape[axis] } else { 0 };
+            let is_own = |side: Side| side.pick(own.start == 0, own.end == self.partition.whole[axis]);
+            for side in Side::BOTH.into_iter().filter(|&side| boundaries.at(side).is_open() && is_own(side)) {
+                let is_upper = side == Side::Upper;
+                let end = side.pick(0, shape[axis]);
                 let fluxes = faces(&flow.fluxes, shape, axis)?;
                 for ((z, y, x), flux) in
                     fluxes.slice_axis(Axis(2 - axis), (end..end + 1).into()).indexed_iter()
@@ -84,7 +85,7 @@ impl<T: Float> Carrier<T> {
                             .map_or(0.0, |inflow| inflow(Entry { tracer, axis, is_upper, cell, depth: 0 }))
                     };
                     if !is_dry
-                        && flux.to_f64() * if is_upper { -1.0 } else { 1.0 } > 0.0
+                        && flux.to_f64() * side.pick(1.0, -1.0) > 0.0
                         && !(low..=high).contains(&T::from_f64(value()))
                     {
                         return refuse(format!(

@@ -3,17 +3,21 @@
 use crate::physics::equation::MAX_COMPONENTS;
 
 /// The same run of cells in every component of a state.
-pub(super) struct Band<'a, T> {
+pub(super) struct StatePiece<'a, T> {
     pub start: usize,
     pub components: [&'a mut [T]; MAX_COMPONENTS],
 }
 
-/// Cuts a state of `cells` cells into bands of `length`.
-pub(super) fn bands<T>(state: &mut [T], cells: usize, length: usize) -> impl Iterator<Item = Band<'_, T>> {
+/// Cuts a state of `cells` cells into pieces of `length`.
+pub(super) fn pieces_of<T>(
+    state: &mut [T],
+    cells: usize,
+    length: usize,
+) -> impl Iterator<Item = StatePiece<'_, T>> {
     let mut components = state.chunks_exact_mut(cells);
     let mut pieces: [_; MAX_COMPONENTS] =
         std::array::from_fn(|_| components.next().unwrap_or_default().chunks_mut(length));
-    (0..cells).step_by(length).map(move |start| Band {
+    (0..cells).step_by(length).map(move |start| StatePiece {
         start,
         components: pieces.each_mut().map(|pieces| pieces.next().unwrap_or_default()),
     })
