@@ -82,8 +82,8 @@ pub fn explicit_form<T: Number, const N: usize>(first: i32, weights: [T; N]) -> 
     general_form(window(1, []), [window(first, weights)], [one])
 }
 
-/// Refuses an unstable step, and gives the `|c|` for the weights and the whole cells of a long step.
-/// Within a `proved` interval that takes two comparisons; elsewhere it takes an exact test, whose
+/// Refuses an unstable step, and gives the `|c|` for the weights and the whole cells of a semi-Lagrangian
+/// step. Within a `proved` interval that takes two comparisons; elsewhere it takes an exact test, whose
 /// last success is remembered.
 #[inline]
 pub fn split_step<D: Declared>(numbers: &[f64], proved: &[RangeInclusive<f64>]) -> Result<(f64, f64)> {
@@ -96,7 +96,8 @@ pub fn split_step<D: Declared>(numbers: &[f64], proved: &[RangeInclusive<f64>]) 
     }
     if ACCEPTED.get().0 != step {
         let scheme = Scheme::of::<D>()?;
-        let (mut whole, mut exact) = (0.0, scheme.exact_numbers(numbers)?);
+        let mut whole = 0.0;
+        let mut exact = scheme.exact_numbers(numbers)?;
         if !scheme.allows_unstable {
             (whole, exact) = scheme.split_step(&exact);
             scheme.require_stable_at(&exact)?;

@@ -149,7 +149,8 @@ impl Spectrum {
                 good = Some(mode);
                 continue;
             }
-            let (mut good, mut bad): (Mode, f64) = (good.filter(|good| excess(good) < 0.0)?, mode.beta);
+            let mut good: Mode = good.filter(|good| excess(good) < 0.0)?;
+            let mut bad: f64 = mode.beta;
             for _ in 0..40 {
                 let middle = self.follow(good, (good.beta + bad) / 2.0);
                 if excess(&middle) <= 0.0 { good = middle } else { bad = middle.beta }

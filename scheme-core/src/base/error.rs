@@ -5,7 +5,7 @@ pub enum Error {
     /// A declaration has a mistake, which the text underlines.
     #[error("{0}")]
     Declaration(String),
-    /// The step is outside the scheme's stable set, which the text names.
+    /// The step is outside the scheme's von Neumann stability range (its stable set), which the text names.
     #[error("{0}")]
     Unstable(String),
     /// An implicit scheme's linear system has no unique solution.

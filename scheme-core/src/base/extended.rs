@@ -51,7 +51,8 @@ impl Extended {
 fn exp(z: &Phasor) -> Phasor {
     let halvings = z.re.0.bits().max(z.im.0.bits()).saturating_sub(PLACES as u64 - 16);
     let small = Phasor::new(Extended(&z.re.0 >> halvings), Extended(&z.im.0 >> halvings));
-    let (mut sum, mut term) = (Phasor::zero(), Phasor::one());
+    let mut sum = Phasor::zero();
+    let mut term = Phasor::one();
     for k in 1u32.. {
         sum = sum + &term;
         let next = &term * &small;
@@ -100,7 +101,8 @@ macro_rules! operators {
         impl $operator for Extended {
             type Output = Self;
             fn $method(self, other: Self) -> Self {
-                let ($a, $b) = (self.0, other.0);
+                let $a = self.0;
+                let $b = other.0;
                 Self($body)
             }
         }

@@ -17,7 +17,8 @@ pub(crate) use extended::Extended;
 pub(crate) use number::{Float, Real, by_precision};
 pub(crate) use simd::{Lanes, SimdLevel, on_simd};
 
-/// Implements `Debug` by the fields that tell a value from others, for a type that also holds closures or buffers.
+/// Implements `Debug` by the fields that tell a value from others, for a type that also holds closures or
+/// buffers.
 macro_rules! debug_by_fields {
     ($name:ident $(<$($lifetime:lifetime)? $($parameter:ident),*>)?: $($field:ident),*) => {
         impl $(<$($parameter),*>)? std::fmt::Debug for $name $(<$($lifetime)? $($parameter),*>)? {

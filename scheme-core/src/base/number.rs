@@ -35,7 +35,7 @@ impl Constant {
 
 /// What a generated flux needs of its number type.
 ///
-/// It is implemented for `f32`, `f64`, SIMD vectors, exact [`Rational`]s and [`Extended`].
+/// It is implemented for `f32`, `f64`, SIMD vectors, exact [`Rational`]s and [`Extended`](crate::Extended).
 pub trait Number:
     Clone + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Div<Output = Self>
 {

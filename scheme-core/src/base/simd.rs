@@ -149,7 +149,8 @@ impl<S: Simd, T: Float> Lanes<S, T> {
     /// Fills `rows` with a line in each lane, as far as whole squares go, and gives the rows filled.
     #[inline(always)]
     pub fn interleave(simd: S, lines: &[&[T]; MAX_LANES], rows: &mut [T]) -> usize {
-        let (mut lines, length) = (*lines, rows.len() / Self::LEN.pow(2) * Self::LEN);
+        let mut lines = *lines;
+        let length = rows.len() / Self::LEN.pow(2) * Self::LEN;
         for line in &mut lines[..Self::LEN] {
             *line = &line[..length];
         }

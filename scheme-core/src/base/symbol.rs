@@ -110,7 +110,8 @@ impl<'a> Symbol<'a> {
                 nodes[index].operands.iter().for_each(|&operand| uses[operand] += 1);
             }
         }
-        let (mut statements, mut temporaries) = (Vec::new(), 0);
+        let mut statements = Vec::new();
+        let mut temporaries = 0;
         let mut values: Vec<(Expr, usize)> = Vec::new();
         for (node, &uses) in nodes.iter().zip(&uses) {
             if uses == 0 {
@@ -221,7 +222,8 @@ impl Real for Symbol<'_> {
     }
 
     fn if_less(self, other: Self, then: Self, otherwise: Self) -> Self {
-        let (tape, one) = (self.tape, self.splat(1.0));
+        let tape = self.tape;
+        let one = self.splat(1.0);
         let choose = |then, otherwise| tape.record(Operation::IfLess, &[self, other, then, otherwise]);
         // Fortran and NumPy work out both choices, and would trap or warn at 0/0 in the unused one.
         let then = match then.node() {

@@ -5,7 +5,8 @@ use std::sync::{Mutex, PoisonError};
 use super::error::{Error, Result, refuse};
 use super::simd::SimdLevel;
 
-/// Runs every job, on one thread for each worker. They take jobs as they come free, for some cost far more than others.
+/// Runs every job, on one thread for each worker. They take jobs as they come free, for some cost far more
+/// than others.
 pub(crate) fn share<W: Send, J>(
     workers: &mut [W],
     jobs: impl Iterator<Item = J> + Send,

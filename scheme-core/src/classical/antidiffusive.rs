@@ -112,7 +112,8 @@ impl Step for AntidiffusiveStep {
 
     fn step(&mut self, line: &mut Line<'_>) -> [f64; 2] {
         use Antidiffusive::{Cn2pos, ImplicitShasta, PhoenicalShasta, Revfct, Revpos};
-        let (Self { method, first, low, other, sharpening, corrector }, c) = (self, line.courant);
+        let Self { method, first, low, other, sharpening, corrector } = self;
+        let c = line.courant;
         first.run(line, line.values, None);
         low.flux.copy_from_slice(&first.flux);
         other.values.load(line.values, [None; 2]);

@@ -58,12 +58,14 @@ impl Band {
 
     /// Factors the matrix. The error is an unknown that it does not determine.
     pub fn factor(&mut self) -> std::result::Result<(), usize> {
-        let (size, half) = (self.work.len(), self.half);
+        let size = self.work.len();
+        let half = self.half;
         for (scale, row) in self.work.iter_mut().zip(self.entries.chunks(3 * half + 1)) {
             *scale = row.iter().fold(0.0, |most, entry| entry.abs().max(most));
         }
         for k in 0..size {
-            let (rows, columns) = (k + 1..size.min(k + half + 1), k..size.min(k + 2 * half + 1));
+            let rows = k + 1..size.min(k + half + 1);
+            let columns = k..size.min(k + 2 * half + 1);
             let height = |row: usize| self.entries[self.at(row, k)].abs();
             let best = rows.clone().fold(k, |best, row| if height(row) > height(best) { row } else { best });
             if !height(best).is_finite() || height(best) <= LEAST_PIVOT * self.work[best] {
@@ -72,14 +74,16 @@ impl Band {
             self.pivots[k] = best;
             self.work.swap(k, best);
             for column in columns.clone() {
-                let (a, b) = (self.at(k, column), self.at(best, column));
+                let a = self.at(k, column);
+                let b = self.at(best, column);
                 self.entries.swap(a, b);
                 if self.entries[a].abs() < NEGLIGIBLE * self.work[k] {
                     self.entries[a] = 0.0;
                 }
             }
             for row in rows {
-                let (pivot, below) = (self.at(k, k), self.at(row, k));
+                let pivot = self.at(k, k);
+                let below = self.at(row, k);
                 let ratio = self.entries[below] / self.entries[pivot];
                 self.entries[below] = if ratio.abs() < NEGLIGIBLE { 0.0 } else { ratio };
                 for step in 1..columns.len() {
@@ -92,7 +96,8 @@ impl Band {
 
     /// Replaces a right side by the solution.
     pub fn solve(&mut self, values: &mut [f64]) {
-        let (size, half) = (self.work.len(), self.half);
+        let size = self.work.len();
+        let half = self.half;
         for (index, &value) in values.iter().enumerate() {
             let place = self.place(index);
             self.work[place] = value;
@@ -104,7 +109,8 @@ impl Band {
             }
         }
         for k in (0..size).rev() {
-            let (pivot, later) = (self.at(k, k), &self.work[k + 1..size.min(k + 2 * half + 1)]);
+            let pivot = self.at(k, k);
+            let later = &self.work[k + 1..size.min(k + 2 * half + 1)];
             let known: f64 = self.entries[pivot + 1..].iter().zip(later).rev().map(|(a, x)| a * x).sum();
             self.work[k] = (self.work[k] - known) / self.entries[pivot];
         }

@@ -1,4 +1,4 @@
-//! The parts of flux-corrected transport on a line (Steinle 1993, section 5.4).
+//! The parts of flux-corrected transport in 1-D (Steinle 1993, section 5.4).
 
 use super::band::Band;
 use super::line::{Padded, drained, exchange, fill, is_end, source_cell};

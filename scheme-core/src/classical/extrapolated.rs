@@ -76,7 +76,8 @@ impl Step for RichardsonStep {
     }
 
     fn step(&mut self, line: &mut Line<'_>) -> [f64; 2] {
-        let (leap, is_first) = (&mut *line.carried, line.age.is_multiple_of(2));
+        let leap = &mut *line.carried;
+        let is_first = line.age.is_multiple_of(2);
         if is_first {
             leap.copy_from_slice(line.values);
         }

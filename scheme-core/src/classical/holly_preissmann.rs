@@ -38,7 +38,8 @@ struct HermiteStep {
 
 impl Step for HermiteStep {
     fn step(&mut self, line: &mut Line<'_>) -> [f64; 2] {
-        let (u, cells) = (&*line.values, line.values.len());
+        let u = &*line.values;
+        let cells = line.values.len();
         let before = |face: usize| face.checked_sub(1).unwrap_or(cells - 1);
         let after = |face: usize| if face == cells { 0 } else { face };
         fill(&mut self.faces, |face| match face {
@@ -51,13 +52,15 @@ impl Step for HermiteStep {
             let (cell, far) =
                 if signed < 0.0 { (after(face), after(face) + 1) } else { (before(face), before(face)) };
             // The parabola in the distance upwind that has both faces' values and the cell's mean.
-            let (c, near) = (signed.abs(), self.faces[face]);
+            let c = signed.abs();
+            let near = self.faces[face];
             let (mean, far) = if is_end(face, cells, self.boundary) {
                 (0.0, 0.0)
             } else {
                 (u[cell] - near, self.faces[far] - near)
             };
-            let (slope, bend) = (3.0 * mean - far, far - 2.0 * mean);
+            let slope = 3.0 * mean - far;
+            let bend = far - 2.0 * mean;
             self.flux[face] = signed * (near + c * (slope + c * bend));
             if face < cells {
                 line.carried[face] = near + c * (2.0 * slope + 3.0 * c * bend);

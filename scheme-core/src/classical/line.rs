@@ -27,7 +27,8 @@ impl Padded {
 
     /// Changes the cells, and then fills the ghosts.
     pub fn change(&mut self, inflow: [Option<f64>; 2], change: impl FnOnce(&mut [f64])) {
-        let (cells, ghosts) = (self.cells().len(), self.ghosts);
+        let cells = self.cells().len();
+        let ghosts = self.ghosts;
         change(&mut self.values[ghosts..ghosts + cells]);
         for (first, inflow) in [0, ghosts + cells].into_iter().zip(inflow) {
             for at in first..first + ghosts {

@@ -52,14 +52,17 @@ fn dot(weights: &[f64], values: &[f64]) -> f64 {
 /// How often the symbol of the new level goes round the origin, for a face with these weights:
 /// its crossings of the negative axis, counted with their signs.
 fn winding(flux: &[f64]) -> isize {
-    let (reach, samples) = (flux.len() / 2, 8 * flux.len());
+    let reach = flux.len() / 2;
+    let samples = 8 * flux.len();
     let padded = |k: usize| flux.get(k).copied().unwrap_or(0.0);
     let band = |k: usize| padded(k.wrapping_sub(1)) - padded(k) + f64::from(k == reach);
     if 2.0 * band(reach) > (0..=2 * reach).map(|k| band(k).abs()).sum() {
         return 0;
     }
     let turn = Complex64::cis(PI / samples as f64);
-    let (mut z, mut last, mut turns) = (Complex64::ONE, Complex64::ONE, 0);
+    let mut z = Complex64::ONE;
+    let mut last = Complex64::ONE;
+    let mut turns = 0;
     // The symbol on the lower half of the circle is the mirror image of that on the upper half.
     for sample in 1..=samples {
         z *= turn;
@@ -83,7 +86,8 @@ impl LinearFlux {
         cells: usize,
         boundary: Boundary,
     ) -> Result<Self> {
-        let (reach, depth) = (weights.reach, weights.depth());
+        let reach = weights.reach;
+        let depth = weights.depth();
         let system = || {
             let band = Band::new(cells, 2 * reach, boundary)?;
             Ok(ImplicitSystem { band, rows: zeros(cells)?, change: Padded::new(cells, reach, boundary)? })
@@ -108,7 +112,8 @@ impl LinearFlux {
 
     /// About how many values it stores for each cell.
     pub fn copies(weights: &FaceWeights) -> usize {
-        let (reach, depth) = (weights.reach, weights.depth());
+        let reach = weights.reach;
+        let depth = weights.depth();
         (2 * reach + 1) * (depth + 1) + if weights.is_implicit() { 12 * reach + 7 } else { 0 }
     }
 
@@ -140,8 +145,12 @@ impl LinearFlux {
     }
 
     fn weigh(&mut self, face: usize, courant: &[f64]) -> Result<()> {
-        let (own, span, cells, c) = (&*self.weights, self.span(), courant.len() - 1, courant[face]);
-        let (reach, width) = (own.reach as i32, 2 * own.reach);
+        let own = &*self.weights;
+        let span = self.span();
+        let cells = courant.len() - 1;
+        let c = courant[face];
+        let reach = own.reach as i32;
+        let width = 2 * own.reach;
         let row = &mut self.table[face * width * (own.depth() + 1)..][..width * (own.depth() + 1)];
         row.fill(0.0);
         let mut add = |level: usize, offset: i32, weight: f64| {
@@ -155,7 +164,8 @@ impl LinearFlux {
         };
         let (upstream, is_fed) =
             if c < 0.0 { (cells - face, courant[cells] < 0.0) } else { (face, courant[0] > 0.0) };
-        let (behind, ahead) = (own.offsets.start().unsigned_abs() as usize, *own.offsets.end() as usize);
+        let behind = own.offsets.start().unsigned_abs() as usize;
+        let ahead = *own.offsets.end() as usize;
         let is_end = is_end(face, cells, self.boundary);
         match &self.closure {
             _ if self.boundary.is_periodic() => blend(own, 1.0),
@@ -188,11 +198,14 @@ impl LinearFlux {
     /// many at the other.
     fn factor(&mut self, courant: &[f64]) -> Result<()> {
         let Some(ImplicitSystem { band, rows, .. }) = &mut self.system else { return Ok(()) };
-        let (cells, reach, boundary) = (rows.len(), self.weights.reach, self.boundary);
+        let cells = rows.len();
+        let reach = self.weights.reach;
+        let boundary = self.boundary;
         let new = |face: usize| &self.table[face * 2 * reach * (self.known.len() + 1)..][..2 * reach];
         let winds = |face: usize| if is_end(face, cells, boundary) { 0 } else { winding(new(face)) };
         rows.fill(None);
-        let (mut below, mut furthest) = (winds(0), 0);
+        let mut below = winds(0);
+        let mut furthest = 0;
         for cell in 0..cells {
             let above = if new(cell + 1) == new(cell) && (1..cells - 1).contains(&cell) {
                 below
@@ -200,12 +213,14 @@ impl LinearFlux {
                 winds(cell + 1)
             };
             let shift = if above > 0 { above } else { below.min(0) };
-            let (row, distance) = (source_cell(cell as isize + shift, cells, boundary), shift.unsigned_abs());
+            let row = source_cell(cell as isize + shift, cells, boundary);
+            let distance = shift.unsigned_abs();
             let is_inside = boundary.is_periodic() || row.abs_diff(cell) == distance;
             if is_inside && rows[row].is_none_or(|(_, other)| other < distance) {
                 rows[row] = Some((cell, distance));
             }
-            (below, furthest) = (above, furthest.max(distance));
+            below = above;
+            furthest = furthest.max(distance);
         }
         band.clear(reach + furthest);
         let is_open = boundary.is_open();
@@ -230,10 +245,12 @@ impl LinearFlux {
         })
     }
 
-    /// Any damping at the middle level makes a scheme like leapfrog unstable. So the cells at an open end
-    /// take an upwind step from the present level alone, and their fluxes are what that needs.
+    /// Any damping at the middle level makes a scheme like leapfrog unstable. So the cells at an open
+    /// boundary take an upwind step from the present level alone, and their fluxes are what that needs.
     fn upwind_ends(&mut self, line: &Line<'_>, start: &[f64]) {
-        let (cells, reach, c) = (start.len(), self.weights.reach, line.courant);
+        let cells = start.len();
+        let reach = self.weights.reach;
+        let c = line.courant;
         let donated = |face: usize| self.known[0].donated(face, c[face]);
         let gain = |cell: usize| (line.values[cell] - start[cell]) - (donated(cell + 1) - donated(cell));
         let lower = reach.min(cells / 2);
@@ -256,7 +273,8 @@ impl LinearFlux {
 
     /// Finds [`Self::flux`]. `start` is what the known levels carry over.
     pub fn run(&mut self, line: &Line<'_>, start: &[f64], low: Option<&FluxAndResult>) {
-        let (cells, reach) = (start.len(), self.weights.reach);
+        let cells = start.len();
+        let reach = self.weights.reach;
         let levels = std::iter::once(&*line.values).chain(line.carried.chunks(cells));
         self.known.iter_mut().zip(levels).for_each(|(padded, level)| padded.load(level, line.inflow));
         let rows = || self.table.chunks(2 * reach * (self.known.len() + 1)).enumerate();

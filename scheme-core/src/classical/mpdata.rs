@@ -10,7 +10,7 @@ const ROUNDING: f64 = 1e-13;
 
 /// An upwind step, and then further ones at a velocity that undoes its diffusion.
 ///
-/// These keep the sign of the data but **not their range**: one step on a unit jump overshoots by
+/// These are positive but **not bounded**: one step on a unit jump overshoots by
 /// up to 0.04.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Mpdata {
@@ -93,7 +93,8 @@ impl Method for Mpdata {
     }
 
     fn start(&self, cells: usize, boundary: Boundary) -> Result<Box<dyn Step>> {
-        let (field, speeds) = (Padded::new(cells, 2, boundary)?, zeros(cells + 1)?);
+        let field = Padded::new(cells, 2, boundary)?;
+        let speeds = zeros(cells + 1)?;
         Ok(Box::new(MpdataStep { method: *self, boundary, field, speeds, flux: zeros(cells + 1)? }))
     }
 }
@@ -113,7 +114,9 @@ fn superbee([before, behind, ahead, _]: [f64; 4]) -> f64 {
 
 impl Step for MpdataStep {
     fn step(&mut self, line: &mut Line<'_>) -> [f64; 2] {
-        let (Mpdata { passes, scale, form }, cells, courant) = (self.method, line.values.len(), line.courant);
+        let Mpdata { passes, scale, form } = self.method;
+        let cells = line.values.len();
+        let courant = line.courant;
         self.field.load(line.values, line.inflow);
         fill(&mut self.flux, |face| self.field.donated(face, courant[face]));
         let ends = exchange(line.values, &self.flux);
@@ -121,7 +124,8 @@ impl Step for MpdataStep {
         for pass in 0..passes {
             self.field.load(line.values, [None; 2]);
             for (face, (speed, flux)) in self.speeds.iter_mut().zip(&mut self.flux).enumerate() {
-                let (c, [below, above]) = (*speed, self.field.window(face));
+                let c = *speed;
+                let [below, above] = self.field.window(face);
                 *speed = scale * (c.abs() - c * c) * contrast(below, above);
                 if form != Variant::Smolarkiewicz && pass == 0 && !is_end(face, cells, self.boundary) {
                     let [before, after] =

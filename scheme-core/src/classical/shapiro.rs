@@ -7,7 +7,7 @@ const REACH: usize = 4;
 /// Applies Shapiro's filter to a line (Steinle 1993, equation 4.1). It can follow any step.
 ///
 /// A wave of `k dx` radians a cell is multiplied by `1 - sin^8(k dx/2)`, so the shortest is removed.
-/// The sum is kept, for the line is reflected at a wall or an open end. It is **not positive**.
+/// The sum is kept, for the line is reflected at a wall or an open boundary. It is **not positive**.
 ///
 /// ```
 /// let mut line = [3.0, 1.0, 3.0, 1.0];

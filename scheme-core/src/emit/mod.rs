@@ -97,7 +97,8 @@ impl<'a> Emitter<'a> {
     }
 
     fn check(&self) -> Result<()> {
-        let (name, derivation) = (&self.name, self.scheme.derivation());
+        let name = &self.name;
+        let derivation = self.scheme.derivation();
         let is_word = name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
         if !is_word || !name.starts_with(|c: char| c.is_ascii_alphabetic()) || name.len() > LONGEST_NAME {
             return refuse(format!(

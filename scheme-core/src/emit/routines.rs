@@ -77,10 +77,13 @@ impl<'a> Routines<'a> {
     }
 
     fn weights(&self) -> Routine {
-        let (scheme, halo, levels) = (self.emitter.scheme, self.halo, self.levels());
+        let scheme = self.emitter.scheme;
+        let halo = self.halo;
+        let levels = self.levels();
         let exact = scheme.relation().weights();
         let name = |point: Point| format!("{}_{}", point.level_name(), offset_name(point.x));
-        let (mut weights, mut stores) = (WeightWriter::new(scheme), Vec::new());
+        let mut weights = WeightWriter::new(scheme);
+        let mut stores = Vec::new();
         for &level in &levels {
             for (&point, weight) in exact.iter().filter(|(point, _)| point.level == level) {
                 weights.add(weight, |value| Statement::Let(name(point), value));
@@ -184,7 +187,8 @@ impl<'a> Routines<'a> {
     }
 
     fn flux(&self) -> Routine {
-        let (halo, mut levels) = (self.halo, self.levels());
+        let halo = self.halo;
+        let mut levels = self.levels();
         levels.retain(|&level| self.face.cells.iter().any(|cell| cell.level == level));
         let windows = levels.iter().map(|&level| (self.array("u", level), Shape::Fixed(2 * halo as usize)));
         let branches =

@@ -7,7 +7,8 @@
 //! use scheme_core::Boundary;
 //! use scheme_core::laws::{Setup, System, exact::ShockTube};
 //!
-//! let (left, right) = ([1.0, 0.0, 1.0], [0.125, 0.0, 0.1]);
+//! let left = [1.0, 0.0, 1.0];
+//! let right = [0.125, 0.0, 0.1];
 //! let setup = Setup::new(&System::euler(1, 1.4)?, &"order = 5".parse()?).boundary(0, Boundary::Open);
 //! let mut solver = setup.build::<f64>(&[200])?;
 //! let mut state = solver.state_from(|[x, ..], cell| cell.copy_from_slice(if x < 0.5 { &left } else { &right }))?;

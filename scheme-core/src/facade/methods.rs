@@ -1,8 +1,9 @@
-//! Methods that work from a Courant number for each face of a line. They are written plainly, in `f64`.
+//! Methods that work from a Courant number for each face of a line. They are reference implementations, in
+//! `f64`.
 //!
 //! A [`Method`] is one of the classical ones here, or any declared scheme ([`ByFace`]). Run it at
 //! constant velocity with [`Plan::for_method`](crate::Plan::for_method), and in any flow, between
-//! walls or open ends and in up to three dimensions, with [`Split`].
+//! walls or open boundaries and in up to three dimensions, with [`Split`].
 
 pub use crate::classical::antidiffusive::Antidiffusive;
 pub use crate::classical::by_face::ByFace;

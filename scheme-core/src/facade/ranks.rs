@@ -3,7 +3,7 @@
 //! Each rank of a [`Team`] owns a [`Block`] of cells. A transport or a solver that is built on the
 //! block takes arrays of those cells alone, and fetches what it needs of its neighbours' in each
 //! sweep. The result is the same, bit for bit, on any number of ranks. The crate `scheme-mpi` makes
-//! a team of a host model's own communicator.
+//! a [`Team`] of a host model's own communicator.
 //!
 //! ```
 //! use scheme_core::Error;

@@ -1,7 +1,7 @@
 //! Source terms: `u_t + div f(u) = R(x, t, u)`.
 //!
 //! [`Strang`] puts a [`Source`] round any stepper, in any dimension. [`Balance`] solves a scalar law
-//! on a line by any of the methods that Hudson compares.
+//! in 1-D by any of the methods that Hudson compares.
 
 pub use crate::classical::balance::Balance;
 pub use crate::classical::balance::law::{Burgers, Linear, ScalarLaw};

@@ -13,7 +13,8 @@
 //! let mut transport = plan.build::<f64>()?;
 //!
 //! // Two cells along x and one along y in each step.
-//! let (across_x, across_y) = (vec![2.0; 5 * 3], vec![1.0; 4 * 4]);
+//! let across_x = vec![2.0; 5 * 3];
+//! let across_y = vec![1.0; 4 * 4];
 //! let flow = Flow::new([&across_x, &across_y]);
 //! let mut dye = vec![0.0; 4 * 3];
 //! dye[0] = 1.0;

@@ -137,13 +137,13 @@ pub struct Ghost {
 
 pub(crate) type Prescribed = Arc<dyn Fn(&Ghost, &mut [f64]) + Send + Sync>;
 
-/// The amounts `V q` of one tracer that have crossed the open ends.
+/// The amounts `V q` of one tracer that have crossed the open boundaries.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Budget {
     /// What the flow has brought in.
     pub inflow: f64,
-    /// What it has carried out.
+    /// What it has taken out.
     pub outflow: f64,
 }
 

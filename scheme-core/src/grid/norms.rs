@@ -38,7 +38,9 @@ impl Errors {
         let mean = |term: &dyn Fn(f64, f64) -> f64| {
             ranks.total(pairs().map(|(u, e)| term(u, e)).collect()).map(|total| total / count)
         };
-        let (square, bias, centre) = (mean(&|u, e| (u - e).powi(2))?, mean(&|u, e| u - e)?, mean(&|_, e| e)?);
+        let square = mean(&|u, e| (u - e).powi(2))?;
+        let bias = mean(&|u, e| u - e)?;
+        let centre = mean(&|_, e| e)?;
         let spreads =
             mean(&|u, _| (u - centre - bias).powi(2))?.sqrt() + mean(&|_, e| (e - centre).powi(2))?.sqrt();
         // The difference of the variances is formed cell by cell, for it is tiny at high order.

@@ -82,7 +82,8 @@ impl UniformGrid {
     fn indices(&self, mut cell: usize) -> [usize; 3] {
         let mut indices = [0; 3];
         for (index, axis) in indices.iter_mut().zip(&self.axes) {
-            (*index, cell) = (cell % axis.cells, cell / axis.cells);
+            *index = cell % axis.cells;
+            cell /= axis.cells;
         }
         indices
     }

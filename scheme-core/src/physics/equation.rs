@@ -80,8 +80,8 @@ pub trait Equation<const N: usize>: Clone + Send + Sync + 'static {
     fn speeds<V: Real>(&self, state: [V; N]) -> [V; 2];
 
     /// The waves at a face, the slowest first. Their jumps must sum to `right - left`, and their
-    /// jumps times their speeds to `F(right) - F(left)`. [`System::wave_error`](super::system::System::wave_error)
-    /// measures that.
+    /// jumps times their speeds to `F(right) - F(left)`.
+    /// [`System::wave_error`](super::system::System::wave_error) measures that.
     fn waves<V: Real>(&self, left: [V; N], right: [V; N]) -> [Wave<V, N>; N];
 
     /// The names of the primitive variables, in which data are given and shown.

@@ -79,8 +79,12 @@ impl<E: Equation<N>, const N: usize> CompiledEquation for AlongAxes<E, N> {
     }
 
     fn wave_error(&self, left: &[f64], right: &[f64]) -> f64 {
-        let (equation, left, right) = (&self.0[0], array(left), array(right));
-        let (waves, from, to) = (equation.waves(left, right), equation.flux(left), equation.flux(right));
+        let equation = &self.0[0];
+        let left = array(left);
+        let right = array(right);
+        let waves = equation.waves(left, right);
+        let from = equation.flux(left);
+        let to = equation.flux(right);
         let error = |k: usize| {
             let jumps = waves.iter().map(|wave| wave.strength * wave.vector[k]);
             let carried = waves.iter().map(|wave| wave.speed * wave.strength * wave.vector[k]);
@@ -117,7 +121,9 @@ impl<E: Equation<N>, T: Float, const N: usize> EquationPasses<T> for AlongAxes<E
     }
 
     fn add_viscous(&self, pass: &Pass, scale: f64, cells: &[Row<T>], fluxes: &mut [Row<T>]) {
-        let (equation, cells, fluxes) = (&self.0[pass.axis], &cells[..N], &mut fluxes[..N]);
+        let equation = &self.0[pass.axis];
+        let cells = &cells[..N];
+        let fluxes = &mut fluxes[..N];
         on_simd!(pass.simd, simd => for i in starts(&pass.faces, lanes::<_, T>(simd)) {
             let viscous = equation.viscous_flux(load(simd, cells, i), load(simd, cells, i + pass.stride));
             for (row, flux) in fluxes.iter_mut().zip(&viscous) {
@@ -132,7 +138,8 @@ impl<E: Equation<N>, T: Float, const N: usize> EquationPasses<T> for AlongAxes<E
             [face, face + pass.stride].map(|i| std::array::from_fn(|k| cells[k].0[i].to_f64()));
         let speeds = [equation.speeds(left), equation.speeds(right)];
         let fastest = speeds.as_flattened().iter().fold(0.0, |most, speed| speed.abs().max(most));
-        let (from, to) = (equation.flux(left), equation.flux(right));
+        let from = equation.flux(left);
+        let to = equation.flux(right);
         for (k, row) in fluxes.iter_mut().enumerate() {
             row.0[face] = T::from_f64(0.5 * pass.ratio * (from[k] + to[k] - fastest * (right[k] - left[k])));
         }
@@ -145,7 +152,8 @@ impl<E: Equation<N>, T: Float, const N: usize> EquationPasses<T> for AlongAxes<E
         cells: Components<'_, T>,
         speed: Speed,
     ) -> Result<f64, usize> {
-        let (equation, mut cells): (_, [_; N]) = (&self.0[axis], std::array::from_fn(cells));
+        let equation = &self.0[axis];
+        let mut cells: [_; N] = std::array::from_fn(cells);
         let padded: [[T; MAX_LANES]; N];
         match cells[0].len() {
             0 => return Ok(0.0),
@@ -193,17 +201,23 @@ fn split<S: Simd, T: Float, E: Equation<N>, const N: usize>(
     places: &Range<usize>,
     faces: &mut FaceRows<T>,
 ) {
-    let (lefts, rights, lanes) = (&lefts[..N], &rights[..N], Lanes::<S, T>::LEN);
-    let (rows, vectors, fluxes) =
-        (&mut faces.waves[..N], &mut faces.vectors[..N * N], &mut faces.fluxes[..N]);
+    let lefts = &lefts[..N];
+    let rights = &rights[..N];
+    let lanes = Lanes::<S, T>::LEN;
+    let rows = &mut faces.waves[..N];
+    let vectors = &mut faces.vectors[..N * N];
+    let fluxes = &mut faces.fluxes[..N];
     let ratio = lefts[0].pair_at(simd, 0).splat(pass.ratio);
     let half_ratio = ratio * ratio.splat(0.5);
     for i in starts(places, 2 * lanes) {
-        let (mut left, mut right): ([Pair<_>; N], _) = ([ratio; N], [ratio; N]);
+        let mut left: [Pair<_>; N] = [ratio; N];
+        let mut right = [ratio; N];
         for k in 0..N {
             (left[k], right[k]) = (lefts[k].pair_at(simd, i), rights[k].pair_at(simd, i + offset));
         }
-        let (waves, from, to) = (equation.waves(left, right), equation.flux(left), equation.flux(right));
+        let waves = equation.waves(left, right);
+        let from = equation.flux(left);
+        let to = equation.flux(right);
         for k in 0..N {
             fluxes[k].put_pair(i, half_ratio * (from[k] + to[k]));
         }
@@ -231,11 +245,16 @@ fn fix_entropy<S: Simd, T: Float, E: Equation<N>, const N: usize, const END: usi
     places: &Range<usize>,
     faces: &mut FaceRows<T>,
 ) {
-    let (w, zero) = (END * (N - 1), Lanes::all(simd, T::default()));
-    let (outers, wave, vector) = (&sides[END][..N], &mut faces.waves[w], &faces.vectors[w * N..][..N]);
-    let (ratio, inward) = (zero.splat(pass.ratio), zero.splat(if END == 0 { 1.0 } else { -1.0 }));
+    let w = END * (N - 1);
+    let zero = Lanes::all(simd, T::default());
+    let outers = &sides[END][..N];
+    let wave = &mut faces.waves[w];
+    let vector = &faces.vectors[w * N..][..N];
+    let ratio = zero.splat(pass.ratio);
+    let inward = zero.splat(if END == 0 { 1.0 } else { -1.0 });
     for i in starts(places, Lanes::<S, T>::LEN) {
-        let (outer, strength) = (load(simd, outers, i + END * offset), inward * wave.strength.at(simd, i));
+        let outer = load(simd, outers, i + END * offset);
+        let strength = inward * wave.strength.at(simd, i);
         let mut inner = outer;
         for k in 0..N {
             // A lone wave reaches the other side, exactly.
@@ -253,9 +272,11 @@ fn fix_entropy<S: Simd, T: Float, E: Equation<N>, const N: usize, const END: usi
         if !zero.any_less(spreads) {
             continue;
         }
-        let (outside, inside) = (ratio * equation.speeds(outer)[END], ratio * equation.speeds(inner)[END]);
+        let outside = ratio * equation.speeds(outer)[END];
+        let inside = ratio * equation.speeds(inner)[END];
         let (low, high) = if END == 0 { (outside, inside) } else { (inside, outside) };
-        let (courant, plain) = (wave.courant.at(simd, i), wave.viscosity.at(simd, i));
+        let courant = wave.courant.at(simd, i);
+        let plain = wave.viscosity.at(simd, i);
         let raised = (courant * (high + low) - zero.splat(2.0) * (high * low)) / (high - low);
         let raised = if_positive(equation, inner, low.if_less(high, raised.max(plain), plain), plain);
         wave.viscosity.put(i, zero.if_less(spreads, raised, plain));
@@ -266,7 +287,9 @@ fn fix_entropy<S: Simd, T: Float, E: Equation<N>, const N: usize, const END: usi
 /// mirrored data give mirrored results to the last bit.
 #[inline(never)]
 fn add_waves<T: Float, const N: usize>(pass: &Pass, faces: &mut FaceRows<T>) {
-    let (waves, vectors, fluxes) = (&faces.waves[..N], &faces.vectors[..N * N], &mut faces.fluxes[..N]);
+    let waves = &faces.waves[..N];
+    let vectors = &faces.vectors[..N * N];
+    let fluxes = &mut faces.fluxes[..N];
     on_simd!(pass.simd, simd => for i in starts(&pass.faces, lanes::<_, T>(simd)) {
         let mut weights = [waves[0].weight.at(simd, i); N];
         for w in 1..N {
@@ -290,16 +313,23 @@ fn survey<S: Simd, T: Float, E: Equation<N>, const N: usize>(
     mut cells: [&[T]; N],
     speed: Speed,
 ) -> Result<f64, usize> {
-    let (count, lanes, zero) = (cells[0].len(), Lanes::<S, T>::LEN, Lanes::all(simd, T::default()));
+    let count = cells[0].len();
+    let lanes = Lanes::<S, T>::LEN;
+    let zero = Lanes::all(simd, T::default());
     assert!(count >= lanes);
     for component in &mut cells {
         *component = &component[..count];
     }
-    let (one, limit, viscous) = (zero.splat(1.0), zero.splat(T::LIMIT), zero.splat(speed.viscous));
+    let one = zero.splat(1.0);
+    let limit = zero.splat(T::LIMIT);
+    let viscous = zero.splat(speed.viscous);
     let speed_limit = zero.splat((2.0 * speed.limit).min(T::LIMIT));
-    let (mut fastest, mut previous, mut next) = (zero, [zero.splat(f64::NAN); N], 0);
+    let mut fastest = zero;
+    let mut previous = [zero.splat(f64::NAN); N];
+    let mut next = 0;
     while next < count {
-        let (i, mut state) = (next.min(count - lanes), [zero; N]);
+        let i = next.min(count - lanes);
+        let mut state = [zero; N];
         next += lanes;
         for k in 0..N {
             state[k] = Lanes::load(simd, &cells[k][i..i + lanes]);
@@ -315,7 +345,8 @@ fn survey<S: Simd, T: Float, E: Equation<N>, const N: usize>(
         let [low, high] = equation.speeds(state);
         let mut is_physical = (high.abs() + low.abs()).if_less(speed_limit, one, zero);
         let speed = equation.diffusivity(state).times_plus(viscous, high.abs().max(low.abs()));
-        (fastest, previous) = (fastest.max(speed), state);
+        fastest = fastest.max(speed);
+        previous = state;
         for value in &state {
             is_physical = value.abs().if_less(limit, is_physical, zero);
         }

@@ -68,7 +68,8 @@ pub(crate) fn find_slopes(
     if source.slopes(at, u, slopes) {
         return;
     }
-    let (count, [mut above, mut below, mut falls]) = (u.len(), [[0.0; CHUNK]; 3]);
+    let count = u.len();
+    let [mut above, mut below, mut falls] = [[0.0; CHUNK]; 3];
     for i in 0..count {
         // A value near 0 has no scale of its own. The floor keeps subnormal numbers out.
         let nudge = (NUDGE * u[i].abs().max(1e-3 * change(i).abs())).max(1e-280);
@@ -77,7 +78,8 @@ pub(crate) fn find_slopes(
     source.rates(at, &above[..count], slopes);
     source.rates(at, &below[..count], &mut falls[..count]);
     for (i, slope) in slopes.iter_mut().enumerate() {
-        let (up, down) = ((*slope - rates[i]) / (above[i] - u[i]), (rates[i] - falls[i]) / (u[i] - below[i]));
+        let up = (*slope - rates[i]) / (above[i] - u[i]);
+        let down = (rates[i] - falls[i]) / (u[i] - below[i]);
         // At a jump, or at the edge of the source's domain, only the gentler side can be trusted.
         let gentler = if up.abs() < down.abs() || down.is_nan() { up } else { down };
         let chosen = if (up - down).abs() <= 4.0 * gentler.abs() { (up + down) / 2.0 } else { gentler };

@@ -105,7 +105,8 @@ impl System {
         if cell.len() == self.components() {
             return Ok(());
         }
-        let (name, count) = (&self.name, self.components());
+        let name = &self.name;
+        let count = self.components();
         refuse(format!("a cell of {name} has {count} values, not {}; give one for each variable", cell.len()))
     }
 

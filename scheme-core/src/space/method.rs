@@ -9,9 +9,9 @@ use crate::grid::boundary::Boundary;
 /// A Courant number may pass a limit by this share of itself, which is rounding.
 pub(crate) const SLACK: f64 = 4.0 * f64::EPSILON;
 
-/// A way to solve `u_t + (w u)_x = 0` on a line.
+/// A way to solve `u_t + (w u)_x = 0` in 1-D.
 pub trait Method: Debug + Send + Sync {
-    /// The order of accuracy on smooth data, at constant velocity on a periodic line.
+    /// The order of accuracy on smooth data, at constant velocity on a periodic 1-D grid.
     fn order(&self) -> usize;
 
     /// What a method that is not linear promises to show on a smooth wave. Clipping can make that
@@ -33,7 +33,7 @@ pub trait Method: Debug + Send + Sync {
         check_within(speeds, self.stable())
     }
 
-    /// Refuses data that it cannot carry, naming the cell.
+    /// Refuses data that it cannot advect, naming the cell.
     fn check_data(&self, _field: &[f64]) -> Result<()> {
         Ok(())
     }
@@ -75,11 +75,11 @@ pub struct Line<'a> {
     /// The cells.
     pub values: &'a mut [f64],
     /// The further fields that the method keeps, one after another, such as earlier time levels.
-    /// Each must be constant where the field is, for sweeps along other axes carry them too.
+    /// Each must be constant where the field is, for sweeps along other axes advect them too.
     pub carried: &'a mut [f64],
     /// The steps taken so far. At 0, nothing in `carried` has been set.
     pub age: u64,
-    /// The signed Courant number of each face. It is 0 at a wall, and on a periodic line the last
+    /// The signed Courant number of each face. It is 0 at a wall, and on a periodic 1-D grid the last
     /// is the first again.
     pub courant: &'a [f64],
     /// The value that enters at the lower and the upper end, where the flow enters.
@@ -87,7 +87,8 @@ pub struct Line<'a> {
 }
 
 pub(crate) fn check_within(speeds: RangeInclusive<f64>, stable: RangeInclusive<f64>) -> Result<()> {
-    let ((least, most), (low, high)) = (speeds.into_inner(), stable.into_inner());
+    let (least, most) = speeds.into_inner();
+    let (low, high) = stable.into_inner();
     let speed = match () {
         () if most > high * (1.0 + SLACK) => most,
         () if least < low * (1.0 - SLACK) => least,

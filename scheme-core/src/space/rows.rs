@@ -101,6 +101,7 @@ pub(crate) struct Pass {
 /// Where the vectors of `count` values start. The bound lets the compiler drop its own checks.
 #[inline(always)]
 pub(crate) fn starts(places: &Range<usize>, count: usize) -> impl Iterator<Item = usize> + use<> {
-    let (mut next, end) = (places.start, places.end.min(TILE_CELLS));
+    let mut next = places.start;
+    let end = places.end.min(TILE_CELLS);
     std::iter::from_fn(move || (next < end).then(|| (next, next += count).0))
 }

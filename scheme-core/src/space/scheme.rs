@@ -107,14 +107,14 @@ impl Scheme {
         relation.is_explicit() && relation.depth() == 1 && relation.model() != Model::Plane
     }
 
-    /// Whether it is such a scheme, and stable for all `c` from 0 to 1. It can then take steps of
-    /// any length by shifting whole cells, and keeps its order in a varying flow.
+    /// Whether it is such a scheme, and stable for all `c` from 0 to 1. It can then take flux-form
+    /// semi-Lagrangian steps of any length by shifting whole cells, and keeps its order in a varying flow.
     pub fn takes_long_steps(&self) -> bool {
         self.is_one_step()
             && self.derivation().stable_set().covers(Some(&ratio(0, 1)), Some(&ratio(1, 1)), true)
     }
 
-    /// A step as whole cells and the numbers that are left. Only a long step has whole cells.
+    /// A step as whole cells and the numbers that are left. Only a semi-Lagrangian step has whole cells.
     pub(crate) fn split_step(&self, numbers: &[Rational]) -> (f64, Vec<Rational>) {
         let mut rest = numbers.to_vec();
         rest[0] = numbers[0].fract();

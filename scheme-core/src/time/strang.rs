@@ -116,7 +116,8 @@ impl Strang {
         let [along, across, up] = &self.centres;
         let mut done = 0;
         while done < count {
-            let (row, column) = ((first + done) / along.len(), (first + done) % along.len());
+            let row = (first + done) / along.len();
+            let column = (first + done) % along.len();
             let run = done..count.min(done + along.len() - column);
             x[run.clone()].copy_from_slice(&along[column..][..run.len()]);
             y[run.clone()].fill(across[row % across.len()]);
@@ -126,8 +127,10 @@ impl Strang {
     }
 
     fn chunk<T: Float>(&self, values: &mut [T], first: usize, time: f64, dt: f64) -> Result<Stiffness> {
-        let (count, half) = (values.len(), dt / 2.0);
-        let (mut position, mut buffers) = ([[0.0; CHUNK]; 3], [[0.0; CHUNK]; 3]);
+        let count = values.len();
+        let half = dt / 2.0;
+        let mut position = [[0.0; CHUNK]; 3];
+        let mut buffers = [[0.0; CHUNK]; 3];
         self.locate(first, count, &mut position);
         let at = Points { position: position.each_ref().map(|axis| &axis[..count]), time };
         let [u, rates, slopes] = buffers.each_mut().map(|buffer| &mut buffer[..count]);

@@ -35,11 +35,13 @@ pub(super) fn refine<'a, O: Borrow<Operator<'a>>>(
         COARSEST.max(2 * first.borrow().reach).max((8.0 * speed.min(256.0)) as usize).next_power_of_two();
     let mut errors = Vec::new();
     for finer in (0..MOST_GRIDS).map(|halvings| 1 << halvings) {
-        let (operator, cells) = (operator(finer)?, coarsest * finer);
+        let operator = operator(finer)?;
+        let cells = coarsest * finer;
         let (beta, polynomial) = operator.borrow().on_grid(cells);
         let steps = coarsest as f64 / speed * (finer as f64).powi(power);
         errors.push((cells, modulus(&operator.borrow().defect(&beta, &polynomial)) * steps));
-        let (order, before) = (last_order(&errors), last_order(&errors[..errors.len() - 1]));
+        let order = last_order(&errors);
+        let before = last_order(&errors[..errors.len() - 1]);
         if ((order - before).abs() < 0.03 && (order - order.round()).abs() < 0.02 && order.round() <= derived)
             || cells >= 1 << 16
         {
@@ -87,7 +89,8 @@ pub(super) fn leading_error(scheme: &Scheme, operator: &Operator, numbers: &[Rat
     let per_power = Phasor::new(Extended::zero(), -(Extended::one() / beta));
     let term =
         (1..=q).fold(defect, |term, k| term * &per_power * Extended::from(k as f64)) / operator.speed.clone();
-    let (measured, stray) = (term.re.to_f64(), term.im.to_f64());
+    let measured = term.re.to_f64();
+    let stray = term.im.to_f64();
     let miss = (measured - derived).hypot(stray) / derived.abs();
     let detail = format!("eta_{q} measured {measured:.6e}, derived {derived:.6e}");
     let passed = miss <= LEADING_ERROR_TOLERANCE;

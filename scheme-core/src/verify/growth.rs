@@ -1,4 +1,4 @@
-//! Growth just inside and just outside the stable set.
+//! Growth just inside and just outside the von Neumann stability range.
 
 use num_traits::{One, Signed, Zero};
 use scheme_algebra::rational::ratio;
@@ -70,7 +70,8 @@ fn probes(set: &IntervalSet) -> Vec<(Rational, bool)> {
 }
 
 pub(super) fn around_ends(verifier: &Verifier, numbers: &[Rational]) -> Vec<Check> {
-    let (scheme, relation) = (verifier.scheme, verifier.scheme.relation());
+    let scheme = verifier.scheme;
+    let relation = verifier.scheme.relation();
     let mut points = vec![(numbers.to_vec(), relation.is_stable_at(numbers))];
     for (c, is_stable) in probes(scheme.derivation().stable_set()) {
         match relation.model() {

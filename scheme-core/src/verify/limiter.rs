@@ -38,7 +38,8 @@ fn range(field: &[f64]) -> (f64, f64) {
 
 /// A few rises, whose sizes span decades or are nearly alike, between two plateaus.
 fn staircase(rng: &mut Rng) -> Trial {
-    let (mut data, mut rise) = (vec![0.0; CELLS], 1.0);
+    let mut data = vec![0.0; CELLS];
+    let mut rise = 1.0;
     let turns = rng.u8(..4) == 0;
     for cell in 4..4 + rng.usize(2..8) {
         rise =
@@ -137,7 +138,8 @@ pub fn limiter(scheme: &Scheme, limiter: Option<&AnyLimiter>, is_bounded: bool) 
     let within = |low| {
         if is_bounded { Ok(unbounded.clone().bounds(Bounds::new(low, 1.0)?)) } else { Ok(unbounded.clone()) }
     };
-    let (plan, for_waves): (Plan, Plan) = (within(0.0)?, within(-1.0)?);
+    let plan: Plan = within(0.0)?;
+    let for_waves: Plan = within(-1.0)?;
     let least = if is_bounded { Promise::Range } else { Promise::Mass };
     let promised = limiter.map_or(least, |limiter| limiter.promise().max(least));
 

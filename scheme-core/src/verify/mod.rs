@@ -1,7 +1,7 @@
 //! Measures what a derivation promises, by running the scheme's own code.
 //!
 //! The flux (the generated one, for a declared type) is run on waves in [`Extended`] numbers, so
-//! that rounding hides nothing even at order 64. The tuned sweep is then held to those results.
+//! that rounding hides nothing even at order 64. The optimised sweep is then held to those results.
 
 pub(crate) mod accuracy;
 pub(crate) mod growth;
@@ -47,7 +47,8 @@ debug_by_fields!(Verifier<'_>: scheme, order);
 /// The point that is `tenths` of the way into the first unit of a set's first interval above 0.
 fn inside(set: &IntervalSet, tenths: i64) -> Option<Rational> {
     let (low, high) = set.first_positive()?.bounds();
-    let (low, width) = (low.max(0.0), (high - low.max(0.0)).min(1.0));
+    let low = low.max(0.0);
+    let width = (high - low).min(1.0);
     let digits = 10i64.pow((1.0 - width.log10()).ceil().clamp(1.0, 12.0) as u32);
     Some(ratio(((low + width * tenths as f64 / 10.0) * digits as f64).round() as i64, digits))
 }
@@ -114,9 +115,7 @@ impl<'a> Verifier<'a> {
         if self.flux.is_some()
             && !(relation.is_explicit() && relation.depth() == 1 && relation.model() != Model::Plane)
         {
-            return refuse(
-                "a flux of your own can replace only that of an explicit two-level scheme on a line",
-            );
+            return refuse("a flux of your own can replace only that of an explicit two-level scheme in 1-D");
         }
         let numbers = self.point()?;
         let operator = Operator::new(self, &numbers, accuracy::DIRECTION)?;

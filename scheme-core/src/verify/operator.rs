@@ -1,4 +1,4 @@
-//! The scheme's own arithmetic, run plainly on lines of extended numbers.
+//! The scheme's own arithmetic, run with no shortcut on lines of extended numbers.
 
 use num_traits::{One, Zero};
 use scheme_algebra::{FluxForm, Model, Point, Rational, Window};
@@ -38,7 +38,8 @@ pub(super) fn wave(beta: &Extended, first: i32) -> impl Iterator<Item = Phasor> 
 impl<'a> Operator<'a> {
     /// In two dimensions, cell `(i, j)` has the value of cell `direction . (i, j)` of the line.
     pub fn new(verifier: &'a Verifier<'a>, exact: &[Rational], direction: [i32; 2]) -> Result<Self> {
-        let (scheme, model) = (verifier.scheme, verifier.scheme.relation().model());
+        let scheme = verifier.scheme;
+        let model = verifier.scheme.relation().model();
         let numbers: Vec<_> = exact.iter().map(Extended::from).collect();
         let direction = if model == Model::Plane { direction } else { [1, 0] };
         let along = |point: Point| Point::new(point.level, point.x * direction[0] + point.y * direction[1]);

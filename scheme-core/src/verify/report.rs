@@ -80,7 +80,7 @@ impl Report {
         &self.checks
     }
 
-    /// The cells of each grid, and the error of a unit sine wave carried once round it.
+    /// The cells of each grid, and the error of a unit sine wave advected once round it.
     pub fn errors(&self) -> &[(usize, f64)] {
         &self.errors
     }

@@ -41,7 +41,7 @@ fn conservation(plan: &Plan, shape: &[usize], steps: u64) -> Result<Check> {
     Ok(Check::new("conservation", drift <= 8.0 * f64::EPSILON * steps as f64, detail))
 }
 
-/// How much the solve for the new level can magnify rounding on a line.
+/// How much the solve for the new level can magnify rounding in 1-D.
 fn magnification(weights: &[(Point, f64)]) -> f64 {
     let symbol = |wave: usize| {
         let beta = TAU * wave as f64 / CELLS as f64;
@@ -51,9 +51,10 @@ fn magnification(weights: &[(Point, f64)]) -> f64 {
     symbol(0).norm() / (0..CELLS).map(|wave| symbol(wave).norm()).fold(f64::INFINITY, f64::min)
 }
 
-/// Holds the tuned sweep, with its start-up, to what the flux did in extended numbers.
+/// Holds the optimised sweep, with its start-up, to what the flux did in extended numbers.
 pub(super) fn sweep(verifier: &Verifier, floats: &[f64], numbers: &[Rational]) -> Result<Vec<Check>> {
-    let (scheme, relation) = (verifier.scheme, verifier.scheme.relation());
+    let scheme = verifier.scheme;
+    let relation = verifier.scheme.relation();
     let plan = Plan::new(scheme, floats[0]).allow_unstable(true);
     let (plan, shape) = match relation.model() {
         Model::Plane => (plan.courant_y(floats[1]), vec![CELLS; 2]),

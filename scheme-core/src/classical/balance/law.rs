@@ -77,7 +77,8 @@ pub(super) struct LawFaces {
 
 impl LawFaces {
     pub fn new(cells: usize, boundary: Boundary) -> Result<Self> {
-        let (old, courant) = (Padded::new(cells, 4, boundary)?, zeros(cells + 1)?);
+        let old = Padded::new(cells, 4, boundary)?;
+        let courant = zeros(cells + 1)?;
         Ok(Self { boundary, inflow: [None; 2], ratio: 0.0, old, courant, flux: zeros(cells + 1)? })
     }
 
@@ -103,8 +104,10 @@ impl LawFaces {
         limit: Option<&dyn CompiledLimiter>,
         face: usize,
     ) -> f64 {
-        let (c, [left, right]) = (self.courant[face], self.old.window(face));
-        let (back, forth) = (law.speed(left), law.speed(right));
+        let c = self.courant[face];
+        let [left, right] = self.old.window(face);
+        let back = law.speed(left);
+        let forth = law.speed(right);
         if back < 0.0 && forth > 0.0 {
             // Upwinding would let a jump stand that should fan out. This is Harten, Lax and van Leer's flux.
             let share = forth / (forth - back);
@@ -113,7 +116,8 @@ impl LawFaces {
         }
         let upwind = self.ratio * law.flux(if c < 0.0 { right } else { left });
         let Some(stencil) = stencil else { return upwind };
-        let (cells, direction) = (self.flux.len() - 1, if c < 0.0 { -1 } else { 1 });
+        let cells = self.flux.len() - 1;
+        let direction = if c < 0.0 { -1 } else { 1 };
         // The speed and the jump, along this face's flow, of the face that is `m` further on.
         let wave = |m: i32| {
             let other = face as isize + direction * m as isize;

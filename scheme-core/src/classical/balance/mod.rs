@@ -1,4 +1,4 @@
-//! A scalar law with a source on a line, by the methods of Hudson's dissertation.
+//! A scalar law with a source in 1-D, by the methods of Hudson's dissertation.
 
 pub(crate) mod law;
 pub(crate) mod recipe;
@@ -17,9 +17,9 @@ use law::ScalarLaw;
 use recipe::{Recipe, Treatment};
 use updates::Updates;
 
-/// Solves `u_t + f(u)_x = R(x, t, u)` on evenly spaced points, in plain `f64`.
+/// Solves `u_t + f(u)_x = R(x, t, u)` on a uniform 1-D grid, in `f64`.
 ///
-/// Beyond an open end lies the end's own value, unless an [inflow](Self::set_inflow) is given.
+/// Beyond an open boundary lies the end's own value, unless an [inflow](Self::set_inflow) is given.
 /// MacCormack's method and MPDATA have no entropy fix, so they can keep a jump that should fan out.
 ///
 /// ```
@@ -83,7 +83,7 @@ impl Balance {
         Self { allows_unstable: allow, ..self }
     }
 
-    /// Sets the values beyond the lower and the upper open end. Each is used while its wave speed
+    /// Sets the values beyond the lower and the upper open boundary. Each is used while its wave speed
     /// points into the line.
     pub fn set_inflow(&mut self, inflow: [Option<f64>; 2]) -> Result<()> {
         check_inflow(inflow)?;
@@ -113,8 +113,8 @@ impl Balance {
         }
         check_step(time, dt)?;
         check_values(field)?;
-        let (courant, most) =
-            (self.largest_speed(field) * dt / self.spacing, self.updates.recipe.most_courant());
+        let courant = self.largest_speed(field) * dt / self.spacing;
+        let most = self.updates.recipe.most_courant();
         if !courant.is_finite() || courant > most * (1.0 + SLACK) && !self.allows_unstable {
             return Err(Error::Unstable(format!(
                 "the method is unstable at c = {courant}, which is reached at t = {time}: its stable set is [0, {most}]; use a shorter step, or allow unstable runs"

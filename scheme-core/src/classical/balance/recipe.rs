@@ -108,7 +108,8 @@ impl FromStr for Recipe {
                 BaseMethod::ImplicitUpwind(Some(Correction::of(&"old = -2..=0".parse()?)?))
             }
             _ => {
-                let (near, all) = (suggestion(&name, Self::NAMES.iter().copied()), Self::NAMES.join(", "));
+                let near = suggestion(&name, Self::NAMES.iter().copied());
+                let all = Self::NAMES.join(", ");
                 return refuse(format!("unknown method `{text}`; {near} Hudson's are {all}"));
             }
         }))

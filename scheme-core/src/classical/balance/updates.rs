@@ -41,13 +41,15 @@ impl LineSource {
 
     /// `1 - theta dt R_u`, at the start of the step.
     fn denominators(&self, theta: f64, old: &Padded, denominators: &mut [f64]) -> Result<Stiffness> {
-        let (mut most, mut rates) = (0.0_f64, [0.0; CHUNK]);
+        let mut most = 0.0_f64;
+        let mut rates = [0.0; CHUNK];
         denominators.fill(0.0);
         let chunks =
             self.nodes.chunks(CHUNK).zip(old.cells().chunks(CHUNK)).zip(denominators.chunks_mut(CHUNK));
         for (first, ((x, u), slopes)) in (0..).step_by(CHUNK).zip(chunks) {
             if let Some(source) = &self.source {
-                let (at, rates) = (points(x, self.time), &mut rates[..u.len()]);
+                let at = points(x, self.time);
+                let rates = &mut rates[..u.len()];
                 source.rates(&at, u, rates);
                 let change = |i: usize| {
                     (self.dt * rates[i]).abs() + old.jump(first + i).abs() + old.jump(first + i + 1).abs()
@@ -116,8 +118,10 @@ impl Updates {
     }
 
     pub fn run(&mut self, u: &mut [f64], inflow: [Option<f64>; 2], time: f64, dt: f64) -> Result<Stiffness> {
-        (self.term.time, self.term.dt) = (time, dt);
-        (self.faces.inflow, self.faces.ratio) = (inflow, dt / self.term.spacing);
+        self.term.time = time;
+        self.term.dt = dt;
+        self.faces.inflow = inflow;
+        self.faces.ratio = dt / self.term.spacing;
         self.faces.load(&*self.law, u);
         let theta = match (&self.recipe.transport, self.recipe.treatment) {
             (BaseMethod::Stencil { .. } | BaseMethod::ImplicitUpwind(_), Treatment::SemiImplicit) => 1.0,
@@ -186,7 +190,8 @@ impl Updates {
     /// Hudson 4.26 to 4.34. Each cell's change leaves by the face that its own speed points to.
     fn implicit_upwind(&mut self, u: &mut [f64]) -> Result<()> {
         self.transport();
-        let (cells, LawFaces { boundary, inflow, ratio, .. }) = (u.len(), &self.faces);
+        let cells = u.len();
+        let LawFaces { boundary, inflow, ratio, .. } = &self.faces;
         self.band.clear(1);
         for (cell, &value) in u.iter().enumerate() {
             let c = ratio * self.law.speed(value);
@@ -226,7 +231,8 @@ impl Updates {
         term.gains(&term.nodes, 1.0, u, later);
         for (cell, value) in u.iter_mut().enumerate() {
             let new = *value + (change[cell] - *value + later[cell] / 2.0) / self.denominators[cell];
-            (next_trend[cell], *value) = ((velocity(new) - velocity(*value)) / term.dt, new);
+            next_trend[cell] = (velocity(new) - velocity(*value)) / term.dt;
+            *value = new;
         }
     }
 
@@ -240,7 +246,7 @@ impl Updates {
         });
         stage.change([None; 2], |state| fill(state, |cell| u[cell] + (1.0 - 2.0 * theta) * change[cell]));
         term.gains(&term.nodes, 1.0, stage.cells(), later);
-        // Beyond an open end, only the source changes a copied value.
+        // Beyond an open boundary, only the source changes a copied value.
         let beyond = |side: usize, cell: usize| {
             let copied = u[cell] + self.gains.cells()[cell] / denominators[cell];
             faces.inflow[side].or((faces.boundary.is_open()).then_some(copied))
@@ -256,7 +262,8 @@ impl Updates {
         }
         if let Some(filter) = filter {
             faces.set_flux(|faces, face| {
-                let (c, [a, left, right, b]) = (faces.courant[face].abs(), faces.old.window(face));
+                let c = faces.courant[face].abs();
+                let [a, left, right, b] = faces.old.window(face);
                 c * (1.0 - c) / 2.0 * (filter.slope([left - a, right - left, b - right]) - (right - left))
             });
             exchange(u, &faces.flux);

@@ -29,11 +29,11 @@ enum Control {
     Fct(Fct),
 }
 
-/// A declared scheme for a line, with its weights evaluated at each face's own Courant number.
+/// A declared 1-D scheme, with its weights evaluated at each face's own Courant number.
 ///
 /// The scheme may be explicit or implicit, and have any number of time levels. Mass is kept in any
 /// flow, but **the order is not**: where the flow varies it is 2 for a scheme that is centred in
-/// time, such as `ctcs4` or `leapfrog`, and otherwise 1. With FCT, or at an open end, it is 1.
+/// time, such as `ctcs4` or `leapfrog`, and otherwise 1. With FCT, or at an open boundary, it is 1.
 ///
 /// Stability is checked face by face, as if the flow were constant. A scheme that does not damp can
 /// still grow in a flow that jumps from one face to the next, as at a wall that it runs into. Use FCT there.
@@ -182,10 +182,12 @@ impl Method for ByFace {
     }
 
     fn check_speeds(&self, speeds: RangeInclusive<f64>) -> Result<()> {
-        let (least, most) = (*speeds.start(), *speeds.end());
+        let least = *speeds.start();
+        let most = *speeds.end();
         let count = if least < most { SAMPLES } else { 0 };
         let mut samples = (0..=count).map(|k| most - (most - least) * f64::from(k) / f64::from(SAMPLES));
-        let (scheme, d) = (&self.scheme, self.d);
+        let scheme = &self.scheme;
+        let d = self.d;
         match &self.control {
             Control::Fct(Fct { low: Some(low), .. }) => samples.try_for_each(|c| self.check_positive(low, c)),
             Control::None if scheme.allows_unstable => Ok(()),

@@ -1,4 +1,4 @@
-//! One step of a declared scheme on a line.
+//! One step of a declared scheme in 1-D.
 
 use std::sync::Arc;
 
@@ -159,7 +159,8 @@ impl Step for ByFaceStep {
         self.high.run(line, &self.start, Some(&self.stage));
         remember(line);
         line.values.copy_from_slice(&self.start);
-        let (span, flux) = (self.high.span(), &mut self.high.flux);
+        let span = self.high.span();
+        let flux = &mut self.high.flux;
         let ends = match &mut self.finish {
             Finish::Plain => exchange(line.values, flux),
             Finish::Corrected(corrector) => {

@@ -13,7 +13,7 @@ pub enum Interpolation {
     Linear,
     /// A cubic spline, periodic or with not-a-knot ends. Third order.
     Spline,
-    /// The Fourier series, on even, periodic nodes. It is exact for resolved waves, and a step costs
+    /// The Fourier series, on uniform, periodic nodes. It is exact for resolved waves, and a step costs
     /// the square of the number of nodes.
     Fourier,
 }

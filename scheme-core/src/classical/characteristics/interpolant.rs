@@ -8,7 +8,7 @@ use crate::classical::band::Band;
 use crate::classical::line::fill;
 use crate::grid::boundary::Boundary;
 
-/// Nodes that are this near, in cells, to even spacing are even.
+/// Nodes that are this near, in cells, to uniform spacing are uniform.
 const UNIFORM: f64 = 1e-6;
 
 enum Basis {
@@ -37,9 +37,11 @@ fn spline(gaps: &[f64], count: usize) -> Result<Band> {
     let mut band = Band::new(count, 2, if is_periodic { Boundary::Periodic } else { Boundary::Open })?;
     band.clear(2);
     for node in 0..count {
-        let (before, after) = ((node + count - 1) % count, (node + 1) % count);
+        let before = (node + count - 1) % count;
+        let after = (node + 1) % count;
         if is_periodic || (1..count - 1).contains(&node) {
-            let (below, above) = (gaps[before], gaps[node]);
+            let below = gaps[before];
+            let above = gaps[node];
             for (column, weight) in [(before, below), (node, 2.0 * (below + above)), (after, above)] {
                 band.add(node, column, weight / (below + above));
             }
@@ -56,7 +58,9 @@ fn spline(gaps: &[f64], count: usize) -> Result<Band> {
         }
     }
     band.factor().map(|()| band).or_else(|node| {
-        refuse(format!("the nodes near node {node} are too uneven for a spline; space them more evenly"))
+        refuse(format!(
+            "the nodes near node {node} are too far from uniform for a spline; space them more evenly"
+        ))
     })
 }
 
@@ -65,8 +69,8 @@ impl Interpolant {
         let Some(&first) = nodes.first().filter(|first| first.is_finite()) else {
             return refuse("the line needs at least one node, at a finite place");
         };
-        let (count, ends) =
-            (nodes.len(), nodes[1..].iter().copied().chain(period.map(|period| first + period)));
+        let count = nodes.len();
+        let ends = nodes[1..].iter().copied().chain(period.map(|period| first + period));
         let mut gaps: Vec<f64> = nodes.iter().zip(ends).map(|(start, end)| end - start).collect();
         if let Some(node) = gaps.iter().position(|gap| !(gap.is_finite() && *gap > 0.0)) {
             return refuse(format!(
@@ -104,7 +108,8 @@ impl Interpolant {
     pub fn fit(&mut self, values: &[f64]) {
         self.values.copy_from_slice(values);
         let Basis::Spline(band, bends) = &mut self.shape else { return };
-        let (count, gaps) = (values.len(), &self.gaps);
+        let count = values.len();
+        let gaps = &self.gaps;
         let slope = |node: usize| (values[(node + 1) % count] - values[node]) / gaps[node];
         fill(bends, |node| match (node + count - 1) % count {
             before if before.max(node) < gaps.len() => {
@@ -140,7 +145,8 @@ impl Interpolant {
         }
         let node = self.nodes.partition_point(|&node| node <= x).max(1) - 1;
         let Some(&gap) = self.gaps.get(node) else { return self.values[node] };
-        let (next, share) = ((node + 1) % self.values.len(), (x - self.nodes[node]) / self.unit / gap);
+        let next = (node + 1) % self.values.len();
+        let share = (x - self.nodes[node]) / self.unit / gap;
         let straight = self.values[node] + share * (self.values[next] - self.values[node]);
         match &self.shape {
             Basis::Linear => straight,
@@ -162,17 +168,20 @@ impl Interpolant {
         };
         // Weights are taken relative to the largest, so that none overflows.
         let nearest = place.round() as usize % count;
-        let (least, base) = (apart(phases[nearest]).0, self.values[nearest]);
+        let least = apart(phases[nearest]).0;
+        let base = self.values[nearest];
         if least == 0.0 {
             return base;
         }
-        let (mut top, mut bottom) = (0.0, 0.0);
+        let mut top = 0.0;
+        let mut bottom = 0.0;
         for (node, (&phase, value)) in phases.iter().zip(&self.values).enumerate() {
             let (sin, cos) = apart(phase);
             let weight = least / sin
                 * if count.is_multiple_of(2) { cos } else { 1.0 }
                 * if node % 2 == 0 { 1.0 } else { -1.0 };
-            (top, bottom) = (top + weight * (value - base), bottom + weight);
+            top += weight * (value - base);
+            bottom += weight;
         }
         base + top / bottom
     }

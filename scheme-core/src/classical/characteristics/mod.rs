@@ -12,7 +12,7 @@ use interpolant::Interpolant;
 /// Steps that differ by less than this share are of one length, as leapfrog needs.
 const SAME_STEP: f64 = 1e-9;
 
-/// Carries a field on a line by one of [`Fenton`]'s methods. A step allocates nothing.
+/// Advects a field in 1-D by one of [`Fenton`]'s methods. A step allocates nothing.
 ///
 /// ```
 /// use scheme_core::characteristics::Characteristics;
@@ -132,7 +132,8 @@ impl Characteristics {
         Ok(())
     }
 
-    /// All that it remembers between steps: for leapfrog, the last step's length and then the field before it.
+    /// All that it remembers between steps: for leapfrog, the last step's length and then the field before
+    /// it.
     pub fn state(&self) -> Vec<f64> {
         self.memory.clone()
     }

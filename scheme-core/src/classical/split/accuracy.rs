@@ -41,8 +41,8 @@ impl Split {
     /// The order in such a flow on this grid.
     pub fn accuracy(&self, flow: Variation) -> Accuracy {
         let has = |holds: fn(Boundary) -> bool| self.axes.iter().any(|axis| holds(axis.boundary));
-        let (varies, is_split) =
-            (flow != Variation::Constant || has(Boundary::is_closed), self.axes.len() > 1);
+        let varies = flow != Variation::Constant || has(Boundary::is_closed);
+        let is_split = self.axes.len() > 1;
         let has_memory = !self.carried.is_empty();
         let limits = [
             (true, self.method.order(), ""),

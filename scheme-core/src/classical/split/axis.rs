@@ -65,7 +65,8 @@ impl AxisSweep {
 
     /// The least and greatest size of the Courant numbers, walls apart.
     pub fn survey(&mut self, courant: &[f64], most_drained: f64) -> Result<(f64, f64)> {
-        let (name, faces) = (["x", "y", "z"][self.index], self.lines * (self.cells + 1));
+        let name = ["x", "y", "z"][self.index];
+        let faces = self.lines * (self.cells + 1);
         if courant.len() != faces {
             return refuse(format!(
                 "there are {} Courant numbers along {name} and {faces} faces; give one for each face",
@@ -78,7 +79,8 @@ impl AxisSweep {
                 courant[face]
             ));
         }
-        let (walls, mut range) = (usize::from(self.boundary.is_closed()), (f64::INFINITY, 0.0_f64));
+        let walls = usize::from(self.boundary.is_closed());
+        let mut range = (f64::INFINITY, 0.0_f64);
         for line in 0..self.lines {
             self.gather_flow(courant, line);
             let speeds = self.courant[walls..=self.cells - walls].iter().map(|c| c.abs());
@@ -108,18 +110,22 @@ impl AxisSweep {
         age: u64,
         crossed: &mut Budget,
     ) -> Result<()> {
-        let (cells, size, count) = (self.cells, self.cells * self.lines, self.values.len() / self.cells);
+        let cells = self.cells;
+        let size = self.cells * self.lines;
+        let count = self.values.len() / self.cells;
         let digit = count.pow(self.index as u32);
         for line in 0..self.lines {
             self.gather_flow(courant, line);
-            let (first, kept) = (self.first(line, cells), self.steps.len());
+            let first = self.first(line, cells);
+            let kept = self.steps.len();
             let (step, prepared) = &mut self.steps[line % kept];
             if *prepared != self.courant {
                 prepared[0] = f64::NAN;
                 step.prepare(&self.courant)?;
                 prepared.copy_from_slice(&self.courant);
             }
-            let (is_open, inward) = (self.boundary.is_open(), [self.courant[0], -self.courant[cells]]);
+            let is_open = self.boundary.is_open();
+            let inward = [self.courant[0], -self.courant[cells]];
             let value =
                 |side: usize| (is_open && inward[side] > 0.0).then(|| entering(side, line)).transpose();
             let inflow = [value(0)?, value(1)?];

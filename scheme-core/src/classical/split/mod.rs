@@ -24,7 +24,8 @@ use axis::AxisSweep;
 ///
 /// let mut split = Split::new(Arc::new(Mpdata::HUDSON), &[4, 2], &[Boundary::Open, Boundary::Wall])?;
 /// let mut field = [0.0; 8];
-/// let (along_x, along_y) = ([0.5; 5 * 2], [0.0; 4 * 3]);
+/// let along_x = [0.5; 5 * 2];
+/// let along_y = [0.0; 4 * 3];
 /// let crossed = split.step(&mut field, &[&along_x, &along_y], &|_, _, _| 1.0)?;
 /// assert_eq!((crossed.inflow, field.iter().sum()), (1.0, 1.0));
 /// # Ok::<(), scheme_core::Error>(())
@@ -58,7 +59,8 @@ impl Split {
                 boundaries.len()
             ));
         }
-        let (fields, axes) = (1 + method.carried(), shape.len());
+        let fields = 1 + method.carried();
+        let axes = shape.len();
         let cells = shape.iter().fold(1usize, |product, &count| product.saturating_mul(count));
         if cells == 0 {
             return refuse("there are no cells; give at least one along each axis");
@@ -85,15 +87,15 @@ impl Split {
         Self { allows_unstable: allow, ..self }
     }
 
-    /// Takes one step in place, and gives what crossed the open ends, with a cell's volume as 1. If it fails,
-    /// the field and this stepper's state are as they were.
+    /// Takes one step in place, and gives what crossed the open boundaries, with a cell's volume as 1. If
+    /// it fails, the field and this stepper's state are as they were.
     ///
     /// `courant[axis]` holds each face's signed Courant number at the middle of the step. It is stored
     /// like the field, but is one longer along its own axis. A wall's are taken as 0, and on a periodic
     /// axis the first face's serves for the last too, which is the same face.
     ///
     /// `inflow(axis, side, line)` is asked for the value that enters a line at its lower (0) or upper
-    /// (1) open end. Lines are numbered like the cells of the grid without that axis.
+    /// (1) open boundary. Lines are numbered like the cells of the grid without that axis.
     pub fn step(
         &mut self,
         field: &mut [f64],
@@ -101,7 +103,8 @@ impl Split {
         inflow: &dyn Fn(usize, usize, usize) -> f64,
     ) -> Result<Budget> {
         self.check(field, courant)?;
-        let (cells, count) = (self.cells, self.axes.len());
+        let cells = self.cells;
+        let count = self.axes.len();
         self.work[..cells].copy_from_slice(field);
         self.work[cells..].copy_from_slice(&self.carried);
         let mut crossed = Budget::default();
@@ -116,7 +119,7 @@ impl Split {
                 }
                 let refused = |_| {
                     Error::Setting(format!(
-                        "this method cannot carry an inflow value of {value:e}; change one of them"
+                        "this method cannot advect an inflow value of {value:e}; change one of them"
                     ))
                 };
                 self.method.check_data(&[value]).map(|()| value).map_err(refused)
@@ -133,7 +136,8 @@ impl Split {
         }
         field.copy_from_slice(&self.work[..cells]);
         self.carried.copy_from_slice(&self.work[cells..]);
-        (self.age, self.is_reversed) = (self.age + 1, !self.is_reversed);
+        self.age += 1;
+        self.is_reversed = !self.is_reversed;
         Ok(crossed)
     }
 
@@ -187,7 +191,9 @@ impl Split {
     /// Takes back a [`Self::state`] of the same method and grid. The run then goes on bit for bit.
     pub fn restore(&mut self, state: &[f64]) -> Result<()> {
         check_saved(state, 2 + self.carried.len())?;
-        (self.is_reversed, self.age) = (saved_count(state[0])? != 0, saved_count(state[1])?);
+        let is_reversed = saved_count(state[0])? != 0;
+        self.age = saved_count(state[1])?;
+        self.is_reversed = is_reversed;
         self.carried.copy_from_slice(&state[2..]);
         Ok(())
     }

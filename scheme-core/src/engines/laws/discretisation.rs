@@ -107,7 +107,8 @@ fn max_courant(scheme: &Scheme, diffusivity: f64) -> Result<f64> {
     if scheme.allows_unstable {
         return Ok(f64::INFINITY);
     }
-    let (declaration, set) = (scheme.derivation().declaration(), scheme.derivation().stable_set());
+    let declaration = scheme.derivation().declaration();
+    let set = scheme.derivation().stable_set();
     let Some((_, top)) = scheme.stable_interval().filter(|&(low, _)| low <= 0.0) else {
         return Err(Error::Unstable(format!(
             "`{declaration}` is unstable for slow waves: its stable set is {set}; use a scheme that is stable \
@@ -117,7 +118,8 @@ fn max_courant(scheme: &Scheme, diffusivity: f64) -> Result<f64> {
     let top = if scheme.derivation().method_of_lines().is_some() { top } else { top.min(1.0) };
     // A step keeps c + 2d within `top`; that line is sampled.
     let is_stable = |eighths: i64| {
-        let (top, share): (Rational, _) = (snap(top).unwrap_or_default(), ratio(eighths, 8));
+        let top: Rational = snap(top).unwrap_or_default();
+        let share = ratio(eighths, 8);
         scheme.relation().is_stable_at(&[&top * &share, top * (ratio(1, 1) - share) * ratio(1, 2)])
     };
     if diffusivity > 0.0 && !(0..8).all(is_stable) {

@@ -81,7 +81,7 @@ impl<T: Float> TimeStep<'_, T> {
                         left -= part;
                     }
                     Some(_) if part > 1 => part /= 2,
-                    Some(fault) => {
+                    Some(Unphysical(fault)) => {
                         // A rank with no such cell waits here to hear from one that has.
                         let fault = fault
                             .map_or_else(|| self.ranks.barrier().map(|()| "a cell is lost".into()), Ok)?;
@@ -98,8 +98,7 @@ impl<T: Float> TimeStep<'_, T> {
         Ok(())
     }
 
-    /// Sweeps `from` into `to`. If the result is not physical it is undone, and this gives what is
-    /// wrong with the first such cell, if this rank has one.
+    /// Sweeps `from` into `to`. If the result is not physical it is undone.
     fn try_sweep(
         &mut self,
         axis: usize,
@@ -107,12 +106,14 @@ impl<T: Float> TimeStep<'_, T> {
         dt: f64,
         from: &[T],
         to: &mut [T],
-    ) -> Result<Option<Option<String>>> {
+    ) -> Result<Option<Unphysical<String>>> {
         let Self { ranks, start, max_courant, .. } = *self;
         let check_rate = &|rate| require_stable::<T>(rate, max_courant, start, dt);
         let outcome = self.sweeper.advance(SweepStage { ranks, axis, time, dt, check_rate }, from, to);
-        let outcome = outcome.map(|fault| fault.map(|Unphysical(cell)| Some(self.sweeper.fault(to, cell?))));
-        if outcome != Ok(None) {
+        let outcome = outcome.map(|fault| {
+            fault.map(|Unphysical(cell)| Unphysical(cell.map(|cell| self.sweeper.fault(to, cell))))
+        });
+        if !matches!(outcome, Ok(None)) {
             // `to` may be the caller's array, which is never left unphysical.
             to.copy_from_slice(from);
         }

@@ -21,8 +21,9 @@ pub(super) struct Halo<V> {
 /// Plans to fetch the ghosts of an axis from the ranks that own their images, if it is cut.
 pub(super) fn route(grid: &UniformGrid, axis: usize, depth: usize) -> Option<Route> {
     let images = |own: Range<usize>| {
-        let ([start, end], depth, axis) =
-            ([own.start, own.end].map(|cell| cell as isize), depth as isize, &grid.axes[axis]);
+        let [start, end] = [own.start, own.end].map(|cell| cell as isize);
+        let depth = depth as isize;
+        let axis = &grid.axes[axis];
         (start - depth..start)
             .chain(end..end + depth)
             .map(|j| axis.boundaries.image(j, axis.whole).cell)
@@ -65,7 +66,8 @@ impl<V: Copy + Default + Into<f64>> Halo<V> {
 
     /// Copies the ghosts' images from `field`, which holds the whole axis.
     pub fn fill(&mut self, axis: &UniformAxis, field: &[V]) {
-        let (SweepShape { along, inner, .. }, ghosts) = (self.view, 2 * self.depth);
+        let SweepShape { along, inner, .. } = self.view;
+        let ghosts = 2 * self.depth;
         for ghost in 0..ghosts {
             let j = self.image(axis, ghost).cell;
             for (sheet, cells) in field.chunks_exact(along * inner).enumerate() {
@@ -98,9 +100,12 @@ impl<V: Copy + Default + Into<f64>> Halo<V> {
         columns: &Range<usize>,
         to: &mut [V],
     ) {
-        let (SweepShape { along, inner, .. }, depth, width) = (self.view, self.depth, columns.len());
+        let SweepShape { along, inner, .. } = self.view;
+        let depth = self.depth;
+        let width = columns.len();
         let sheet = k * self.view.outer + outer;
-        let (cells, ghosts) = (&field[sheet * along * inner..], &self.values[sheet * 2 * depth * inner..]);
+        let cells = &field[sheet * along * inner..];
+        let ghosts = &self.values[sheet * 2 * depth * inner..];
         let own = rows.start.saturating_sub(depth)..along.min(rows.end + depth);
         let below = rows.start.min(depth)..depth;
         let above = depth..depth + rows.end + depth - own.end;
@@ -145,7 +150,8 @@ pub(super) fn copy_rows<V: Copy>(
 impl<T: Float> Halo<T> {
     /// The runs of each component's ghosts that lie beyond the ends of the whole axis.
     pub fn outside(&self, axis: &UniformAxis) -> impl Iterator<Item = Range<usize>> + use<T> {
-        let (SweepShape { outer, inner, .. }, depth) = (self.view, self.depth);
+        let SweepShape { outer, inner, .. } = self.view;
+        let depth = self.depth;
         let [below, above] =
             [axis.first, axis.whole - axis.first - axis.cells].map(|room| depth.saturating_sub(room) * inner);
         let length = 2 * depth * inner;
@@ -155,8 +161,11 @@ impl<T: Float> Halo<T> {
 
     /// Makes the ghosts of a state out of their images: by the mirror of a wall, and then as is prescribed.
     pub fn finish(&mut self, system: &System, grid: &UniformGrid, axis: usize, time: f64) {
-        let (count, components, own) = (self.count(), system.components(), &grid.axes[axis]);
-        let (inner, ghosts) = (self.view.inner, 2 * self.depth);
+        let count = self.count();
+        let components = system.components();
+        let own = &grid.axes[axis];
+        let inner = self.view.inner;
+        let ghosts = 2 * self.depth;
         for ghost in 0..ghosts {
             let normals = system.vectors.iter().map(|x| x + axis).filter(|&k| k < components);
             for k in self.image(own, ghost).is_mirrored.then_some(normals).into_iter().flatten() {
@@ -180,8 +189,10 @@ impl<T: Float> Halo<T> {
     }
 
     fn ghost(&self, grid: &UniformGrid, axis: usize, index: usize, time: f64) -> Ghost {
-        let (SweepShape { along, inner, .. }, ghosts) = (self.view, 2 * self.depth);
-        let (outer, ghost) = (index / inner / ghosts, index / inner % ghosts);
+        let SweepShape { along, inner, .. } = self.view;
+        let ghosts = 2 * self.depth;
+        let outer = index / inner / ghosts;
+        let ghost = index / inner % ghosts;
         let mut position = grid.centre(outer * along * inner + index % inner);
         position[axis] = grid.axes[axis].centre(self.place(ghost));
         Ghost { position, time, is_upper: ghost >= self.depth }
@@ -197,7 +208,8 @@ impl<T: Float> Halo<T> {
 
 /// The primitive variables of one cell of a state.
 pub(super) fn primitive_at<T: Float>(system: &System, state: &[T], cell: usize) -> [f64; MAX_COMPONENTS] {
-    let (mut values, components) = ([0.0; MAX_COMPONENTS], system.components());
+    let mut values = [0.0; MAX_COMPONENTS];
+    let components = system.components();
     let cells = state.len() / components;
     (0..components).for_each(|k| values[k] = state[k * cells + cell].to_f64());
     system.physics.to_primitive(&mut values[..components]);

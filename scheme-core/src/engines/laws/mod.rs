@@ -3,9 +3,9 @@
 pub(crate) mod discretisation;
 pub(crate) mod engine;
 pub(crate) mod halo;
-pub(crate) mod pieces;
 pub(crate) mod setup;
 pub(crate) mod shi;
+pub(crate) mod slabs;
 pub(crate) mod solver;
 pub(crate) mod sweeper;
 pub(crate) mod tile;

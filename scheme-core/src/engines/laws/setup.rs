@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::discretisation::{Discretisation, LimiterChoice, Options};
 use super::engine::{LawEngine, LawStepping};
 use super::solver::{Facts, Solver};
-use super::sweeper::{LawSweeper, PIECE_CELLS};
+use super::sweeper::{LawSweeper, SLAB_CELLS};
 use super::tile::NumericalFlux;
 use crate::base::threads::{check_threads, thread_count};
 use crate::base::{Error, Float, Result, SimdLevel, by_precision, debug_by_fields, refuse};
@@ -21,7 +21,7 @@ use crate::space::scheme::Scheme;
 use crate::time::runge_kutta::Tableau;
 
 /// With fewer cells than this, a thread costs more than it saves.
-const MIN_CELLS_PER_THREAD: usize = 4 * PIECE_CELLS;
+const MIN_CELLS_PER_THREAD: usize = 4 * SLAB_CELLS;
 
 /// The settings from which a [`Solver`] is built.
 ///
@@ -74,7 +74,8 @@ impl Setup {
         Self { limiter: LimiterChoice::Named(name.into()), ..self }
     }
 
-    /// A [`Limiter`](crate::limiters::Limiter), such as your own. It is applied to each wave, whose strengths are its jumps.
+    /// A [`Limiter`](crate::limiters::Limiter), such as your own. It is applied to each wave, whose
+    /// strengths are its jumps.
     pub fn limiter(self, limiter: impl Into<AnyLimiter>) -> Self {
         Self { limiter: LimiterChoice::Given(limiter.into()), ..self }
     }
@@ -90,7 +91,7 @@ impl Setup {
         self
     }
 
-    /// What lies at both ends of an axis. An open end repeats the last cell. A wall mirrors the
+    /// What lies at both ends of an axis. An open boundary repeats the last cell. A wall mirrors the
     /// cells, and the flow slips along it.
     pub fn boundary(mut self, axis: usize, boundary: Boundary) -> Self {
         self.axis(axis).boundaries = boundary.into();
@@ -109,9 +110,9 @@ impl Setup {
         self
     }
 
-    /// The factor of the equation's [viscous flux](crate::physics::equation::Equation::viscous_flux). It is the dynamic
-    /// viscosity, or one over the Reynolds number, for Euler and acoustics, and the kinematic one
-    /// for Burgers and shallow water.
+    /// The factor of the equation's [viscous flux](crate::physics::equation::Equation::viscous_flux). It
+    /// is the dynamic viscosity, or one over the Reynolds number, for Euler and acoustics, and the
+    /// kinematic one for Burgers and shallow water.
     pub fn viscosity(mut self, viscosity: f64) -> Self {
         self.options.viscosity = viscosity;
         self
@@ -184,7 +185,9 @@ impl Setup {
     }
 
     fn grid(&self, shape: &[usize], partition: Partition) -> Result<UniformGrid> {
-        let (name, most, count) = (self.system.name(), self.system.dimensions, shape.len());
+        let name = self.system.name();
+        let most = self.system.dimensions;
+        let count = shape.len();
         if !(1..=most).contains(&count) {
             return refuse(format!(
                 "the grid has {count} axes, and this form of {name} takes 1 to {most}; change one of them"
@@ -238,7 +241,8 @@ impl Setup {
                 return refuse(format!("the {name} is {value}; it must be a finite number, 0 or more"));
             }
         }
-        let (name, most) = (self.system.name(), self.system.viscous_dimensions);
+        let name = self.system.name();
+        let most = self.system.viscous_dimensions;
         if self.options.viscosity > 0.0 && grid.swept().len() > most {
             return refuse(format!(
                 "the viscous terms of {name} are complete only in {most}-D; use fewer axes, or no viscosity"
@@ -249,7 +253,8 @@ impl Setup {
 
     /// The order on smooth flow away from the boundaries, and the reason for it.
     fn order(&self, method: &Discretisation, dimensions: usize) -> (usize, String) {
-        let (own, is_linear) = (self.scheme.order(), self.system.is_linear);
+        let own = self.scheme.order();
+        let is_linear = self.system.is_linear;
         let time_order = method.lines.as_ref().map(|lines| lines.tableau.order);
         let is_lines = time_order.is_some();
         let is_limited = !method.limiter.keeps_order;

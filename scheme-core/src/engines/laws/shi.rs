@@ -17,7 +17,8 @@ pub(super) fn add_corrections<T: Float>(
     let eta = |c: f64| c.max(1.0 - c);
     for (wave, vector) in faces.waves.iter().zip(faces.vectors.chunks(faces.fluxes.len())) {
         for i in pass.faces.clone() {
-            let (left, right) = (i - pass.stride, i + pass.stride);
+            let left = i - pass.stride;
+            let right = i + pass.stride;
             let places = if wave.courant.0[i] < T::default() { [right, i, left] } else { [left, i, right] };
             let c = places.map(|place| wave.courant.0[place].to_f64().abs());
             let setting = ShiStencil {

@@ -69,8 +69,8 @@ impl<T: Float, S: Sharing> Solver<T, S> {
         &self.facts.order_note
     }
 
-    /// The largest Courant number along any axis that a step may have. It is infinite if the scheme
-    /// allows unstable runs.
+    /// The CFL limit: the largest Courant number along any axis that a step may have. It is infinite if
+    /// the scheme allows unstable runs.
     pub fn max_courant(&self) -> f64 {
         self.facts.max_courant
     }
@@ -86,7 +86,8 @@ impl<T: Float, S: Sharing> Solver<T, S> {
     }
 
     fn check_length(&self, state: &[T]) -> Result<usize> {
-        let (components, cells) = (self.system().components(), self.facts.grid.cells());
+        let components = self.system().components();
+        let cells = self.facts.grid.cells();
         if state.len() == components * cells {
             return Ok(cells);
         }
@@ -95,7 +96,8 @@ impl<T: Float, S: Sharing> Solver<T, S> {
 
     /// A state whose primitive variables `primitive` sets, given each cell's centre.
     pub fn state_from(&mut self, mut primitive: impl FnMut([f64; 3], &mut [f64])) -> Result<Vec<T>> {
-        let (components, cells) = (self.system().components(), self.facts.grid.cells());
+        let components = self.system().components();
+        let cells = self.facts.grid.cells();
         let mut state = zeros(components * cells)?;
         for cell in 0..cells {
             let mut values = [0.0; MAX_COMPONENTS];
@@ -111,7 +113,8 @@ impl<T: Float, S: Sharing> Solver<T, S> {
     /// A value that is not finite, or negative where it must be positive, is refused, naming the cell.
     /// An exact 0 there is a vacuum or a dry bed, which is [`Error::Stopped`].
     pub fn to_conserved(&mut self, values: &mut [T]) -> Result<()> {
-        let (cells, Facts { system, grid, .. }) = (self.check_length(values)?, &self.facts);
+        let cells = self.check_length(values)?;
+        let Facts { system, grid, .. } = &self.facts;
         let components = system.components();
         let cell_of = |values: &[T], cell: usize| {
             let mut primitive = [0.0; MAX_COMPONENTS];
@@ -271,7 +274,8 @@ impl<T: Float, S: Sharing> Solver<T, S> {
         }
         let mut steps = 0;
         while time != end {
-            (time, steps) = (self.step_towards(state, time, end, courant)?, steps + 1);
+            time = self.step_towards(state, time, end, courant)?;
+            steps += 1;
         }
         Ok(steps)
     }

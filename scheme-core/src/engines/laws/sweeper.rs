@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::discretisation::Options;
 use super::halo;
 use super::halo::{Halo, TILE_WIDTH, copy_rows, primitive_at};
-use super::pieces::{StatePiece, pieces_of};
+use super::slabs::{Slab, slabs};
 use super::tile::{NumericalFlux, Output, Tile};
 use crate::base::error::stopped;
 use crate::base::threads::share;
@@ -23,7 +23,7 @@ use crate::space::rows::{Pass, TILE_CELLS};
 /// The most cells along each line of a tile. Longer tiles are no faster, and are less often uniform.
 const LINE_CELLS: usize = 256;
 /// The least work that a thread takes at a time, in cells.
-pub(super) const PIECE_CELLS: usize = 2048;
+pub(super) const SLAB_CELLS: usize = 2048;
 
 /// How far beyond the largest stable Courant number a sweep may leave a cell.
 const RUNAWAY: f64 = 1.5;
@@ -55,8 +55,9 @@ pub(super) struct SweepStage<'a> {
     pub check_rate: &'a dyn Fn(f64) -> Result<()>,
 }
 
-/// A sweep that the fallback flux did not keep physical, with the first such cell if this rank has one.
-pub(super) struct Unphysical(pub Option<usize>);
+/// A sweep that the fallback flux did not keep physical, with the first such cell if this rank has one:
+/// its number, or its fault in words.
+pub(super) struct Unphysical<Cell = usize>(pub Option<Cell>);
 
 pub(super) struct LawSweeper<T> {
     pub system: System,
@@ -82,7 +83,8 @@ impl<T: Float> LawSweeper<T> {
         flux: NumericalFlux<T>,
         threads: usize,
     ) -> Result<Self> {
-        let (components, ghosts) = (system.components(), flux.method.ghosts());
+        let components = system.components();
+        let ghosts = flux.method.ghosts();
         let worker = |_| TileWorker { tile: Tile::new(components, &flux.method), fastest: 0.0, fault: None };
         Ok(Self {
             halo: Halo::new(&grid, components, ghosts)?,
@@ -122,12 +124,13 @@ impl<T: Float> LawSweeper<T> {
 
     /// The largest Courant number along `axis` for a step of 1, or else the first cell that is not physical.
     pub fn rate(&mut self, state: &[T], axis: usize) -> std::result::Result<f64, usize> {
-        let (cells, speed) = (self.grid.cells(), self.speed(axis));
+        let cells = self.grid.cells();
+        let speed = self.speed(axis);
         let Self { system, flux, options, workers, .. } = self;
         workers.iter_mut().for_each(|worker| (worker.fastest, worker.fault) = (0.0, None));
-        share(workers, (0..cells).step_by(PIECE_CELLS), |worker, start| {
-            let piece = |k| &state[system.turned(k, axis) * cells..][start..cells.min(start + PIECE_CELLS)];
-            match flux.kernels.survey(options.simd, axis, &piece, speed) {
+        share(workers, (0..cells).step_by(SLAB_CELLS), |worker, start| {
+            let slab = |k| &state[system.turned(k, axis) * cells..][start..cells.min(start + SLAB_CELLS)];
+            match flux.kernels.survey(options.simd, axis, &slab, speed) {
                 Ok(fastest) => worker.fastest = fastest.max(worker.fastest),
                 Err(cell) => worker.fault = worker.fault.or(Some(start + cell)),
             }
@@ -180,15 +183,18 @@ impl<T: Float> LawSweeper<T> {
         to: &mut [T],
         output: Output,
     ) -> Result<Option<usize>> {
-        let (mut fault, mut rest) = (None, Tiles::All);
+        let mut fault = None;
+        let mut rest = Tiles::All;
         let rate = self.fill_ghosts(stage.ranks, from, stage.axis, stage.time, &mut |sweeper| {
-            (fault, rest) = (sweeper.sweep(stage, from, to, output, Tiles::Inner), Tiles::Outer);
+            fault = sweeper.sweep(stage, from, to, output, Tiles::Inner);
+            rest = Tiles::Outer;
         })?;
         (stage.check_rate)(rate)?;
         Ok(fault.into_iter().chain(self.sweep(stage, from, to, output, rest)).min())
     }
 
-    /// Advances `from` into `to`. Cells that are left unphysical get the fallback flux, for as long as that helps.
+    /// Advances `from` into `to`. Cells that are left unphysical get the fallback flux, for as long as
+    /// that helps.
     pub fn advance(&mut self, stage: SweepStage, from: &[T], to: &mut [T]) -> Result<Option<Unphysical>> {
         let SweepStage { ranks, axis, dt, .. } = stage;
         let mut fault = self.first_pass(stage, from, to, Output::State)?;
@@ -218,7 +224,8 @@ impl<T: Float> LawSweeper<T> {
     /// Marks the unphysical cells from `next` on, and tells whether any had no mark.
     fn mark_faults(&mut self, state: &[T], axis: usize, dt: f64, mut next: usize) -> bool {
         let plausible = self.plausible(dt / self.grid.axes[axis].spacing());
-        let (cells, before) = (self.grid.cells(), self.fallbacks);
+        let cells = self.grid.cells();
+        let before = self.fallbacks;
         loop {
             let rest = |k| &state[self.system.turned(k, axis) * cells..][next..cells];
             let Err(offset) = self.flux.kernels.survey(self.options.simd, axis, &rest, plausible) else {
@@ -231,7 +238,7 @@ impl<T: Float> LawSweeper<T> {
 
     /// Runs `fill` on pieces of `values`, with the place where each starts.
     pub fn in_pieces(&mut self, values: &mut [T], fill: &(dyn Fn(usize, &mut [T]) + Sync)) {
-        let length = 4 * PIECE_CELLS;
+        let length = 4 * SLAB_CELLS;
         share(&mut self.workers, values.chunks_mut(length).enumerate(), |_, (i, piece)| {
             fill(i * length, piece)
         });
@@ -246,7 +253,8 @@ impl<T: Float> LawSweeper<T> {
         output: Output,
         tiles: Tiles,
     ) -> Option<usize> {
-        let (view, spacing) = (self.grid.view(axis), self.grid.axes[axis].spacing());
+        let view = self.grid.view(axis);
+        let spacing = self.grid.axes[axis].spacing();
         let pass = Pass {
             simd: self.options.simd,
             axis,
@@ -262,9 +270,9 @@ impl<T: Float> LawSweeper<T> {
         let ghosts = self.flux.method.ghosts();
         let [rows, width] = tile_shape(view, ghosts, workers.len());
         let sweep = TiledSweep { sweeper: self, from, view, pass, output, tiles, ghosts, rows, width };
-        let piece_rows = rows * PIECE_CELLS.div_ceil(rows * view.inner);
-        share(&mut workers, pieces_of(to, self.grid.cells(), piece_rows * view.inner), |worker, piece| {
-            sweep.piece(worker, piece)
+        let slab_rows = rows * SLAB_CELLS.div_ceil(rows * view.inner);
+        share(&mut workers, slabs(to, self.grid.cells(), slab_rows * view.inner), |worker, slab| {
+            sweep.slab(worker, slab)
         });
         self.workers = workers;
         self.workers.iter().filter_map(|worker| worker.fault).min()
@@ -276,7 +284,7 @@ fn tile_shape(view: SweepShape, ghosts: usize, threads: usize) -> [usize; 2] {
     let width = view.inner.min(TILE_WIDTH).min(TILE_CELLS / (4 * ghosts));
     let most = (TILE_CELLS / width - 2 * ghosts).min(LINE_CELLS);
     let pieces = view.along.div_ceil(most);
-    // A piece spans the inner axes, so along the outermost axis there may be few to share.
+    // A slab spans the inner axes, so along the outermost axis there may be few to share.
     let pieces = if view.outer == 1 && view.inner > 1 { pieces.next_multiple_of(threads) } else { pieces };
     [view.along.div_ceil(pieces), width]
 }
@@ -294,17 +302,19 @@ struct TiledSweep<'a, T> {
 }
 
 impl<T: Float> TiledSweep<'_, T> {
-    fn piece(&self, worker: &mut TileWorker<T>, mut piece: StatePiece<'_, T>) {
+    fn slab(&self, worker: &mut TileWorker<T>, mut slab: Slab<'_, T>) {
         let SweepShape { along, inner, .. } = self.view;
-        let (mut row, end) = (piece.start / inner, (piece.start + piece.components[0].len()) / inner);
+        let mut row = slab.start / inner;
+        let end = (slab.start + slab.components[0].len()) / inner;
         while row < end {
-            let (outer, first) = (row / along, row % along);
+            let outer = row / along;
+            let first = row % along;
             let rows = first..along.min(first + self.rows).min(first + end - row);
             let is_inner = rows.start >= self.ghosts && rows.end + self.ghosts <= along;
             let is_taken = self.tiles == Tiles::All || is_inner == (self.tiles == Tiles::Inner);
             for column in (0..if is_taken { inner } else { 0 }).step_by(self.width) {
                 let columns = column..inner.min(column + self.width);
-                let fault = self.tile(&mut worker.tile, outer, &rows, &columns, &mut piece);
+                let fault = self.tile(&mut worker.tile, outer, &rows, &columns, &mut slab);
                 let fault = fault.map(|i| (row + i / columns.len()) * inner + column + i % columns.len());
                 worker.fault = worker.fault.into_iter().chain(fault).min();
             }
@@ -312,7 +322,8 @@ impl<T: Float> TiledSweep<'_, T> {
         }
     }
 
-    /// The stages of a sweep, on a tile of `count` cells. Gives the first cell `inside` that is left unphysical.
+    /// The stages of a sweep, on a tile of `count` cells. Gives the first cell `inside` that is left
+    /// unphysical.
     fn advance_tile(
         &self,
         pass: &Pass,
@@ -338,19 +349,23 @@ impl<T: Float> TiledSweep<'_, T> {
         flux.kernels.survey(pass.simd, pass.axis, &cells, self.sweeper.plausible(pass.ratio)).err()
     }
 
-    /// Gathers a tile, advances it, and puts it back. Gives the first of its own cells that is left unphysical.
+    /// Gathers a tile, advances it, and puts it back. Gives the first of its own cells that is left
+    /// unphysical.
     fn tile(
         &self,
         tile: &mut Tile<T>,
         outer: usize,
         rows: &Range<usize>,
         columns: &Range<usize>,
-        piece: &mut StatePiece<'_, T>,
+        slab: &mut Slab<'_, T>,
     ) -> Option<usize> {
         let LawSweeper { system, halo, marks, mark_halo, .. } = self.sweeper;
-        let (SweepShape { along, inner, .. }, stride, axis) = (self.view, columns.len(), self.pass.axis);
+        let SweepShape { along, inner, .. } = self.view;
+        let stride = columns.len();
+        let axis = self.pass.axis;
         let inside = self.ghosts * stride..(self.ghosts + rows.len()) * stride;
-        let (count, faces) = (inside.end + inside.start, inside.start - stride..inside.end);
+        let count = inside.end + inside.start;
+        let faces = inside.start - stride..inside.end;
         let pass = Pass { stride, faces, ..self.pass.clone() };
         if self.output == Output::Repair {
             mark_halo.gather(marks, 0, outer, rows, columns, &mut tile.marks);
@@ -370,9 +385,10 @@ impl<T: Float> TiledSweep<'_, T> {
             return None;
         }
 
-        let start = (outer * along + rows.start) * inner + columns.start - piece.start;
+        let start = (outer * along + rows.start) * inner + columns.start - slab.start;
         for (k, row) in tile.cells.iter().enumerate() {
-            let (from, to) = (&row.0[inside.clone()], &mut piece.components[system.turned(k, axis)][start..]);
+            let from = &row.0[inside.clone()];
+            let to = &mut slab.components[system.turned(k, axis)][start..];
             if self.output == Output::Change {
                 let length = if stride == inner { from.len() } else { stride };
                 for (to, from) in to.chunks_mut(length.max(inner)).zip(from.chunks(length)) {

@@ -76,7 +76,8 @@ impl<T: Float> Tile<T> {
 fn are_equal<T: Float>(level: SimdLevel, a: &[T], b: &[T]) -> bool {
     #[inline(always)]
     fn on<S: Simd, T: Float>(simd: S, a: &[T], b: &[T]) -> bool {
-        let (a, b) = (a.chunks_exact(Lanes::<S, T>::LEN), b.chunks_exact(Lanes::<S, T>::LEN));
+        let a = a.chunks_exact(Lanes::<S, T>::LEN);
+        let b = b.chunks_exact(Lanes::<S, T>::LEN);
         let rest_is_equal = a.remainder() == b.remainder();
         for (a, b) in a.zip(b) {
             if !Lanes::load(simd, a).0.simd_eq(Lanes::load(simd, b).0).all_true() {

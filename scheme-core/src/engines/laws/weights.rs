@@ -62,7 +62,8 @@ impl<T: Float> WaveWeights<T> {
     #[inline(always)]
     fn correct_narrow<S: Simd, const WIDTH: usize>(&self, simd: S, pass: &Pass, wave: &mut WaveRows<T>) {
         let zero = Lanes::all(simd, T::default());
-        let (mut powers, mut reaches) = ([[zero; WIDTH]; WIDTH], [0; WIDTH]);
+        let mut powers = [[zero; WIDTH]; WIDTH];
+        let mut reaches = [0; WIDTH];
         for (term, (m, coefficients)) in self.terms[..WIDTH].iter().enumerate() {
             reaches[term] = m * pass.stride as isize;
             for power in 0..WIDTH {
@@ -71,10 +72,11 @@ impl<T: Float> WaveWeights<T> {
         }
         for i in starts(&pass.faces, 2 * Lanes::<S, T>::LEN) {
             let signed = wave.courant.pair_at(simd, i);
-            let (c, zero) = (signed.abs(), signed.splat(0.0));
+            let c = signed.abs();
+            let zero = signed.splat(0.0);
             // Where all the waves go one way, only that side's strengths are read.
-            let (goes_left, goes_right) =
-                (signed.any_less(zero), zero.any_less(signed.if_less(zero, zero, zero.splat(1.0))));
+            let goes_left = signed.any_less(zero);
+            let goes_right = zero.any_less(signed.if_less(zero, zero, zero.splat(1.0)));
             let mut sum = zero;
             for (powers, &reach) in powers.iter().zip(&reaches) {
                 let mut e = Pair(powers[0], powers[0]);
@@ -99,9 +101,11 @@ impl<T: Float> WaveWeights<T> {
 
     #[inline(always)]
     fn correct_any<S: Simd>(&self, simd: S, pass: &Pass, wave: &mut WaveRows<T>) {
-        let (zero, lanes) = (Lanes::all(simd, T::default()), Lanes::<S, T>::LEN);
+        let zero = Lanes::all(simd, T::default());
+        let lanes = Lanes::<S, T>::LEN;
         for i in starts(&pass.faces, TOGETHER * lanes) {
-            let (mut c, mut sum) = ([zero; TOGETHER], [zero; TOGETHER]);
+            let mut c = [zero; TOGETHER];
+            let mut sum = [zero; TOGETHER];
             let signed = &wave.courant.0[i..][..TOGETHER * lanes];
             for (v, c) in c.iter_mut().enumerate() {
                 *c = Lanes::row(simd, signed, v).abs();
@@ -117,7 +121,8 @@ impl<T: Float> WaveWeights<T> {
                 let rightward = &wave.strength.0[i.wrapping_add_signed(reach)..][..TOGETHER * lanes];
                 let leftward = &wave.strength.0[i.wrapping_add_signed(-reach)..][..TOGETHER * lanes];
                 for v in 0..TOGETHER {
-                    let (left, right) = (Lanes::row(simd, leftward, v), Lanes::row(simd, rightward, v));
+                    let left = Lanes::row(simd, leftward, v);
+                    let right = Lanes::row(simd, rightward, v);
                     sum[v] = e[v].times_plus(Lanes::row(simd, signed, v).if_less(zero, left, right), sum[v]);
                 }
             }
@@ -140,9 +145,11 @@ pub(super) fn reconstruct<T: Float>(
     let stride = pass.stride;
     on_simd!(pass.simd, simd => for i in starts(&pass.faces, lanes::<_, T>(simd)) {
         let zero = Lanes::all(simd, T::default());
-        let (mut left, mut right) = (zero, zero);
+        let mut left = zero;
+        let mut right = zero;
         for &(m, e) in terms {
-            let (ahead, behind) = (i.wrapping_add_signed(m * stride as isize), i.wrapping_add_signed(-m * stride as isize));
+            let ahead = i.wrapping_add_signed(m * stride as isize);
+            let behind = i.wrapping_add_signed(-m * stride as isize);
             left = zero.splat(e).times_plus(cells.at(simd, ahead + stride) - cells.at(simd, ahead), left);
             right = zero.splat(e).times_plus(cells.at(simd, behind) - cells.at(simd, behind + stride), right);
         }

@@ -67,7 +67,7 @@ impl Plan {
             (Model::Plane, 2) => Ok(vec![cx, cy]),
             (Model::Plane, _) => refuse("this scheme is two-dimensional; run it on a grid with two axes"),
             (_, axes) if axes != 1 || cy != 0.0 => refuse(
-                "this scheme is one-dimensional; run it on a line, or use a formula in u[n,i,j] such as `lw_split`",
+                "this scheme is one-dimensional; run it on a 1-D grid, or use a formula in u[n,i,j] such as `lw_split`",
             ),
             (Model::Diffusion, _) => Ok(vec![cx, self.diffusion]),
             _ => Ok(vec![cx]),
@@ -126,7 +126,9 @@ impl Plan {
         let Some(limiter) = self.limiting() else {
             return Ok(Box::new(scheme.linear(numbers, cells, self)?));
         };
-        let (c, d, table) = (to_f64(&numbers[0]), self.diffusion, scheme.table(numbers)?);
+        let c = to_f64(&numbers[0]);
+        let d = self.diffusion;
+        let table = scheme.table(numbers)?;
         match limiter.fit(Target::Advection { scheme, d })? {
             Fitted::Local(kernels) => {
                 let shift = if c > 1.0 { c.floor() } else { 0.0 };

@@ -36,7 +36,8 @@ fn upwind_flux(c: f64, d: f64) -> Result<Window<Extended>> {
     let share = Extended::from(if length <= 1.0 { 1.0 } else { SUB_STEP / length });
     let moved = |window: &Window<Extended>, by: i32| Window { first: window.first + by, ..window.clone() };
     let mut field = Window { first: 0, weights: vec![Extended::one()] };
-    let (mut total, mut left) = (Window { first: 0, weights: vec![Extended::zero()] }, Extended::one());
+    let mut total = Window { first: 0, weights: vec![Extended::zero()] };
+    let mut left = Extended::one();
     while left > Extended::zero() {
         let part = left.clone().min(share.clone());
         let mut flux = combined(
@@ -48,7 +49,8 @@ fn upwind_flux(c: f64, d: f64) -> Result<Window<Extended>> {
             flux = combined(&flux, &(part.clone() * (-d).into()), &moved(&field, 1));
         }
         field = combined(&combined(&field, &-Extended::one(), &flux), &Extended::one(), &moved(&flux, -1));
-        (total, left) = (combined(&total, &Extended::one(), &flux), left - part);
+        total = combined(&total, &Extended::one(), &flux);
+        left = left - part;
     }
     Ok(total)
 }
@@ -66,7 +68,8 @@ pub(crate) fn upwind_form(high: &FluxForm<Extended>, c: f64, d: f64) -> Result<F
 
 impl<T: Float> TileStep<T> for FctStep<T> {
     fn needs(&self) -> Needs {
-        let (high, low) = (self.high.needs(), self.low.needs());
+        let high = self.high.needs();
+        let low = self.low.needs();
         Needs {
             ghosts: [0, 1].map(|side| high.ghosts[side].max(low.ghosts[side]).max(2)),
             reach: high

@@ -59,7 +59,9 @@ fn feed<V: Real, const W: usize>(weights: &[V; W], sums: &mut [V; W], cell: V) -
 fn slide<S: Simd, T: Float, const W: usize>(simd: S, ring: &Ring, flux: &Window<T>, field: &mut [T]) {
     let block = UNROLL * Lanes::<S, T>::LEN;
     let zero = Lanes::all(simd, T::default());
-    let (mut weights, mut sums, mut behind) = ([zero; W], [zero; W], zero);
+    let mut weights = [zero; W];
+    let mut sums = [zero; W];
+    let mut behind = zero;
     for (vector, &weight) in weights.iter_mut().zip(&flux.weights[..W]) {
         *vector = Lanes::all(simd, weight);
     }
@@ -87,7 +89,8 @@ pub(super) fn weighted_levels<T: Float>(
     out: &mut [T],
 ) {
     let is_used = |(window, _): &(&Window<T>, _)| window.weights.iter().any(|weight| *weight != T::default());
-    let (mut write, out) = (Write::Replace, ring.interior(out));
+    let mut write = Write::Replace;
+    let out = ring.interior(out);
     for (window, level) in windows.iter().zip(levels).filter(is_used) {
         let from = ring.from(level, window.first);
         on_simd!(ring.simd, simd => weighted_sum(simd, &window.weights, from, ring.lanes, out, write));
@@ -117,7 +120,8 @@ pub(super) fn weighted_sum<S: Simd, T: Float>(
             }
         }
         for (k, &weight) in weights.iter().enumerate() {
-            let (weight, values) = (Lanes::all(simd, weight), &from[i * block + k * stride..][..block]);
+            let weight = Lanes::all(simd, weight);
+            let values = &from[i * block + k * stride..][..block];
             for (row, sum) in sums.iter_mut().enumerate() {
                 *sum = weight.times_plus(Lanes::row(simd, values, row), *sum);
             }
@@ -131,7 +135,8 @@ pub(super) fn weighted_sum<S: Simd, T: Float>(
 /// `field[j] -= flux[j] - flux[j - 1]`, where `flux[j]` is that of face `j + 1/2`.
 pub(crate) fn apply_flux<T: Float>(ring: &Ring, flux: &mut [T], field: &mut [T]) {
     ring.fill_ghosts(flux);
-    let (faces, cells) = (ring.from(flux, -1), ring.interior(field));
+    let faces = ring.from(flux, -1);
+    let cells = ring.interior(field);
     on_simd!(ring.simd, simd => difference(simd, faces, cells));
 }
 

@@ -1,4 +1,4 @@
-//! One step of any linear scheme on a line.
+//! One step of any linear scheme in 1-D.
 //!
 //! Circulant operators commute, so an implicit scheme is solved for its flux, not for the new
 //! values. Every scheme is then an explicit flux, a solve if there is one, and a flux difference,

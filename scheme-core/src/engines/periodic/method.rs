@@ -1,4 +1,4 @@
-//! A method as the sweep of a [`Plan`](crate::Plan): one periodic line at constant velocity.
+//! A method as the sweep of a [`Plan`](crate::Plan): a periodic 1-D grid at constant velocity.
 
 use scheme_algebra::rational::{snap, to_f64};
 
@@ -20,7 +20,8 @@ struct MethodSweep {
 impl Advance<f64> for MethodSweep {
     fn advance(&mut self, values: &mut [f64], _: &mut [Vec<f64>], steps: u64) {
         for _ in 0..steps {
-            let (carried, courant) = (&mut self.carried[..], &self.courant[..]);
+            let carried = &mut self.carried[..];
+            let courant = &self.courant[..];
             self.step.step(&mut Line { values, carried, age: self.age, courant, inflow: [None; 2] });
             self.age += 1;
         }
@@ -52,7 +53,8 @@ pub(crate) fn method_sweep<T: Float>(
     if !plan.allows_unstable {
         method.check_speeds(c.abs()..=c.abs())?;
     }
-    let (mut step, mut courant) = (method.start(cells, Boundary::Periodic)?, zeros(cells + 1)?);
+    let mut step = method.start(cells, Boundary::Periodic)?;
+    let mut courant = zeros(cells + 1)?;
     courant.fill(c);
     step.prepare(&courant)?;
     T::in_precision(MethodSweep { step, courant, carried: zeros(cells * method.carried())?, age: 0 })

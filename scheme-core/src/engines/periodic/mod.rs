@@ -1,7 +1,8 @@
 //! Advection at constant velocity on a periodic grid.
 //!
 //! A 1-D grid is cut into tiles that fit in the cache ([`tiling`]). A tile is laid out so that each
-//! SIMD lane holds a different piece of it ([`ring`]), and a step is a few passes over its rows ([`kernels`]).
+//! SIMD lane holds a different piece of it ([`ring`]), and a step is a few passes over its rows
+//! ([`kernels`]).
 
 pub(crate) mod advance;
 pub(crate) mod assembly;

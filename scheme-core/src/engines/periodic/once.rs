@@ -18,7 +18,8 @@ const MAX_REACH: usize = MAX_OFFSET as usize;
 pub(crate) fn step_once<T: Float, const W: usize>(first: i32, weights: [T; W], line: &mut [T]) -> Result<()> {
     let level = SimdLevel::best();
     check_field(line, level, 1)?;
-    let (cells, before) = (line.len(), (1 - first) as usize);
+    let cells = line.len();
+    let before = (1 - first) as usize;
     let after = W - before;
     // The old values of a block, and of the cells that the last block wraps round to.
     let mut old = [T::default(); BLOCK + 2 * MAX_REACH + MAX_LANES];

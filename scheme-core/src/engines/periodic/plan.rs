@@ -18,7 +18,7 @@ pub(super) enum Subject {
     Method(Arc<dyn Method>),
 }
 
-/// The settings from which a [`Stepper`] is built.
+/// The settings from which a [`Stepper`](crate::Stepper) is built.
 ///
 /// ```
 /// use scheme_core::Plan;
@@ -112,7 +112,7 @@ impl Plan {
         Self { bounds: Some(bounds), ..self }
     }
 
-    /// Runs the scheme as it stands even where it is unstable, and so takes no long steps.
+    /// Runs the scheme as it stands even where it is unstable, and so takes no semi-Lagrangian steps.
     pub fn allow_unstable(self, allow: bool) -> Self {
         Self { allows_unstable: allow, ..self }
     }
@@ -134,7 +134,8 @@ impl Plan {
         })
     }
 
-    /// Whether the step is beyond the stable set, and is taken by shifting whole cells.
+    /// Whether the step is beyond the CFL limit, and so is a flux-form semi-Lagrangian one, which shifts
+    /// whole cells.
     pub fn is_long_step(&self) -> bool {
         matches!(&self.subject, Subject::Scheme(scheme) if self.split_step(scheme).is_ok_and(|(whole, _)| whole > 0.0))
     }

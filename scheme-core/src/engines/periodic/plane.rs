@@ -43,7 +43,8 @@ impl<T: Float> Plane<T> {
             weights: run.iter().map(|(_, weight)| T::from_f64(*weight)).collect(),
         };
         let strips: Vec<_> = weights.chunk_by(is_next).map(strip).collect();
-        let (cells, row) = (shape[0] * shape[1], shape[0].next_multiple_of(ROW_MULTIPLE));
+        let cells = shape[0] * shape[1];
+        let row = shape[0].next_multiple_of(ROW_MULTIPLE);
         let worker = |_| Ok(RowBuffers { line: zeros(row + weights.len())?, sums: zeros(row)? });
         let workers = (0..machine.threads_for(cells)).map(worker).collect::<Result<_>>()?;
         Ok(Self { strips, shape, simd: machine.simd, next: zeros(cells)?, workers })

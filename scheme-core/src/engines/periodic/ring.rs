@@ -26,7 +26,8 @@ pub(crate) struct Ring {
 
 impl Ring {
     pub fn new<T: Float>(simd: SimdLevel, cells: usize, ghosts: [usize; 2]) -> Self {
-        let (lanes, [before, after]) = (simd.lanes::<T>(), ghosts);
+        let lanes = simd.lanes::<T>();
+        let [before, after] = ghosts;
         let rows = cells.div_ceil(lanes).max(before).max(after).next_multiple_of(ROW_BLOCK);
         let mut ring = Self { simd, cells, rows, lanes, ghosts, padding: Vec::new(), wrapped: Vec::new() };
         let slots = rows * lanes;
@@ -73,7 +74,8 @@ impl Ring {
 
     #[inline(always)]
     pub fn fill_ghosts_on<S: Simd, T: Float>(&self, simd: S, buffer: &mut [T]) {
-        let ([before, after], lanes) = (self.ghosts, Lanes::<S, T>::LEN);
+        let [before, after] = self.ghosts;
+        let lanes = Lanes::<S, T>::LEN;
         for &(to, from) in &self.padding {
             buffer[to] = buffer[from];
         }

@@ -163,7 +163,8 @@ impl<T: Float> Recurrence<T> {
     /// Each warms up on the rows before it.
     #[inline(always)]
     fn along_lanes<S: Simd>(&self, simd: S, ring: &Ring, values: &mut [T]) {
-        let (lanes, half) = (Lanes::<S, T>::LEN, ring.rows / 2);
+        let lanes = Lanes::<S, T>::LEN;
+        let half = ring.rows / 2;
         let feedback = [Lanes::all(simd, self.feedback[0]), Lanes::all(simd, self.feedback[1])];
         let mut states = [[Lanes::all(simd, T::default()); 2]; 2];
         for distance in (1..=self.memory).rev() {

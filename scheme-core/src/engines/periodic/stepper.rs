@@ -35,7 +35,7 @@ pub enum LastStep {
 debug_by_fields!(Stepper<T>: plan, shape);
 
 impl Plan {
-    /// A stepper for a periodic line.
+    /// A stepper for a periodic 1-D grid.
     pub fn build<T: Float>(&self, cells: usize) -> Result<Stepper<T>> {
         self.build_grid(&[cells])
     }
@@ -53,7 +53,8 @@ impl Plan {
 
 impl<T: Float> Stepper<T> {
     fn check(&self, field: &[T]) -> Result<()> {
-        let (cells, machine) = (self.shape.iter().product(), self.plan.machine);
+        let cells = self.shape.iter().product();
+        let machine = self.plan.machine;
         if field.len() != cells {
             return refuse(format!(
                 "the field has {} cells and the stepper {cells}; build one for this field",
@@ -99,7 +100,8 @@ impl<T: Float> Stepper<T> {
     }
 
     fn check_result(&self, field: &[T]) -> Result<()> {
-        let (limit, machine) = (T::from_f64(T::LIMIT), self.plan.machine);
+        let limit = T::from_f64(T::LIMIT);
+        let machine = self.plan.machine;
         let lost = self.built.may_blow_up.then(|| first_outside(field, -limit, limit, machine.simd, 1));
         lost.flatten().map_or(Ok(()), |cell| Err(Error::BlewUp(cell)))
     }
@@ -117,7 +119,8 @@ impl<T: Float> Stepper<T> {
             self.earlier.rotate_right(1);
             self.earlier[0].copy_from_slice(field);
             starter.advance(field, &mut [], 1);
-            (self.started, steps) = (self.started + 1, steps - 1);
+            self.started += 1;
+            steps -= 1;
         }
         self.built.sweep.advance(field, &mut self.earlier, steps);
         self.check_result(field)
@@ -137,7 +140,9 @@ impl<T: Float> Stepper<T> {
             ..self.plan.clone()
         };
         // The old sweep's buffers are freed before the new one's are made.
-        (self.built.sweep, self.starter, self.earlier) = (Box::new(Idle), None, Vec::new());
+        self.built.sweep = Box::new(Idle);
+        self.starter = None;
+        self.earlier = Vec::new();
         let (mut sweep, how) = match T::in_precision(SweepRequest(&plan, &self.shape)) {
             Ok(built) if built.depth == 1 => (built.sweep, LastStep::Scheme),
             Ok(_) | Err(Error::Unstable(_) | Error::Singular(_)) => {

@@ -1,4 +1,4 @@
-//! Cuts a periodic line into cache tiles, and shares them among threads.
+//! Cuts a periodic 1-D grid into cache tiles, and shares them among threads.
 //!
 //! A tile is taken with a halo on each side and stepped as if it were periodic. What is wrong
 //! about that spreads inwards by the scheme's reach at each step, and only ever fills the halos.
@@ -79,7 +79,9 @@ impl<T: Float> Tiling<T> {
         let is_mirrored = flow == Direction::Backward;
         let needs = step.needs();
         let lanes = machine.simd.lanes::<T>();
-        let (mut tile, mut halos, mut steps_per_round) = (cells, [0, 0], u64::MAX);
+        let mut tile = cells;
+        let mut halos = [0, 0];
+        let mut steps_per_round = u64::MAX;
         if let Some([before, after]) = needs.reach {
             let least = 4 * (before + after).max(lanes * (needs.ghosts[0] + needs.ghosts[1]));
             let span = machine
@@ -212,7 +214,8 @@ impl<T: Float> Layout<T> {
         line: &mut [T],
         rows: &mut [T],
     ) {
-        let (ring, [below, above]) = (&self.ring, self.halos);
+        let ring = &self.ring;
+        let [below, above] = self.halos;
         if let Some(whole) = self.in_place(&own, level.len()) {
             // The last tile's old values take the place of its new ones for a moment.
             let whole = &mut level[whole];
@@ -221,8 +224,8 @@ impl<T: Float> Layout<T> {
             whole[..below].copy_from_slice(lower);
             return lower.copy_from_slice(&whole[own.len()..][..below]);
         }
-        let (length, known) =
-            (below + own.len() + above, &level[own.start..level.len().min(own.end + above)]);
+        let length = below + own.len() + above;
+        let known = &level[own.start..level.len().min(own.end + above)];
         line[..below].copy_from_slice(lower);
         line[below..][..known.len()].copy_from_slice(known);
         line[below + known.len()..length].copy_from_slice(&upper[..length - below - known.len()]);
@@ -238,8 +241,8 @@ impl<T: Float> Layout<T> {
     fn write(&self, rows: &[T], line: &mut [T], level: &mut [T], own: Range<usize>) {
         let [below, above] = self.halos;
         if let Some(whole) = self.in_place(&own, level.len()) {
-            let (whole, halos) =
-                (&mut level[whole], [0..below, below + own.len()..below + own.len() + above]);
+            let whole = &mut level[whole];
+            let halos = [0..below, below + own.len()..below + own.len() + above];
             halos.iter().for_each(|halo| line[halo.clone()].copy_from_slice(&whole[halo.clone()]));
             self.ring.scatter(rows, whole);
             return halos.into_iter().for_each(|halo| whole[halo.clone()].copy_from_slice(&line[halo]));

@@ -61,7 +61,8 @@ pub(super) struct Departures<T> {
     /// What stays and what leaves, if a neighbouring departure point lies in the same cell anywhere.
     pub shares: [Aligned<T>; 2],
     pub is_squeezed: bool,
-    /// 1 + the whole cells that cross, with the flow's sign; 0 where nothing crosses. Only mixed rows have it.
+    /// 1 + the whole cells that cross, with the flow's sign; 0 where nothing crosses. Only mixed rows have
+    /// it.
     keys: Aligned<T>,
     /// The rows in which whole cells cross, and the most that do.
     long: Vec<(usize, usize)>,
@@ -86,7 +87,8 @@ fn departure<S: Simd, T: Float>(
     (rest / volume).set_row(out, 0);
     rest.copysign(flux).set_row(out, 1);
     zero.if_less(rest, volume.copysign(flux), zero).set_row(out, 2);
-    let (up, down) = (flux.if_less(zero, new_right, new_left), flux.if_less(zero, new_left, new_right));
+    let up = flux.if_less(zero, new_right, new_left);
+    let down = flux.if_less(zero, new_left, new_right);
     zero.if_less(rest, (up - (volume - rest)).min(down - rest), zero)
 }
 
@@ -110,7 +112,8 @@ impl<T: Float> Departures<T> {
     /// Whether any lane has land within reach of a cell. Near the ends it errs towards yes.
     #[inline(always)]
     fn is_coastal(&self, line: &BatchGeometry<T>, cell: isize) -> bool {
-        let (first, end) = (cell - line.reach as isize, cell + line.reach as isize + 1);
+        let first = cell - line.reach as isize;
+        let end = cell + line.reach as isize + 1;
         match first >= 0 && end <= line.rows as isize {
             true => self.land_before[first as usize] != self.land_before[end as usize],
             false => self.land_before[line.rows] > 0,
@@ -128,7 +131,8 @@ impl<T: Float> Departures<T> {
     ) {
         self.long.clear();
         self.blends.clear();
-        (self.ghosts, self.windows) = (line.reach + 1, 0);
+        self.ghosts = line.reach + 1;
+        self.windows = 0;
         let mixed = on_simd!(level, simd => self.locate_next_door(simd, line, fluxes, new));
         if mixed || wet.is_some() {
             on_simd!(level, simd => self.locate_further(simd, line, fluxes, new, wet));
@@ -148,7 +152,8 @@ impl<T: Float> Departures<T> {
         fluxes: &[T],
         new: &[T],
     ) -> bool {
-        let (mut face, mut is_any_mixed) = (0, false);
+        let mut face = 0;
+        let mut is_any_mixed = false;
         self.is_squeezed = false;
         while face <= line.rows {
             let start = face;
@@ -170,23 +175,22 @@ impl<T: Float> Departures<T> {
         start: usize,
         [fluxes, volumes, new]: [&[T]; 3],
     ) -> usize {
-        let (lanes, zero, up) =
-            (Lanes::<S, T>::LEN, Lanes::all(simd, T::default()), usize::from(IS_BACKWARD));
-        let (mut least_room, mut count) = (zero, 0);
-        let (fluxes, volumes) = (
-            fluxes[start * lanes..].chunks_exact(lanes),
-            volumes[(start + up) * lanes..].chunks_exact(lanes),
-        );
-        let (ups, downs) = (
-            new[(start + up) * lanes..].chunks_exact(lanes),
-            new[(start + 1 - up) * lanes..].chunks_exact(lanes),
-        );
+        let lanes = Lanes::<S, T>::LEN;
+        let zero = Lanes::all(simd, T::default());
+        let up = usize::from(IS_BACKWARD);
+        let mut least_room = zero;
+        let mut count = 0;
+        let fluxes = fluxes[start * lanes..].chunks_exact(lanes);
+        let volumes = volumes[(start + up) * lanes..].chunks_exact(lanes);
+        let ups = new[(start + up) * lanes..].chunks_exact(lanes);
+        let downs = new[(start + 1 - up) * lanes..].chunks_exact(lanes);
         let departures = &mut self.departures[DEPARTURE_ROWS * start * lanes..];
         let inputs = fluxes.zip(volumes).zip(ups.zip(downs));
         for (out, ((flux, volume), (up, down))) in
             departures.chunks_exact_mut(DEPARTURE_ROWS * lanes).zip(inputs)
         {
-            let (flux, volume) = (Lanes::load(simd, flux), Lanes::load(simd, volume));
+            let flux = Lanes::load(simd, flux);
+            let volume = Lanes::load(simd, volume);
             let rest = if IS_BACKWARD { -flux } else { flux };
             let kept = volume - rest;
             if rest.min(kept).any_less(zero) {
@@ -217,21 +221,23 @@ impl<T: Float> Departures<T> {
         new: &[T],
         wet: Option<&[T]>,
     ) {
-        let (lanes, zero) = (Lanes::<S, T>::LEN, Lanes::all(simd, T::default()));
+        let lanes = Lanes::<S, T>::LEN;
+        let zero = Lanes::all(simd, T::default());
         if let Some(wet) = wet {
             for row in 0..line.rows {
                 self.land_before[row + 1] = self.land_before[row]
                     + u32::from(Lanes::row(simd, wet, row + 1).any_less(zero.splat(1.0)));
             }
         }
-        let (mut least_room, first) = (zero, self.ghosts);
+        let mut least_room = zero;
+        let first = self.ghosts;
         for face in 0..=line.rows {
             // Rows count from cell 0 until it is known how many ghosts come before it.
             let row = self.upwind[face].row;
             self.upwind[face].row = row.wrapping_sub(first as u32);
             if row == MIXED || (wet.is_some() && self.is_coastal(line, row as isize - first as isize)) {
-                let (flux, [left, right]) =
-                    (Lanes::row(simd, fluxes, face), Lanes::rows(simd, line.volumes, face));
+                let flux = Lanes::row(simd, fluxes, face);
+                let [left, right] = Lanes::rows(simd, line.volumes, face);
                 let found = self.walk(simd, line, face, flux, flux.if_less(zero, right, left), wet);
                 let out = &mut self.departures[DEPARTURE_ROWS * face * lanes..];
                 least_room = least_room.min(departure(flux, found, Lanes::rows(simd, new, face), out));
@@ -258,8 +264,10 @@ impl<T: Float> Departures<T> {
         mut volume: Lanes<S, T>,
         wet: Option<&[T]>,
     ) -> [Lanes<S, T>; 2] {
-        let (zero, one) = (flux.splat(0.0), flux.splat(1.0));
-        let (mut rest, mut passed) = (flux.abs(), 0);
+        let zero = flux.splat(0.0);
+        let one = flux.splat(1.0);
+        let mut rest = flux.abs();
+        let mut passed = 0;
         let mut key = zero.if_less(rest, one, zero);
         // Only an end cell that an earlier sweep has all but emptied can come near this limit.
         while volume.any_less(rest) && (line.wraps || passed as f64 <= line.rows as f64 + 2.0 * MAX_COURANT) {
@@ -284,7 +292,8 @@ impl<T: Float> Departures<T> {
         let key = key.copysign(flux);
         key.set_row(&mut self.keys, face);
 
-        let (keys, first) = (key.0.as_slice(), self.blends.len());
+        let keys = key.0.as_slice();
+        let first = self.blends.len();
         for &key in keys.iter().filter(|&&key| key != T::default()) {
             if !self.blends[first..].iter().any(|blend| blend.key == key) {
                 let offset = key.to_f64() as isize;
@@ -314,9 +323,12 @@ impl<T: Float> Departures<T> {
     fn share<S: Simd>(&mut self, simd: S, rows: usize, new: &[T]) {
         for face in 0..=rows {
             let [c, part, whole] = Lanes::rows(simd, &self.departures, DEPARTURE_ROWS * face);
-            let ([left, right], zero) = (Lanes::rows(simd, new, face), c.splat(0.0));
-            let (up, down, leaving, volume) =
-                (part.if_less(zero, right, left), part.if_less(zero, left, right), part.abs(), whole.abs());
+            let [left, right] = Lanes::rows(simd, new, face);
+            let zero = c.splat(0.0);
+            let up = part.if_less(zero, right, left);
+            let down = part.if_less(zero, left, right);
+            let leaving = part.abs();
+            let volume = whole.abs();
             let stays = c.splat(1.0) - c;
             up.if_less(volume - leaving, up * c / (volume - up), stays).set_row(&mut self.shares[0], face);
             down.if_less(leaving, down * stays / (volume - down), c).set_row(&mut self.shares[1], face);
@@ -326,14 +338,16 @@ impl<T: Float> Departures<T> {
     /// Fills the windows that follow `cells` and their ghosts.
     #[inline(always)]
     pub fn blend<S: Simd>(&self, simd: S, line: &BatchGeometry<T>, cells: &mut [T]) {
-        let (lanes, width) = (Lanes::<S, T>::LEN, 2 * line.reach + 1);
+        let lanes = Lanes::<S, T>::LEN;
+        let width = 2 * line.reach + 1;
         let (cells, windows) = cells.split_at_mut((line.rows + 2 * self.ghosts) * lanes);
         for blend in &self.blends {
             let to = windows[blend.window * width * lanes..][..width * lanes].chunks_exact_mut(lanes);
             let from = cells[(self.ghosts.wrapping_add_signed(blend.cell) - line.reach) * lanes..]
                 [..width * lanes]
                 .chunks_exact(lanes);
-            let (key, half) = (Lanes::all(simd, blend.key), Lanes::all(simd, T::from_f64(0.5)));
+            let key = Lanes::all(simd, blend.key);
+            let half = Lanes::all(simd, T::from_f64(0.5));
             let distance = if blend.is_first {
                 key.splat(0.0)
             } else {
@@ -354,13 +368,16 @@ impl<T: Float> Departures<T> {
     /// Pads each window from its first land outwards. `wet` has the mask's own windows.
     #[inline(always)]
     pub fn pad<S: Simd>(&self, simd: S, line: &BatchGeometry<T>, wet: &[T], cells: &mut [T]) {
-        let (lanes, reach) = (Lanes::<S, T>::LEN, line.reach);
-        let (start, length) = ((line.rows + 2 * self.ghosts) * lanes, (2 * reach + 1) * lanes);
+        let lanes = Lanes::<S, T>::LEN;
+        let reach = line.reach;
+        let start = (line.rows + 2 * self.ghosts) * lanes;
+        let length = (2 * reach + 1) * lanes;
         for (window, wet) in
             cells[start..].chunks_exact_mut(length).zip(wet[start..].chunks_exact(length)).take(self.windows)
         {
             let centre = Lanes::row(simd, window, reach);
-            let (mut values, mut is_open) = ([centre; 2], [centre.splat(1.0); 2]);
+            let mut values = [centre; 2];
+            let mut is_open = [centre.splat(1.0); 2];
             for distance in 1..=reach {
                 for (side, row) in [reach - distance, reach + distance].into_iter().enumerate() {
                     is_open[side] = is_open[side].min(Lanes::row(simd, wet, row));
@@ -378,10 +395,11 @@ impl<T: Float> Departures<T> {
         let zero = Lanes::all(simd, T::default());
         for &(face, most) in &self.long {
             let key = Lanes::row(simd, &self.keys, face);
-            let (mut sum, mut passed) = (zero, zero.splat(1.0));
+            let mut sum = zero;
+            let mut passed = zero.splat(1.0);
             for (sign, is_used) in [(1, zero.any_less(key)), (-1, key.any_less(zero))] {
-                let (count, first) =
-                    (if sign > 0 { key } else { -key }, face as isize - isize::from(sign > 0));
+                let count = if sign > 0 { key } else { -key };
+                let first = face as isize - isize::from(sign > 0);
                 for i in 0..if is_used { most as isize } else { 0 } {
                     passed = if i == 0 { zero.splat(1.0) } else { passed + zero.splat(1.0) };
                     let cell = first - sign * i;

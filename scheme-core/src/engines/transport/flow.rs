@@ -51,7 +51,7 @@ impl<'a, T> Flow<'a, T> {
     }
 
     /// Adds diffusion. A face's conductance is `D dt area / distance`, in the units of the volumes.
-    /// Nothing diffuses through an open end.
+    /// Nothing diffuses through an open boundary.
     pub fn diffusion(self, conductances: impl IntoIterator<Item = impl Into<Values<'a, T>>>) -> Self {
         Self { conductances: conductances.into_iter().map(Into::into).take(4).collect(), ..self }
     }
@@ -62,7 +62,7 @@ impl<'a, T> Flow<'a, T> {
         Self { is_unchanged, ..self }
     }
 
-    /// The values that enter at open ends. The default is 0.
+    /// The values that enter at open boundaries. The default is 0.
     pub fn inflow(self, inflow: &'a (dyn Fn(Entry) -> f64 + Sync)) -> Self {
         Self { inflow: Some(inflow), ..self }
     }

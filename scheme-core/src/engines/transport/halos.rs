@@ -40,7 +40,8 @@ impl<T: Float> HaloExchange<T> {
         };
         // A face between two blocks is the upper one's to give.
         let faces = |own: Range<usize>| {
-            let ([below, above], laps) = (widths(&own), depth.next_multiple_of(whole));
+            let [below, above] = widths(&own);
+            let laps = depth.next_multiple_of(whole);
             let places =
                 (laps + own.start - below..laps + own.start).chain(laps + own.end..=laps + own.end + above);
             places.map(|place| if wraps { place % whole } else { place - laps }).collect()
@@ -68,7 +69,8 @@ impl<T: Float> HaloExchange<T> {
     ) -> Result<Findings> {
         let Self { route, ghosts, rounds, halos, .. } = self;
         let (axis, grain) = if rest.work.dim().0 >= *rounds { (0, 1) } else { (2, WIDEST_PANEL) };
-        let (mut found, mut start) = (Findings::default(), 0);
+        let mut found = Findings::default();
+        let mut start = 0;
         let mut finish = |round: Option<(usize, Arrays<T>)>, ghosts: &mut [T]| {
             let Some((start, mut arrays)) = round.filter(|(_, arrays)| !arrays.work.is_empty()) else {
                 return Ok(());
@@ -94,7 +96,9 @@ impl<T: Float> HaloExchange<T> {
             let mut sheets = ArrayViewMut4::from_shape(shape, ghosts).expect("it fits");
             next.inputs(settings.kind)
                 .for_each(|(i, _)| route.unpack(sheets.index_axis_mut(Axis(0), i), T::from_f64));
-            (ready, rest, start) = (Some((start, next)), later, start + count);
+            ready = Some((start, next));
+            rest = later;
+            start += count;
         }
         finish(ready, ghosts).map(|()| found)
     }

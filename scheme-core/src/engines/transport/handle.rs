@@ -13,7 +13,7 @@ use crate::grid::ranks::team::{Alone, Sharing, Team};
 /// Steps tracers in place, on the caller's own arrays. It keeps no copy of them.
 ///
 /// A step that is refused leaves every array as it was. A step allocates nothing, unless it has
-/// open ends or a single long line, and is far longer or has more tracers than any before.
+/// open boundaries or a single long line, and is far longer or has more tracers than any before.
 ///
 /// On a [`Team`] the arrays are those of a rank's [block](crate::ranks::Block), and a step that one
 /// rank refuses ends with [`Team::conclude`].
@@ -39,7 +39,8 @@ impl TransportPlan {
     /// Where diffusion needs sub-steps, all the lines across a cut take the most that any of them needs.
     pub fn build_on<T: Float>(&self, block: &Block) -> Result<Transport<T, Team>> {
         self.check()?;
-        let (ranks, shape) = (block.team(), block.shape());
+        let ranks = block.team();
+        let shape = block.shape();
         if block.whole_shape() != self.shape {
             return refuse(format!(
                 "the block is of a grid of {:?} cells, and the plan of {:?}; give both the whole grid's shape",
@@ -47,7 +48,8 @@ impl TransportPlan {
                 self.shape
             ));
         }
-        let (cells, wet) = (shape.iter().product(), self.wet.as_deref());
+        let cells = shape.iter().product();
+        let wet = self.wet.as_deref();
         if let Some(given) = wet.map(<[bool]>::len).filter(|&given| given != cells) {
             return refuse(format!(
                 "the mask has {given} cells and the grid {cells}; give one value for each"
@@ -100,7 +102,7 @@ impl<T: Float, S: Sharing> Transport<T, S> {
     }
 
     /// One step with a host model's mass fluxes. `mass` is the air or water in each cell, and is
-    /// advanced too. The tracers are amounts per unit of it, whatever the plan's [`Form`].
+    /// advanced too. The tracers are amounts per unit of it, whatever the plan's [`Form`](super::plan::Form).
     pub fn step_with_mass(
         &mut self,
         tracers: &mut [impl Field<T>],
@@ -126,7 +128,8 @@ impl<T: Float, S: Sharing> Transport<T, S> {
         }
         // No rank changes its arrays unless all have passed.
         ranks.barrier()?;
-        let (groups, range) = (tracers.len().div_ceil(GROUP).max(1), self.steps..self.steps + steps);
+        let groups = tracers.len().div_ceil(GROUP).max(1);
+        let range = self.steps..self.steps + steps;
         self.steps = range.end;
         let mut rest = tracers.iter_mut();
         for group in 0..groups {
@@ -148,7 +151,7 @@ impl<T: Float, S: Sharing> Transport<T, S> {
 }
 
 impl<T: Float> Transport<T> {
-    /// What has crossed the open ends in all steps so far.
+    /// What has crossed the open boundaries in all steps so far.
     pub fn budget(&self, tracer: usize) -> Budget {
         let [inflow, outflow] = self.advector.budget(tracer).map(|sum| sum.value());
         Budget { inflow, outflow }
@@ -156,7 +159,7 @@ impl<T: Float> Transport<T> {
 }
 
 impl<T: Float> Transport<T, Team> {
-    /// What has crossed the open ends of the whole grid in all steps so far.
+    /// What has crossed the open boundaries of the whole grid in all steps so far.
     pub fn total_budget(&self, tracer: usize) -> Result<Budget> {
         let [inflow, outflow] = self.advector.budget(tracer).map(|sum| self.sharing.total(sum));
         Ok(Budget { inflow: inflow?, outflow: outflow? })

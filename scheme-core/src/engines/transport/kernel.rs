@@ -126,10 +126,8 @@ impl<T: Float> FluxKernel<T> {
         for (face, (out, upwind)) in
             corrections.chunks_exact_mut(Lanes::<S, T>::LEN).zip(&faces.upwind).enumerate()
         {
-            let (c, way) = (
-                Lanes::row(simd, &faces.departures, DEPARTURE_ROWS * face),
-                if upwind.is_backward { -1 } else { 1 },
-            );
+            let c = Lanes::row(simd, &faces.departures, DEPARTURE_ROWS * face);
+            let way = if upwind.is_backward { -1 } else { 1 };
             let mut sum = zero;
             for (m, powers) in &self.wide {
                 let mut weight = zero;

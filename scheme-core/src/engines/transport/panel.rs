@@ -24,7 +24,8 @@ pub(super) fn scatter<T: Float>(level: SimdLevel, batches: &[T], stride: usize, 
 
 #[inline(always)]
 fn gather_on<S: Simd, T: Float>(simd: S, panel: ArrayView2<T>, batches: &mut [T], stride: usize, idle: T) {
-    let (lanes, (rows, lines)) = (Lanes::<S, T>::LEN, panel.dim());
+    let lanes = Lanes::<S, T>::LEN;
+    let (rows, lines) = panel.dim();
     let mut done = 0;
     if panel.strides()[1] == 1 {
         done = lines / lanes;
@@ -37,7 +38,8 @@ fn gather_on<S: Simd, T: Float>(simd: S, panel: ArrayView2<T>, batches: &mut [T]
         }
     }
     for (batch, part) in panel.axis_chunks_iter(Axis(1), lanes).enumerate().skip(done) {
-        let (batch, mut first) = (&mut batches[batch * stride..][..rows * lanes], 0);
+        let batch = &mut batches[batch * stride..][..rows * lanes];
+        let mut first = 0;
         if part.ncols() == lanes && part.strides()[0] == 1 {
             let mut lines = part.axis_iter(Axis(1)).filter_map(|line| line.to_slice());
             first =
@@ -58,7 +60,8 @@ fn gather_on<S: Simd, T: Float>(simd: S, panel: ArrayView2<T>, batches: &mut [T]
 
 #[inline(always)]
 fn scatter_on<S: Simd, T: Float>(simd: S, batches: &[T], stride: usize, mut panel: ArrayViewMut2<T>) {
-    let (lanes, (rows, lines)) = (Lanes::<S, T>::LEN, panel.dim());
+    let lanes = Lanes::<S, T>::LEN;
+    let (rows, lines) = panel.dim();
     let mut done = 0;
     if panel.strides()[1] == 1 {
         done = lines / lanes;
@@ -71,7 +74,8 @@ fn scatter_on<S: Simd, T: Float>(simd: S, batches: &[T], stride: usize, mut pane
         }
     }
     for (batch, mut part) in panel.axis_chunks_iter_mut(Axis(1), lanes).enumerate().skip(done) {
-        let (batch, mut first) = (&batches[batch * stride..][..rows * lanes], 0);
+        let batch = &batches[batch * stride..][..rows * lanes];
+        let mut first = 0;
         if part.ncols() == lanes && part.strides()[0] == 1 {
             let mut lines = part.axis_iter_mut(Axis(1)).filter_map(|line| line.into_slice());
             first = Lanes::deinterleave(

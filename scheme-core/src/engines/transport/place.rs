@@ -15,7 +15,8 @@ pub(super) struct Cuts {
 impl Cuts {
     /// A segment's first cell.
     pub fn start(&self, segment: usize) -> usize {
-        let (own, halo) = (segment * self.payload, (self.rows - self.payload) / 2);
+        let own = segment * self.payload;
+        let halo = (self.rows - self.payload) / 2;
         if self.wraps {
             (own + self.cells - halo) % self.cells
         } else {

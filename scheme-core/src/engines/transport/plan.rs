@@ -34,7 +34,7 @@ pub struct TransportPlan {
 
 impl TransportPlan {
     /// Transport on a periodic grid with these numbers of cells, x first. The scheme must be one
-    /// that [takes long steps](Scheme::takes_long_steps).
+    /// that [takes semi-Lagrangian steps](Scheme::takes_long_steps).
     pub fn new(scheme: &Scheme, shape: &[usize]) -> Self {
         Self {
             scheme: scheme.clone(),
@@ -48,7 +48,7 @@ impl TransportPlan {
         }
     }
 
-    /// The ends of each axis, x first.
+    /// The boundaries of each axis, x first.
     pub fn boundaries(self, boundaries: &[Boundary]) -> Self {
         Self { boundaries: boundaries.iter().map(|&both| both.into()).collect(), ..self }
     }

@@ -27,7 +27,7 @@ pub(super) struct ScheduledSweep {
 }
 
 impl Schedule {
-    /// One step's last axis is the next one's first, so one visit takes both sweeps if nothing comes between.
+    /// One step's last axis is the next one's first, so one pass takes both sweeps if nothing comes between.
     pub fn run(self, mut take: impl FnMut(ScheduledSweep) -> Result<()>) -> Result<()> {
         let Self { axes, steps, is_moving, rescales, diffuses } = self;
         let keeps_work = axes == 2 && !is_moving && steps.end - steps.start > FEW_STEPS;
@@ -39,8 +39,8 @@ impl Schedule {
         let mut sweep = |kind: SweepKind, axis: usize| {
             take(ScheduledSweep { kind, axis, has_tracers: true, uses_second_work: keeps_work && axis == 1 })
         };
-        let (diffuse, diffusing) =
-            (SweepKind::Diffuse { reads_work: is_moving, sub_steps: None }, if diffuses { axes } else { 0 });
+        let diffuse = SweepKind::Diffuse { reads_work: is_moving, sub_steps: None };
+        let diffusing = if diffuses { axes } else { 0 };
         let mut has_begun = false;
         for step in steps.clone() {
             (0..diffusing).try_for_each(|axis| sweep(diffuse, axis))?;
@@ -49,7 +49,8 @@ impl Schedule {
                 has_begun = is_last && axes > 1 && !is_moving && !diffuses && step + 1 < steps.end;
                 let feeds_a_sweep = !is_last || has_begun;
                 let writes_work = is_moving || (feeds_a_sweep && !keeps_work);
-                let (reads_work, rescales) = (is_moving || i > 0, is_last && rescales);
+                let reads_work = is_moving || i > 0;
+                let rescales = is_last && rescales;
                 sweep(SweepKind::Advect { reads_work, writes_work, rescales, repeats: has_begun }, axis)?;
             }
             (0..diffusing).rev().try_for_each(|axis| sweep(diffuse, axis))?;

@@ -45,14 +45,17 @@ impl Cuts {
 
     /// Fills `line`, which holds the cells from `first` on.
     fn join<T: Copy>(&self, segments: &[T], first: usize, line: ArrayViewMut3<T>) {
-        let (mut rest, mut cell) = (line.index_axis_move(Axis(0), 0).index_axis_move(Axis(1), 0), first);
+        let mut rest = line.index_axis_move(Axis(0), 0).index_axis_move(Axis(1), 0);
+        let mut cell = first;
         while !rest.is_empty() {
-            let (i, count) = (cell / self.payload, rest.len().min(self.payload - cell % self.payload));
+            let i = cell / self.payload;
+            let count = rest.len().min(self.payload - cell % self.payload);
             let (mut own, later) = rest.split_at(Axis(0), count);
             own.assign(&aview1(
                 &segments[i * self.rows + (cell + self.cells - self.start(i)) % self.cells..][..count],
             ));
-            (rest, cell) = (later, cell + count);
+            rest = later;
+            cell += count;
         }
     }
 }
@@ -155,7 +158,8 @@ impl<T: Float> Segments<T> {
             copy(&arrays, input, settings.halos, line.volumes);
             cuts.cut(line.volumes, 0, segments);
         }
-        let (shape, turn) = (|rows: usize| [1, cuts.count, rows], [0, 2, 1]);
+        let shape = |rows: usize| [1, cuts.count, rows];
+        let turn = [0, 2, 1];
         let read =
             |values, rows| ArrayView3::from_shape(shape(rows), values).expect("it fits").permuted_axes(turn);
         let write =
@@ -171,7 +175,8 @@ impl<T: Float> Segments<T> {
         };
         let inflow = settings.inflow.filter(|_| settings.boundaries.any(Boundary::is_open));
         let place = settings.place.cut(cuts);
-        let (boundaries, halos) = (Boundary::Open.into(), HaloWidths::default());
+        let boundaries = Boundary::Open.into();
+        let halos = HaloWidths::default();
         let found = deal(
             workers,
             kernel,

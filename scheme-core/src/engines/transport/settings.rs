@@ -133,11 +133,9 @@ impl<'a, T> Arrays<'a, T> {
     pub fn split_at(self, axis: Axis, index: usize) -> [Self; 2] {
         let tracers: (TracerViews<T>, TracerViews<T>) =
             self.tracers.into_iter().map(|tracer| tracer.split_at(axis, index)).unzip();
-        let (work, volumes, faces) = (
-            self.work.split_at(axis, index),
-            self.volumes.split_at(axis, index),
-            self.faces.split_at(axis, index),
-        );
+        let work = self.work.split_at(axis, index);
+        let volumes = self.volumes.split_at(axis, index);
+        let faces = self.faces.split_at(axis, index);
         let [wet, expansion] =
             [self.wet, self.expansion].map(|array| array.map(|array| array.split_at(axis, index)).unzip());
         let ghosts = self.ghosts.map(|ghosts| ghosts.split_at(Axis(axis.0 + 1), index)).unzip();
@@ -174,7 +172,7 @@ impl<'a, T> Arrays<'a, T> {
         [TRACERS + self.tracers.len(), outers, halos.cells[0] + halos.cells[1] + 1, lines]
     }
 
-    /// The arrays that a task reads, each with its place.
+    /// The arrays that a sweep of this kind reads, each with its place.
     pub fn inputs(&self, kind: SweepKind) -> impl Iterator<Item = (usize, ArrayView3<'_, T>)> {
         let reads_work = kind.reads_work() || matches!(kind, SweepKind::Survey { is_first: false, .. });
         let flow = [
@@ -194,7 +192,8 @@ impl<'a, T> Arrays<'a, T> {
         (place, own): (usize, ArrayView3<'b, T>),
         halos: HaloWidths,
     ) -> impl Iterator<Item = (usize, ArrayView3<'b, T>)> {
-        let (rows, below) = (self.work.dim().1, halos.cells[0]);
+        let rows = self.work.dim().1;
+        let below = halos.cells[0];
         let pieces = match &self.ghosts {
             None => [Some((0, own)), None, None],
             Some(ghosts) => {

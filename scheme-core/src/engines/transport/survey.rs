@@ -4,7 +4,7 @@ use fearless_simd::Simd;
 
 use crate::base::{Error, Float, Lanes, Real, Result, refuse};
 
-/// A long step costs a visit to each cell that it crosses.
+/// A semi-Lagrangian step costs a visit to each cell that it crosses.
 pub(super) const MAX_COURANT: f64 = 1e5;
 const MAX_SUB_STEPS: f64 = 1e7;
 
@@ -98,13 +98,18 @@ pub(super) fn outflows<S: Simd, T: Float>(
 ) -> bool {
     let lanes = Lanes::<S, T>::LEN;
     let zero = Lanes::all(simd, T::default());
-    let (one, epsilon) = (zero.splat(1.0), zero.splat(16.0 * T::EPSILON));
-    let (mut courant, mut strain, mut faults) = (zero, zero, zero);
+    let one = zero.splat(1.0);
+    let epsilon = zero.splat(16.0 * T::EPSILON);
+    let mut courant = zero;
+    let mut strain = zero;
+    let mut faults = zero;
     for (row, (outflow, volume)) in
         outflows.chunks_exact_mut(lanes).zip(volumes.chunks_exact(lanes)).enumerate()
     {
-        let (volume, faces) = (Lanes::load(simd, volume), Lanes::rows::<2>(simd, faces, row));
-        let (net, per_volume) = (Lanes::load(simd, outflow) + (faces[1] - faces[0]), one / volume);
+        let volume = Lanes::load(simd, volume);
+        let faces = Lanes::rows::<2>(simd, faces, row);
+        let net = Lanes::load(simd, outflow) + (faces[1] - faces[0]);
+        let per_volume = one / volume;
         courant = courant.max(faces[0].abs().max(faces[1].abs()) * per_volume);
         strain = strain.max(net.abs() * per_volume);
         faults = least_volume(epsilon, volume, faces).if_less(
@@ -120,7 +125,7 @@ pub(super) fn outflows<S: Simd, T: Float>(
 }
 
 /// The sub-steps that each lane needs for half a step of diffusion. None takes more than half of
-/// a cell, which keeps the range and damps the shortest wave.
+/// a cell, which is bounded and damps the shortest wave.
 #[inline(always)]
 pub(super) fn sub_steps<S: Simd, T: Float>(simd: S, volumes: &[T], faces: &[T]) -> Lanes<S, T> {
     let mut most = Lanes::all(simd, T::default());
@@ -135,9 +140,12 @@ pub(super) fn sub_steps<S: Simd, T: Float>(simd: S, volumes: &[T], faces: &[T]) 
 #[inline(always)]
 pub(super) fn may_not_conduct<S: Simd, T: Float>(simd: S, volumes: &[T], faces: &[T]) -> bool {
     let zero = Lanes::all(simd, T::default());
-    let (one, infinity, mut faults) = (zero.splat(1.0), zero.splat(f64::INFINITY), zero);
+    let one = zero.splat(1.0);
+    let infinity = zero.splat(f64::INFINITY);
+    let mut faults = zero;
     for (row, volume) in volumes.chunks_exact(Lanes::<S, T>::LEN).enumerate() {
-        let (volume, [behind, ahead]) = (Lanes::load(simd, volume), Lanes::rows(simd, faces, row));
+        let volume = Lanes::load(simd, volume);
+        let [behind, ahead] = Lanes::rows(simd, faces, row);
         faults = behind.min(ahead).if_less(zero, one, zero.if_less(volume, faults, one));
         faults = (volume + behind + ahead).if_less(infinity, faults, one);
     }

@@ -34,7 +34,8 @@ pub(super) struct AxisSweeper<T> {
 /// The stored axes as `[outer, along, line]`. Lines lie side by side along the fastest axis that is not thin.
 fn turning(axis: usize, stored: [usize; 3]) -> [usize; 3] {
     let along = 2 - axis;
-    let (slow, fast) = (usize::from(along == 0), if along == 2 { 1 } else { 2 });
+    let slow = usize::from(along == 0);
+    let fast = if along == 2 { 1 } else { 2 };
     if stored[fast] >= FEW_LINES.min(stored[slow]) { [slow, along, fast] } else { [fast, along, slow] }
 }
 
@@ -54,7 +55,8 @@ impl<T: Float> AxisSweeper<T> {
         let workers = (0..machine.threads_for(cells))
             .map(|_| PanelWorker::new(&kernel, rows.clone()))
             .collect::<Result<_>>()?;
-        let (segments, boundaries) = (Segments::new(longest_segmented)?, boundaries.to_vec());
+        let segments = Segments::new(longest_segmented)?;
+        let boundaries = boundaries.to_vec();
         let mut sweeper = Self {
             kernel,
             boundaries,
@@ -87,7 +89,7 @@ impl<T: Float> AxisSweeper<T> {
         were_narrow
     }
 
-    /// Whether one visit can take two sweeps, for which halos must last. Every rank finds the same.
+    /// Whether one pass can take two sweeps, for which halos must last. Every rank finds the same.
     fn can_repeat(&self, axis: usize) -> bool {
         let lasts =
             |exchange: &HaloExchange<T>| self.is_short && exchange.depth >= 2 * self.kernel.short_reach();
@@ -107,7 +109,8 @@ impl<T: Float> AxisSweeper<T> {
             return self.sweep(ranks, second, axis, arrays, inflow);
         }
         let Self { kernel, workers, segments, exchanges, .. } = self;
-        let (axes, exchange) = (turning(axis, arrays.work.dim().into()), exchanges[axis].as_mut());
+        let axes = turning(axis, arrays.work.dim().into());
+        let exchange = exchanges[axis].as_mut();
         let arrays = arrays.turned(axes);
         let (outers, rows, lines) = arrays.work.dim();
         let halos = exchange.as_ref().map(|exchange| exchange.halos).unwrap_or_default();
@@ -158,7 +161,8 @@ fn line_by_line<T>(
     mut rest: Arrays<T>,
     mut sweep: impl FnMut(SweepSettings, Arrays<T>) -> Result<Findings>,
 ) -> Result<Findings> {
-    let ((outers, _, lines), mut found) = (rest.work.dim(), Findings::default());
+    let (outers, _, lines) = rest.work.dim();
+    let mut found = Findings::default();
     for outer in 0..outers {
         let [mut plane, others] = rest.split_at(Axis(0), 1);
         for line in 0..lines {

@@ -125,7 +125,7 @@ impl PathTracer {
         refuse("the velocity is too steep to trace in so long a step; use a shorter one")
     }
 
-    /// The values that [`Entry::depth`](super::handle::Entry::depth) asks for, at an end `x` where
+    /// The values that [`Entry::depth`](super::flow::Entry::depth) asks for, at an end `x` where
     /// `value(t)` flows in. Outside lie cells of the signed `width`: negative at the lower end.
     ///
     /// A ghost cell holds what will enter while it passes, so `value` is asked for later times.

@@ -50,7 +50,8 @@ impl Panel {
 
     /// Each batch's first line, and its place.
     fn batches(&self, lanes: usize) -> impl Iterator<Item = (usize, Range<usize>)> + use<> {
-        let (length, firsts) = ((self.rows.len() + 3) * lanes, self.lines.clone().step_by(lanes));
+        let length = (self.rows.len() + 3) * lanes;
+        let firsts = self.lines.clone().step_by(lanes);
         let starts = (self.start + self.rows.start * lanes..).step_by(self.stride);
         firsts.zip(starts).map(move |(first, start)| (first, start..start + length))
     }
@@ -88,9 +89,11 @@ impl<T: Float> PanelWorker<T> {
         settings: SweepSettings,
         mut arrays: Arrays<T>,
     ) -> Result<Findings> {
-        let ((outers, own, lines), lanes) = (arrays.work.dim(), kernel.lanes);
+        let (outers, own, lines) = arrays.work.dim();
+        let lanes = kernel.lanes;
         let [below, above] = settings.halos.cells;
-        let (rows, width) = (below + own + above, panel_width(&arrays, lanes).min(lines));
+        let rows = below + own + above;
+        let width = panel_width(&arrays, lanes).min(lines);
         self.reserve(kernel, rows, width)?;
         let mut found = Findings::default();
         for (outer, first) in
@@ -162,8 +165,10 @@ impl<T: Float> PanelWorker<T> {
         else {
             return Some(panel);
         };
-        let (lanes, all) = (kernel.lanes, panel.rows.end);
-        let (mut lines, mut cells) = (panel.lines.end..0, all * lanes..0);
+        let lanes = kernel.lanes;
+        let all = panel.rows.end;
+        let mut lines = panel.lines.end..0;
+        let mut cells = all * lanes..0;
         for (first, batch) in panel.batches(lanes) {
             let values = |place: usize| &self.panels[place][batch.start + lanes..][..all * lanes];
             let wet = arrays.wet.map(|_| values(WET));
@@ -176,8 +181,9 @@ impl<T: Float> PanelWorker<T> {
         }
         let start = panel.start + (lines.start - panel.lines.start) / lanes * panel.stride;
         let mut busy = Panel { lines, start, ..panel };
-        let (first, end, reach) =
-            (cells.start / lanes, cells.end.div_ceil(lanes), kernel.short_reach() << u8::from(repeats));
+        let first = cells.start / lanes;
+        let end = cells.end.div_ceil(lanes);
+        let reach = kernel.short_reach() << u8::from(repeats);
         if settings.is_short && first >= 2 * reach && end + 2 * reach <= all {
             busy.rows = first - 2 * reach..end + 2 * reach;
             busy.kept = busy.kept.start.max(first - reach)..busy.kept.end.min(end + reach);
@@ -221,10 +227,8 @@ impl<T: Float> PanelWorker<T> {
 
     fn write(&self, kernel: &FluxKernel<T>, settings: &SweepSettings, arrays: &mut Arrays<T>, panel: &Panel) {
         let write = |place: usize, array: &mut ArrayViewMut3<T>| {
-            let (from, below) = (
-                &self.panels[place][panel.start + (1 + panel.kept.start) * kernel.lanes..],
-                settings.halos.cells[0],
-            );
+            let from = &self.panels[place][panel.start + (1 + panel.kept.start) * kernel.lanes..];
+            let below = settings.halos.cells[0];
             let to = panel.of(array.view_mut(), panel.kept.start - below..panel.kept.end - below);
             scatter(kernel.simd, from, panel.stride, to);
         };
@@ -260,7 +264,8 @@ pub(super) fn deal<T: Float>(
     for budgets in workers.iter_mut().map(|worker| &mut worker.scratch.budgets) {
         budgets.resize_with(budgets.len().max(tracers), Default::default);
     }
-    let ((outers, _, lines), count) = (arrays.work.dim(), workers.len());
+    let (outers, _, lines) = arrays.work.dim();
+    let count = workers.len();
     let (axis, grain) = match outers * FEW_LINES > lines && outers > 1 {
         true => (0, 1),
         false => (

@@ -18,7 +18,7 @@ pub struct Block {
 }
 
 impl Block {
-    /// Divides a grid among a team, in up to three directions, so that the blocks' surface is least.
+    /// Divides a grid among MPI ranks, in up to three directions, so that the blocks' surface is least.
     pub fn new(ranks: &Team, shape: &[usize]) -> Result<Self> {
         Self::weighted(ranks, shape, &[])
     }
@@ -28,7 +28,9 @@ impl Block {
         if !(1..=3).contains(&shape.len()) {
             return refuse(format!("the grid has {} axes; give one to three", shape.len()));
         }
-        let (count, whole, costs) = (ranks.count(), padded(shape, 1), padded(costs, 1.0));
+        let count = ranks.count();
+        let whole = padded(shape, 1);
+        let costs = padded(costs, 1.0);
         let divisors = |number: usize| (1..=number).filter(move |&divisor| number.is_multiple_of(divisor));
         let choices = divisors(count).flat_map(|x| divisors(count / x).map(move |y| [x, y, count / x / y]));
         let surface = |parts: &[usize; 3]| {
@@ -92,12 +94,13 @@ impl Block {
         let part = |rank: usize, within: &[Range<usize>; 3]| {
             let own = owned(rank);
             [0, 1, 2].map(|axis| {
-                let (low, high) =
-                    (own[axis].start.max(cells[axis].start), own[axis].end.min(cells[axis].end));
+                let low = own[axis].start.max(cells[axis].start);
+                let high = own[axis].end.min(cells[axis].end);
                 if low < high { low - within[axis].start..high - within[axis].start } else { 0..0 }
             })
         };
-        let (me, mine) = (self.ranks.rank(), owned(self.ranks.rank()));
+        let me = self.ranks.rank();
+        let mine = owned(self.ranks.rank());
         let Ok(own) = ArrayView3::from_shape(stored(&mine), own) else {
             return refuse(format!("there are {} values; give one for each cell of the block", own.len()));
         };

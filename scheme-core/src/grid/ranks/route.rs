@@ -8,7 +8,7 @@ use super::partition::Partition;
 use super::team::{Parcel, Team};
 use crate::base::Result;
 
-/// A copy that every rank of a team takes part in, from [`Block::route`](super::block::Block::route).
+/// A copy that every rank takes part in, from [`Block::route`](super::block::Block::route).
 ///
 /// Pack any arrays, exchange them, and unpack them in the same order; then again, as often as needed.
 /// The middle axis of each array is the route's own.
@@ -28,7 +28,8 @@ impl Route {
     pub(crate) fn new(me: Partition, axis: usize, wanted: &dyn Fn(Range<usize>) -> Vec<usize>) -> Self {
         // The last face belongs to the last cell.
         let holds = |own: &Range<usize>, sheet: usize| own.contains(&sheet.min(me.whole[axis] - 1));
-        let (own, mine) = (me.own(axis), wanted(me.own(axis)));
+        let own = me.own(axis);
+        let mine = wanted(me.own(axis));
         let parcels = |sheets: &dyn Fn(Range<usize>) -> Vec<usize>| {
             let others = me.in_line(axis).filter(|other| other.rank != me.rank);
             let others = others.map(|other| ((other.rank, Vec::new()), sheets(other.own(axis))));
@@ -47,14 +48,16 @@ impl Route {
         Self { outgoing, incoming, sends, receives, packed: 0, unpacked: 0 }
     }
 
-    /// Takes what the ranks want of one of this rank's arrays. One of cells gives its last sheet for the last face.
+    /// Takes what the ranks want of one of this rank's arrays. One of cells gives its last sheet for the
+    /// last face.
     ///
     /// # Panics
     /// If the array is empty along the axis.
     pub fn pack<T: Copy + Into<f64>>(&mut self, own: ArrayView3<T>) {
         let (outers, length, inners) = own.dim();
         for ((_, parcel), sheets) in self.sends.iter_mut().zip(&self.outgoing) {
-            let (start, size) = (self.packed * sheets.len(), outers * inners);
+            let start = self.packed * sheets.len();
+            let size = outers * inners;
             parcel.resize(parcel.len().max(start + size * sheets.len()), 0.0);
             for (i, &sheet) in sheets.iter().enumerate() {
                 ArrayViewMut2::from_shape([outers, inners], &mut parcel[start + i * size..])
@@ -67,12 +70,13 @@ impl Route {
         self.packed += outers * inners;
     }
 
-    /// Sends what is packed, and runs `meanwhile` while it travels. That must not use the team.
+    /// Sends what is packed, and runs `meanwhile` while it travels. That must send no message.
     pub fn exchange(&mut self, ranks: &Team, meanwhile: &mut dyn FnMut()) -> Result<()> {
         let parcels =
             self.sends.iter_mut().zip(&self.outgoing).chain(self.receives.iter_mut().zip(&self.incoming));
         parcels.for_each(|((_, parcel), sheets)| parcel.resize(self.packed * sheets.len(), 0.0));
-        (self.packed, self.unpacked) = (0, 0);
+        self.packed = 0;
+        self.unpacked = 0;
         let ([sends @ .., (_, given)], [receives @ .., (_, kept)]) =
             (&mut self.sends[..], &mut self.receives[..])
         else {

@@ -38,14 +38,14 @@ struct Members {
     failed: Cell<Option<usize>>,
 }
 
-/// Ranks that work together and fail together. The default is one rank alone. Cloning is cheap.
+/// MPI ranks that work together and fail together. The default is one rank alone. Cloning is cheap.
 ///
 /// Every message is preceded by an agreement that no rank has failed. So a rank that has an error
 /// need only call [`Self::conclude`]: the others' next call fails, and none waits for ever.
 #[derive(Clone, Default)]
 pub struct Team(Option<Rc<Members>>);
 
-/// Stands for the team of a transport or a solver that has the whole grid. Unlike a [`Team`], it can
+/// Stands for the MPI ranks of a transport or a solver that has the whole grid. Unlike a [`Team`], it can
 /// pass between threads.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
@@ -98,7 +98,7 @@ impl Members {
 }
 
 impl Team {
-    /// A team that talks through `ranks`.
+    /// MPI ranks that talk through `ranks`.
     pub fn new(ranks: impl Ranks + 'static) -> Self {
         Self(
             (ranks.count() > 1).then(|| Rc::new(Members { ranks: Box::new(ranks), failed: Cell::new(None) })),

@@ -51,9 +51,11 @@ impl<const N: usize> Equation<N> for Acoustics {
 
     #[inline(always)]
     fn flux<V: Real>(&self, state: [V; N]) -> [V; N] {
-        let (p, u) = (state[0], state[1]);
+        let p = state[0];
+        let u = state[1];
         let mut flux = [p.splat(0.0); N];
-        (flux[0], flux[1]) = (p.splat(self.bulk) * u, p.splat(self.volume) * p);
+        flux[0] = p.splat(self.bulk) * u;
+        flux[1] = p.splat(self.volume) * p;
         flux
     }
 
@@ -66,11 +68,15 @@ impl<const N: usize> Equation<N> for Acoustics {
     #[inline(always)]
     fn waves<V: Real>(&self, left: [V; N], right: [V; N]) -> [Wave<V, N>; N] {
         let like = left[0];
-        let (sound, impedance, half) = (like.splat(self.sound), like.splat(self.impedance), like.splat(0.5));
-        let (dp, du) = ((right[0] - left[0]) / impedance, right[1] - left[1]);
+        let sound = like.splat(self.sound);
+        let impedance = like.splat(self.impedance);
+        let half = like.splat(0.5);
+        let dp = (right[0] - left[0]) / impedance;
+        let du = right[1] - left[1];
         let mut waves = [Wave::new(-sound, half * (du - dp), unit(like, 1)); N];
         waves[N - 1] = Wave::new(sound, half * (du + dp), unit(like, 1));
-        (waves[0].vector[0], waves[N - 1].vector[0]) = (-impedance, impedance);
+        waves[0].vector[0] = -impedance;
+        waves[N - 1].vector[0] = impedance;
         for k in 2..N {
             waves[k - 1] = Wave::new(like.splat(0.0), right[k] - left[k], unit(like, k));
         }

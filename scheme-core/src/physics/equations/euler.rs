@@ -63,7 +63,8 @@ impl<const N: usize> Equation<N> for Euler {
 
     #[inline(always)]
     fn primitive<V: Real>(&self, state: [V; N]) -> [V; N] {
-        let (mut primitive, volume) = (state, state[0].splat(1.0) / state[0]);
+        let mut primitive = state;
+        let volume = state[0].splat(1.0) / state[0];
         for k in 1..N - 1 {
             primitive[k] = state[k] * volume;
         }
@@ -73,7 +74,8 @@ impl<const N: usize> Equation<N> for Euler {
 
     #[inline(always)]
     fn conserved<V: Real>(&self, primitive: [V; N]) -> [V; N] {
-        let (mut state, rho) = (primitive, primitive[0]);
+        let mut state = primitive;
+        let rho = primitive[0];
         for k in 1..N - 1 {
             state[k] = rho * primitive[k];
         }
@@ -84,7 +86,8 @@ impl<const N: usize> Equation<N> for Euler {
     #[inline(always)]
     fn flux<V: Real>(&self, state: [V; N]) -> [V; N] {
         let primitive = self.primitive(state);
-        let (u, p) = (primitive[1], primitive[N - 1]);
+        let u = primitive[1];
+        let p = primitive[N - 1];
         let mut flux = [state[1]; N];
         flux[1] = state[1].times_plus(u, p);
         for k in 2..N - 1 {
@@ -97,7 +100,8 @@ impl<const N: usize> Equation<N> for Euler {
     #[inline(always)]
     fn speeds<V: Real>(&self, state: [V; N]) -> [V; 2] {
         let primitive = self.primitive(state);
-        let (u, p) = (primitive[1], primitive[N - 1]);
+        let u = primitive[1];
+        let p = primitive[N - 1];
         let sound = (p.splat(self.gamma) * p * (p.splat(1.0) / state[0])).sqrt();
         [u - sound, u + sound]
     }
@@ -105,26 +109,31 @@ impl<const N: usize> Equation<N> for Euler {
     #[inline(always)]
     fn speed_signs<V: Real>(&self, state: [V; N]) -> [V; 2] {
         let internal = state[0].times_plus(state[N - 1], -half_product(state, state));
-        let (flow, sound) =
-            (state[1] * state[1].abs(), internal.splat(self.gamma * (self.gamma - 1.0)) * internal);
+        let flow = state[1] * state[1].abs();
+        let sound = internal.splat(self.gamma * (self.gamma - 1.0)) * internal;
         [flow - sound, flow + sound]
     }
 
     #[inline(always)]
     fn waves<V: Real>(&self, left: [V; N], right: [V; N]) -> [Wave<V, N>; N] {
         let (weights, rho) = roe_weights(left[0], right[0]);
-        let (from, to, one) = (self.primitive(left), self.primitive(right), rho.splat(1.0));
+        let from = self.primitive(left);
+        let to = self.primitive(right);
+        let one = rho.splat(1.0);
         let mut mean = [one; N];
         for k in 1..N - 1 {
             mean[k] = weights[0] * from[k] + weights[1] * to[k];
         }
         let enthalpy = weights[0] * ((left[N - 1] + from[N - 1]) * (one / left[0]))
             + weights[1] * ((right[N - 1] + to[N - 1]) * (one / right[0]));
-        let (u, kinetic) = (mean[1], half_product(mean, mean));
+        let u = mean[1];
+        let kinetic = half_product(mean, mean);
         mean[N - 1] = kinetic;
         let square = rho.splat(self.gamma - 1.0) * (enthalpy - kinetic);
-        let (sound, scale) = (square.sqrt(), rho.splat(0.5) / square);
-        let (squeeze, push) = ((to[N - 1] - from[N - 1]) * scale, rho * (to[1] - from[1]) * sound * scale);
+        let sound = square.sqrt();
+        let scale = rho.splat(0.5) / square;
+        let squeeze = (to[N - 1] - from[N - 1]) * scale;
+        let push = rho * (to[1] - from[1]) * sound * scale;
 
         let mut waves = [Wave::new(u, right[0] - left[0] - (squeeze + squeeze), mean); N];
         for k in 2..N - 1 {
@@ -133,7 +142,8 @@ impl<const N: usize> Equation<N> for Euler {
         }
         for (k, sound, strength) in [(0, -sound, squeeze - push), (N - 1, sound, squeeze + push)] {
             waves[k] = Wave::new(u + sound, strength, mean);
-            (waves[k].vector[1], waves[k].vector[N - 1]) = (u + sound, u.times_plus(sound, enthalpy));
+            waves[k].vector[1] = u + sound;
+            waves[k].vector[N - 1] = u.times_plus(sound, enthalpy);
         }
         waves
     }
@@ -141,7 +151,9 @@ impl<const N: usize> Equation<N> for Euler {
     /// Shi (1994) 8.34 to 8.37. No heat is conducted.
     #[inline(always)]
     fn viscous_flux<V: Real>(&self, left: [V; N], right: [V; N]) -> [V; N] {
-        let (from, to, like) = (self.primitive(left), self.primitive(right), left[0]);
+        let from = self.primitive(left);
+        let to = self.primitive(right);
+        let like = left[0];
         let mut flux = [like.splat(0.0); N];
         for k in 1..N - 1 {
             flux[k] = like.splat(if k == 1 { NORMAL_STRESS } else { 1.0 }) * (from[k] - to[k]);

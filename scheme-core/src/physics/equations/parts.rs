@@ -52,7 +52,8 @@ pub(super) fn unit<V: Real, const N: usize>(like: V, k: usize) -> [V; N] {
 #[inline(always)]
 pub(super) fn roe_weights<V: Real>(left: V, right: V) -> ([V; 2], V) {
     let mean = (left * right).sqrt();
-    let (left, right) = (left + mean, right + mean);
+    let left = left + mean;
+    let right = right + mean;
     let scale = mean.splat(1.0) / (left + right);
     ([left * scale, right * scale], mean)
 }

@@ -61,7 +61,8 @@ impl<const N: usize> Equation<N> for ShallowWater {
 
     #[inline(always)]
     fn flux<V: Real>(&self, state: [V; N]) -> [V; N] {
-        let (h, u) = (state[0], self.primitive(state)[1]);
+        let h = state[0];
+        let u = self.primitive(state)[1];
         let mut flux = [state[1]; N];
         for k in 1..N {
             flux[k] = state[k] * u;
@@ -72,31 +73,39 @@ impl<const N: usize> Equation<N> for ShallowWater {
 
     #[inline(always)]
     fn speeds<V: Real>(&self, state: [V; N]) -> [V; 2] {
-        let (h, u) = (state[0], self.primitive(state)[1]);
+        let h = state[0];
+        let u = self.primitive(state)[1];
         let celerity = (h.splat(self.gravity) * h).sqrt();
         [u - celerity, u + celerity]
     }
 
     #[inline(always)]
     fn speed_signs<V: Real>(&self, state: [V; N]) -> [V; 2] {
-        let (h, discharge) = (state[0], state[1]);
-        let (flow, waves) = (discharge * discharge.abs(), h.splat(self.gravity) * h * h * h);
+        let h = state[0];
+        let discharge = state[1];
+        let flow = discharge * discharge.abs();
+        let waves = h.splat(self.gravity) * h * h * h;
         [flow - waves, flow + waves]
     }
 
     #[inline(always)]
     fn waves<V: Real>(&self, left: [V; N], right: [V; N]) -> [Wave<V, N>; N] {
         let (weights, depth) = roe_weights(left[0], right[0]);
-        let (from, to, half) = (self.primitive(left), self.primitive(right), depth.splat(0.5));
+        let from = self.primitive(left);
+        let to = self.primitive(right);
+        let half = depth.splat(0.5);
         let mut mean = unit::<V, N>(depth, 0);
         for k in 1..N {
             mean[k] = weights[0] * from[k] + weights[1] * to[k];
         }
-        let (u, celerity) = (mean[1], (depth.splat(0.5 * self.gravity) * (left[0] + right[0])).sqrt());
-        let (dh, surge) = (right[0] - left[0], depth * (to[1] - from[1]) / celerity);
+        let u = mean[1];
+        let celerity = (depth.splat(0.5 * self.gravity) * (left[0] + right[0])).sqrt();
+        let dh = right[0] - left[0];
+        let surge = depth * (to[1] - from[1]) / celerity;
         let mut waves = [Wave::new(u - celerity, half * (dh - surge), mean); N];
         waves[N - 1] = Wave::new(u + celerity, half * (dh + surge), mean);
-        (waves[0].vector[1], waves[N - 1].vector[1]) = (u - celerity, u + celerity);
+        waves[0].vector[1] = u - celerity;
+        waves[N - 1].vector[1] = u + celerity;
         for k in 2..N {
             waves[k - 1] = Wave::new(u, depth * (to[k] - from[k]), unit(depth, k));
         }
@@ -107,7 +116,8 @@ impl<const N: usize> Equation<N> for ShallowWater {
     #[inline(always)]
     fn viscous_flux<V: Real>(&self, left: [V; N], right: [V; N]) -> [V; N] {
         let depth = left[0].splat(2.0) * (left[0] * right[0]) / (left[0] + right[0]);
-        let (from, to) = (self.primitive(left), self.primitive(right));
+        let from = self.primitive(left);
+        let to = self.primitive(right);
         let mut flux = [depth.splat(0.0); N];
         for k in 1..N {
             flux[k] = depth * (from[k] - to[k]);

@@ -37,7 +37,9 @@ impl BurgersBox {
             return -Self { ends: [-high, -low], inside: -inside, outside: -outside }.at(-x, time);
         }
         // In the frame of the outer flow the area of the box is kept.
-        let (x, width, height) = (x - low - outside * time, high - low, inside - outside);
+        let x = x - low - outside * time;
+        let width = high - low;
+        let height = inside - outside;
         let is_caught = height * time > 2.0 * width;
         let shock =
             if is_caught { (2.0 * width * height * time).sqrt() } else { width + height * time / 2.0 };

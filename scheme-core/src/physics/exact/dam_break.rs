@@ -17,7 +17,8 @@ pub struct DamBreak {
 impl DamBreak {
     /// The flow from these depths. One of them may be 0.
     pub fn new(gravity: f64, left: f64, right: f64) -> Result<Self> {
-        let (deep, shallow) = (left.max(right), left.min(right));
+        let deep = left.max(right);
+        let shallow = left.min(right);
         if !(gravity > 0.0 && deep > 0.0 && shallow >= 0.0 && (gravity + left + right).is_finite()) {
             return refuse(
                 "a dam break needs positive gravity and finite depths, neither negative and not both 0",
@@ -37,7 +38,9 @@ impl DamBreak {
     /// The depth and the velocity at `x/t = speed`.
     pub fn at(&self, speed: f64) -> [f64; 2] {
         let Self { gravity, deep, middle, shallow, direction } = *self;
-        let (speed, head, tail) = (direction * speed, (gravity * deep).sqrt(), (gravity * middle).sqrt());
+        let speed = direction * speed;
+        let head = (gravity * deep).sqrt();
+        let tail = (gravity * middle).sqrt();
         let front = if shallow > 0.0 {
             (gravity * middle * (middle + shallow) / (2.0 * shallow)).sqrt()
         } else {

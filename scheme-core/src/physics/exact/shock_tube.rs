@@ -14,7 +14,8 @@ pub struct ShockTube {
 
 /// The gain in velocity across the wave that takes a state to `pressure`, and the density behind it.
 fn across(gamma: f64, [rho, _, p]: [f64; 3], pressure: f64) -> (f64, f64) {
-    let (ratio, b) = (pressure / p, (gamma - 1.0) / (gamma + 1.0));
+    let ratio = pressure / p;
+    let b = (gamma - 1.0) / (gamma + 1.0);
     if ratio > 1.0 {
         let gain = (pressure - p) * (2.0 / ((gamma + 1.0) * rho * (pressure + b * p))).sqrt();
         return (gain, rho * (ratio + b) / (b * ratio + 1.0));
@@ -71,9 +72,11 @@ impl ShockTube {
     /// The state at `x/t = speed`.
     pub fn at(&self, speed: f64) -> [f64; 3] {
         let (side, sign) = if speed < self.velocity { (0, -1.0) } else { (1, 1.0) };
-        let (gamma, outer @ [rho, u, p]) = (self.gamma, self.sides[side]);
+        let gamma = self.gamma;
+        let outer @ [rho, u, p] = self.sides[side];
         let star = [self.star_densities()[side], self.velocity, self.pressure];
-        let (sound, outward) = ((gamma * p / rho).sqrt(), sign * (speed - u));
+        let sound = (gamma * p / rho).sqrt();
+        let outward = sign * (speed - u);
         if self.pressure > p {
             let shock = sound * (((gamma + 1.0) * self.pressure / p + gamma - 1.0) / (2.0 * gamma)).sqrt();
             return if outward > shock { outer } else { star };

@@ -199,7 +199,8 @@ impl FromStr for AnyLimiter {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let (name, all) = (text.trim().to_lowercase().replace(['_', ' '], "-"), Self::all());
+        let name = text.trim().to_lowercase().replace(['_', ' '], "-");
+        let all = Self::all();
         match all.iter().find(|limiter| limiter.name == name) {
             Some(limiter) => Ok(limiter.clone()),
             None => {

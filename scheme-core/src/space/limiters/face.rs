@@ -25,7 +25,7 @@ impl<V: Real> Face<V> {
         Self { courant: c, diffusion: None, correction, jumps, stays: c.splat(1.0) - c, leaves: c }
     }
 
-    /// The Courant number, from 0 to 1. Whole cells of a long step are already shifted.
+    /// The Courant number, from 0 to 1. Whole cells of a semi-Lagrangian step are already shifted.
     #[inline(always)]
     pub fn courant(&self) -> V {
         self.courant
@@ -94,7 +94,8 @@ pub trait Limiter: Send + Sync + 'static {
     /// The declarations of the only schemes that it is made for. With none, it fits any explicit flux.
     const STENCILS: &'static [&'static str] = &[];
 
-    /// The jumps that it reads on each side of [`Face::jump`]`(0)`. On a conservation law, further ones are not filled in.
+    /// The jumps that it reads on each side of [`Face::jump`]`(0)`. On a conservation law, further ones
+    /// are not filled in.
     const FACES: usize = REACH;
 
     /// The limited `E`. Mark it `#[inline(always)]`, or it is not compiled for the instruction set.
@@ -137,7 +138,9 @@ impl Limiter for Tvd {
 
     #[inline(always)]
     fn limit<V: Real>(&self, face: &Face<V>) -> V {
-        let (e, ahead, behind) = (face.correction, face.leaves * face.jump(0), face.stays * face.jump(-1));
+        let e = face.correction;
+        let ahead = face.leaves * face.jump(0);
+        let behind = face.stays * face.jump(-1);
         match face.diffusion {
             None => e.min(ahead.min(behind)).max(e.max(ahead.max(behind)).min(e.splat(0.0))),
             Some(d) => clip(e, minmod(ahead, behind), -d * face.jump(0)),
@@ -155,15 +158,18 @@ impl Limiter for Mp {
 
     #[inline(always)]
     fn limit<V: Real>(&self, face: &Face<V>) -> V {
-        let (zero, half) = (face.courant.splat(0.0), face.courant.splat(0.5));
+        let zero = face.courant.splat(0.0);
+        let half = face.courant.splat(0.5);
         let mut least = face.jump(-2) - face.jump(-3);
         let mut most = least;
         for m in -1..=2 {
             let bend = face.jump(m) - face.jump(m - 1);
-            (least, most) = (least.min(bend), most.max(bend));
+            least = least.min(bend);
+            most = most.max(bend);
         }
         let bend = (least + least - most).max((most + most - least).min(zero));
-        let (ahead, behind) = (face.jump(0), face.jump(-1));
+        let ahead = face.jump(0);
+        let behind = face.jump(-1);
         let across = [face.leaves * ahead, (face.leaves * half) * (ahead - bend)];
         let upwind = [face.stays * behind, (face.stays * half) * (behind + bend)];
         // The correction must lie in the range that each pair spans with 0.
@@ -216,7 +222,8 @@ impl Bounds {
     #[inline(always)]
     pub fn limit<V: Real>(face: &Face<V>, value: V, [low, high]: [V; 2]) -> V {
         let zero = value.splat(0.0);
-        let (below, above) = ((value - low).max(zero), (high - value).max(zero));
+        let below = (value - low).max(zero);
+        let above = (high - value).max(zero);
         let most = (face.stays * below).min(face.leaves * above);
         let least = -(face.leaves * below).min(face.stays * above);
         match face.diffusion {

@@ -24,7 +24,7 @@ pub enum FctRule {
 
 /// Flux-corrected transport over any scheme, explicit or implicit, at any Courant number.
 ///
-/// It keeps the range of the data whatever the high order flux is, and clips extrema.
+/// It is bounded by the data whatever the high order flux is, and clips extrema.
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Fct {
@@ -68,7 +68,8 @@ impl FctRule {
     #[inline(always)]
     pub(crate) fn limit<V: Real>(self, around: &FctStencil<V>) -> V {
         let FctStencil { low, phi, volumes, .. } = *around;
-        let (zero, one) = (phi[1].splat(0.0), phi[1].splat(1.0));
+        let zero = phi[1].splat(0.0);
+        let one = phi[1].splat(1.0);
         let leader = match self {
             Self::Steinle => low[2] - low[1],
             Self::BorisBook => phi[1],
@@ -90,11 +91,14 @@ impl FctRule {
                 phi[i] = along.if_less(zero, zero, phi[i]);
             }
         }
-        let (mut gains, mut losses) = ([zero; 2], [zero; 2]);
+        let mut gains = [zero; 2];
+        let mut losses = [zero; 2];
         for i in 0..2 {
-            let (mut least, mut most) = (low[i + 1], low[i + 1]);
+            let mut least = low[i + 1];
+            let mut most = low[i + 1];
             for k in i..i + 3 {
-                (least, most) = (least.min(low[k].min(old[k])), most.max(low[k].max(old[k])));
+                least = least.min(low[k].min(old[k]));
+                most = most.max(low[k].max(old[k]));
             }
             gains[i] = share((most - low[i + 1]) * volumes[i], phi[i].max(zero) - phi[i + 1].min(zero));
             losses[i] = share((low[i + 1] - least) * volumes[i], phi[i + 1].max(zero) - phi[i].min(zero));
@@ -132,8 +136,9 @@ fn limit<S: Simd, T: Float>(
 ) {
     let one = Lanes::all(simd, T::from_f64(1.0));
     for (face, out) in out.chunks_exact_mut(Lanes::<S, T>::LEN).enumerate() {
-        let (low, old, phi) =
-            (Lanes::rows(simd, low, face), Lanes::rows(simd, old, face), Lanes::rows(simd, phi, face));
+        let low = Lanes::rows(simd, low, face);
+        let old = Lanes::rows(simd, old, face);
+        let phi = Lanes::rows(simd, phi, face);
         let mut around = FctStencil { low, old, phi, volumes: [one; 2] };
         let Some((volumes, wet)) = geometry else {
             rule.limit(&around).store(out);

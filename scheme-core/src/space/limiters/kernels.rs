@@ -45,7 +45,8 @@ pub(crate) struct VaryingPass<'a, T> {
     pub narrow: Option<[[T; 4]; 4]>,
     pub cells: &'a [T],
     pub upwind: &'a [Upwind],
-    /// For each face its Courant number, the part of cell `k` that crosses, and the whole of that cell, both signed.
+    /// For each face its Courant number, the part of cell `k` that crosses, and the whole of that cell,
+    /// both signed.
     pub departures: &'a [T],
     /// What stays and what leaves, unless those are `1 - c` and `c` everywhere.
     pub shares: Option<[&'a [T]; 2]>,
@@ -59,7 +60,7 @@ pub(crate) trait LimiterPasses<T> {
 
 /// A limiter, compiled for both precisions.
 pub(crate) trait CompiledLimiter: LimiterPasses<f32> + LimiterPasses<f64> + Send + Sync {
-    /// For the methods that are not tuned.
+    /// For the methods that are not optimised.
     fn one_face(&self, face: &Face<f64>) -> f64;
 }
 
@@ -212,7 +213,8 @@ fn slide<S: Simd, T: Float, L: OnLanes, const DIFFUSES: bool, const IS_NARROW: b
 /// Whether no lane has a jump, and so none a correction. Most faces that have one show it at once.
 #[inline(always)]
 fn is_level<V: Real>(jumps: &[V; 2 * REACH]) -> bool {
-    let (zero, mut largest) = (jumps[REACH].splat(0.0), jumps[REACH].abs());
+    let zero = jumps[REACH].splat(0.0);
+    let mut largest = jumps[REACH].abs();
     if zero.any_less(largest) {
         return false;
     }
@@ -262,7 +264,8 @@ fn varying<S: Simd, T: Float, L: OnLanes, const IS_NARROW: bool>(simd: S, limite
             Lanes::load(simd, flux)
         };
         if let Some([stays, leaves]) = pass.shares {
-            (face.stays, face.leaves) = (Lanes::row(simd, stays, i), Lanes::row(simd, leaves, i));
+            face.stays = Lanes::row(simd, stays, i);
+            face.leaves = Lanes::row(simd, leaves, i);
         }
         face.correction = limiter.on_lanes(&face);
         if pass.bounds.is_some() {

@@ -39,7 +39,8 @@ fn quotient(top: f64, bottom: f64) -> f64 {
 
 impl ShiStencil {
     fn of(face: &Face<f64>, correction: &Correction) -> Self {
-        let (c, d) = (face.courant(), face.diffusion().unwrap_or(0.0));
+        let c = face.courant();
+        let d = face.diffusion().unwrap_or(0.0);
         let eta = c.max(1.0 - c);
         Self {
             jumps: [-1, 0, 1].map(|m| face.jump(m)),

@@ -8,7 +8,7 @@ use crate::base::Real;
 /// The stencils that they are made for.
 pub(super) const SECOND: &[&str] = &["old = -1..=1", "old = -2..=0"];
 
-/// `c (1 - c)/2` in a constant flow. In a varying one the shares keep the range.
+/// `c (1 - c)/2` in a constant flow. In a varying one the shares keep it bounded.
 #[inline(always)]
 fn scaled<V: Real>(face: &Face<V>, slope: V) -> V {
     face.stays() * face.leaves() * slope.splat(0.5) * slope
@@ -33,7 +33,8 @@ macro_rules! slope_limiters {
 
             #[inline(always)]
             fn limit<V: Real>(&self, face: &Face<V>) -> V {
-                let ($behind, $ahead) = (face.jump(-1), face.jump(0));
+                let $behind = face.jump(-1);
+                let $ahead = face.jump(0);
                 scaled(face, $slope)
             }
         }
@@ -62,7 +63,8 @@ slope_limiters! {
 
 /// `phi(r) = (r^2 + r)/(1 + r^2)`.
 pub(super) fn van_albada(face: &Face<f64>) -> f64 {
-    let (p, q) = (face.jump(-1), face.jump(0));
+    let p = face.jump(-1);
+    let q = face.jump(0);
     let least = minmod(p, q);
     let ratio = quotient(least.abs(), p.abs().max(q.abs()));
     scaled(face, least * (1.0 + ratio) / (1.0 + ratio * ratio))

@@ -43,15 +43,19 @@ impl<L: Limiter, T: Float> Clip<T> for Clipper<L> {
 impl<L: Limiter> Clipper<L> {
     #[inline(always)]
     fn clip_on<S: Simd, T: Float>(&self, simd: S, pass: &Pass, wave: &mut WaveRows<T>) {
-        let (zero, stride, shares) = (Lanes::all(simd, T::default()), pass.stride, self.1);
+        let zero = Lanes::all(simd, T::default());
+        let stride = pass.stride;
+        let shares = self.1;
         let diffusion = (L::COVERS_DIFFUSION && pass.diffusion > 0.0).then_some(zero.splat(pass.diffusion));
-        let (one, room) = (zero.splat(1.0), zero.splat(1.0 - 2.0 * pass.diffusion));
+        let one = zero.splat(1.0);
+        let room = zero.splat(1.0 - 2.0 * pass.diffusion);
         for i in starts(&pass.faces, Lanes::<S, T>::LEN) {
-            let (signed, strength) = (wave.courant.at(simd, i), wave.strength.at(simd, i));
+            let signed = wave.courant.at(simd, i);
+            let strength = wave.strength.at(simd, i);
             let mut jumps = [strength; 2 * REACH];
             for m in 1..=L::FACES.min(REACH) {
-                let (left, right) =
-                    (wave.strength.at(simd, i - m * stride), wave.strength.at(simd, i + m * stride));
+                let left = wave.strength.at(simd, i - m * stride);
+                let right = wave.strength.at(simd, i + m * stride);
                 jumps[REACH - m] = signed.if_less(zero, right, left);
                 if m < REACH {
                     jumps[REACH + m] = signed.if_less(zero, left, right);
@@ -60,7 +64,8 @@ impl<L: Limiter> Clipper<L> {
             let c = signed.abs();
             let mut face = Face { diffusion, ..Face::new(c, wave.weight.at(simd, i), jumps) };
             if L::FACES > 0 && shares != Shares::Own {
-                let (left, right) = (i - stride, i + stride);
+                let left = i - stride;
+                let right = i + stride;
                 let behind = signed.if_less(zero, -wave.courant.at(simd, right), wave.courant.at(simd, left));
                 if shares == Shares::Tight {
                     face.stays = behind.abs().min(one - behind.abs()).max(zero);

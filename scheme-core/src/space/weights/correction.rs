@@ -37,7 +37,8 @@ impl Correction {
                 .filter(|(k, _)| keep(*k))
                 .fold(RationalFn::zero(), |sum, (_, weight)| sum + weight.clone())
         };
-        let (first, last) = (flux.first.min(0), (flux.first + flux.weights.len() as i32 - 1).max(0));
+        let first = flux.first.min(0);
+        let last = (flux.first + flux.weights.len() as i32 - 1).max(0);
         let exact: Vec<_> =
             (first..last).map(|m| if m < 0 { -sum(&|k| k <= m) } else { sum(&|k| k > m) }).collect();
         let rounded = |weight: &RationalFn| {

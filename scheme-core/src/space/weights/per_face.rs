@@ -58,7 +58,7 @@ impl FaceWeights {
     pub fn new(scheme: &Scheme, d: &Rational) -> Result<Self> {
         let Some(exact) = scheme.relation().flux_form() else {
             return refuse(
-                "this scheme is two-dimensional; use a scheme for a line, which is applied along each axis",
+                "this scheme is two-dimensional; use a 1-D scheme, which is applied along each axis",
             );
         };
         let windows = || exact.known.iter().chain([&exact.new]);

@@ -34,7 +34,8 @@ impl<T: Float> Advector<T> {
 
     /// A cell's place in an array of the whole grid.
     fn index_in_whole(&self, cell: [usize; 3]) -> usize {
-        let ([x, y, z], [nx, ny, _]) = (self.in_whole(cell), self.partition.whole);
+        let [x, y, z] = self.in_whole(cell);
+        let [nx, ny, _] = self.partition.whole;
         (z * ny + y) * nx + x
     }
 
@@ -44,7 +45,8 @@ impl<T: Float> Advector<T> {
 
     /// The first wet cell that is not within `low..=high`.
     fn first_outside(&self, tracer: ArrayView3<T>, [low, high]: [T; 2]) -> Option<([usize; 3], f64)> {
-        let (wet, machine) = (view(&self.wet, &self.plan.shape), self.plan.machine);
+        let wet = view(&self.wet, &self.plan.shape);
+        let machine = self.plan.machine;
         let is_inside = |value: T| (low <= value) & (value <= high);
         let is_clean = match (wet, tracer.as_slice_memory_order()) {
             (Some(wet), _) => Zip::from(tracer)

@@ -1,4 +1,4 @@
-//! Examines a flow by sweeps that carry nothing, and prepares for it.
+//! Examines a flow by sweeps that advect nothing, and prepares for it.
 
 use ndarray::{ArrayView3, Zip};
 
@@ -19,7 +19,8 @@ impl<T: Float> Advector<T> {
         volumes: ArrayView3<T>,
         flow: &Flow<T>,
     ) -> Result<f64> {
-        (self.corrects, self.known) = (false, None);
+        self.corrects = false;
+        self.known = None;
         let found = self.findings(ranks, volumes, flow, 0)?;
         let fault = found.fault.filter(|(fault, _)| *fault != Fault::Crossing);
         Findings { fault, ..Findings::default() }.verdict(self.plan.shape.len()).map(|()| found.courant)
@@ -40,7 +41,10 @@ impl<T: Float> Advector<T> {
         }
         let orders = if flow.is_unchanged || axes == 1 { Orders::Both } else { orders };
         let is_asked = |parity: u64| !matches!(orders, Orders::OfStep(step) if step % 2 != parity);
-        (self.corrects, self.known, self.halos, self.sub_steps) = (false, None, [0.0; 3], [0.0; 3]);
+        self.corrects = false;
+        self.known = None;
+        self.halos = [0.0; 3];
+        self.sub_steps = [0.0; 3];
         let mut found = Findings::default();
         for axis in 0..if flow.conductances.is_empty() { 0 } else { axes } {
             found.merge(&self.dry_run(ranks, SweepKind::CountSubSteps, axis, volumes, &flow.conductances)?);
@@ -141,7 +145,8 @@ impl<T: Float> Advector<T> {
         flow: &Flow<T>,
         step: u64,
     ) -> Result<Findings> {
-        let (axes, mut all) = (self.plan.shape.len(), Findings::default());
+        let axes = self.plan.shape.len();
+        let mut all = Findings::default();
         for (i, axis) in alternating(axes, step).enumerate() {
             all.merge(&self.dry_run(
                 ranks,

@@ -21,12 +21,12 @@ use crate::grid::ranks::block::Block;
 use crate::grid::ranks::partition::Partition;
 use crate::grid::ranks::team::Team;
 
-/// Tracers that are carried together.
+/// Tracers that are advected together.
 pub(super) struct TracerGroup<'a, T> {
     pub(super) tracers: TracerViews<'a, T>,
     /// The first one's place among all.
     pub(super) first: usize,
-    /// Only the last load moves the volumes.
+    /// Only the last group moves the volumes.
     pub(super) is_last: bool,
 }
 
@@ -52,7 +52,7 @@ pub(super) enum Orders {
     Both,
 }
 
-/// A [`Advector`] of either precision, compiled once.
+/// An [`Advector`] of either precision, compiled once.
 pub(super) trait Advection<T>: Send {
     /// Examines the flow and prepares for it.
     fn survey(
@@ -137,9 +137,11 @@ by_precision!(
 
 impl<T: Float> Advector<T> {
     pub fn new(plan: &TransportPlan, block: &Block) -> Result<Self> {
-        let (kernel, partition) = (FluxKernel::new(plan)?, block.partition);
+        let kernel = FluxKernel::new(plan)?;
+        let partition = block.partition;
         let mut plan = TransportPlan { shape: block.shape(), ..plan.clone() };
-        let (cells, wet) = (plan.shape.iter().product(), plan.wet.take().unwrap_or_default());
+        let cells = plan.shape.iter().product();
+        let wet = plan.wet.take().unwrap_or_default();
         let masked = if block.team().any(wet.contains(&false))? { cells } else { 0 };
         Ok(Self {
             sweeper: AxisSweeper::new(kernel, &plan.boundaries, partition, plan.machine)?,
@@ -190,7 +192,8 @@ impl<T: Float> Advection<T> for Advector<T> {
         flow: &Flow<T>,
         steps: Range<u64>,
     ) -> Result<()> {
-        let (shape, axes) = (&self.plan.shape, self.plan.shape.len());
+        let shape = &self.plan.shape;
+        let axes = self.plan.shape.len();
         let one = T::from(true);
         let unused = Values::uniform(&one).view("", shape)?;
         let Self { work, second_work, .. } = self;

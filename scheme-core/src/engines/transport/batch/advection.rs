@@ -23,7 +23,8 @@ struct BatchFlow<'a, T> {
     rescaled: Option<&'a [T]>,
 }
 
-/// `out = (volumes cells - the difference of the fluxes) / new`, within any bounds. Land keeps what `out` holds.
+/// `out = (volumes cells - the difference of the fluxes) / new`, within any bounds. Land keeps what `out`
+/// holds.
 #[inline(always)]
 fn update<S: Simd, T: Float>(
     simd: S,
@@ -34,7 +35,9 @@ fn update<S: Simd, T: Float>(
 ) {
     let lanes = Lanes::<S, T>::LEN;
     let [low, high] = bounds.unwrap_or_default();
-    let (low, high, mut behind) = (Lanes::all(simd, low), Lanes::all(simd, high), Lanes::load(simd, fluxes));
+    let low = Lanes::all(simd, low);
+    let high = Lanes::all(simd, high);
+    let mut behind = Lanes::load(simd, fluxes);
     let inputs = volumes
         .chunks_exact(lanes)
         .zip(cells.chunks_exact(lanes))
@@ -61,7 +64,8 @@ fn update<S: Simd, T: Float>(
 /// for a sweep changes its sign.
 pub fn occupied<T: Float>(level: SimdLevel, values: &[T], wet: Option<&[T]>) -> Option<Range<usize>> {
     on_simd!(level, _simd => {
-        let (mut first, mut end) = (0, values.len());
+        let mut first = 0;
+        let mut end = values.len();
         while first < end && is_blank(values, wet, first..end.min(first + SEARCH_BLOCK)) {
             first += SEARCH_BLOCK;
         }
@@ -94,14 +98,17 @@ impl<T: Float> LineBatch<'_, T> {
         scratch: &mut Scratch<T>,
     ) -> Result<()> {
         let Self { kernel, rows, settings, .. } = *self;
-        let (lanes, wraps, wet) = (kernel.lanes, settings.boundaries.is_periodic(), lines.wet.as_deref());
+        let lanes = kernel.lanes;
+        let wraps = settings.boundaries.is_periodic();
+        let wet = lines.wet.as_deref();
         let (volumes, own) = if settings.kind.reads_work() {
             (&mut *lines.work, Some(&*lines.volumes))
         } else {
             (&mut *lines.volumes, None)
         };
         extend(volumes, lanes, rows, 1, settings.boundaries);
-        let (volumes, crossing) = (&*volumes, &lines.faces[lanes..][..(rows + 1) * lanes]);
+        let volumes = &*volumes;
+        let crossing = &lines.faces[lanes..][..(rows + 1) * lanes];
         let new = &mut scratch.new_volumes;
         on_simd!(kernel.simd, _simd => {
             for (((new, &old), &behind), &ahead) in new[lanes..].iter_mut().zip(&volumes[lanes..]).zip(crossing).zip(&crossing[lanes..]) {
@@ -121,7 +128,8 @@ impl<T: Float> LineBatch<'_, T> {
         let mut is_located = false;
         for (tracer, values) in (settings.first_tracer..).zip(tracers) {
             // Lines that a plume has not reached stay empty, unless something can flow in.
-            let (cells, water) = (&values[inside.clone()], wet.map(|wet| &wet[lanes..]));
+            let cells = &values[inside.clone()];
+            let water = wet.map(|wet| &wet[lanes..]);
             if !settings.admits() && occupied(kernel.simd, cells, water).is_none() {
                 continue;
             }
@@ -156,7 +164,8 @@ impl<T: Float> LineBatch<'_, T> {
         faces.locate(kernel.simd, &line, crossing, new, wet);
         let needed = (self.rows + 2 * faces.ghosts + faces.windows * (2 * kernel.reach + 1)) * kernel.lanes;
         if cells.len() < needed {
-            (*cells, *wet_windows) = (Aligned::new(2 * needed)?, Aligned::new(2 * needed)?);
+            *wet_windows = Aligned::new(2 * needed)?;
+            *cells = Aligned::new(2 * needed)?;
         }
         if let Some(wet) = wet {
             self.spread(wet, None, faces.ghosts, wet_windows);
@@ -166,9 +175,12 @@ impl<T: Float> LineBatch<'_, T> {
     }
 
     fn advect_tracer(&self, flow: &BatchFlow<T>, tracer: usize, values: &mut [T], scratch: &mut Scratch<T>) {
-        let (&BatchFlow { line, crossing, wet, rescaled }, &Self { kernel, rows, .. }) = (flow, self);
+        let &BatchFlow { line, crossing, wet, rescaled } = flow;
+        let &Self { kernel, rows, .. } = self;
         let Scratch { faces, cells, wet: wet_windows, fluxes, antidiffusive: phi, .. } = scratch;
-        let (lanes, ghosts, fluxes) = (kernel.lanes, faces.ghosts, &mut fluxes[..crossing.len()]);
+        let lanes = kernel.lanes;
+        let ghosts = faces.ghosts;
+        let fluxes = &mut fluxes[..crossing.len()];
         on_simd!(kernel.simd, _simd => self.spread(values, wet, ghosts, cells));
         self.open_ghosts(tracer, crossing, wet, ghosts, cells);
         on_simd!(kernel.simd, simd => {
@@ -193,7 +205,8 @@ impl<T: Float> LineBatch<'_, T> {
         let Scratch { cells, new_volumes: new, fluxes, budgets, .. } = scratch;
         let inputs =
             [&line.volumes[lanes..], &cells[ghosts * lanes..], fluxes, &rescaled.unwrap_or(new)[lanes..]];
-        let (water, out) = (wet.map(|wet| &wet[lanes..]), &mut values[lanes..][..rows * lanes]);
+        let water = wet.map(|wet| &wet[lanes..]);
+        let out = &mut values[lanes..][..rows * lanes];
         on_simd!(kernel.simd, simd => update(simd, inputs, kernel.bounds, water, out));
         self.account(tracer, crossing, fluxes, budgets);
     }
@@ -210,9 +223,11 @@ impl<T: Float> LineBatch<'_, T> {
             low_order: low,
             ..
         } = scratch;
-        let (BatchGeometry { rows, wraps, volumes, .. }, lanes, ghosts) =
-            (flow.line, self.kernel.lanes, faces.ghosts);
-        let (fluxes, phi) = (&mut fluxes[..(rows + 1) * lanes], &mut phi[..(rows + 3) * lanes]);
+        let BatchGeometry { rows, wraps, volumes, .. } = flow.line;
+        let lanes = self.kernel.lanes;
+        let ghosts = faces.ghosts;
+        let fluxes = &mut fluxes[..(rows + 1) * lanes];
+        let phi = &mut phi[..(rows + 3) * lanes];
         let inputs = [&volumes[lanes..], &cells[ghosts * lanes..], fluxes, &new[lanes..]];
         on_simd!(self.kernel.simd, simd => update(simd, inputs, None, None, &mut low[2 * lanes..][..rows * lanes]));
         extend(low, lanes, rows, 2, self.settings.boundaries);
@@ -220,7 +235,7 @@ impl<T: Float> LineBatch<'_, T> {
         phi.copy_within(below..below + lanes, 0);
         phi.copy_within(above..above + lanes, (rows + 2) * lanes);
         let mask = flow.wet.map(|_| &wet_windows[(ghosts - 2) * lanes..]);
-        // An open end's ghosts are no data to take bounds from.
+        // An open boundary's ghosts are no data to take bounds from.
         let old = &mut cells[(ghosts - 2) * lanes..];
         extend(old, lanes, rows, 2, self.settings.boundaries);
         limit_rows(self.kernel.simd, rule, [low, old, phi], Some((new, mask)), fluxes);

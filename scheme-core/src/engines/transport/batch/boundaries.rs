@@ -1,4 +1,4 @@
-//! What enters and leaves at the open ends of a batch's lines.
+//! What enters and leaves at the open boundaries of a batch's lines.
 
 use super::LineBatch;
 use crate::base::Float;
@@ -7,7 +7,7 @@ use crate::engines::transport::flow::Entry;
 use crate::grid::boundary::{Boundary, Side};
 
 impl<T: Float> LineBatch<'_, T> {
-    /// Each open end of each line that anything crosses: its lane, its side, and the volume that enters.
+    /// Each open boundary of each line that anything crosses: its lane, its side, and the volume that enters.
     fn open_faces<'a>(&'a self, fluxes: &'a [T]) -> impl Iterator<Item = (usize, Side, T)> + 'a {
         let used = if self.settings.boundaries.any(Boundary::is_open) { self.used } else { 0 };
         let ends = (0..used).flat_map(move |lane| {
@@ -37,7 +37,8 @@ impl<T: Float> LineBatch<'_, T> {
         ghosts: usize,
         cells: &mut [T],
     ) {
-        let (lanes, rows) = (self.kernel.lanes, self.rows);
+        let lanes = self.kernel.lanes;
+        let rows = self.rows;
         for (lane, side, entering) in self.open_faces(fluxes) {
             // Counted outwards: 0 is the cell just inside.
             let slot = |outside: isize| {
@@ -55,7 +56,8 @@ impl<T: Float> LineBatch<'_, T> {
                     self.kernel.bounds.map_or(value, |[low, high]| value.max(low).min(high))
                 } else {
                     // Binomial weights on the differences from the last cell keep a constant exact.
-                    let (last, mut weight) = (cells[slot(0)], -1.0);
+                    let last = cells[slot(0)];
+                    let mut weight = -1.0;
                     (1..=points).fold(last, |sum, i| {
                         weight *= -((points - i + 1) as f64) / i as f64;
                         sum + T::from_f64(weight) * (cells[slot(depth - i)] - last)
@@ -76,10 +78,10 @@ impl<T: Float> LineBatch<'_, T> {
         let lanes = self.kernel.lanes;
         for (lane, side, entering) in self.open_faces(crossing).filter(|end| end.2 > T::default()) {
             let face = side as usize * self.rows * lanes + lane;
-            // Once departure points lie outside, only the ghosts' own flux is sure to keep the range.
+            // Once departure points lie outside, only the ghosts' own flux is sure to be bounded.
             if !self.kernel.is_limited || entering <= volumes[face + side.pick(1, 0) * lanes] {
-                (fluxes[face], phi[lanes + face]) =
-                    (crossing[face] * self.inflow(tracer, lane, side, 0), T::default());
+                fluxes[face] = crossing[face] * self.inflow(tracer, lane, side, 0);
+                phi[lanes + face] = T::default();
             }
         }
     }

@@ -17,7 +17,7 @@ impl<T: Float> LineBatch<'_, T> {
         on_simd!(self.kernel.simd, simd => self.diffuse_on(simd, lines, sub_steps, tracer, scratch));
     }
 
-    /// Heun's method is second order, and keeps the range since it averages steps that do.
+    /// Heun's method is second order, and bounded since it averages steps that are.
     #[inline(always)]
     fn diffuse_on<S: Simd>(
         &self,
@@ -27,10 +27,13 @@ impl<T: Float> LineBatch<'_, T> {
         tracer: &mut [T],
         scratch: &mut Scratch<T>,
     ) {
-        let (lanes, rows, zero) = (Lanes::<S, T>::LEN, self.rows, Lanes::all(simd, T::default()));
+        let lanes = Lanes::<S, T>::LEN;
+        let rows = self.rows;
+        let zero = Lanes::all(simd, T::default());
         let volumes = &if self.settings.kind.reads_work() { &*lines.work } else { &*lines.volumes }[lanes..]
             [..rows * lanes];
-        let (faces, wet) = (&lines.faces[lanes..], lines.wet.as_deref());
+        let faces = &lines.faces[lanes..];
+        let wet = lines.wet.as_deref();
         let counts = match sub_steps {
             Some(count) => zero.splat(count),
             None => survey::sub_steps(simd, volumes, faces),
@@ -49,8 +52,8 @@ impl<T: Float> LineBatch<'_, T> {
                     if is_second { (&mut *stage, &mut *cells) } else { (&mut *cells, &mut *stage) };
                 extend(from, lanes, rows, 1, self.settings.boundaries);
                 for row in 0..rows {
-                    let ([left, here, right], [behind, ahead]) =
-                        (Lanes::rows(simd, from, row), Lanes::rows(simd, faces, row));
+                    let [left, here, right] = Lanes::rows(simd, from, row);
+                    let [behind, ahead] = Lanes::rows(simd, faces, row);
                     let new = here
                         + is_active
                             * Lanes::row(simd, rates, row)

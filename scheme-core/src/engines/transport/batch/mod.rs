@@ -48,7 +48,8 @@ impl<T: Float> BatchArrays<'_, T> {
     /// Closes the faces at walls and coasts, and corrects the fluxes of a divergent flow.
     #[inline(always)]
     pub fn close_faces(&mut self, settings: &SweepSettings, lanes: usize, rows: usize) {
-        let (zero, wraps) = (T::default(), settings.boundaries.is_periodic());
+        let zero = T::default();
+        let wraps = settings.boundaries.is_periodic();
         let faces = &mut self.faces[lanes..][..(rows + 1) * lanes];
         if wraps {
             faces.copy_within(..lanes, rows * lanes);
@@ -85,18 +86,21 @@ impl<T: Float> BatchArrays<'_, T> {
         let mut most = 0.0;
         let sides = (0..2).filter(|&side| settings.halos.cells[side] > 0);
         for (side, lane) in sides.flat_map(|side| (0..lanes).map(move |lane| (side, lane))) {
-            let (halo, at) = (settings.halos.cells[side], |row: usize| (1 + row) * lanes + lane);
+            let halo = settings.halos.cells[side];
+            let at = |row: usize| (1 + row) * lanes + lane;
             let mut passed = kernel.spare_faces().min(halo);
             let inward = match side {
                 0 => self.faces[at(halo - passed)],
                 _ => -self.faces[at(rows - halo + passed)],
             };
             // The sweep itself rounds the volumes otherwise.
-            let (mut rest, mut volume) = (inward.to_f64() * (1.0 + 1e-3), 1.0);
+            let mut rest = inward.to_f64() * (1.0 + 1e-3);
+            let mut volume = 1.0;
             while rest > 0.0 && passed < halo {
                 let cell = at(if side == 0 { halo - 1 - passed } else { rows - halo + passed });
                 volume = (self.volumes[cell] - self.work[cell]).to_f64();
-                (rest, passed) = (rest - volume, passed + 1);
+                rest -= volume;
+                passed += 1;
             }
             let beyond = if rest > 0.0 && settings.halos.is_cut[side] { (rest / volume).ceil() } else { 0.0 };
             most = f64::max(most, (passed + kernel.reach) as f64 + beyond.min(8.0 * halo as f64));
@@ -175,7 +179,8 @@ impl<T: Float> LineBatch<'_, T> {
         scratch: &mut Scratch<T>,
         found: &mut Findings,
     ) -> Result<()> {
-        let (kind, lanes) = (self.settings.kind, self.kernel.lanes);
+        let kind = self.settings.kind;
+        let lanes = self.kernel.lanes;
         let length = (self.rows + 1) * lanes;
         if matches!(kind, SweepKind::Survey { is_first: true, .. }) {
             lines.work.fill(T::default());
@@ -203,13 +208,15 @@ impl<T: Float> LineBatch<'_, T> {
 
     fn survey(&self, lines: &mut BatchArrays<T>, found: &mut Findings) {
         let lanes = self.kernel.lanes;
-        let (mut own, [below, above]) = (Findings::default(), self.settings.halos.cells);
+        let mut own = Findings::default();
+        let [below, above] = self.settings.halos.cells;
         if !self.settings.kind.diffuses() {
             own.halo = lines.needed_halo(self.kernel, &self.settings, lanes, self.rows);
         }
         let cells = (1 + below) * lanes..(1 + self.rows - above) * lanes;
-        let (faces, volumes, outflows) =
-            (&lines.faces[cells.start..], &lines.volumes[cells.clone()], &mut lines.work[cells]);
+        let faces = &lines.faces[cells.start..];
+        let volumes = &lines.volumes[cells.clone()];
+        let outflows = &mut lines.work[cells];
         let is_suspect = match self.settings.kind {
             SweepKind::Survey { is_last, .. } => {
                 let is_suspect = on_simd!(self.kernel.simd, simd => survey::outflows(simd, volumes, faces, outflows, &mut own));
@@ -232,12 +239,13 @@ impl<T: Float> LineBatch<'_, T> {
         found.merge(&own);
     }
 
-    /// Copies a tracer to follow `ghosts` rows, with 0 on land, and fills the ghosts as for closed or periodic ends.
+    /// Copies a tracer to follow `ghosts` rows, with 0 on land, and fills the ghosts as for closed or
+    /// periodic ends.
     #[inline(always)]
     fn spread(&self, tracer: &[T], wet: Option<&[T]>, ghosts: usize, cells: &mut [T]) {
         let lanes = self.kernel.lanes;
-        let (from, to) =
-            (&tracer[lanes..][..self.rows * lanes], &mut cells[ghosts * lanes..][..self.rows * lanes]);
+        let from = &tracer[lanes..][..self.rows * lanes];
+        let to = &mut cells[ghosts * lanes..][..self.rows * lanes];
         match wet {
             None => to.copy_from_slice(from),
             Some(wet) => to

@@ -1,23 +1,19 @@
-//! Cuts a state into pieces that threads can write at once.
+//! Cuts a state into slabs that threads can write at once.
 
 use crate::physics::equation::MAX_COMPONENTS;
 
 /// The same run of cells in every component of a state.
-pub(super) struct StatePiece<'a, T> {
+pub(super) struct Slab<'a, T> {
     pub start: usize,
     pub components: [&'a mut [T]; MAX_COMPONENTS],
 }
 
-/// Cuts a state of `cells` cells into pieces of `length`.
-pub(super) fn pieces_of<T>(
-    state: &mut [T],
-    cells: usize,
-    length: usize,
-) -> impl Iterator<Item = StatePiece<'_, T>> {
+/// Cuts a state of `cells` cells into slabs of `length`.
+pub(super) fn slabs<T>(state: &mut [T], cells: usize, length: usize) -> impl Iterator<Item = Slab<'_, T>> {
     let mut components = state.chunks_exact_mut(cells);
     let mut pieces: [_; MAX_COMPONENTS] =
         std::array::from_fn(|_| components.next().unwrap_or_default().chunks_mut(length));
-    (0..cells).step_by(length).map(move |start| StatePiece {
+    (0..cells).step_by(length).map(move |start| Slab {
         start,
         components: pieces.each_mut().map(|pieces| pieces.next().unwrap_or_default()),
     })
