@@ -1,5 +1,8 @@
 //! The program's options, as Python spells them.
 
+use scheme_core::Boundary;
+use scheme_core::limiters::AnyLimiter;
+
 /// A message with each `--an-option` as `an_option`, and each `--option 5` of an example as `option=5`.
 /// Indented lines quote the user's own text, and stay as they are.
 pub(crate) fn with_keywords(message: &str) -> String {
@@ -34,12 +37,13 @@ fn respelt(line: &str) -> String {
 
 /// The `word` after an option as a Python value, unless it is one of the sentence.
 fn value(keyword: &str, word: &str) -> Option<String> {
-    const NAMED: [(&str, &[&str]); 4] = [
-        ("form", &["density", "mixing-ratio"]),
-        ("boundary", &["periodic", "open", "wall"]),
-        ("limiter", &["none", "tvd", "mp", "fct"]),
-        ("precision", &["f32", "f64"]),
-    ];
+    let is_name = match keyword {
+        "form" => ["density", "mixing-ratio"].contains(&word),
+        "boundary" => word.parse::<Boundary>().is_ok(),
+        "limiter" => word == "none" || word.parse::<AnyLimiter>().is_ok(),
+        "precision" => ["f32", "f64"].contains(&word),
+        _ => false,
+    };
     match word.split_once('=') {
         Some((key, value)) if ["set", "select"].contains(&keyword) => Some(format!("{{\"{key}\": {value}}}")),
         _ if word.parse::<f64>().is_ok()
@@ -47,9 +51,6 @@ fn value(keyword: &str, word: &str) -> Option<String> {
         {
             Some(word.into())
         }
-        _ => NAMED
-            .iter()
-            .any(|(name, values)| *name == keyword && values.contains(&word))
-            .then(|| format!("\"{word}\"")),
+        _ => is_name.then(|| format!("\"{word}\"")),
     }
 }

@@ -46,10 +46,6 @@ fn values<T>(view: ArrayViewD<'_, T>) -> Values<'_, T> {
     }
 }
 
-fn boundary(name: &str) -> Result<Boundary> {
-    Ok(name.parse()?)
-}
-
 /// A transport for one grid and precision.
 #[pyclass(frozen, module = "mepde._native")]
 pub(crate) struct Transport {
@@ -104,7 +100,8 @@ impl Transport {
     ) -> Result<Self> {
         let (found, limiter) = choice.with_limiter(settings.limiter.as_deref())?;
         let scheme = found.linear(&choice.text)?;
-        let boundaries = boundaries.iter().map(|name| boundary(name)).collect::<Result<Vec<_>>>()?;
+        let boundaries =
+            boundaries.iter().map(|name| Ok(name.parse()?)).collect::<Result<Vec<Boundary>>>()?;
         let mut plan = TransportPlan::new(scheme, &settings.cells).boundaries(&boundaries).form(match form {
             "density" => Form::Density,
             "mixing-ratio" | "mixing_ratio" => Form::MixingRatio,
