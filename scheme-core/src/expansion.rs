@@ -5,16 +5,17 @@ use std::ops::RangeInclusive;
 
 use scheme_algebra::{FluxForm, Window};
 
-use crate::error::Result;
-use crate::number::Exact;
+use crate::base::number::{Constant, Fraction, Number};
+use crate::base::{Float, Result};
+use crate::engines::periodic::once::step_once;
+use crate::space::scheme::{Declared, Scheme};
 use crate::verify::Verifier;
-use crate::{Constant, Declared, Float, Number, Scheme, sweep};
 
 /// The fractions `numerators / denominator`. All are exact in `f32`, so dividing rounds once.
 #[inline(always)]
 pub fn over<const N: usize>(denominator: i32, numerators: [i32; N]) -> [Constant; N] {
     let fraction = |top: i32| Constant {
-        exact: Exact::Small(top, denominator),
+        exact: Fraction::Small(top, denominator),
         double: f64::from(top) / f64::from(denominator),
         single: top as f32 / denominator as f32,
     };
@@ -28,7 +29,7 @@ pub fn over<const N: usize>(denominator: i32, numerators: [i32; N]) -> [Constant
 /// A fraction of long integers, with its nearest `f64` and `f32`.
 #[inline(always)]
 pub const fn rounded(fraction: &'static str, double: f64, single: f32) -> Constant {
-    Constant { exact: Exact::Text(fraction), double, single }
+    Constant { exact: Fraction::Text(fraction), double, single }
 }
 
 /// The polynomial with these coefficients, lowest power first.
@@ -81,8 +82,8 @@ pub fn explicit_form<T: Number, const N: usize>(first: i32, weights: [T; N]) -> 
     general_form(window(1, []), [window(first, weights)], [one])
 }
 
-/// Refuses an unstable step, and gives the `|c|` for the weights and the whole cells of a long step.
-/// Within a `proved` interval that takes two comparisons; elsewhere it takes an exact test, whose
+/// Refuses an unstable step, and gives the `|c|` for the weights and the whole cells of a semi-Lagrangian
+/// step. Within a `proved` interval that takes two comparisons; elsewhere it takes an exact test, whose
 /// last success is remembered.
 #[inline]
 pub fn split_step<D: Declared>(numbers: &[f64], proved: &[RangeInclusive<f64>]) -> Result<(f64, f64)> {
@@ -95,7 +96,8 @@ pub fn split_step<D: Declared>(numbers: &[f64], proved: &[RangeInclusive<f64>]) 
     }
     if ACCEPTED.get().0 != step {
         let scheme = Scheme::of::<D>()?;
-        let (mut whole, mut exact) = (0.0, scheme.exact_numbers(numbers)?);
+        let mut whole = 0.0;
+        let mut exact = scheme.exact_numbers(numbers)?;
         if !scheme.allows_unstable {
             (whole, exact) = scheme.split_step(&exact);
             scheme.require_stable_at(&exact)?;
@@ -117,10 +119,10 @@ pub fn step_periodic<T: Float, const N: usize>(
     line: &mut [T],
 ) -> Result<()> {
     if c >= 0.0 {
-        sweep::step_once(first, weights.map(T::from_f64), line)?;
+        step_once(first, weights.map(T::from_f64), line)?;
     } else {
         let mirrored = std::array::from_fn::<_, N, _>(|k| T::from_f64(-weights[N - 1 - k]));
-        sweep::step_once(2 - first - N as i32, mirrored, line)?;
+        step_once(2 - first - N as i32, mirrored, line)?;
     }
     line.rotate_right(whole.copysign(c).rem_euclid(line.len() as f64) as usize);
     Ok(())

@@ -1,14 +1,15 @@
-//! Growth just inside and just outside the stable set.
+//! Growth just inside and just outside the von Neumann stability range.
 
 use num_traits::{One, Signed, Zero};
 use scheme_algebra::rational::ratio;
 use scheme_algebra::{IntervalSet, Model, Rational};
 
+use super::Verifier;
 use super::operator::Operator;
-use super::{Check, Verifier};
-use crate::Extended;
-use crate::number::{Phasor, modulus, unit};
-use crate::roots::{evaluate, roots};
+use super::report::Check;
+use crate::base::Extended;
+use crate::base::extended::{Phasor, modulus, unit};
+use crate::base::roots::{evaluate, roots};
 
 /// Growth below this is the rounding of extended numbers.
 const NOISE: f64 = 1e-200;
@@ -69,7 +70,8 @@ fn probes(set: &IntervalSet) -> Vec<(Rational, bool)> {
 }
 
 pub(super) fn around_ends(verifier: &Verifier, numbers: &[Rational]) -> Vec<Check> {
-    let (scheme, relation) = (verifier.scheme, verifier.scheme.relation());
+    let scheme = verifier.scheme;
+    let relation = verifier.scheme.relation();
     let mut points = vec![(numbers.to_vec(), relation.is_stable_at(numbers))];
     for (c, is_stable) in probes(scheme.derivation().stable_set()) {
         match relation.model() {

@@ -4,17 +4,18 @@ use std::f64::consts::TAU;
 use std::sync::Arc;
 
 use num_complex::Complex64;
-use scheme_algebra::rational::to_f64;
 use scheme_algebra::{Model, Point, Rational};
 
+use super::Verifier;
 use super::accuracy::DIRECTION;
 use super::operator::Operator;
-use super::{Check, Report, Verifier};
-use crate::error::Result;
-use crate::measures::{Errors, Sum};
-use crate::methods::Method;
-use crate::number::{modulus, to_complex};
-use crate::{Error, Plan};
+use super::report::{Check, Report};
+use crate::base::extended::{modulus, to_complex};
+use crate::base::sum::Sum;
+use crate::base::{Error, Result};
+use crate::engines::periodic::plan::Plan;
+use crate::grid::norms::Errors;
+use crate::space::method::Method;
 
 /// Prime, so that no wave on it makes a common implicit scheme singular.
 const CELLS: usize = 101;
@@ -40,7 +41,7 @@ fn conservation(plan: &Plan, shape: &[usize], steps: u64) -> Result<Check> {
     Ok(Check::new("conservation", drift <= 8.0 * f64::EPSILON * steps as f64, detail))
 }
 
-/// How much the solve for the new level can magnify rounding on a line.
+/// How much the solve for the new level can magnify rounding in 1-D.
 fn magnification(weights: &[(Point, f64)]) -> f64 {
     let symbol = |wave: usize| {
         let beta = TAU * wave as f64 / CELLS as f64;
@@ -50,9 +51,10 @@ fn magnification(weights: &[(Point, f64)]) -> f64 {
     symbol(0).norm() / (0..CELLS).map(|wave| symbol(wave).norm()).fold(f64::INFINITY, f64::min)
 }
 
-/// Holds the tuned sweep, with its start-up, to what the flux did in extended numbers.
+/// Holds the optimised sweep, with its start-up, to what the flux did in extended numbers.
 pub(super) fn sweep(verifier: &Verifier, floats: &[f64], numbers: &[Rational]) -> Result<Vec<Check>> {
-    let (scheme, relation) = (verifier.scheme, verifier.scheme.relation());
+    let scheme = verifier.scheme;
+    let relation = verifier.scheme.relation();
     let plan = Plan::new(scheme, floats[0]).allow_unstable(true);
     let (plan, shape) = match relation.model() {
         Model::Plane => (plan.courant_y(floats[1]), vec![CELLS; 2]),
@@ -81,8 +83,7 @@ pub(super) fn sweep(verifier: &Verifier, floats: &[f64], numbers: &[Rational]) -
 
     // Rounding scales with the weights, and compounds where the scheme is unstable. Starting
     // from exact levels differs from the physical mode by a few steps' error, not by the run's.
-    let weights: Vec<_> =
-        scheme.weights(numbers)?.iter().map(|(point, weight)| (*point, to_f64(weight))).collect();
+    let weights = scheme.rounded_weights(numbers)?;
     let weight: f64 = weights.iter().map(|(_, weight)| weight.abs()).sum();
     let solving =
         (f64::EPSILON * steps as f64 * weight * (magnification(&weights) - 1.0)).min(MOST_SOLVE_ERROR);
@@ -116,13 +117,13 @@ pub(super) fn convergence(plan: &Plan, c: f64, mean: f64) -> Result<Vec<(usize, 
 
 /// The growth of random data, once the damped part of it has gone. A method that is not linear may
 /// sharpen its data, so it is held only to the sum of their sizes.
-fn growth(plan: &Plan, is_linear: bool) -> Result<f64> {
+fn growth(plan: &Plan, method: &dyn Method) -> Result<f64> {
     const LONG_RUN: u64 = 2000;
     let mut field = noise(CELLS);
     let mean = Sum::of(&field) / CELLS as f64;
     let mut stepper = plan.build(CELLS)?;
     let mut size = || {
-        stepper.advance(&mut field, LONG_RUN).map(|()| match is_linear {
+        stepper.advance(&mut field, LONG_RUN).map(|()| match method.least_order().is_none() {
             true => field.iter().map(|value| (value - mean).powi(2)).sum::<f64>().sqrt() + 1e-6,
             false => field.iter().map(|value| value.abs()).sum(),
         })
@@ -161,7 +162,7 @@ pub fn method(method: &Arc<dyn Method>) -> Result<Report> {
     let outside =
         (is_linear && limit.is_finite()).then_some((if limit > 0.0 { 1.05 * limit } else { 1.0 }, false));
     for (c, is_stable) in inside.into_iter().chain(outside) {
-        let growth = growth(&plan.clone().courant(c), is_linear)?;
+        let growth = growth(&plan.clone().courant(c), &**method)?;
         let name = format!("{} at c = {c}", if is_stable { "stable" } else { "unstable" });
         report.push(Check::new(
             name,
