@@ -21,8 +21,10 @@ wheel=$(echo "$work"/wheels/mepde-*-abi3-*.whl)
 pip install --quiet --no-compile "${wheel}[sympy]"
 
 cd "$work"
-cp -r "$root/scheme-py/tests" "$root/docs/python.md" .
+cp -r "$root/scheme-py/tests" "$root/tests/released" "$root/docs/python.md" .
 pytest --quiet -W error tests
+# A later release may warn where an earlier one did not, and the releases' files may share names.
+pytest --quiet --import-mode=importlib released
 pytest --quiet -W error --doctest-glob=python.md --doctest-modules python.md --pyargs mepde
 mypy --strict --config-file "$root/pyproject.toml" "$root/scheme-py/python/mepde"
 mypy --strict --config-file "$root/pyproject.toml" tests/typed_use.py

@@ -11,10 +11,8 @@ use std::panic::Location;
 use std::path::Path;
 use std::sync::Mutex;
 
-/// Some thousands of roundings of numbers near 1, which leaves room for other orders of summation.
-pub const ROUNDING: f64 = 1e-12;
-/// The same for `f32`, on runs short enough for a hundred roundings.
-pub const ROUNDING_IN_F32: f64 = 1e-5;
+pub use crate::tolerance::ROUNDING_IN_F32;
+use crate::tolerance::{ROUNDING, Tolerance};
 
 /// The value is the release's, to rounding.
 #[track_caller]
@@ -43,9 +41,7 @@ fn agree(found: &str, released: &str, tolerance: f64) -> bool {
     let words_agree =
         |(found, released): (&&str, &&str)| match (found.parse::<f64>(), released.parse::<f64>()) {
             _ if found == released => true,
-            (Ok(found), Ok(released)) if released.is_finite() => {
-                (found - released).abs() <= tolerance * released.abs().max(1.0)
-            }
+            (Ok(found), Ok(released)) => Tolerance::Scaled(tolerance).allows(found, released),
             _ => false,
         };
     found.len() == released.len() && found.iter().zip(&released).all(words_agree)
