@@ -9,13 +9,12 @@ use scheme_core::ranks::{Block, Team};
 use crate::Case;
 use crate::error::{Result, refuse};
 use crate::expression::Constants;
-use crate::formats::{Coordinate, Kind, Variable};
+use crate::formats::{Coordinate, EARTH_RADIUS, Edition, Kind, Variable, printable};
 use crate::remarks::Remarks;
 use crate::threads::Threads;
 
 /// The names of the axes.
 pub(crate) const AXES: [&str; 3] = ["x", "y", "z"];
-const EARTH_RADIUS: f64 = 6_371_000.0;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Grid {
@@ -24,6 +23,8 @@ pub(crate) struct Grid {
     pub boundaries: Vec<Boundary>,
     /// The length that one unit of each coordinate has, in the units of the velocity. On a sphere, at the equator.
     pub lengths: Vec<f64>,
+    /// Of the sphere, in metres.
+    pub radius: f64,
     /// The cells that this rank owns. Shapes, places and volumes are of these.
     pub window: Vec<Range<usize>>,
     /// Those that work on the window.
@@ -55,9 +56,35 @@ fn cells_by_files(files: &[Witness], axis: usize) -> usize {
     files.iter().find(|file| !file.faces.contains(&axis)).or(files.first()).map_or(0, length)
 }
 
+/// Gives the axes the files' grid mapping, and a Gaussian grid its poles. Returns the radius of the globe.
+fn place_on_globe(axes: &mut [Coordinate], files: &[Witness]) -> Result<f64> {
+    axes.iter_mut().for_each(Coordinate::reach_poles);
+    let mappings = files.iter().filter_map(|file| file.variable.meaning.mapping.as_ref());
+    let Some(mapping) = mappings.min_by_key(|mapping| mapping.radius().is_none()) else {
+        return Ok(EARTH_RADIUS);
+    };
+    if mapping.is_rotated_pole() {
+        axes.iter_mut().for_each(Coordinate::mark_rotated);
+    }
+    axes[0].mapping = Some(mapping.clone());
+    match mapping.radius().unwrap_or(EARTH_RADIUS) {
+        radius if radius.is_normal() && radius > 0.0 => Ok(radius),
+        radius => refuse(format!(
+            "the grid mapping `{}` gives the radius {radius}; correct it",
+            printable(&mapping.variable)
+        )),
+    }
+}
+
 impl Grid {
     /// The grid of the options and the files.
-    pub fn new(case: &Case, files: &[Witness], constants: &Constants, remarks: &mut Remarks) -> Result<Self> {
+    pub fn new(
+        case: &Case,
+        files: &[Witness],
+        constants: &Constants,
+        edition: Edition,
+        remarks: &mut Remarks,
+    ) -> Result<Self> {
         let shape: Vec<_> = match files.first() {
             _ if !case.cells.is_empty() => case.cells.clone(),
             Some(file) => (0..file.axes).map(|axis| cells_by_files(files, axis)).collect(),
@@ -94,6 +121,7 @@ impl Grid {
                 shape.len()
             ));
         }
+        let has_units = files.iter().any(|file| !file.faces.is_empty() && file.variable.units.is_some());
         let axis = |(axis, &cells): (usize, &usize)| {
             let told = files.iter().filter_map(|file| {
                 Some((file.faces.contains(&axis), file.variable.coordinates().get(axis)?.as_ref()?))
@@ -103,6 +131,9 @@ impl Grid {
                 .min_by_key(|(is_doubtful, _)| *is_doubtful)
                 .map(|(_, own)| own);
             match (told, case.domain.get(axis).map(|text| extent(text, constants)).transpose()?) {
+                (Some(own), Some(ends)) if has_units && own.counts_cells() && edition == Edition::Current => {
+                    Ok(own.spread_over(ends))
+                }
                 (Some(own), Some((start, end)))
                     if (own.edge(0) - start).abs().max((own.edge(cells) - end).abs())
                         > 1e-4 * (end - start) =>
@@ -114,7 +145,17 @@ impl Grid {
                         own.edge(cells)
                     ))
                 }
-                (Some(own), _) => Ok(own.clone()),
+                // An earlier output has the positions, and the flow may still count the cells.
+                (Some(own), given) => {
+                    let counted =
+                        files.iter().filter_map(|file| file.variable.coordinates().get(axis)?.as_ref());
+                    let counted = counted
+                        .filter(|_| has_units && edition == Edition::Current)
+                        .find(|other| other.counts_cells() && other.cells() == cells);
+                    Ok(counted
+                        .zip(given)
+                        .map_or_else(|| own.clone(), |(counted, ends)| counted.spread_over(ends)))
+                }
                 (None, None)
                     if files.iter().any(|file| {
                         !file.faces.contains(&axis)
@@ -130,23 +171,25 @@ impl Grid {
                 (None, given) => Ok(Coordinate::even(AXES[axis], given.unwrap_or((0.0, 1.0)), cells)),
             }
         };
-        let axes: Vec<_> = shape.iter().enumerate().map(axis).collect::<Result<_>>()?;
+        let mut axes: Vec<_> = shape.iter().enumerate().map(axis).collect::<Result<_>>()?;
+        let radius =
+            if edition == Edition::Current { place_on_globe(&mut axes, files)? } else { EARTH_RADIUS };
         let mut grid = Self {
             lengths: vec![1.0; axes.len()],
             boundaries: Vec::new(),
+            radius,
             window: shape.iter().map(|&cells| 0..cells).collect(),
             threads: Threads(case.threads),
             faces: Default::default(),
             axes,
         };
-        let is_metric = grid.is_sphere()
-            || files.iter().any(|file| !file.faces.is_empty() && file.variable.units.is_some());
+        let is_metric = grid.is_sphere() || has_units;
         for axis in 0..shape.len() {
             let is_angle = grid.is_sphere() && axis < 2;
             grid.lengths[axis] = if is_angle {
-                EARTH_RADIUS.to_radians()
+                radius.to_radians()
             } else {
-                grid.axes[axis].metres().filter(|_| is_metric).unwrap_or(1.0)
+                grid.axes[axis].metres_in(edition).filter(|_| is_metric).unwrap_or(1.0)
             };
         }
         if !grid.is_sphere() && grid.axes.iter().any(|axis| axis.kind != Kind::Plain) {
@@ -175,16 +218,18 @@ impl Grid {
         };
         let is_latitude = self.is_sphere() && axis == 1;
         let spans_poles = is_latitude && own.edge(0) <= -90.0 && own.edge(own.cells()) >= 90.0;
+        let is_region_of_map = !self.is_sphere() && self.axes[0].mapping.is_some() && !own.is_global();
         Ok(match name.map(|name| name.trim().to_lowercase()).as_deref() {
             Some("periodic") if is_latitude && !(spans_poles && given.len() == 1) => {
                 return refuse("latitude cannot be periodic; use wall or open for it");
             }
             Some("periodic" | "open" | "wall") | None if spans_poles => Boundary::Wall,
             None if self.is_sphere() && axis == 2 => Boundary::Wall,
-            None if self.is_sphere() && !own.is_global() => {
+            None if is_region_of_map && (axis == 2 || own.points_down.is_some()) => Boundary::Wall,
+            None if is_region_of_map || (self.is_sphere() && !own.is_global()) => {
                 remarks.note(format!(
                     "`{}` covers a region, so its ends are open; --boundary sets them",
-                    crate::formats::printable(&own.name)
+                    printable(&own.name)
                 ));
                 Boundary::Open
             }
@@ -258,7 +303,7 @@ impl Grid {
             let sine = |j: usize| self.axes[1].edge(j).to_radians().sin();
             factors[1] = self.window[1]
                 .clone()
-                .map(|j| (sine(j + 1) - sine(j)) * EARTH_RADIUS / self.spacing(1))
+                .map(|j| (sine(j + 1) - sine(j)) * self.radius / self.spacing(1))
                 .collect();
         }
         factors

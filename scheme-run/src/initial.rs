@@ -35,7 +35,7 @@ fn quantity(name: &str, input: &Input) -> Quantity {
 pub(crate) fn open_tracers(values: &[String], opener: &mut Opener) -> Result<Opened> {
     let (mut inputs, mut quantities) = (Vec::new(), Vec::<Quantity>::new());
     for (given, text) in entries(values) {
-        let input = opener.open(text, false)?;
+        let input = opener.open_tracer(text)?;
         let own = if let Input::File(variable) = &input { variable.name.as_deref() } else { None };
         let mut name = given.or(own).unwrap_or("tracer").to_owned();
         while quantities.iter().any(|earlier| earlier.name == name) {
@@ -157,6 +157,12 @@ pub(crate) fn lay<T: Float>(
     }
     clear_land(&mut state, wet.as_deref());
     Ok(state)
+}
+
+/// One field at the cells' centres, in single precision, to judge its shape by.
+pub(crate) fn sketch(start: &Start, grid: &Grid, wet: Option<&[bool]>) -> Result<Vec<f32>> {
+    let sampling = Sampling { is_pointwise: true, ..Sampling::default() };
+    lay(std::slice::from_ref(start), grid, sampling, &mut wet.map(Vec::from))
 }
 
 /// Land is NaN in every variable.

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use crate::Case;
 use crate::error::{Result, refuse};
 use crate::expression::{Constants, Expression};
-use crate::formats::{Source, Variable};
+use crate::formats::{Edition, Source, Variable};
 
 /// `NAME=TEXT` as its two parts, or the text alone.
 pub(crate) fn named(entry: &str) -> (Option<&str>, &str) {
@@ -47,16 +47,23 @@ pub(crate) enum Input {
     File(Variable),
 }
 
+impl Input {
+    pub fn file(&self) -> Option<&Variable> {
+        if let Self::File(variable) = self { Some(variable) } else { None }
+    }
+}
+
 /// Opens a case's files, and remembers which they were.
 pub(crate) struct Opener<'a> {
     case: &'a Case,
+    edition: Edition,
     select: Vec<(String, usize)>,
     used: Vec<String>,
     pub paths: Vec<PathBuf>,
 }
 
 impl<'a> Opener<'a> {
-    pub fn new(case: &'a Case) -> Result<Self> {
+    pub fn new(case: &'a Case, edition: Edition) -> Result<Self> {
         let selection = |(name, index): (Option<&str>, &str)| match (name, index.parse()) {
             (Some(name), Ok(index)) => Ok((name.to_owned(), index)),
             _ => refuse(format!("--select cannot use `{index}`; write DIM=INDEX, with an index from 0")),
@@ -64,6 +71,7 @@ impl<'a> Opener<'a> {
         let select = entries(&case.select).into_iter().map(selection).collect::<Result<_>>()?;
         Ok(Self {
             case,
+            edition,
             select,
             used: Vec::new(),
             paths: case.file.iter().chain(&case.restart).cloned().collect(),
@@ -83,8 +91,36 @@ impl<'a> Opener<'a> {
         self.open_source(&source, allow_time).map(Input::File)
     }
 
+    /// The files that the flow is read from.
+    fn flow_sources(&self) -> impl Iterator<Item = Source> {
+        let Case { vx, vy, vz, stream_function, .. } = self.case;
+        [vx, vy, vz, stream_function].into_iter().flatten().filter_map(|text| Source::named_by(text).ok()?)
+    }
+
+    /// Whether the text names a variable in a file of the flow.
+    pub fn is_beside_flow(&self, text: &str) -> bool {
+        let real = |source: Source| source.path().canonicalize().ok();
+        let own = Source::named_by(text).ok().flatten().and_then(real);
+        self.edition == Edition::Current && own.is_some() && self.flow_sources().any(|flow| real(flow) == own)
+    }
+
+    /// Keeps a tracer's records if the flow's times can choose among them: in the flow's own file, or
+    /// where both have dates and nothing else would choose.
+    pub fn open_tracer(&mut self, text: &str) -> Result<Input> {
+        let has_dates =
+            |variable: &Variable| variable.times.as_ref().is_some_and(|own| !own.first.reckoning.is_empty());
+        self.open(text, self.is_beside_flow(text)).or_else(|refusal| {
+            let is_flow_dated = self
+                .flow_sources()
+                .any(|flow| flow.open(&self.select, true).is_ok_and(|own| has_dates(&own)));
+            let dated =
+                self.open(text, true).ok().filter(|own| is_flow_dated && own.file().is_some_and(has_dates));
+            dated.ok_or(refusal)
+        })
+    }
+
     pub fn open_source(&mut self, source: &Source, allow_time: bool) -> Result<Variable> {
-        let variable = source.open(&self.select, allow_time)?;
+        let variable = source.in_edition(self.edition).open(&self.select, allow_time)?;
         self.used.extend(variable.selected.iter().cloned());
         self.paths.push(source.path().into());
         Ok(variable)
@@ -92,7 +128,7 @@ impl<'a> Opener<'a> {
 
     /// The same, but choosing no slices: an earlier output has only those that were chosen.
     pub fn without_selections(&self) -> Self {
-        Self { case: self.case, select: Vec::new(), used: Vec::new(), paths: Vec::new() }
+        Self { select: Vec::new(), used: Vec::new(), paths: Vec::new(), ..*self }
     }
 
     /// Refuses a selection that no file had a use for.

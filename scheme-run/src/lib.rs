@@ -27,6 +27,7 @@ mod formats;
 mod grid;
 mod initial;
 mod input;
+mod interpret;
 mod memory;
 mod models;
 mod plot;

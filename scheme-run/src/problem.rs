@@ -15,11 +15,12 @@ use crate::catalogue::{self, Choice};
 use crate::clock::Pace;
 use crate::error::{Result, refuse};
 use crate::expression::{Constants, Expression};
-use crate::flow::{self, Velocity};
-use crate::formats::{Moment, Quantity, Source, printable};
-use crate::grid::{Grid, Witness};
+use crate::flow::Velocity;
+use crate::formats::{Edition, Moment, Quantity, Source, printable};
+use crate::grid::Grid;
 use crate::initial::{self, Opened, Start};
-use crate::input::{Input, Opener, Reader, entries};
+use crate::input::{Opener, Reader, entries};
+use crate::interpret::{self, Inputs, Interpretation};
 use crate::remarks::Remarks;
 
 pub(crate) const DEFAULT_SCHEME: &str = "upwind5";
@@ -29,6 +30,7 @@ pub(crate) struct Earlier {
     /// Of its variables. Its output takes the place of initial files.
     pub names: Vec<String>,
     pub origin: Option<Moment>,
+    pub edition: Edition,
 }
 
 pub(crate) struct Problem {
@@ -60,6 +62,8 @@ pub(crate) struct Problem {
     pub simd: SimdLevel,
     /// The files that it reads.
     pub paths: Vec<PathBuf>,
+    /// The rules by which it reads them.
+    pub edition: Edition,
     pub remarks: Remarks,
 }
 
@@ -166,6 +170,46 @@ fn diffusivity(case: &Case, grid: &Grid) -> Result<f64> {
     }
 }
 
+fn masks_by_flow(case: &Case) -> bool {
+    word(&case.mask).as_deref() == Some("flow")
+}
+
+/// Opens the fields of a case, and lists its files. `system_on` gives a system's equation on so many axes.
+fn open_inputs(
+    case: &Case,
+    earlier: Option<&Earlier>,
+    edition: Edition,
+    system_on: Option<&dyn Fn(usize) -> Result<System>>,
+) -> Result<(Inputs, Vec<PathBuf>)> {
+    let mut opener = Opener::new(case, edition)?;
+    let is_file =
+        |(_, text): &(_, &str)| text.starts_with("<array ") || matches!(Source::named_by(text), Ok(Some(_)));
+    let initial = match (earlier, &case.restart, system_on) {
+        (Some(Earlier { names, .. }), Some(path), _) if entries(&case.initial).iter().any(is_file) => {
+            initial::open_tracers(
+                &names.iter().map(|name| format!("{}:{name}", path.display())).collect::<Vec<_>>(),
+                &mut opener.without_selections(),
+            )?
+        }
+        (_, _, Some(system_on)) => initial::open_system(
+            &case.initial,
+            &mut opener,
+            Some(case.cells.len()).filter(|&axes| axes > 0),
+            system_on,
+        )?,
+        _ => initial::open_tracers(&case.initial, &mut opener)?,
+    };
+    // Land does not move, so the first record of a mask serves.
+    let open_mask = |text| interpret::at_time_zero(opener.open(text, opener.is_beside_flow(text))?, None);
+    let mask = case.mask.as_deref().filter(|_| !masks_by_flow(case)).map(open_mask).transpose()?;
+    let mut flows = [const { None }; 4];
+    for (input, text) in flows.iter_mut().zip([&case.vx, &case.vy, &case.vz, &case.stream_function]) {
+        *input = text.as_deref().map(|text| opener.open(text, true)).transpose()?;
+    }
+    opener.check_selections()?;
+    Ok((Inputs { initial, mask, flows }, opener.paths))
+}
+
 impl Problem {
     pub fn new(case: Case, earlier: Option<&Earlier>, team: &Team) -> Result<Self> {
         let ((choice, limiter_name), constants) = (method(&case)?, Constants::new(&case.set)?);
@@ -182,53 +226,21 @@ impl Problem {
             );
         }
 
-        let mut opener = Opener::new(&case)?;
-        let is_file = |(_, text): &(_, &str)| {
-            text.starts_with("<array ") || matches!(Source::named_by(text), Ok(Some(_)))
-        };
-        let Opened { inputs, quantities, is_stacked } = match (earlier, &case.restart) {
-            (Some(Earlier { names, .. }), Some(path)) if entries(&case.initial).iter().any(is_file) => {
-                initial::open_tracers(
-                    &names.iter().map(|name| format!("{}:{name}", path.display())).collect::<Vec<_>>(),
-                    &mut opener.without_selections(),
-                )?
-            }
-            _ if is_system => initial::open_system(
-                &case.initial,
-                &mut opener,
-                Some(case.cells.len()).filter(|&axes| axes > 0),
-                &system_on,
-            )?,
-            _ => initial::open_tracers(&case.initial, &mut opener)?,
-        };
-        let masks_by_flow = word(&case.mask).as_deref() == Some("flow");
-        let mask = case
-            .mask
-            .as_deref()
-            .filter(|_| !masks_by_flow)
-            .map(|text| opener.open(text, false))
-            .transpose()?;
-        let mut flows = [const { None }; 4];
-        for (input, text) in flows.iter_mut().zip([&case.vx, &case.vy, &case.vz, &case.stream_function]) {
-            *input = text.as_deref().map(|text| opener.open(text, true)).transpose()?;
+        let edition = earlier.map_or(Edition::Current, |earlier| earlier.edition);
+        let system_if_any = is_system.then_some(&system_on as &dyn Fn(usize) -> Result<System>);
+        let open = |earlier, edition| open_inputs(&case, earlier, edition, system_if_any);
+        let (opened, paths) = open(earlier, edition)?;
+        let mut understood = opened.interpret(&case, &constants, edition)?;
+        if edition == Edition::First {
+            // The first initial files say most of the grid, but may be gone.
+            let reopened = open(None, Edition::Current).or_else(|_| open(earlier, Edition::Current));
+            let today =
+                reopened.and_then(|(opened, _)| opened.interpret(&case, &constants, Edition::Current));
+            let warnings = interpret::compare_editions(&understood, today);
+            understood.remarks.extend(warnings);
         }
-        opener.check_selections()?;
-        // A map of land serves every level of a grid of three axes, and then tells nothing of that grid.
-        let axes = |input: &Input| if let Input::File(variable) = input { variable.shape().len() } else { 0 };
-        let is_deep = case.cells.len() == 3
-            || inputs.iter().chain(flows.iter().flatten()).any(|input| axes(input) == 3);
-        let cell_files = inputs
-            .iter()
-            .chain(mask.iter().filter(|mask| !is_deep || axes(mask) != 2))
-            .map(|input| (input, &[][..]));
-        let flow_files =
-            flows.iter().zip(flow::OPTIONS).filter_map(|(input, (_, faces))| Some((input.as_ref()?, faces)));
-        let witnesses = cell_files.chain(flow_files).filter_map(|(input, faces)| {
-            let Input::File(variable) = input else { return None };
-            Some(Witness { variable, faces, axes: variable.shape().len() - usize::from(is_stacked) })
-        });
-        let mut remarks = Remarks::default();
-        let mut grid = Grid::new(&case, &witnesses.collect::<Vec<_>>(), &constants, &mut remarks)?;
+        let Interpretation { mut grid, factors, mut remarks } = understood;
+        let Inputs { initial: Opened { inputs, quantities, .. }, mask, flows } = opened;
 
         if grid.is_sphere() && case.time.is_none() && case.steps.is_none() {
             return refuse(
@@ -253,7 +265,20 @@ impl Problem {
             return refuse("--inflow needs an open end; give --boundary open");
         }
         let mut velocity =
-            Velocity::new(flows, case.courant.is_some_and(|c| c < 0.0), &grid, &reader, of_speed)?;
+            Velocity::new(flows, factors, case.courant.is_some_and(|c| c < 0.0), &grid, &reader, of_speed)?;
+        let origin = velocity.line_up(earlier.and_then(|earlier| earlier.origin.clone()))?;
+        let start =
+            |input| Start::new("--initial", interpret::at_time_zero(input, origin.as_ref())?, &grid, &reader);
+        let starts: Vec<_> = inputs.into_iter().map(start).collect::<Result<_>>()?;
+        let wet = match mask {
+            Some(mask) => initial::water(&Start::new("--mask", mask, &grid, &reader)?, &grid)?,
+            None if masks_by_flow(&case) => velocity.water(&grid)?,
+            None => None,
+        };
+        if !is_system && case.inflow.is_empty() && grid.boundaries.contains(&Boundary::Open) {
+            let tracers = starts.iter().zip(&quantities);
+            remarks.extend(interpret::check_zero_inflow(tracers, &velocity, &grid, wet.as_deref(), team)?);
+        }
         Ok(Self {
             limiter: if is_system && limiter_name.as_deref() == Some("tight") {
                 None
@@ -267,23 +292,17 @@ impl Problem {
                 Some(other) => return refuse(format!("unknown form `{other}`; use density or mixing-ratio")),
             },
             diffusivity: diffusivity(&case, &grid)?,
-            starts: inputs
-                .into_iter()
-                .map(|input| Start::new("--initial", input, &grid, &reader))
-                .collect::<Result<_>>()?,
-            wet: match mask {
-                Some(mask) => initial::water(&Start::new("--mask", mask, &grid, &reader)?, &grid)?,
-                None if masks_by_flow => velocity.water(&grid)?,
-                None => None,
-            },
-            origin: velocity.line_up(earlier.and_then(|earlier| earlier.origin.clone()))?,
+            starts,
+            wet,
+            origin,
             velocity,
             inflows: reader.read_each("--inflow", &case.inflow, &names, !is_system, &["t"])?,
             sources: reader.read_each("--source", &case.source, &sourced, !is_system, &variables)?,
             exact: case.exact.as_deref().map(|text| reader.read("--exact", text, &["t"])).transpose()?,
             pace: Pace::of(&case)?,
             simd: simd_level(case.simd.as_deref())?,
-            paths: opener.paths,
+            paths,
+            edition,
             case,
             choice,
             limiter_name,

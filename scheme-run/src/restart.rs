@@ -7,7 +7,7 @@ use scheme_core::Float;
 
 use crate::clock::Clock;
 use crate::error::{Result, refuse};
-use crate::formats::{Moment, Restart, Source, read_restart};
+use crate::formats::{Edition, Moment, Restart, Source, read_restart};
 use crate::input::entries;
 use crate::problem::{Earlier, Problem};
 use crate::{Case, Summary};
@@ -58,7 +58,17 @@ impl Saved {
         let origin = restart.scalars.get("date").filter(|seconds| seconds.is_finite()).map(|&seconds| {
             Moment { reckoning: restart.texts.get("calendar").cloned().unwrap_or_default(), seconds }
         });
-        Ok(Self { case: Case::from_toml(&case)?, clock, earlier: Earlier { names, origin }, restart })
+        let edition = if scalar("edition").is_ok_and(|number| number > 1.0) {
+            Edition::Current
+        } else {
+            Edition::First
+        };
+        Ok(Self {
+            case: Case::from_toml(&case)?,
+            clock,
+            earlier: Earlier { names, origin, edition },
+            restart,
+        })
     }
 
     /// The earlier options with those that are given now. What was written then is not written again.
@@ -156,6 +166,7 @@ pub(crate) fn record(
         ("origin_time", clock.origin.1),
     ];
     let others = [
+        ("edition", Some(f64::from(problem.edition as u8))),
         ("short_step", clock.short_step),
         ("mass_initial", Some(summary.mass_initial)),
         ("date", problem.origin.as_ref().map(|origin| origin.seconds)),

@@ -19,11 +19,12 @@ pub(crate) enum Component {
 }
 
 impl Component {
-    /// `faces` are the axes on whose faces it is needed.
+    /// `faces` are the axes on whose faces it is needed. `factor` turns a file's units into the run's.
     pub fn new(
         option: &str,
         input: Input,
         faces: &[usize],
+        factor: f64,
         grid: &Grid,
         reader: &Reader,
         variables: &[&str],
@@ -52,7 +53,6 @@ impl Component {
                 AXES[axis]
             ));
         }
-        let factor = if faces.len() == 1 { variable.speed_along(&grid.axes[faces[0]])? } else { 1.0 };
         Ok(Self::File(Box::new(Records::new(variable, factor, placements))))
     }
 

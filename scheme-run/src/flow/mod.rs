@@ -66,9 +66,11 @@ fn evaluate_along(
 }
 
 impl Velocity {
-    /// `inputs` are those of [`OPTIONS`]. With none, the flow is along x at a speed of 1, backwards if `is_reversed`.
+    /// `inputs` are those of [`OPTIONS`], and `factors` turn their files' units into the run's.
+    /// With none, the flow is along x at a speed of 1, backwards if `is_reversed`.
     pub fn new(
         inputs: [Option<Input>; 4],
+        factors: [f64; 4],
         is_reversed: bool,
         grid: &Grid,
         reader: &Reader,
@@ -101,7 +103,9 @@ impl Velocity {
             1.0
         };
         let component = |(i, input): (usize, Option<Input>)| match input {
-            Some(input) => Component::new(OPTIONS[i].0, input, OPTIONS[i].1, grid, reader, variables),
+            Some(input) => {
+                Component::new(OPTIONS[i].0, input, OPTIONS[i].1, factors[i], grid, reader, variables)
+            }
             None => Ok(Component::Constant(if i == 0 { default } else { 0.0 })),
         };
         let mut all: Vec<_> = inputs.into_iter().enumerate().map(component).collect::<Result<_>>()?;
@@ -134,6 +138,12 @@ impl Velocity {
 
     pub fn is_steady(&self) -> bool {
         self.components().iter().all(Component::is_steady)
+    }
+
+    /// Whether it is an expression in `u`.
+    pub fn depends_on_field(&self) -> bool {
+        const FIELD: usize = 4;
+        self.components().iter().any(|own| matches!(own, Component::Expression(speed) if speed.uses(FIELD)))
     }
 
     /// The components that come from files.

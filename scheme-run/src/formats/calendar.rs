@@ -1,6 +1,8 @@
 //! The dates of a time axis: section 4.4 of the CF conventions.
 
-const DAY: f64 = 86400.0;
+use super::timestamp::Timestamp;
+
+pub(super) const DAY: f64 = 86400.0;
 /// The days of a common year before each month.
 const DAYS_BEFORE: [i64; 12] = [0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334];
 /// The Julian day number of 1 January 2000. Counting from there keeps the seconds small.
@@ -15,7 +17,7 @@ pub struct Moment {
 }
 
 /// The reckoning of a calendar, and the number of a day in it.
-fn day_number(calendar: &str, [year, month, day]: [i64; 3]) -> Option<(&'static str, i64)> {
+pub(super) fn day_number(calendar: &str, [year, month, day]: [i64; 3]) -> Option<(&'static str, i64)> {
     let before = *DAYS_BEFORE.get(usize::try_from(month - 1).ok()?)?;
     let is_gregorian = match calendar {
         "360_day" => return Some(("360_day", 360 * (year - 2000) + 30 * (month - 1) + day - 1)),
@@ -35,40 +37,39 @@ fn day_number(calendar: &str, [year, month, day]: [i64; 3]) -> Option<(&'static 
     Some(("standard", julian - skipped - MILLENNIUM))
 }
 
-/// The seconds in `H`, `H:M` or `H:M:S`.
-fn clock(text: &str) -> Option<f64> {
-    let part =
-        |(part, unit): (&str, f64)| Some(part.parse().ok().filter(|part: &f64| part.is_finite())? * unit);
-    if text.is_empty() { Some(0.0) } else { text.splitn(3, ':').zip([3600.0, 60.0, 1.0]).map(part).sum() }
+/// The name that CF gives a calendar.
+fn usual_name(calendar: &str) -> &str {
+    match calendar {
+        "" | "utc" | "mixed" => "standard",
+        "no_leap" | "365day" | "365_days" | "365" => "noleap",
+        "360day" | "360_days" | "360" => "360_day",
+        "366day" | "366_days" | "366" => "all_leap",
+        "proleptic gregorian" | "iso8601" => "proleptic_gregorian",
+        other => other,
+    }
 }
 
-/// Reads such as `1992-10-8 15:15:42.5 -6:00` or `2020-01-01t00:00z`.
-fn date(text: &str, calendar: &str) -> Option<Moment> {
-    let text = text.trim_end_matches("utc").trim_end_matches("gmt").trim_end_matches('z').trim();
-    let (day, time) = text.split_once([' ', 't']).unwrap_or((text, ""));
-    let numbers = day.split('-').map(|part| part.parse::<i32>().ok().map(i64::from));
-    let (reckoning, days) = day_number(calendar, numbers.collect::<Option<Vec<_>>>()?.try_into().ok()?)?;
-    let (time, zone) = time.split_at(time.find(['+', '-']).unwrap_or(time.len()));
-    let ahead = match zone.get(1..).unwrap_or_default() {
-        digits if digits.len() > 2 && !digits.contains(':') => {
-            let (hours, minutes) = digits.split_at_checked(digits.len() - 2)?;
-            clock(&format!("{hours}:{minutes}"))?
-        }
-        other => clock(other)?,
-    };
-    let seconds =
-        days as f64 * DAY + clock(time.trim())? + if zone.starts_with('-') { ahead } else { -ahead };
-    Some(Moment { reckoning: reckoning.into(), seconds })
+fn moment(text: &str, calendar: &str) -> Option<Moment> {
+    let Timestamp { date: [year, month, day], seconds } = Timestamp::parse(text)?;
+    // These calendars go from 1 BC to AD 1, and UDUNITS takes the year 0 for the latter.
+    let skips_zero = year <= 0 && matches!(calendar, "standard" | "gregorian" | "julian");
+    let (reckoning, days) = day_number(calendar, [year + i64::from(skips_zero), month, day])?;
+    Some(Moment { reckoning: reckoning.into(), seconds: days as f64 * DAY + seconds })
 }
 
-/// The moment from which a unit such as `hours since 1900-01-01` counts.
-pub(super) fn epoch(unit: &str, calendar: Option<&str>) -> Moment {
-    let (unit, calendar) = (unit.to_lowercase(), calendar.unwrap_or("standard").trim().to_lowercase());
-    let Some((_, text)) = unit.split_once(" since ") else { return Moment::default() };
-    date(text.trim(), &calendar).unwrap_or_else(|| Moment {
-        reckoning: super::printable(&format!("{calendar} since {}", text.trim())),
-        seconds: 0.0,
-    })
+/// The moment from which times count, given what follows `since` in their unit.
+pub(super) fn epoch(date: &str, calendar: Option<&str>) -> Moment {
+    let date = date.to_lowercase();
+    let calendar = calendar.unwrap_or_default().trim().to_lowercase();
+    let calendar = usual_name(&calendar);
+    moment(&date, calendar).unwrap_or_else(|| Moment::unread(&date, calendar))
+}
+
+impl Moment {
+    /// A date that cannot be read matches only itself.
+    pub(super) fn unread(date: &str, calendar: &str) -> Self {
+        Self { reckoning: super::printable(&format!("{calendar} since {date}")), seconds: 0.0 }
+    }
 }
 
 #[cfg(test)]
@@ -76,7 +77,7 @@ mod tests {
     use super::*;
 
     fn hours(from: &str, to: &str, calendar: &str) -> f64 {
-        let [from, to] = [from, to].map(|date| epoch(&format!("days since {date}"), Some(calendar)));
+        let [from, to] = [from, to].map(|date| epoch(date, Some(calendar)));
         assert_eq!(from.reckoning, to.reckoning);
         (to.seconds - from.seconds) / 3600.0
     }
@@ -102,10 +103,38 @@ mod tests {
         }
     }
 
+    /// The hours are those that `udunits2` 2.2.28 gives. It refuses only the last three spellings.
+    #[test]
+    fn every_spelling_of_a_date_is_read() {
+        for (date, expected) in [
+            ("2020", 0.0),
+            ("2020-2", 744.0),
+            ("202002", 744.0),
+            ("20200102", 24.0),
+            ("20200102T03", 27.0),
+            ("20200102T0330Z", 27.5),
+            ("2020-01-02 033036", 27.51),
+            ("+2020-1-2T", 24.0),
+            ("2020-1-2Z", 24.0),
+            ("2020-1-2 3 -6", 33.0),
+            ("2020-1-2 3:00 6", 21.0),
+            ("2020-1-2 3:00 0530", 21.5),
+            ("2020-01-02 00:00:00.0 0:00", 24.0),
+            ("2020-1-2 23:59:60", 48.0),
+            ("2020/1/2", 24.0),
+            ("2020-01-02_03:00:00", 27.0),
+            ("2020-01-02 03:00:00 UTC+01:00", 26.0),
+        ] {
+            assert!((hours("2020-01-01", date, "standard") - expected).abs() < 1e-9, "{date}");
+        }
+        assert_eq!(hours("0-1-1", "1-1-1", "standard"), 0.0);
+        assert_eq!(hours("-1-1-1", "1-1-1", "standard"), 366.0 * 24.0);
+        assert_eq!(hours("0-1-1", "1-1-1", "NOLEAP"), 365.0 * 24.0);
+    }
+
     #[test]
     fn a_date_that_cannot_be_read_matches_only_itself() {
-        let reckonings = ["the flood", "2020-13-01", "2020-01-01"]
-            .map(|date| epoch(&format!("s since {date}"), None).reckoning);
+        let reckonings = ["the flood", "2020-13-01", "2020-01-01"].map(|date| epoch(date, None).reckoning);
         assert_eq!(reckonings, ["standard since the flood", "standard since 2020-13-01", "standard"]);
     }
 }

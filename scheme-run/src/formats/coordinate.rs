@@ -1,8 +1,11 @@
 //! The positions of cells along an axis.
 
+use std::sync::Arc;
+
+use super::meaning::{Direction, direction_named};
 use super::positions::Positions;
 use super::spacing::{deviation, evened, from_centres, is_even_but_for_rounding, midpoints, noise, spaced};
-use super::{Fallible, units};
+use super::{Edition, Fallible, Mapping, first_edition, units};
 
 /// Positions within this share of a cell are the same position.
 const NEAR: f64 = 0.02;
@@ -50,6 +53,10 @@ pub struct Coordinate {
     pub(super) standard_name: Option<&'static str>,
     /// Whether it grows downward, if it is known to be vertical.
     pub(super) points_down: Option<bool>,
+    /// On the first axis of a grid: its grid mapping.
+    pub mapping: Option<Arc<Mapping>>,
+    /// The numbers by which files count these cells, if their positions were given apart.
+    counts: Option<Box<Self>>,
     /// The file's own longitudes, if they jump at a seam.
     across_seam: Option<Vec<f64>>,
     centres: Positions,
@@ -68,6 +75,8 @@ impl Coordinate {
             reversed: false,
             standard_name: None,
             points_down: None,
+            mapping: None,
+            counts: None,
             across_seam: None,
             centres,
             edges,
@@ -126,11 +135,17 @@ impl Coordinate {
     /// From a file's centres, in its order, and perhaps the two bounds of each cell.
     pub(super) fn new(
         name: &str,
-        units: Option<String>,
+        mut units: Option<String>,
         kind: Kind,
         mut centres: Vec<f64>,
         mut bounds: Option<Vec<[f64; 2]>>,
     ) -> Fallible<Self> {
+        let degrees = units.as_deref().and_then(units::degrees);
+        if let Some(degrees) = degrees.filter(|&degrees| kind != Kind::Plain && degrees != 1.0) {
+            let positions = centres.iter_mut().chain(bounds.iter_mut().flatten().flatten());
+            positions.for_each(|angle| *angle *= degrees);
+            units = Some(if kind == Kind::Longitude { "degrees_east" } else { "degrees_north" }.into());
+        }
         let is_ordered = |x: &[f64]| x.is_sorted_by(|a, b| a < b) || x.is_sorted_by(|a, b| a > b);
         let mut across_seam = (kind == Kind::Longitude && !is_ordered(&centres)).then(|| centres.clone());
         if across_seam.is_some() {
@@ -178,6 +193,7 @@ impl Coordinate {
             units,
             kind,
             reversed,
+            points_down: direction_named(name, &centres).map(|direction| direction == Direction::Down),
             across_seam,
             centres: centres.into(),
             edges: edges.into(),
@@ -200,6 +216,62 @@ impl Coordinate {
             let overshoot = (-first).max(self.edges[cells]) - POLE;
             self.even &= overshoot < NEAR * (self.edges[1] - first);
             self.edges.iter_mut().for_each(|edge| *edge = edge.clamp(-POLE, POLE));
+        }
+    }
+
+    /// Lets the outermost rows of a Gaussian grid reach their poles.
+    pub fn reach_poles(&mut self) {
+        // Near a pole, Gaussian colatitudes go as the zeros of the Bessel function J0. So the first row
+        // is 0.772 of a spacing from the pole, where an even grid has a half or a whole.
+        const ZEROS: [f64; 2] = [2.404826, 5.520078];
+        let cells = self.cells();
+        if self.kind != Kind::Latitude || cells < 3 {
+            return;
+        }
+        for (outer, inner, edge, pole) in [(0, 1, 0, -POLE), (cells - 1, cells - 2, cells, POLE)] {
+            let gap = (pole - self.centre(outer)) / (self.centre(outer) - self.centre(inner));
+            if (gap - ZEROS[0] / (ZEROS[1] - ZEROS[0])).abs() < NEAR && self.edge(edge) != pole {
+                self.edges[edge] = pole;
+                self.even = false;
+            }
+        }
+    }
+
+    /// Whether it seems only to number its cells.
+    pub fn counts_cells(&self) -> bool {
+        let has_measure = self.units.as_deref().is_some_and(|unit| {
+            [units::metres, units::degrees, units::pascals].iter().any(|size| size(unit).is_some())
+        });
+        let is_whole = (2.0 * self.edge(0)).fract() == 0.0 && self.span() == self.cells() as f64;
+        self.kind == Kind::Plain && !has_measure && self.even && is_whole
+    }
+
+    /// Even cells between these ends, on which files that count them as this does may still be laid.
+    pub fn spread_over(&self, ends: (f64, f64)) -> Self {
+        Self {
+            reversed: self.reversed,
+            points_down: self.points_down,
+            counts: Some(Box::new(self.clone())),
+            ..Self::even(&self.name, ends, self.cells())
+        }
+    }
+
+    /// Whether it is the x or y of a map.
+    pub fn is_projected(&self) -> bool {
+        self.standard_name.is_some_and(|name| name.starts_with("projection_"))
+    }
+
+    /// Whether it is an angle about a pole that is not the Earth's.
+    pub fn is_rotated(&self) -> bool {
+        self.standard_name.is_some_and(|name| name.starts_with("grid_"))
+    }
+
+    /// Takes it for an angle about a pole that is not the Earth's.
+    pub fn mark_rotated(&mut self) {
+        match self.kind {
+            Kind::Longitude => self.standard_name = Some("grid_longitude"),
+            Kind::Latitude => self.standard_name = Some("grid_latitude"),
+            Kind::Plain => {}
         }
     }
 
@@ -238,6 +310,14 @@ impl Coordinate {
         units::metres(self.units.as_deref()?)
     }
 
+    /// The same, by the rules of an edition.
+    pub fn metres_in(&self, edition: Edition) -> Option<f64> {
+        match edition {
+            Edition::First => first_edition::metres(self.units.as_deref()?),
+            Edition::Current => self.metres(),
+        }
+    }
+
     /// The pascals in its unit, if that is a pressure.
     pub fn pascals(&self) -> Option<f64> {
         units::pascals(self.units.as_deref()?)
@@ -265,7 +345,8 @@ impl Coordinate {
             (Placement::UpperFaces, &edges[1..]),
             (Placement::InnerFaces, &edges[1..cells]),
         ];
-        faces.into_iter().find(|(_, positions)| matches(positions, share)).map(|(placement, _)| placement)
+        let found = faces.into_iter().find(|(_, positions)| matches(positions, share));
+        found.map(|(placement, _)| placement).or_else(|| self.placement_in(grid.counts.as_ref()?))
     }
 
     /// Renames these longitudes to start where `grid` does. Returns how many cells moved to the end.

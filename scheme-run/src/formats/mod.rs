@@ -7,6 +7,9 @@ mod binary;
 mod calendar;
 mod coordinate;
 mod destination;
+mod first_edition;
+mod mapping;
+mod meaning;
 mod netcdf;
 mod npy;
 mod output;
@@ -17,7 +20,8 @@ mod table;
 #[cfg(test)]
 mod tests;
 mod text;
-mod units;
+mod timestamp;
+pub(crate) mod units;
 mod variable;
 mod vtk;
 
@@ -27,6 +31,8 @@ pub use calendar::Moment;
 pub use coordinate::{Coordinate, Kind, Placement};
 pub(crate) use destination::{Destination, Draft};
 pub use destination::{discard_drafts, save_text};
+pub use mapping::{EARTH_RADIUS, Mapping};
+pub use meaning::{Baseline, Basis, Direction, Edition, Geolocation, Heading, is_negative};
 pub use netcdf::{Restart, read_restart};
 pub use output::{Description, Output, Quantity, Values, Writer};
 pub use source::Source;

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Fallible, Variable, format_of, reading, unknown_format};
+use super::{Edition, Fallible, Variable, format_of, reading, unknown_format};
 use crate::error::Result;
 
 /// A file, and perhaps one of its variables or columns.
@@ -10,6 +10,7 @@ use crate::error::Result;
 pub struct Source {
     path: PathBuf,
     variable: Option<String>,
+    edition: Edition,
 }
 
 /// What a reader is asked for.
@@ -18,6 +19,7 @@ pub(super) struct Request<'a> {
     pub variable: Option<&'a str>,
     pub select: &'a [(String, usize)],
     pub allow_time: bool,
+    pub edition: Edition,
 }
 
 impl Request<'_> {
@@ -41,7 +43,11 @@ impl Source {
         let splits: Vec<_> = [(text, None)].into_iter().chain(splits).collect();
         if let Some(&(path, variable)) = splits.iter().find(|(path, _)| format_of(Path::new(path)).is_some())
         {
-            return Ok(Some(Self { path: path.into(), variable: variable.map(String::from) }));
+            return Ok(Some(Self {
+                path: path.into(),
+                variable: variable.map(String::from),
+                edition: Edition::Current,
+            }));
         }
         // In an expression, only a digit or an exponent follows a full stop.
         let is_word = |end: &str| {
@@ -67,7 +73,12 @@ impl Source {
 
     /// Another variable of the same file, such as one component of a system.
     pub fn with_variable(&self, name: &str) -> Self {
-        Self { path: self.path.clone(), variable: Some(name.into()) }
+        Self { variable: Some(name.into()), ..self.clone() }
+    }
+
+    /// The same, to be read by these rules.
+    pub fn in_edition(&self, edition: Edition) -> Self {
+        Self { edition, ..self.clone() }
     }
 
     /// Finds the variable and its coordinates, taking the slice that `select` gives by dimension and index.
@@ -76,7 +87,17 @@ impl Source {
     /// a table or one of our own outputs gives its last record, and other files need a selection.
     pub fn open(&self, select: &[(String, usize)], allow_time: bool) -> Result<Variable> {
         let Some(format) = format_of(&self.path) else { return unknown_format(&self.path) };
-        let request = Request { path: &self.path, variable: self.variable(), select, allow_time };
-        reading(&self.path, || (format.open)(&request))
+        let request = Request {
+            path: &self.path,
+            variable: self.variable(),
+            select,
+            allow_time,
+            edition: self.edition,
+        };
+        let mut variable = reading(&self.path, || (format.open)(&request))?;
+        if let (Some(times), Edition::First) = (&mut variable.times, self.edition) {
+            times.first = times.first_in_first_edition.clone();
+        }
+        Ok(variable)
     }
 }

@@ -6,7 +6,8 @@ use std::sync::Arc;
 
 use ndarray::{ArrayD, Axis};
 
-use super::{Coordinate, Fallible, Kind, Placement, Times, printable, reading, units};
+use super::meaning::Meaning;
+use super::{Coordinate, Fallible, Kind, Placement, Times, printable, reading};
 use crate::error::{Result, refuse};
 use crate::memory;
 
@@ -25,6 +26,23 @@ impl Store for Arc<ArrayD<f64>> {
             .slice_each_axis(|axis| block[block.len() - 1 - axis.axis.0].clone().into())
             .as_standard_layout()
             .into_owned())
+    }
+}
+
+struct Held {
+    records: Box<dyn Store>,
+    record: usize,
+    share: f64,
+}
+
+impl Store for Held {
+    fn read(&self, _: usize, block: &[Range<usize>]) -> Fallible<ArrayD<f64>> {
+        let mut values = self.records.read(self.record, block)?;
+        if self.share > 0.0 {
+            let next = self.records.read(self.record + 1, block)?;
+            values.zip_mut_with(&next, |value, next| *value += self.share * (next - *value));
+        }
+        Ok(values)
     }
 }
 
@@ -48,8 +66,8 @@ pub struct Variable {
     pub times: Option<Box<Times>>,
     /// The names in the selection that applied to this variable.
     pub selected: Vec<String>,
-    /// Whether it is an upward velocity along an axis that points down, or the reverse.
-    pub(super) opposes_axis: bool,
+    /// What else the file says of it.
+    pub meaning: Meaning,
     path: PathBuf,
     is_file: bool,
     shape: Vec<usize>,
@@ -90,7 +108,7 @@ impl Variable {
             units: None,
             times: None,
             selected: Vec::new(),
-            opposes_axis: false,
+            meaning: Meaning::default(),
             path,
             is_file: true,
             shape,
@@ -116,34 +134,9 @@ impl Variable {
         &self.coordinates
     }
 
-    /// The factor that makes this velocity metres a second along its axis. With no units, its size is 1.
-    pub(super) fn metres_per_second(&self) -> Result<f64> {
-        let sign = if self.opposes_axis { -1.0 } else { 1.0 };
-        let Some(unit) = &self.units else { return Ok(sign) };
-        match units::metres_per_second(unit) {
-            Some(factor) => Ok(sign * factor),
-            None => refuse(format!(
-                "{} is in `{}`, which is not a known unit of velocity; use one such as m/s, cm s-1, km/h or knots",
-                self.title(),
-                printable(unit)
-            )),
-        }
-    }
-
-    /// The factor that makes this velocity the run's along `axis`. Along one of pressure, that is its units a second.
-    pub fn speed_along(&self, axis: &Coordinate) -> Result<f64> {
-        let (Some(pascals), Some(unit)) = (axis.pascals(), &self.units) else {
-            return self.metres_per_second();
-        };
-        match units::per_second(unit, units::pascals) {
-            Some(factor) => Ok(factor / pascals),
-            None => refuse(format!(
-                "{} is in `{}`, but `{}` is a pressure; give the velocity as omega, in a unit such as Pa/s",
-                self.title(),
-                printable(unit),
-                printable(&axis.name)
-            )),
-        }
+    /// The same at one time alone, which is `share` of the way from `record` to the next.
+    pub fn held_at(self, record: usize, share: f64) -> Self {
+        Self { times: None, store: Box::new(Held { records: self.store, record, share }), ..self }
     }
 
     /// Lays this variable on a grid, and tells where its values then lie along each of the grid's axes.

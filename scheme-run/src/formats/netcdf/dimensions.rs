@@ -1,32 +1,26 @@
-//! What each dimension of a variable stands for: chapter 4 of the CF conventions, and else its name.
+//! A dimension of a variable, and its coordinate.
 
 use netcdf_reader::{NcDimension, NcVariable};
 
-use super::file::{File, text};
+use super::file::{File, own_name, text, words};
 use super::packing::Packing;
-use crate::formats::coordinate::axis_named;
-use crate::formats::{Coordinate, Fallible, Kind, Times, listed, units};
+use super::roles::{self, Role};
+use crate::formats::meaning::direction_named;
+use crate::formats::{
+    Basis, Coordinate, Direction, Edition, Fallible, Heading, Kind, Mapping, Times, listed, units,
+};
 use crate::summary::short;
 
 /// A message lists the values of a dimension that is no longer than this.
 const MOST_LISTED: usize = 40;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Role {
-    /// x is 0.
-    Space(usize),
-    Time,
-    /// Neither space nor time, such as an ensemble's members.
-    Other,
-    Unknown,
-}
-
 pub(super) struct Dimension<'a> {
     pub name: &'a str,
     pub length: usize,
     pub role: Role,
-    kind: Kind,
+    pub kind: Kind,
     coordinate: Option<&'a NcVariable>,
+    edition: Edition,
 }
 
 /// Those that outputs keep. Others, such as a sigma coordinate's, refer to further variables.
@@ -41,66 +35,83 @@ const STANDARD_NAMES: [&str; 8] = [
     "air_pressure",
 ];
 
-fn by_attributes(coordinate: &NcVariable) -> Option<(Role, Kind)> {
-    let [units, standard_name, axis] = ["units", "standard_name", "axis"]
-        .map(|name| text(coordinate, name).unwrap_or_default().to_lowercase());
-    let bearing = units.strip_prefix("degree").map(|rest| rest.trim_start_matches(['s', '_', ' ']));
-    let (role, kind) = match (bearing, standard_name.as_str()) {
-        (Some("east" | "e"), _) | (_, "longitude" | "grid_longitude") => (Role::Space(0), Kind::Longitude),
-        (Some("north" | "n"), _) | (_, "latitude" | "grid_latitude") => (Role::Space(1), Kind::Latitude),
-        (_, "projection_x_coordinate") => (Role::Space(0), Kind::Plain),
-        (_, "projection_y_coordinate") => (Role::Space(1), Kind::Plain),
-        (_, "depth" | "height" | "altitude" | "air_pressure") => (Role::Space(2), Kind::Plain),
-        (_, "time") => (Role::Time, Kind::Plain),
-        _ if axis == "t" || units.contains(" since ") => (Role::Time, Kind::Plain),
-        _ if coordinate.attribute("positive").is_some() => (Role::Space(2), Kind::Plain),
-        _ if units::pascals(&units).is_some() => (Role::Space(2), Kind::Plain),
-        _ => (Role::Space(axis_named(&axis)?.0), Kind::Plain),
+/// The dimension's own coordinate, or else an auxiliary one. Dates are preferred to counts and lead times.
+fn best_coordinate<'a>(
+    name: &str,
+    own: Option<&'a NcVariable>,
+    auxiliaries: &[&'a NcVariable],
+) -> Option<&'a NcVariable> {
+    let has_dates = |other: &&NcVariable| {
+        units::is_dated(&words(other, "units")) && words(other, "standard_name") != "forecast_reference_time"
     };
-    Some((role, kind))
-}
-
-fn by_name(name: &str) -> (Role, Kind) {
-    let name = name.to_lowercase();
-    // Models tell centres from faces by a suffix: lon_u, x_face, xc, XG.
-    let stem =
-        name.split('_').next().unwrap_or_default().trim_end_matches(|letter: char| letter.is_ascii_digit());
-    if let Some((axis, kind)) = axis_named(stem) {
-        return (Role::Space(axis), kind);
-    }
-    let role = match stem {
-        "t" | "time" | "times" => Role::Time,
-        "month" | "season" | "year" | "day" | "hour" | "step" | "member" | "ensemble" | "ens" | "number"
-        | "realization" => Role::Other,
-        "lev" | "level" | "levels" | "plev" | "depth" | "height" | "altitude" | "layer" => Role::Space(2),
-        _ => match stem.as_bytes() {
-            [letter @ b'x'..=b'z', _] | [b'n', letter @ b'x'..=b'z'] => Role::Space((letter - b'x').into()),
-            _ => Role::Unknown,
-        },
+    let Some(own) = own else {
+        let is_declared = |other: &&&NcVariable| roles::by_attributes(other).is_some();
+        return auxiliaries.iter().find(is_declared).or(auxiliaries.first()).copied();
     };
-    (role, Kind::Plain)
+    let is_lacking = match roles::by_all_signs(name, Some(own)).0 {
+        Role::Time => !units::is_time(&words(own, "units")),
+        Role::Other => units::is_time(&words(own, "units")),
+        Role::Space(_) | Role::Unknown => false,
+    };
+    auxiliaries.iter().copied().find(has_dates).filter(|_| is_lacking).or(Some(own))
 }
 
 impl<'a> Dimension<'a> {
-    pub fn new(file: &'a File, variable: &NcVariable, dimension: &'a NcDimension) -> Fallible<Self> {
-        let auxiliary = text(variable, "coordinates").unwrap_or_default();
-        let lies_along = |other: &&NcVariable| matches!(other.dimensions(), [only] if only.name == dimension.name && only.size == dimension.size);
-        let along = |name: &str| file.beside(variable, name).filter(lies_along);
-        let coordinate = along(&dimension.name).or_else(|| auxiliary.split_whitespace().find_map(along));
-        let mut named = by_name(&dimension.name);
-        if let Some(coordinate) = coordinate {
-            named = Some(by_name(&coordinate.name)).filter(|named| named.0 != Role::Unknown).unwrap_or(named);
-            if text(coordinate, "units")
-                .is_some_and(|unit| !unit.to_lowercase().starts_with("deg") && unit != "°")
-            {
-                named.1 = Kind::Plain;
+    pub fn new(
+        file: &'a File,
+        variable: &NcVariable,
+        dimension: &'a NcDimension,
+        edition: Edition,
+    ) -> Fallible<Self> {
+        let name = dimension.name.as_str();
+        let lies_along = |other: &&NcVariable| matches!(other.dimensions(), [only] if only.name == name && only.size == dimension.size);
+        let own = file.beside(variable, name).filter(lies_along);
+        let auxiliaries: Vec<_> = file.auxiliaries(variable).into_iter().filter(lies_along).collect();
+        let coordinate = match edition {
+            Edition::First => own.or(auxiliaries.first().copied()),
+            Edition::Current => best_coordinate(name, own, &auxiliaries),
+        };
+        let has_labels = coordinate.is_none() && file.text_beside(variable, name).is_some();
+        let (role, kind) = match edition {
+            Edition::First => roles::by_plain_signs(name, coordinate),
+            Edition::Current if own.is_none() && roles::lists_alternatives(name, None) => {
+                (Role::Other, Kind::Plain)
+            }
+            Edition::Current => match roles::by_all_signs(name, coordinate) {
+                (Role::Unknown, kind) if has_labels && variable.ndim() > 1 => (Role::Other, kind),
+                found => found,
+            },
+        };
+        Ok(Self { name, length: dimension.size.try_into()?, role, kind, coordinate, edition })
+    }
+
+    fn said(&self, attribute: &str) -> String {
+        self.coordinate.map(|own| words(own, attribute)).unwrap_or_default()
+    }
+
+    /// The axis that it is, or at which it hints.
+    pub fn likely_axis(&self) -> Option<usize> {
+        match self.role {
+            Role::Space(axis) => Some(axis),
+            Role::Unknown => roles::hinted_axis(self.name, self.coordinate),
+            Role::Time | Role::Other => None,
+        }
+    }
+
+    pub fn is_length(&self) -> bool {
+        units::metres(&self.said("units")).is_some()
+    }
+
+    /// Under a mapping of longitudes and latitudes, x and y in degrees are those.
+    pub fn heed(&mut self, mapping: &Mapping) {
+        if mapping.is_spherical() && units::degrees(&self.said("units")).is_some() && self.kind == Kind::Plain
+        {
+            match self.likely_axis() {
+                Some(0) => (self.role, self.kind) = (Role::Space(0), Kind::Longitude),
+                Some(1) => (self.role, self.kind) = (Role::Space(1), Kind::Latitude),
+                _ => {}
             }
         }
-        let (role, kind) = match coordinate.and_then(by_attributes) {
-            Some((role, Kind::Plain)) if role == named.0 => named,
-            found => found.unwrap_or(named),
-        };
-        Ok(Self { name: &dimension.name, length: dimension.size.try_into()?, role, kind, coordinate })
     }
 
     pub fn coordinate(&self, file: &File) -> Fallible<Option<Coordinate>> {
@@ -110,32 +121,48 @@ impl<'a> Dimension<'a> {
             .filter(|bounds| bounds.shape() == [self.length as u64, 2])
             .map(|bounds| unpacked(file, bounds));
         let bounds = bounds.transpose()?.map(|bounds| bounds.as_chunks().0.to_vec());
-        let name = variable.name.rsplit('/').next().unwrap_or(self.name);
+        // The first edition takes every longitude and latitude for degrees.
+        let unit = text(variable, "units").filter(|unit| {
+            self.edition == Edition::Current
+                || self.kind == Kind::Plain
+                || units::degrees(unit).is_none_or(|size| size == 1.0)
+        });
         let mut found =
-            Coordinate::new(name, text(variable, "units"), self.kind, unpacked(file, variable)?, bounds)?;
+            Coordinate::new(own_name(variable), unit, self.kind, unpacked(file, variable)?, bounds)?;
         let said = text(variable, "standard_name");
         found.standard_name = STANDARD_NAMES.into_iter().find(|&name| said.as_deref() == Some(name));
-        found.points_down = self.points_down();
+        found.points_down = self.heading(found.centres()).map(|own| own.direction == Direction::Down);
         Ok(Some(found))
     }
 
-    /// Whether a vertical coordinate grows downward, if it says or its units or names show.
-    fn points_down(&self) -> Option<bool> {
-        let said = |name: &str| text(self.coordinate?, name).map(|text| text.to_lowercase());
-        match (said("positive"), said("standard_name").as_deref()) {
-            _ if self.role != Role::Space(2) => None,
-            (Some(direction), _) => Some(direction == "down"),
-            (_, Some("depth" | "air_pressure")) => Some(true),
-            (_, Some("height" | "altitude")) => Some(false),
-            _ => (self.name.starts_with("depth")
-                || said("units").is_some_and(|unit| units::pascals(&unit).is_some()))
-            .then_some(true),
-        }
+    /// The way in which it grows, if it is vertical and that is stated or its names show it.
+    pub fn heading(&self, positions: &[f64]) -> Option<Heading> {
+        let standard_name = self.said("standard_name");
+        let stated = match self.said("positive").as_str() {
+            _ if matches!(self.role, Role::Space(0 | 1)) => return None,
+            "down" | "downward" => Some(Direction::Down),
+            "up" | "upward" => Some(Direction::Up),
+            _ if units::pascals(&self.said("units")).is_some() => Some(Direction::Down),
+            _ if standard_name.starts_with("depth") || standard_name == "air_pressure" => {
+                Some(Direction::Down)
+            }
+            _ if standard_name.starts_with("height") || standard_name == "altitude" => Some(Direction::Up),
+            _ => None,
+        };
+        let names = [self.coordinate.map_or("", own_name), self.name, &self.said("long_name")];
+        let guessed = names.into_iter().find_map(|name| direction_named(name, positions));
+        stated.map(|own| own.on(Basis::Stated)).or(guessed.map(|own| own.on(Basis::Guessed)))
     }
 
-    /// Whether `velocity` says that it is upward and this coordinate that it grows downward, or the reverse.
-    pub fn opposes(&self, velocity: &NcVariable) -> bool {
-        let opposite = if self.points_down() == Some(true) { "upward_" } else { "downward_" };
+    /// Whether the first edition takes `velocity` to be upward and this to grow downward, or the reverse.
+    pub fn opposes_in_first_edition(&self, velocity: &NcVariable) -> bool {
+        let points_down = match (self.said("positive").as_str(), self.said("standard_name").as_str()) {
+            ("", "depth" | "air_pressure") => true,
+            ("", "height" | "altitude") => false,
+            ("", _) => self.name.starts_with("depth") || units::pascals(&self.said("units")).is_some(),
+            (direction, _) => direction == "down",
+        };
+        let opposite = if points_down { "upward_" } else { "downward_" };
         self.role == Role::Space(2)
             && text(velocity, "standard_name").is_some_and(|name| name.contains(opposite))
     }
@@ -152,7 +179,10 @@ impl<'a> Dimension<'a> {
     pub fn times(&self, file: &File) -> Fallible<Times> {
         let times = match self.coordinate {
             Some(variable) => {
-                let [unit, calendar] = ["units", "calendar"].map(|name| text(variable, name));
+                let unit = text(variable, "units");
+                let own_calendar =
+                    variable.attribute("month_lengths").filter(|_| self.edition == Edition::Current);
+                let calendar = text(variable, "calendar").or(own_calendar.map(|_| "month_lengths".into()));
                 units::times(&unpacked(file, variable)?, unit.as_deref(), calendar.as_deref())
             }
             None => Err(format!("`{}` has no values", self.name)),
@@ -163,7 +193,8 @@ impl<'a> Dimension<'a> {
     }
 }
 
+/// A coordinate may have no missing values, so a valid range that leaves some out is at fault.
 fn unpacked(file: &File, variable: &NcVariable) -> Fallible<Vec<f64>> {
-    let packing = Packing::of(variable)?;
+    let packing = Packing::of(variable)?.without_valid_range();
     Ok(file.whole(variable)?.into_iter().map(|stored| packing.unpack(stored)).collect())
 }

@@ -17,6 +17,8 @@ pub(super) struct File {
     inner: NcFile,
     /// Those in groups have names such as `group/name`.
     pub variables: Vec<NcVariable>,
+    /// Those of characters or strings, named likewise.
+    pub texts: Vec<NcVariable>,
     /// Whether mepde wrote it.
     pub is_ours: bool,
 }
@@ -28,14 +30,23 @@ fn damaged(error: netcdf_reader::Error) -> String {
 }
 
 fn collect(group: &NcGroup, prefix: &str, variables: &mut Vec<NcVariable>) {
-    for variable in group.variables.iter().filter(|variable| variable.dtype.is_primitive()) {
-        if !matches!(variable.dtype, NcType::Char | NcType::String) {
-            variables.push(NcVariable { name: format!("{prefix}{}", variable.name), ..variable.clone() });
-        }
+    for variable in &group.variables {
+        variables.push(NcVariable { name: format!("{prefix}{}", variable.name), ..variable.clone() });
     }
     for inner in &group.groups {
         collect(inner, &format!("{prefix}{}/", inner.name), variables);
     }
+}
+
+/// `name` may also be a path from the root.
+fn find_beside<'a>(variables: &'a [NcVariable], near: &NcVariable, name: &str) -> Option<&'a NcVariable> {
+    if let Some(path) = name.strip_prefix('/') {
+        return variables.iter().find(|other| other.name == path);
+    }
+    // The search goes outward by itself.
+    let name = name.trim_start_matches("../");
+    let mut groups = near.name.rmatch_indices('/').map(|(at, _)| &near.name[..=at]).chain([""]);
+    groups.find_map(|group| variables.iter().find(|other| other.name.strip_prefix(group) == Some(name)))
 }
 
 impl File {
@@ -58,7 +69,10 @@ impl File {
         }
         let mut variables = Vec::new();
         collect(root, "", &mut variables);
-        let file = Self { inner, variables, is_ours: version.is_some() };
+        let is_text = |variable: &mut NcVariable| matches!(variable.dtype, NcType::Char | NcType::String);
+        let texts = variables.extract_if(.., is_text).collect();
+        variables.retain(|variable| variable.dtype.is_primitive());
+        let file = Self { inner, variables, texts, is_ours: version.is_some() };
         if file.inner.as_classic().is_some() {
             // A cut is found now, and not when the run reaches the last record.
             for variable in &file.variables {
@@ -76,10 +90,18 @@ impl File {
 
     /// The variable of this name in the group of `near`, or in the nearest group around it.
     pub fn beside(&self, near: &NcVariable, name: &str) -> Option<&NcVariable> {
-        let groups = near.name.rmatch_indices('/').map(|(at, _)| &near.name[..=at]).chain([""]);
-        groups.into_iter().find_map(|group| {
-            self.variables.iter().find(|other| other.name.strip_prefix(group) == Some(name))
-        })
+        find_beside(&self.variables, near, name)
+    }
+
+    /// The same among the variables of text.
+    pub fn text_beside(&self, near: &NcVariable, name: &str) -> Option<&NcVariable> {
+        find_beside(&self.texts, near, name)
+    }
+
+    /// The variables of numbers that the `coordinates` attribute of this one names.
+    pub fn auxiliaries(&self, variable: &NcVariable) -> Vec<&NcVariable> {
+        let names = text(variable, "coordinates").unwrap_or_default();
+        names.split([' ', ',', '\t', '\n']).filter_map(|name| self.beside(variable, name)).collect()
     }
 
     /// Values as they are stored, not unpacked.
@@ -101,4 +123,14 @@ impl File {
 pub(super) fn text(variable: &NcVariable, attribute: &str) -> Option<String> {
     let text = variable.attribute(attribute)?.value.as_string()?;
     Some(text.trim_matches(['\0', ' ']).to_owned()).filter(|text| !text.is_empty())
+}
+
+/// The same in lower case, or nothing.
+pub(super) fn words(variable: &NcVariable, attribute: &str) -> String {
+    text(variable, attribute).unwrap_or_default().to_lowercase()
+}
+
+/// A variable's name without its groups.
+pub(super) fn own_name(variable: &NcVariable) -> &str {
+    variable.name.rsplit('/').next().unwrap_or_default()
 }

@@ -15,6 +15,7 @@ pub(super) enum Value {
     Int(i32),
     Float(f32),
     Double(f64),
+    Doubles(Vec<f64>),
 }
 
 pub(super) type Attributes = Vec<(String, Value)>;
@@ -113,6 +114,12 @@ impl Bytes {
                 Value::Int(number) => self.number(INT, &number.to_be_bytes()),
                 Value::Float(number) => self.number(FLOAT, &number.to_be_bytes()),
                 Value::Double(number) => self.number(DOUBLE, &number.to_be_bytes()),
+                Value::Doubles(numbers) => {
+                    self.count(DOUBLE)?;
+                    self.count(numbers.len())?;
+                    self.0.extend(numbers.iter().flat_map(|number| number.to_be_bytes()));
+                    Ok(())
+                }
             }
         })
     }

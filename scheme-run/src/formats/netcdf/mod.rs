@@ -2,10 +2,13 @@
 
 mod dimensions;
 mod file;
+mod georeference;
 mod header;
+mod heading;
 mod packing;
 mod read;
 mod restart;
+mod roles;
 mod write;
 
 pub(super) use read::open;

@@ -1,17 +1,23 @@
 //! Choosing a variable and a slice of it.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use ndarray::ArrayD;
 use netcdf_reader::{NcSliceInfoElem, NcVariable};
 
-use super::dimensions::{Dimension, Role};
-use super::file::{File, text};
+use super::dimensions::Dimension;
+use super::file::{File, own_name, text};
 use super::packing::Packing;
-use super::restart;
+use super::roles::Role;
+use super::{georeference, heading, restart};
+use crate::formats::meaning::Meaning;
 use crate::formats::source::Request;
 use crate::formats::variable::Store;
-use crate::formats::{Fallible, Variable, listed};
+use crate::formats::{Coordinate, Edition, Fallible, Kind, Variable, listed, printable, units};
+use crate::memory;
+use crate::remarks::Remarks;
+use crate::summary::short;
 
 /// The attributes by which CF names the variables that only describe another.
 const REFERENCES: [&str; 6] =
@@ -33,8 +39,9 @@ struct Slice {
     uses: Vec<Use>,
 }
 
-impl Store for Slice {
-    fn read(&self, record: usize, block: &[Range<usize>]) -> Fallible<ArrayD<f64>> {
+impl Slice {
+    /// In the order of the file's dimensions, and not unpacked.
+    fn stored(&self, record: usize, block: &[Range<usize>]) -> Fallible<ArrayD<f64>> {
         let selections = self.uses.iter().map(|&usage| match usage {
             Use::Fixed(index) => NcSliceInfoElem::Index(index as u64),
             Use::Record => NcSliceInfoElem::Index(record as u64),
@@ -44,7 +51,39 @@ impl Store for Slice {
                 step: 1,
             },
         });
-        let mut values = self.file.slice(&self.variable, selections.collect())?;
+        self.file.slice(&self.variable, selections.collect())
+    }
+
+    /// Warns if the first record has values beyond its fill value. It is read in slabs, to spare the memory.
+    fn check_fill(&self, shape: &[usize], remarks: &mut Remarks) -> Fallible<()> {
+        const SLAB: usize = 1 << 22;
+        let (Some(limit), [inner @ .., slowest]) = (self.packing.doubtful_limit(), shape) else {
+            return Ok(());
+        };
+        let thickness =
+            (SLAB / inner.iter().fold(1, |cells: usize, &length| cells.saturating_mul(length))).max(1);
+        memory::require::<f64>(
+            inner.iter().fold(thickness, |cells, &length| cells.saturating_mul(length)),
+            2,
+        )?;
+        for start in (0..*slowest).step_by(thickness) {
+            let slab = start..(start + thickness).min(*slowest);
+            let block: Vec<_> = inner.iter().map(|&length| 0..length).chain([slab]).collect();
+            if self.stored(0, &block)?.iter().any(|&stored| self.packing.is_doubtful(stored)) {
+                remarks.warn(format!(
+                    "has values beyond its _FillValue of {}, which are taken for data; if they are missing, give it a valid_range, or use --mask",
+                    short(limit)
+                ));
+                break;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Store for Slice {
+    fn read(&self, record: usize, block: &[Range<usize>]) -> Fallible<ArrayD<f64>> {
+        let mut values = self.stored(record, block)?;
         values.mapv_inplace(|stored| self.packing.unpack(stored));
         let kept: Vec<_> = self.uses.iter().filter(|usage| matches!(usage, Use::Axis(_))).collect();
         let order = (0..block.len())
@@ -65,7 +104,7 @@ fn choose<'a>(file: &'a File, name: Option<&str>) -> Fallible<&'a NcVariable> {
     let mentions = file.variables.iter().flat_map(|variable| REFERENCES.map(|name| text(variable, name)));
     let mentions = mentions.flatten().collect::<Vec<_>>().join(" ");
     let is_field = |variable: &&NcVariable| {
-        let own_name = variable.name.rsplit('/').next().unwrap_or_default();
+        let own_name = own_name(variable);
         let is_coordinate = matches!(variable.dimensions(), [only] if only.name == own_name);
         variable.ndim() > 0
             && !is_coordinate
@@ -143,9 +182,49 @@ pub(in crate::formats) fn open(request: &Request) -> Fallible<Variable> {
     slice(file, variable, request).map_err(|problem| format!("in {signature}, {problem}").into())
 }
 
+/// Lets hints name the axes, where they leave no doubt of x and y.
+fn follow_hints(dimensions: &mut [Dimension]) {
+    let count = |axis| dimensions.iter().filter(|own| own.likely_axis() == Some(axis)).count();
+    if count(0) == 1 && count(1) == 1 && count(2) <= 1 {
+        for dimension in dimensions.iter_mut().filter(|own| own.length > 1) {
+            dimension.role = dimension.likely_axis().map_or(dimension.role, Role::Space);
+        }
+    }
+}
+
+/// Warns of a dimension that says nothing of itself, and has become an axis beside known horizontal ones.
+fn check_unknown(axes: &[&Dimension], remarks: &mut Remarks) {
+    let horizontal = axes.iter().filter(|own| matches!(own.role, Role::Space(0 | 1)));
+    let is_beside_known = horizontal.count() == 2 || axes.iter().any(|own| own.kind != Kind::Plain);
+    for (own, letter) in axes.iter().zip(["x", "y", "z"]) {
+        if is_beside_known && own.likely_axis().is_none() && !own.is_length() {
+            remarks.warn(format!(
+                "has the dimension `{0}`, which says nothing of itself and is taken for {letter}; if it is not space, pick one entry with --select {0}=INDEX, and else give it an `axis` attribute",
+                printable(own.name)
+            ));
+        }
+    }
+}
+
+/// Some writers misspell the attribute.
+fn units_of(variable: &NcVariable, edition: Edition) -> Option<String> {
+    let misspelt = ["Units", "UNITS", "unit"].into_iter().find_map(|name| text(variable, name));
+    let speed =
+        misspelt.filter(|unit| edition == Edition::Current && units::metres_per_second(unit).is_some());
+    text(variable, "units").or(speed)
+}
+
 fn slice(file: File, variable: NcVariable, request: &Request) -> Fallible<Variable> {
-    let dimensions = variable.dimensions.iter().map(|dimension| Dimension::new(&file, &variable, dimension));
-    let dimensions = dimensions.collect::<Fallible<Vec<_>>>()?;
+    let dimension = |dimension| Dimension::new(&file, &variable, dimension, request.edition);
+    let mut dimensions = variable.dimensions.iter().map(dimension).collect::<Fallible<Vec<_>>>()?;
+    let mut mapping = None;
+    if request.edition == Edition::Current {
+        mapping = georeference::mapping(&file, &variable);
+        if let Some(mapping) = &mapping {
+            dimensions.iter_mut().for_each(|dimension| dimension.heed(mapping));
+        }
+        follow_hints(&mut dimensions);
+    }
     let (mut uses, mut selected, mut times) = (Vec::new(), Vec::new(), None);
     for dimension in &dimensions {
         let selection = request
@@ -171,20 +250,37 @@ fn slice(file: File, variable: NcVariable, request: &Request) -> Fallible<Variab
     let mut axes = Vec::new();
     for (axis, i) in arrange(&dimensions, &uses)?.into_iter().enumerate() {
         uses[i] = Some(Use::Axis(axis));
-        axes.push((dimensions[i].length, dimensions[i].coordinate(&file)?));
+        axes.push(&dimensions[i]);
     }
-    let opposes_axis = dimensions.iter().any(|dimension| dimension.opposes(&variable));
+    let coordinates = axes.iter().map(|axis| axis.coordinate(&file)).collect::<Fallible<Vec<_>>>()?;
+    let positions = coordinates.iter().map(|own| own.as_ref().map_or(&[][..], Coordinate::centres));
+    let mut meaning = Meaning {
+        standard_name: text(&variable, "standard_name"),
+        heading: heading::of(&variable),
+        axis_headings: axes.iter().zip(positions).map(|(axis, positions)| axis.heading(positions)).collect(),
+        is_reversed_in_first_edition: dimensions.iter().any(|own| own.opposes_in_first_edition(&variable)),
+        mapping: mapping.map(Arc::new),
+        geolocation: axes.first_chunk().and_then(|&plane| georeference::geolocation(&file, &variable, plane)),
+        should_have_units: !file.is_ours,
+        remarks: Remarks::default(),
+    };
+    check_unknown(&axes, &mut meaning.remarks);
+    let shape: Vec<_> = axes.iter().map(|axis| axis.length).collect();
     let name = text(&variable, "long_name").filter(|name| file.is_ours && request.variable == Some(name));
-    let name = name.or_else(|| variable.name.rsplit('/').next().map(String::from));
-    let units = text(&variable, "units");
+    let name = name.unwrap_or_else(|| own_name(&variable).into());
+    let units = units_of(&variable, request.edition);
     let store = Slice {
         packing: Packing::of(&variable)?,
         file,
         variable,
         uses: uses.into_iter().flatten().collect(),
     };
-    let mut found = Variable::new(request.path.into(), axes, store);
-    (found.name, found.units, found.times, found.selected) = (name, units, times, selected);
-    found.opposes_axis = opposes_axis;
+    store.check_fill(&shape, &mut meaning.remarks)?;
+    let mut found = Variable::new(request.path.into(), shape.into_iter().zip(coordinates).collect(), store);
+    found.name = Some(name);
+    found.units = units;
+    found.times = times;
+    found.selected = selected;
+    found.meaning = meaning;
     Ok(found)
 }

@@ -11,7 +11,7 @@ use super::header::{Attributes, Entry, Header, LARGEST_VARIABLE, Value};
 use super::restart::{KEY_ATTRIBUTE, PREFIX};
 use super::{CASE_ATTRIBUTE, Restart, VERSION_ATTRIBUTE};
 use crate::formats::output::{Encoder, Order};
-use crate::formats::{Coordinate, Description, Draft, Fallible, Kind, VERSION, Values};
+use crate::formats::{Coordinate, Description, Draft, Fallible, Kind, Mapping, VERSION, Values};
 
 pub(in crate::formats) struct Classic;
 
@@ -130,6 +130,7 @@ impl<'a> Contents<'a> {
             contents.add_axis(axis, ["X", "Y", "Z"][place], name, [*id, ends]);
             free = place + 1;
         }
+        let mapping = about.axes[0].mapping.as_ref().map(|mapping| contents.add_mapping(mapping));
         for (key, values) in restart.iter().flat_map(|restart| &restart.arrays) {
             contents.add_restart_array(key, values);
         }
@@ -145,7 +146,11 @@ impl<'a> Contents<'a> {
         let dimensions: Vec<_> = [time].into_iter().chain(axes.iter().rev().map(|axis| axis.1)).collect();
         let value_size = about.value_size();
         for (field, name) in about.fields.iter().zip(field_names) {
-            let mut attributes = texts([("long_name", Some(&field.name)), ("units", field.units.as_deref())]);
+            let mut attributes = texts([
+                ("long_name", Some(&field.name)),
+                ("units", field.units.as_deref()),
+                ("grid_mapping", mapping.as_deref()),
+            ]);
             // No value of a field can be mistaken for this one.
             let fill = if value_size == 4 { Value::Float(f32::NAN) } else { Value::Double(f64::NAN) };
             attributes.push(("_FillValue".into(), fill));
@@ -191,9 +196,8 @@ impl<'a> Contents<'a> {
 
     fn add_axis(&mut self, axis: &'a Coordinate, letter: &str, name: &str, dimensions: [usize; 2]) {
         // The angles of a rotated pole must not pass for true ones.
-        let is_rotated = axis.standard_name.is_some_and(|name| name.starts_with("grid_"));
         let angle = |name, units| {
-            if is_rotated { (axis.standard_name, Some("degrees")) } else { (Some(name), Some(units)) }
+            if axis.is_rotated() { (axis.standard_name, Some("degrees")) } else { (Some(name), Some(units)) }
         };
         let (standard_name, units) = match axis.kind {
             Kind::Longitude => angle("longitude", "degrees_east"),
@@ -214,6 +218,15 @@ impl<'a> Contents<'a> {
         ]);
         self.add_fixed(name.into(), &dimensions[..1], attributes, centres);
         self.add_fixed(bounds_name, &dimensions, Vec::new(), bounds);
+    }
+
+    /// Gives the name of its variable.
+    fn add_mapping(&mut self, mapping: &Mapping) -> String {
+        let texts = mapping.texts.iter().map(|(name, text)| (name.clone(), Value::Text(text.clone())));
+        let numbers = mapping.numbers.iter().map(|(name, all)| (name.clone(), Value::Doubles(all.clone())));
+        let name = self.claim(&mapping.variable.replace([' ', ':'], "_"));
+        self.add_fixed(name.clone(), &[], texts.chain(numbers).collect(), [0.0].into_iter());
+        name
     }
 
     fn add_restart_array(&mut self, key: &str, values: &'a [f64]) {

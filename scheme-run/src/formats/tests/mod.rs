@@ -61,7 +61,7 @@ fn speeds_are_converted_and_other_units_are_not() {
         assert_eq!(metres_per_second(unit), Some(1.0), "{unit}");
     }
     assert_eq!(metres_per_second("km/h"), Some(1.0 / 3.6));
-    for unit in ["m", "Pa/s", "m2 s-1", "m s-2", "s-1", "m/year"] {
+    for unit in ["m", "Pa/s", "m2 s-1", "m s-2", "s-1"] {
         assert_eq!(metres_per_second(unit), None, "{unit}");
     }
 }

@@ -49,9 +49,6 @@ fn axes_come_x_first_and_rising() {
         assert_eq!(facts, [(Kind::Longitude, false), (Kind::Latitude, true), (Kind::Plain, true)]);
         assert_eq!(axes[1].edges(), [-90.0, -45.0, 45.0, 90.0]);
         assert!(axes[0].is_global() && axes[0].is_even() && !axes[1].is_even());
-        assert_refused(turned.speed_along(axes[0]), "Pa/s");
-        assert_eq!(turned.speed_along(axes[2]), Ok(0.01));
-        assert_refused(variable(file, "upwelling").speed_along(axes[2]), "omega");
     }
 }
 
@@ -64,19 +61,12 @@ fn bounds_give_the_edges() {
 }
 
 #[test]
-fn an_upward_velocity_runs_against_depth() {
-    for file in FILES {
-        assert_eq!(variable(file, "upwelling").metres_per_second(), Ok(-1e-3));
-    }
-}
-
-#[test]
 fn records_and_slices_are_chosen() {
     for file in FILES {
         let path = data(&format!("{file}:wind"));
         let wind = open(&path, &[], true).unwrap();
         assert_eq!(wind.times.as_ref().unwrap().elapsed, [0.0, 6.0 * 3600.0, 18.0 * 3600.0]);
-        assert_eq!((wind.read(2).unwrap(), wind.metres_per_second()), (codes(2), Ok(0.01)));
+        assert_eq!(wind.read(2).unwrap(), codes(2));
         let plane = open(&path, &[("member", 9), ("level", 1), ("time", 1)], true).unwrap();
         assert_eq!(plane.read(0).unwrap(), codes(1)[..12]);
         assert_eq!((plane.selected, plane.times), (vec!["time".into(), "level".into()], None));

@@ -1,0 +1,107 @@
+//! The warning that the default inflow, 0, enters a field in which 0 does not mean "none".
+
+use scheme_core::Boundary;
+use scheme_core::measures::Sum;
+use scheme_core::ranks::Team;
+
+use crate::error::Result;
+use crate::flow::Velocity;
+use crate::formats::{Quantity, printable};
+use crate::grid::Grid;
+use crate::initial::{self, Start};
+use crate::remarks::Remarks;
+
+/// A field has a background if this share of the cells at its open ends...
+const MOST: f64 = 0.75;
+/// ...hold this share of its mean size. A plume's edges hold less.
+const BACKGROUND: f64 = 0.25;
+
+/// Whether it is a temperature or a salinity, by its units or its standard name.
+fn is_state_of_fluid(start: &Start) -> bool {
+    let Start::File(variable) = start else { return false };
+    let unit = variable.units.as_deref().unwrap_or_default().to_lowercase().replace([' ', '_'], "");
+    let scale = ["degrees", "degree", "deg", "°"].iter().find_map(|start| unit.strip_prefix(start));
+    let name = variable.meaning.standard_name.as_deref().unwrap_or_default();
+    matches!(scale, Some("c" | "f" | "k" | "celsius" | "fahrenheit" | "kelvin"))
+        || matches!(unit.as_str(), "k" | "kelvin" | "celsius" | "fahrenheit" | "℃" | "psu")
+        || name.ends_with("temperature")
+        || name.ends_with("salinity")
+}
+
+/// A cell of the window at an open end, and its face there.
+struct EndCell {
+    cell: usize,
+    axis: usize,
+    face: usize,
+    /// The sign of a flux that enters.
+    inward: f64,
+}
+
+fn end_cells(grid: &Grid) -> Vec<EndCell> {
+    let shape = grid.shape();
+    let mut found = Vec::new();
+    for axis in (0..shape.len()).filter(|&axis| grid.boundaries[axis] == Boundary::Open) {
+        let length = shape[axis];
+        let stride: usize = shape[..axis].iter().product();
+        let lower = (grid.window[axis].start == 0).then_some((0, 0, 1.0));
+        let upper = (grid.window[axis].end == grid.axes[axis].cells()).then_some((length - 1, length, -1.0));
+        for (cell, face, inward) in lower.into_iter().chain(upper) {
+            for line in 0..grid.cells() / length {
+                let at =
+                    |index: usize, count: usize| (line / stride * count + index) * stride + line % stride;
+                found.push(EndCell { cell: at(cell, length), axis, face: at(face, length + 1), inward });
+            }
+        }
+    }
+    found
+}
+
+/// Whether a field, which is NaN on land, stays far from 0 up to its open ends.
+fn has_background(team: &Team, start: &Start, field: &[f32], ends: &[EndCell]) -> Result<bool> {
+    let count = |cells: usize| team.total(Sum::from_iter([cells as f64]));
+    let sizes = || field.iter().filter(|value| value.is_finite()).map(|value| f64::from(value.abs()));
+    let mean = team.total(sizes().collect())? / count(sizes().count())?;
+    let least = if is_state_of_fluid(start) { 1e-3 * mean } else { BACKGROUND * mean };
+    let at_ends = || ends.iter().map(|end| f64::from(field[end.cell].abs())).filter(|size| size.is_finite());
+    let filled = count(at_ends().filter(|&size| size > least).count())?;
+    let share = filled / count(at_ends().count())?;
+    Ok(share > if is_state_of_fluid(start) { 1.0 - MOST } else { MOST })
+}
+
+/// Whether the flow enters any water. One that changes may do so at any time.
+fn enters(velocity: &Velocity, grid: &Grid, team: &Team, field: &[f32], ends: &[EndCell]) -> Result<bool> {
+    /// A flux below this share of the largest is the rounding of 0.
+    const ROUNDING: f64 = 1e-9;
+    if !velocity.is_steady() || velocity.depends_on_field() {
+        return Ok(true);
+    }
+    let mut fluxes: Vec<Vec<f64>> = Vec::new();
+    velocity.fill(grid, team, 0.0, 1.0, true, &mut fluxes)?;
+    let inflow = |end: &EndCell| end.inward * fluxes[end.axis].get(end.face).unwrap_or(&fluxes[end.axis][0]);
+    let entering = ends.iter().filter(|end| field[end.cell].is_finite()).map(inflow).fold(0.0, f64::max);
+    let largest = fluxes.iter().flatten().map(|flux| flux.abs()).fold(0.0, f64::max);
+    let [entering, largest] = team.largest([entering, largest])?;
+    Ok(entering > ROUNDING * largest)
+}
+
+/// For tracers that were given no `--inflow`. Every rank must call it.
+pub(crate) fn check_zero_inflow<'a>(
+    tracers: impl Iterator<Item = (&'a Start, &'a Quantity)>,
+    velocity: &Velocity,
+    grid: &Grid,
+    wet: Option<&[bool]>,
+    team: &Team,
+) -> Result<Remarks> {
+    let mut remarks = Remarks::default();
+    let ends = end_cells(grid);
+    for (start, quantity) in tracers {
+        let field = initial::sketch(start, grid, wet)?;
+        if has_background(team, start, &field, &ends)? && enters(velocity, grid, team, &field, &ends)? {
+            remarks.warn(format!(
+                "0 flows in at the open boundaries, where `{}` is far from 0; give the value that enters with --inflow, or --inflow 0 if that is meant",
+                printable(&quantity.name)
+            ));
+        }
+    }
+    Ok(remarks)
+}

@@ -1,0 +1,124 @@
+//! The units of a flow, and whether the axes that it meets have lengths.
+
+use crate::Case;
+use crate::error::{Result, refuse};
+use crate::formats::{Coordinate, Kind, Variable, printable, units};
+use crate::grid::Grid;
+use crate::remarks::Remarks;
+use crate::summary::short;
+
+/// Its unit, unless that only says that there is none.
+fn unit_of(variable: &Variable) -> Option<&str> {
+    variable.units.as_deref().filter(|unit| !units::is_none(unit))
+}
+
+/// The degrees in the unit of an axis, if that is an angle.
+fn degrees(axis: &Coordinate) -> Option<f64> {
+    axis.units.as_deref().and_then(units::degrees).or((axis.kind != Kind::Plain).then_some(1.0))
+}
+
+/// Remarks on an axis that is taken for metres, because `flow` has units, but does not say that it is.
+fn check_axis(case: &Case, flow: &Variable, axis: usize, grid: &Grid, remarks: &mut Remarks) {
+    let own = &grid.axes[axis];
+    if own.metres().is_some() || (grid.is_sphere() && axis < 2) {
+        return;
+    }
+    let name = printable(&own.name);
+    let ends = [own.edge(0), own.edge(own.cells())];
+    let range = format!("{}:{}", short(ends[0]), short(ends[1]));
+    let has_coordinate = matches!(flow.coordinates().get(axis), Some(Some(_)));
+    let (fault, remedy) = match own.units.as_deref().filter(|unit| !units::is_none(unit)) {
+        _ if degrees(own).is_some() => (
+            format!("is in {} and not on a sphere", printable(own.units.as_deref().unwrap_or("degrees"))),
+            "give the flow on both a longitude and a latitude, in degrees_east and degrees_north, or on a coordinate in metres",
+        ),
+        _ if own.counts_cells() && case.domain.is_empty() => {
+            ("only counts cells".into(), "give its extent in metres with --domain")
+        }
+        Some(unit) => (
+            format!("is in `{}`, which is no length", printable(unit)),
+            "give it a coordinate in metres, or pick one entry with --select",
+        ),
+        None if !case.domain.is_empty() => return,
+        None if ends == [0.0, 1.0] => ("runs over 0:1".into(), "give its extent in metres with --domain"),
+        None if has_coordinate && flow.meaning.should_have_units => {
+            (format!("runs over {range} in no unit"), "give it units, or confirm that range with --domain")
+        }
+        None => return remarks.note(format!("`{name}` has no unit, and is taken for metres")),
+    };
+    remarks.warn(format!(
+        "{} is in `{}`, but `{name}` {fault}, and is taken for metres; {remedy}",
+        flow.title(),
+        printable(flow.units.as_deref().unwrap_or_default())
+    ));
+}
+
+/// The factor that makes a velocity metres a second; or along an axis of pressure, its units a second.
+pub(super) fn size_along(velocity: &Variable, unit: &str, axis: &Coordinate) -> Result<f64> {
+    let title = velocity.title();
+    match (axis.pascals(), units::pascals_per_second(unit), units::metres_per_second(unit)) {
+        (Some(pascals), Some(size), _) => Ok(size / pascals),
+        (Some(_), None, _) => refuse(format!(
+            "{title} is in `{}`, but `{}` is a pressure; give the velocity as omega, in a unit such as Pa/s",
+            printable(unit),
+            printable(&axis.name)
+        )),
+        (None, _, Some(size)) => Ok(size),
+        (None, _, None) => refuse(format!(
+            "{title} is in `{}`, which is not a known unit of velocity along `{}`; use one such as m/s, cm s-1, km/h or knots",
+            printable(unit),
+            printable(&axis.name)
+        )),
+    }
+}
+
+/// The factor that puts a velocity along an axis into the run's units.
+pub(super) fn of_velocity(
+    case: &Case,
+    velocity: &Variable,
+    axis: usize,
+    grid: &Grid,
+    remarks: &mut Remarks,
+) -> Result<f64> {
+    let own = &grid.axes[axis];
+    let Some(unit) = unit_of(velocity) else {
+        if velocity.meaning.should_have_units && grid.is_sphere() && axis < 2 {
+            remarks.note("a velocity has no unit, and is taken for m/s");
+        }
+        return Ok(1.0);
+    };
+    // A degree of longitude has no one length on a sphere.
+    if let (Some(rate), Some(size), false) = (units::degrees_per_second(unit), degrees(own), grid.is_sphere())
+    {
+        return Ok(rate / size);
+    }
+    if own.pascals().is_none() {
+        check_axis(case, velocity, axis, grid, remarks);
+    }
+    size_along(velocity, unit, own)
+}
+
+/// The factor that makes a stream function square metres a second.
+pub(super) fn of_stream_function(
+    case: &Case,
+    function: &Variable,
+    grid: &Grid,
+    remarks: &mut Remarks,
+) -> f64 {
+    let title = function.title();
+    if function.meaning.standard_name.as_deref() == Some("atmosphere_horizontal_streamfunction") {
+        remarks.note(format!(
+            "the flow is vx = d/dy and vy = -d/dx of {title}; meteorologists use the opposite sign"
+        ));
+    }
+    let Some(unit) = unit_of(function) else { return 1.0 };
+    let Some(size) = units::square_metres_per_second(unit) else {
+        remarks.warn(format!(
+            "{title} is in `{}`, which is no area over a time, and its numbers are taken for m2/s; give --stream-function in such a unit, dividing a transport by its depth",
+            printable(unit)
+        ));
+        return 1.0;
+    };
+    (0..2).for_each(|axis| check_axis(case, function, axis, grid, remarks));
+    size
+}

@@ -1,0 +1,90 @@
+//! From a case's inputs to its grid and the units of its flow, with remarks on whatever had to be guessed.
+
+mod components;
+mod distortion;
+mod earlier;
+mod inflow;
+mod lengths;
+mod maps;
+mod start;
+mod vertical;
+
+use crate::Case;
+use crate::error::Result;
+use crate::expression::Constants;
+use crate::flow;
+use crate::formats::Edition;
+use crate::grid::{Grid, Witness};
+use crate::initial::Opened;
+use crate::input::Input;
+use crate::remarks::Remarks;
+pub(crate) use earlier::compare_editions;
+pub(crate) use inflow::check_zero_inflow;
+pub(crate) use start::at_time_zero;
+
+/// The fields of a case, opened.
+pub(crate) struct Inputs {
+    pub initial: Opened,
+    pub mask: Option<Input>,
+    /// Those of [`flow::OPTIONS`].
+    pub flows: [Option<Input>; 4],
+}
+
+pub(crate) struct Interpretation {
+    pub grid: Grid,
+    /// What turns the numbers in each file of the flow into the run's units, along rising coordinates.
+    pub factors: [f64; 4],
+    pub remarks: Remarks,
+}
+
+impl Inputs {
+    /// The files that tell of the grid, those at the cells first.
+    fn witnesses(&self, case: &Case) -> Vec<Witness<'_>> {
+        // A map of land serves every level of a grid of three axes, and then tells nothing of that grid.
+        let axes = |input: &Input| input.file().map_or(0, |variable| variable.shape().len());
+        let is_deep = case.cells.len() == 3
+            || self.initial.inputs.iter().chain(self.flows.iter().flatten()).any(|input| axes(input) == 3);
+        let mask = self.mask.iter().filter(|mask| !is_deep || axes(mask) != 2);
+        let at_cells = self.initial.inputs.iter().chain(mask).map(|input| (input, &[][..]));
+        let flows = self.flows.iter().zip(flow::OPTIONS);
+        let on_faces = flows.filter_map(|(input, (_, faces))| Some((input.as_ref()?, faces)));
+        let witnesses = at_cells.chain(on_faces).filter_map(|(input, faces)| {
+            let variable = input.file()?;
+            Some(Witness {
+                variable,
+                faces,
+                axes: variable.shape().len() - usize::from(self.initial.is_stacked),
+            })
+        });
+        witnesses.collect()
+    }
+
+    pub fn interpret(&self, case: &Case, constants: &Constants, edition: Edition) -> Result<Interpretation> {
+        let mut remarks = Remarks::default();
+        let files = self.witnesses(case);
+        let mut grid = Grid::new(case, &files, constants, edition, &mut remarks)?;
+        let mut factors = [1.0; 4];
+        for ((factor, input), (option, faces)) in factors.iter_mut().zip(&self.flows).zip(flow::OPTIONS) {
+            let is_on_grid = faces.iter().all(|&axis| axis < grid.axes.len());
+            let Some(variable) = input.as_ref().and_then(Input::file).filter(|_| is_on_grid) else {
+                continue;
+            };
+            *factor = match (edition, faces) {
+                (Edition::First, _) => earlier::factor(variable, faces, &grid)?,
+                (Edition::Current, &[axis]) => {
+                    components::check_axis(option, variable, &grid.axes[axis], &mut remarks);
+                    lengths::of_velocity(case, variable, axis, &grid, &mut remarks)?
+                        * vertical::sign(option, variable, axis, &grid, &files, &mut remarks)
+                }
+                (Edition::Current, _) => lengths::of_stream_function(case, variable, &grid, &mut remarks),
+            };
+        }
+        if edition == Edition::Current {
+            maps::check(case, &files, &grid, &mut remarks);
+            vertical::check_boundaries(case, &self.flows, &grid, &mut remarks);
+            vertical::pass_on_directions(&files, &mut grid);
+            files.iter().for_each(|file| components::pass_on_remarks(file.variable, &mut remarks));
+        }
+        Ok(Interpretation { grid, factors, remarks })
+    }
+}

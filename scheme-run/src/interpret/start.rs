@@ -1,0 +1,40 @@
+//! The record from which a field starts.
+
+use crate::error::{Result, refuse};
+use crate::formats::Moment;
+use crate::input::Input;
+use crate::summary::short;
+
+/// A time within this share of the records' spacing from one of them is that record's, for times in days are rounded.
+const SLACK: f64 = 1e-6;
+
+/// A field with several records, at the flow's t = 0. If the flow has no times, that is the first record.
+pub(crate) fn at_time_zero(input: Input, origin: Option<&Moment>) -> Result<Input> {
+    let Input::File(variable) = input else { return Ok(input) };
+    let Some(times) = &variable.times else { return Ok(Input::File(variable)) };
+    let origin = origin.unwrap_or(&times.first);
+    let wanted = origin.seconds - times.first.seconds;
+    let elapsed = &times.elapsed;
+    let later = elapsed.partition_point(|&time| time <= wanted).clamp(1, elapsed.len() - 1);
+    let share = (wanted - elapsed[later - 1]) / (elapsed[later] - elapsed[later - 1]);
+    let (record, share) = match share {
+        _ if origin.reckoning != times.first.reckoning => {
+            return refuse(format!(
+                "the times of {} and of the flow have different calendars, or only one has dates; give their times alike",
+                variable.title()
+            ));
+        }
+        _ if share.abs() <= SLACK => (later - 1, 0.0),
+        _ if (share - 1.0).abs() <= SLACK => (later, 0.0),
+        0.0..1.0 => (later - 1, share),
+        _ => {
+            return refuse(format!(
+                "{} has records from t = {} to {}, and none at t = 0, where the flow starts; give --initial a file of that time",
+                variable.title(),
+                short(-wanted),
+                short(elapsed[elapsed.len() - 1] - wanted)
+            ));
+        }
+    };
+    Ok(Input::File(variable.held_at(record, share)))
+}

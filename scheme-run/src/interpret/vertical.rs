@@ -1,0 +1,124 @@
+//! Which way a vertical axis points, and which way a velocity along it does.
+
+use scheme_core::Boundary;
+
+use crate::Case;
+use crate::formats::{Basis, Coordinate, Direction, Heading, Variable, is_negative, printable};
+use crate::grid::{Grid, Witness};
+use crate::input::Input;
+use crate::remarks::Remarks;
+
+fn word(direction: Direction) -> &'static str {
+    if direction == Direction::Down { "down" } else { "up" }
+}
+
+/// What each file says of the way in which an axis grows. Faces and centres grow alike, so any may speak for all.
+fn headings<'a>(files: &'a [Witness], axis: usize) -> impl Iterator<Item = Heading> + 'a {
+    files.iter().filter_map(move |file| *file.variable.meaning.axis_headings.get(axis)?)
+}
+
+fn heading_of_axis(files: &[Witness], axis: usize, own: &Coordinate) -> Option<Heading> {
+    let by_name = own.points_down.map(|down| Heading {
+        direction: if down { Direction::Down } else { Direction::Up },
+        basis: Basis::Guessed,
+    });
+    let stated = headings(files, axis).find(|heading| heading.basis == Basis::Stated);
+    stated.or_else(|| headings(files, axis).next()).or(by_name)
+}
+
+/// Lets the grid's axes, and so its outputs, keep a direction that only another file gave.
+pub(super) fn pass_on_directions(files: &[Witness], grid: &mut Grid) {
+    for (axis, own) in grid.axes.iter_mut().enumerate() {
+        own.points_down =
+            heading_of_axis(files, axis, own).map(|heading| heading.direction == Direction::Down);
+    }
+}
+
+/// The way in which an axis is taken to grow, under a velocity that is known to be vertical.
+fn direction_of_axis(
+    option: &str,
+    velocity: &Variable,
+    files: &[Witness],
+    axis: usize,
+    own: &Coordinate,
+    remarks: &mut Remarks,
+) -> Direction {
+    let name = printable(&own.name);
+    let remedy = format!("give the coordinate of {option} the attribute positive = \"up\" or \"down\"");
+    let Some(Heading { direction, basis }) = heading_of_axis(files, axis, own) else {
+        let is_of_sea =
+            velocity.meaning.standard_name.as_ref().is_some_and(|name| name.contains("sea_water"));
+        let is_likely = is_negative(own.centres()) || (name.to_lowercase().starts_with('z') && !is_of_sea);
+        if is_likely {
+            remarks.note(format!("`{name}` is taken to point up"));
+        } else {
+            remarks.warn(format!(
+                "`{name}` does not say whether it points up or down, and is taken to point up; {remedy}"
+            ));
+        }
+        return Direction::Up;
+    };
+    let taken = word(direction);
+    if headings(files, axis).any(|other| other.basis == basis && other.direction != direction) {
+        remarks.warn(format!("the files disagree on whether `{name}` points up or down, and it is taken to point {taken}; {remedy}"));
+    } else if direction == Direction::Down && is_negative(own.centres()) {
+        remarks.warn(format!("`{name}` is taken to point down, as it says, but its values are negative, as heights under water are; {remedy}"));
+    } else if basis == Basis::Guessed {
+        remarks.note(format!("by its name and values, `{name}` is taken to point {taken}"));
+    }
+    direction
+}
+
+/// -1 if a velocity runs against its axis, and else 1.
+pub(super) fn sign(
+    option: &str,
+    velocity: &Variable,
+    axis: usize,
+    grid: &Grid,
+    files: &[Witness],
+    remarks: &mut Remarks,
+) -> f64 {
+    let own = &grid.axes[axis];
+    let title = velocity.title();
+    let known = heading_of_axis(files, axis, own);
+    // Omega is the rate at which the pressure itself grows.
+    if own.pascals().is_some() {
+        return 1.0;
+    }
+    let Some(heading) = velocity.meaning.heading.filter(|heading| heading.direction.is_vertical()) else {
+        if known.is_some_and(|known| known.direction == Direction::Down) {
+            remarks.warn(format!(
+                "{title} does not say whether it is positive up or down, and is taken to be positive down, as `{}` is; give {option} a variable with the attribute positive = \"up\" or \"down\"",
+                printable(&own.name)
+            ));
+        }
+        return 1.0;
+    };
+    if heading.basis == Basis::Guessed {
+        remarks
+            .note(format!("by its description, {title} is taken to be positive {}", word(heading.direction)));
+    }
+    if direction_of_axis(option, velocity, files, axis, own, remarks) == heading.direction {
+        1.0
+    } else {
+        -1.0
+    }
+}
+
+/// Notes a flow through the top of a column and back in at its bottom, if nobody asked for that.
+pub(super) fn check_boundaries(case: &Case, flows: &[Option<Input>], grid: &Grid, remarks: &mut Remarks) {
+    for ((own, boundary), flow) in grid.axes.iter().zip(&grid.boundaries).zip(flows) {
+        let is_crossed = flow.is_some() || case.diffusivity.is_some();
+        if case.boundary.is_empty()
+            && *boundary == Boundary::Periodic
+            && own.points_down.is_some()
+            && own.name != "z"
+            && is_crossed
+        {
+            remarks.note(format!(
+                "`{}` is vertical, but periodic; --boundary wall closes it",
+                printable(&own.name)
+            ));
+        }
+    }
+}
