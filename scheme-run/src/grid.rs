@@ -126,14 +126,17 @@ impl Grid {
             let told = files.iter().filter_map(|file| {
                 Some((file.faces.contains(&axis), file.variable.coordinates().get(axis)?.as_ref()?))
             });
-            let told = told
-                .filter(|(_, own)| own.cells() == cells)
-                .min_by_key(|(is_doubtful, _)| *is_doubtful)
-                .map(|(_, own)| own);
-            match (told, case.domain.get(axis).map(|text| extent(text, constants)).transpose()?) {
-                (Some(own), Some(ends)) if has_units && own.counts_cells() && edition == Edition::Current => {
-                    Ok(own.spread_over(ends))
-                }
+            let told = told.filter(|(_, own)| own.cells() == cells);
+            let given = case.domain.get(axis).map(|text| extent(text, constants)).transpose()?;
+            // A flow that has units needs lengths, which `--domain` gives to cells that are only counted.
+            if let Some((_, counted)) = told.clone().find(|(_, own)| own.counts_cells())
+                && let Some(ends) = given.filter(|&ends| ends != (counted.edge(0), counted.edge(cells)))
+                && has_units
+                && edition == Edition::Current
+            {
+                return Ok(counted.spread_over(ends));
+            }
+            match (told.min_by_key(|(is_doubtful, _)| *is_doubtful).map(|(_, own)| own), given) {
                 (Some(own), Some((start, end)))
                     if (own.edge(0) - start).abs().max((own.edge(cells) - end).abs())
                         > 1e-4 * (end - start) =>
@@ -145,17 +148,7 @@ impl Grid {
                         own.edge(cells)
                     ))
                 }
-                // An earlier output has the positions, and the flow may still count the cells.
-                (Some(own), given) => {
-                    let counted =
-                        files.iter().filter_map(|file| file.variable.coordinates().get(axis)?.as_ref());
-                    let counted = counted
-                        .filter(|_| has_units && edition == Edition::Current)
-                        .find(|other| other.counts_cells() && other.cells() == cells);
-                    Ok(counted
-                        .zip(given)
-                        .map_or_else(|| own.clone(), |(counted, ends)| counted.spread_over(ends)))
-                }
+                (Some(own), _) => Ok(own.clone()),
                 (None, None)
                     if files.iter().any(|file| {
                         !file.faces.contains(&axis)

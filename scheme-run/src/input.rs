@@ -182,6 +182,11 @@ impl Reader<'_> {
     }
 }
 
+/// Whether an option has an entry for this variable, by its name or its place.
+pub(crate) fn is_given(values: &[String], variable: &str) -> bool {
+    entries(values).iter().any(|(name, _)| name.is_none_or(|name| name == variable))
+}
+
 /// The entries in the order of `variables`.
 pub(crate) fn in_order<'a>(
     option: &str,

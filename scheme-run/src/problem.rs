@@ -19,7 +19,7 @@ use crate::flow::Velocity;
 use crate::formats::{Edition, Moment, Quantity, Source, printable};
 use crate::grid::Grid;
 use crate::initial::{self, Opened, Start};
-use crate::input::{Opener, Reader, entries};
+use crate::input::{Opener, Reader, entries, is_given};
 use crate::interpret::{self, Inputs, Interpretation};
 use crate::remarks::Remarks;
 
@@ -275,8 +275,9 @@ impl Problem {
             None if masks_by_flow(&case) => velocity.water(&grid)?,
             None => None,
         };
-        if !is_system && case.inflow.is_empty() && grid.boundaries.contains(&Boundary::Open) {
-            let tracers = starts.iter().zip(&quantities);
+        if !is_system && grid.boundaries.contains(&Boundary::Open) {
+            let tracers =
+                starts.iter().zip(&quantities).filter(|(_, own)| !is_given(&case.inflow, &own.name));
             remarks.extend(interpret::check_zero_inflow(tracers, &velocity, &grid, wet.as_deref(), team)?);
         }
         Ok(Self {

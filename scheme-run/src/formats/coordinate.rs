@@ -52,7 +52,7 @@ pub struct Coordinate {
     /// Its CF standard name, if that needs no further attributes.
     pub(super) standard_name: Option<&'static str>,
     /// Whether it grows downward, if it is known to be vertical.
-    pub(super) points_down: Option<bool>,
+    pub points_down: Option<bool>,
     /// On the first axis of a grid: its grid mapping.
     pub mapping: Option<Arc<Mapping>>,
     /// The numbers by which files count these cells, if their positions were given apart.

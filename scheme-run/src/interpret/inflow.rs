@@ -11,10 +11,12 @@ use crate::grid::Grid;
 use crate::initial::{self, Start};
 use crate::remarks::Remarks;
 
-/// A field has a background if this share of the cells at its open ends...
+/// A field has a background if more than this share of the cells at its open ends hold some of it.
 const MOST: f64 = 0.75;
-/// ...hold this share of its mean size. A plume's edges hold less.
+/// A plume's edges hold less than this share of its mean size.
 const BACKGROUND: f64 = 0.25;
+/// A value below this share of the mean size is as good as none.
+const TRACE: f64 = 1e-3;
 
 /// Whether it is a temperature or a salinity, by its units or its standard name.
 fn is_state_of_fluid(start: &Start) -> bool {
@@ -61,11 +63,18 @@ fn has_background(team: &Team, start: &Start, field: &[f32], ends: &[EndCell]) -
     let count = |cells: usize| team.total(Sum::from_iter([cells as f64]));
     let sizes = || field.iter().filter(|value| value.is_finite()).map(|value| f64::from(value.abs()));
     let mean = team.total(sizes().collect())? / count(sizes().count())?;
-    let least = if is_state_of_fluid(start) { 1e-3 * mean } else { BACKGROUND * mean };
     let at_ends = || ends.iter().map(|end| f64::from(field[end.cell].abs())).filter(|size| size.is_finite());
-    let filled = count(at_ends().filter(|&size| size > least).count())?;
-    let share = filled / count(at_ends().count())?;
-    Ok(share > if is_state_of_fluid(start) { 1.0 - MOST } else { MOST })
+    let end_cells = count(at_ends().count())?;
+    let share_above = |least: f64| -> Result<f64> {
+        Ok(count(at_ends().filter(|&size| size > least * mean).count())? / end_cells)
+    };
+    if is_state_of_fluid(start) {
+        return Ok(share_above(TRACE)? > 1.0 - MOST);
+    }
+    // A measured background may thin out with height or latitude, as humidity does.
+    let is_measured = matches!(start, Start::File(variable) if variable.shape().len() > 1);
+    let is_full_on_average = team.total(at_ends().collect())? / end_cells > MOST * mean;
+    Ok(share_above(if is_measured && is_full_on_average { TRACE } else { BACKGROUND })? > MOST)
 }
 
 /// Whether the flow enters any water. One that changes may do so at any time.

@@ -1,9 +1,12 @@
 //! The units of a flow, and whether the axes that it meets have lengths.
 
+use std::f64::consts::TAU;
+
 use crate::Case;
 use crate::error::{Result, refuse};
+use crate::flow::OPTIONS;
 use crate::formats::{Coordinate, Kind, Variable, printable, units};
-use crate::grid::Grid;
+use crate::grid::{Grid, Witness};
 use crate::remarks::Remarks;
 use crate::summary::short;
 
@@ -85,6 +88,14 @@ pub(super) fn of_velocity(
         if velocity.meaning.should_have_units && grid.is_sphere() && axis < 2 {
             remarks.note("a velocity has no unit, and is taken for m/s");
         }
+        if velocity.meaning.should_have_units && own.pascals().is_some() {
+            remarks.warn(format!(
+                "{} has no unit, and is taken for {} a second; give {} omega with its units, such as Pa/s",
+                velocity.title(),
+                printable(own.units.as_deref().unwrap_or_default()),
+                OPTIONS[axis].0
+            ));
+        }
         return Ok(1.0);
     };
     // A degree of longitude has no one length on a sphere.
@@ -107,8 +118,8 @@ pub(super) fn of_stream_function(
 ) -> f64 {
     let title = function.title();
     if function.meaning.standard_name.as_deref() == Some("atmosphere_horizontal_streamfunction") {
-        remarks.note(format!(
-            "the flow is vx = d/dy and vy = -d/dx of {title}; meteorologists use the opposite sign"
+        remarks.warn(format!(
+            "the flow is vx = d/dy and vy = -d/dx of {title}, but meteorologists use the opposite sign; if this file does, give --stream-function its negative, or give --vx and --vy"
         ));
     }
     let Some(unit) = unit_of(function) else { return 1.0 };
@@ -121,4 +132,58 @@ pub(super) fn of_stream_function(
     };
     (0..2).for_each(|axis| check_axis(case, function, axis, grid, remarks));
     size
+}
+
+/// A system's equations take its speeds as they are, so they must be in the grid's lengths a second.
+pub(super) fn check_system(case: &Case, state: &Variable, grid: &Grid, remarks: &mut Remarks) {
+    let Some((unit, size)) = unit_of(state).and_then(|unit| Some((unit, units::metres_per_second(unit)?)))
+    else {
+        return;
+    };
+    for (axis, own) in grid.axes.iter().enumerate() {
+        check_axis(case, state, axis, grid, remarks);
+        if own.metres().is_some_and(|metres| (metres / size - 1.0).abs() > 1e-9) {
+            remarks.warn(format!(
+                "{} is in `{}` and `{}` in `{}`, but --equation converts no units, so times are not seconds; give --initial speeds in the unit of its coordinates a second",
+                state.title(),
+                printable(unit),
+                printable(&own.name),
+                printable(own.units.as_deref().unwrap_or_default())
+            ));
+        }
+    }
+}
+
+/// Files are laid on the grid by their numbers, so these must be in one unit.
+pub(super) fn check_agreement(files: &[Witness], grid: &Grid, remarks: &mut Remarks) {
+    let size = |axis: &Coordinate| axis.metres().or(axis.pascals());
+    for file in files {
+        for (own, used) in file.variable.coordinates().iter().zip(&grid.axes) {
+            if let Some(own) = own
+                && size(own).zip(size(used)).is_some_and(|(own, used)| (own / used - 1.0).abs() > 1e-9)
+            {
+                let [unit, used] =
+                    [own, used].map(|axis| printable(axis.units.as_deref().unwrap_or_default()));
+                remarks.warn(format!(
+                    "{} has `{}` in `{unit}`, but its numbers are taken for the grid's `{used}`; give --initial and the flow the same coordinates",
+                    file.variable.title(),
+                    printable(&own.name)
+                ));
+            }
+        }
+    }
+}
+
+/// Warns of a longitude with no unit that would go right round if it were in radians.
+pub(super) fn check_radians(grid: &Grid, remarks: &mut Remarks) {
+    let own = &grid.axes[0];
+    let cell = own.span() / own.cells() as f64;
+    // The last longitude may repeat the first.
+    let is_circle = [0.0, cell].iter().any(|excess| (own.span() - excess - TAU).abs() < 1e-3);
+    if own.kind == Kind::Longitude && own.units.is_none() && is_circle {
+        remarks.warn(format!(
+            "`{}` has no unit and is taken for degrees, but spans 2 pi; give the coordinates of --initial and the flow their units, such as radians",
+            printable(&own.name)
+        ));
+    }
 }

@@ -127,7 +127,7 @@ fn check_places(
     let Distortion { stretch, turn } = of_places(places, [axis(0), axis(1)], grid);
     if stretch > NEGLIGIBLE_IF_MEASURED {
         remarks.warn(format!(
-            "{} lies on a curvilinear grid, whose {names} are not used, so its cells have the wrong sizes; {REGRID}, or if the cells are alike, give their extent in metres with --domain, and a --boundary",
+            "{} lies on a curvilinear grid, whose {names} are not used, so its cells have the wrong sizes; {REGRID}, or if the cells are alike, give their extent in metres with --domain",
             variable.title()
         ));
     }
@@ -145,13 +145,14 @@ pub(super) fn check(case: &Case, files: &[Witness], grid: &Grid, remarks: &mut R
     }
     // A projection's own formulas have said all that its places could.
     let is_projected = mapping.is_some_and(|own| !own.is_spherical()) && grid.axes[0].metres().is_some();
-    let mut located =
-        files.iter().filter_map(|file| Some((file.variable, file.variable.meaning.geolocation.as_ref()?)));
-    if let Some((variable, places)) = located.next().filter(|_| !is_projected && grid.axes.len() > 1) {
+    let located =
+        files.iter().find_map(|file| Some((file.variable, file.variable.meaning.geolocation.as_ref()?)));
+    if let Some((variable, places)) = located.filter(|_| !is_projected && grid.axes.len() > 1) {
         check_places(variable, places, files, grid, remarks);
     }
+    let is_on_map = |axis: &Coordinate| axis.is_projected() || (located.is_some() && !grid.is_sphere());
     let wraps =
-        |(axis, boundary): &(&Coordinate, &Boundary)| axis.is_projected() && **boundary == Boundary::Periodic;
+        |(axis, boundary): &(&Coordinate, &Boundary)| is_on_map(axis) && **boundary == Boundary::Periodic;
     if let Some((axis, _)) =
         grid.axes.iter().zip(&grid.boundaries).find(wraps).filter(|_| case.boundary.is_empty())
     {

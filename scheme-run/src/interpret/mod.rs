@@ -80,6 +80,12 @@ impl Inputs {
             };
         }
         if edition == Edition::Current {
+            if case.equation.as_deref().is_some_and(|name| !name.trim().eq_ignore_ascii_case("advection")) {
+                let states = self.initial.inputs.iter().filter_map(Input::file);
+                states.for_each(|state| lengths::check_system(case, state, &grid, &mut remarks));
+            }
+            lengths::check_agreement(&files, &grid, &mut remarks);
+            lengths::check_radians(&grid, &mut remarks);
             maps::check(case, &files, &grid, &mut remarks);
             vertical::check_boundaries(case, &self.flows, &grid, &mut remarks);
             vertical::pass_on_directions(&files, &mut grid);

@@ -3,7 +3,7 @@
 use scheme_core::Boundary;
 
 use crate::Case;
-use crate::formats::{Basis, Coordinate, Direction, Heading, Variable, is_negative, printable};
+use crate::formats::{Basis, Coordinate, Direction, Heading, Variable, is_negative, printable, units};
 use crate::grid::{Grid, Witness};
 use crate::input::Input;
 use crate::remarks::Remarks;
@@ -82,11 +82,11 @@ pub(super) fn sign(
     let title = velocity.title();
     let known = heading_of_axis(files, axis, own);
     // Omega is the rate at which the pressure itself grows.
-    if own.pascals().is_some() {
+    if own.pascals().is_some() && velocity.units.as_deref().and_then(units::pascals_per_second).is_some() {
         return 1.0;
     }
     let Some(heading) = velocity.meaning.heading.filter(|heading| heading.direction.is_vertical()) else {
-        if known.is_some_and(|known| known.direction == Direction::Down) {
+        if own.pascals().is_none() && known.is_some_and(|known| known.direction == Direction::Down) {
             remarks.warn(format!(
                 "{title} does not say whether it is positive up or down, and is taken to be positive down, as `{}` is; give {option} a variable with the attribute positive = \"up\" or \"down\"",
                 printable(&own.name)

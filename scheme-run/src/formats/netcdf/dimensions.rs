@@ -19,6 +19,7 @@ pub(super) struct Dimension<'a> {
     pub length: usize,
     pub role: Role,
     pub kind: Kind,
+    pub is_unlimited: bool,
     coordinate: Option<&'a NcVariable>,
     edition: Edition,
 }
@@ -82,7 +83,8 @@ impl<'a> Dimension<'a> {
                 found => found,
             },
         };
-        Ok(Self { name, length: dimension.size.try_into()?, role, kind, coordinate, edition })
+        let length = dimension.size.try_into()?;
+        Ok(Self { name, length, role, kind, is_unlimited: dimension.is_unlimited, coordinate, edition })
     }
 
     fn said(&self, attribute: &str) -> String {

@@ -193,11 +193,15 @@ fn follow_hints(dimensions: &mut [Dimension]) {
 }
 
 /// Warns of a dimension that says nothing of itself, and has become an axis beside known horizontal ones.
+/// An unlimited one most likely holds records, whatever it is beside.
 fn check_unknown(axes: &[&Dimension], remarks: &mut Remarks) {
     let horizontal = axes.iter().filter(|own| matches!(own.role, Role::Space(0 | 1)));
     let is_beside_known = horizontal.count() == 2 || axes.iter().any(|own| own.kind != Kind::Plain);
     for (own, letter) in axes.iter().zip(["x", "y", "z"]) {
-        if is_beside_known && own.likely_axis().is_none() && !own.is_length() {
+        if (is_beside_known || own.is_unlimited && axes.len() > 1)
+            && own.likely_axis().is_none()
+            && !own.is_length()
+        {
             remarks.warn(format!(
                 "has the dimension `{0}`, which says nothing of itself and is taken for {letter}; if it is not space, pick one entry with --select {0}=INDEX, and else give it an `axis` attribute",
                 printable(own.name)

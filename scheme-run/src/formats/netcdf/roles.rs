@@ -25,8 +25,13 @@ const TIMES: &str = "time times ntime ntimes nt";
 const LEVELS: &str = "lev level levels ilev nlev plev layer layers sigma hybrid isobaric pressure pres altitude alt \
     elevation bottom s k nk";
 
+/// A capital after a small letter starts a word, as in `leadTime`.
 fn has_word(name: &str, list: &str) -> bool {
-    let name = name.to_lowercase();
+    let before = std::iter::once(' ').chain(name.chars());
+    let parted = before.zip(name.chars()).flat_map(|(before, letter)| {
+        (before.is_lowercase() && letter.is_uppercase()).then_some(' ').into_iter().chain([letter])
+    });
+    let name = parted.collect::<String>().to_lowercase();
     name.split(|letter: char| !letter.is_alphabetic()).any(|word| list.split(' ').any(|known| known == word))
 }
 
