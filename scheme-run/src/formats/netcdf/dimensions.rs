@@ -72,6 +72,12 @@ impl<'a> Dimension<'a> {
             Edition::First => own.or(auxiliaries.first().copied()),
             Edition::Current => best_coordinate(name, own, &auxiliaries),
         };
+        if own.is_some_and(|own| own.attribute("compress").is_some()) && edition == Edition::Current {
+            return Err(format!(
+                "`{name}` lists cells that were gathered from a grid; scatter them back onto it"
+            )
+            .into());
+        }
         let has_labels = coordinate.is_none() && file.text_beside(variable, name).is_some();
         let (role, kind) = match edition {
             Edition::First => roles::by_plain_signs(name, coordinate),

@@ -269,6 +269,11 @@ fn slice(file: File, variable: NcVariable, request: &Request) -> Fallible<Variab
         remarks: Remarks::default(),
     };
     check_unknown(&axes, &mut meaning.remarks);
+    if text(&variable, "mesh").is_some() && text(&variable, "location").is_some() {
+        meaning.remarks.warn(
+            "lies on an unstructured mesh, whose cells are taken for a row; regrid the files of --initial and the flow to longitude and latitude",
+        );
+    }
     let shape: Vec<_> = axes.iter().map(|axis| axis.length).collect();
     let name = text(&variable, "long_name").filter(|name| file.is_ours && request.variable == Some(name));
     let name = name.unwrap_or_else(|| own_name(&variable).into());

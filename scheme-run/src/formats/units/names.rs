@@ -20,7 +20,7 @@ const UNITS: &[(&str, &str, f64, Powers)] = &[
     ("foot feet international_foot international_feet", "ft", 0.3048, LENGTH),
     ("yard international_yard", "yd", 0.9144, LENGTH),
     ("mile international_mile", "mi", 1609.344, LENGTH),
-    ("nautical_mile nmile", "nmi", 1852.0, LENGTH),
+    ("nautical_mile nmile", "nmi NM", 1852.0, LENGTH),
     ("us_survey_foot us_survey_feet", "ftUS", SURVEY_FOOT, LENGTH),
     ("us_survey_yard", "", 3.0 * SURVEY_FOOT, LENGTH),
     ("us_survey_mile us_statute_mile", "", 5280.0 * SURVEY_FOOT, LENGTH),
