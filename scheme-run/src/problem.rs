@@ -265,7 +265,8 @@ impl Problem {
             return refuse("--inflow needs an open end; give --boundary open");
         }
         let mut velocity =
-            Velocity::new(flows, factors, case.courant.is_some_and(|c| c < 0.0), &grid, &reader, of_speed)?;
+            Velocity::new(flows, factors, case.courant.is_some_and(|c| c < 0.0), &grid, &reader, of_speed)
+                .map_err(|error| remarks.explain(error))?;
         let origin = velocity.line_up(earlier.and_then(|earlier| earlier.origin.clone()))?;
         let start =
             |input| Start::new("--initial", interpret::at_time_zero(input, origin.as_ref())?, &grid, &reader);

@@ -1,5 +1,7 @@
 //! What a run says beside its figures.
 
+use crate::Error;
+
 /// Notes only inform. A warning names what may make the answer wrong, and the option that settles it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Remarks {
@@ -20,6 +22,14 @@ impl Remarks {
 
     pub fn warn(&mut self, text: impl Into<String>) {
         add_once(&mut self.warnings, text.into());
+    }
+
+    /// Adds the warnings to a refusal, of which they may be the cause.
+    pub fn explain(&self, error: Error) -> Error {
+        let Error::BadInput(reason) = error else { return error };
+        Error::BadInput(
+            self.warnings.iter().fold(reason, |said, warning| format!("{said}\nwarning: {warning}")),
+        )
     }
 
     pub fn extend(&mut self, other: Self) {

@@ -84,10 +84,12 @@ pub fn run_among(case: &Case, team: &Team, watcher: &mut dyn FnMut(Progress) -> 
         let saved = case.restart.as_deref().map(Saved::read).transpose()?;
         let case = saved.as_ref().map_or(Ok(case.clone()), |saved| saved.case(case))?;
         let problem = Problem::new(case, saved.as_ref().map(|saved| &saved.earlier), team)?;
-        match problem.case.precision.unwrap_or_default() {
+        let remarks = problem.remarks.clone();
+        let outcome = match problem.case.precision.unwrap_or_default() {
             Precision::F32 => carry_out::<f32>(problem, saved, watcher),
             Precision::F64 => carry_out::<f64>(problem, saved, watcher),
-        }
+        };
+        outcome.map_err(|error| remarks.explain(error))
     };
     let outcome = attempt();
     let failure = outcome

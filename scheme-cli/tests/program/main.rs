@@ -1,6 +1,7 @@
 //! The program, run as a user runs it.
 
 mod commands;
+mod conventions;
 mod equations;
 mod files;
 mod flows;

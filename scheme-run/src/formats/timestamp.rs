@@ -40,8 +40,9 @@ fn date(text: &str) -> Option<([i64; 3], &str)> {
     for (place, field) in fields.iter().enumerate() {
         *date.get_mut(place)? = field.parse::<i32>().ok()?.into();
     }
-    date[0] *= i64::from(sign);
-    (!fields.is_empty() && date[2] <= 31).then_some((date, rest))
+    let [year, month, day] = date;
+    // UDUNITS takes the month or day 0, as in `0000-00-00`, for the first.
+    (!fields.is_empty() && day <= 31).then_some(([year * i64::from(sign), month.max(1), day.max(1)], rest))
 }
 
 /// The seconds by which a zone is ahead of UTC.
@@ -67,6 +68,7 @@ impl Timestamp {
             Some(1 | 2) => vec![clock],
             _ => packed(clock, 2),
         };
-        Some(Self { date, seconds: duration(&fields)? - zone(rest)? })
+        let clock = duration(&fields).filter(|&seconds| seconds <= 24.0 * 3600.0)?;
+        Some(Self { date, seconds: clock - zone(rest)? })
     }
 }

@@ -127,8 +127,9 @@ fn check_places(
     let Distortion { stretch, turn } = of_places(places, [axis(0), axis(1)], grid);
     if stretch > NEGLIGIBLE_IF_MEASURED {
         remarks.warn(format!(
-            "{} lies on a curvilinear grid, whose {names} are not used, so its cells have the wrong sizes; {REGRID}, or if the cells are alike, give their extent in metres with --domain",
-            variable.title()
+            "{} lies on a curvilinear grid, whose {names} are not used, so its cells have the wrong sizes{}; {REGRID}, or if the cells are alike, give their extent in metres with --domain",
+            variable.title(),
+            if stretch < 0.9 { by_up_to(100.0 * stretch, "%") } else { String::new() }
         ));
     }
     if turn > NEGLIGIBLE_IF_MEASURED {
