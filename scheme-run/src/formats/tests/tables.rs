@@ -80,7 +80,7 @@ fn other_programs_tables_are_read() {
 fn a_column_is_picked_by_name_or_number() {
     let text = "x,Speed (cm/s),v\n0,1,2\n1,3,4\n";
     let (speed, values) = load("a.csv:SPEED", text).unwrap();
-    assert_eq!((speed.metres_per_second(), values), (Ok(0.01), vec![1.0, 3.0]));
+    assert_eq!((speed.units.as_deref(), values), (Some("cm/s"), vec![1.0, 3.0]));
     assert_eq!(load("a.csv:3", text).unwrap().1, [2.0, 4.0]);
     assert_eq!(load("a.dat:3", "0 1 2\n1 3 4\n").unwrap().1, [2.0, 4.0]);
     assert_refused(load("a.csv", text), "x, Speed, v");
