@@ -48,6 +48,11 @@ pub(crate) enum Input {
 }
 
 impl Input {
+    /// Whether it is written as 0.
+    pub fn is_zero(&self) -> bool {
+        matches!(self, Self::Text(text) if text.trim().parse() == Ok(0.0))
+    }
+
     pub fn file(&self) -> Option<&Variable> {
         if let Self::File(variable) = self { Some(variable) } else { None }
     }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Mapping;
+use super::{Mapping, Moment};
 use crate::remarks::Remarks;
 
 /// The rules by which files are understood. A run keeps those that it began with through every restart.
@@ -87,6 +87,8 @@ pub struct Geolocation {
 #[derive(Clone, Debug, Default)]
 pub struct Meaning {
     pub standard_name: Option<String>,
+    /// If it is of one time, and that is known.
+    pub date: Option<Moment>,
     /// If it is a component of a velocity that tells which.
     pub heading: Option<Heading>,
     /// The way in which each axis grows, where the dimension of this variable tells.

@@ -7,6 +7,7 @@ use crate::error::{Result, refuse};
 use crate::flow::OPTIONS;
 use crate::formats::{Coordinate, Kind, Variable, printable, units};
 use crate::grid::{Grid, Witness};
+use crate::input::Input;
 use crate::remarks::Remarks;
 use crate::summary::short;
 
@@ -85,7 +86,7 @@ pub(super) fn of_velocity(
 ) -> Result<f64> {
     let own = &grid.axes[axis];
     let Some(unit) = unit_of(velocity) else {
-        if velocity.meaning.should_have_units && grid.is_sphere() && axis < 2 {
+        if velocity.meaning.should_have_units && grid.lengths[axis] != 1.0 {
             remarks.note("a velocity has no unit, and is taken for m/s");
         }
         if velocity.meaning.should_have_units && own.pascals().is_some() {
@@ -132,6 +133,19 @@ pub(super) fn of_stream_function(
     };
     (0..2).for_each(|axis| check_axis(case, function, axis, grid, remarks));
     size
+}
+
+/// One component in metres a second puts the others, and the diffusivity, in metres too.
+pub(super) fn check_other_axes(case: &Case, flows: &[Option<Input>], grid: &Grid, remarks: &mut Remarks) {
+    let has_speed = |flow: &&Variable| unit_of(flow).and_then(units::metres_per_second).is_some();
+    let Some(measured) = flows.iter().flatten().filter_map(Input::file).find(has_speed) else { return };
+    for (axis, (own, flow)) in grid.axes.iter().zip(flows).enumerate() {
+        let is_crossed = case.diffusivity.is_some() || flow.as_ref().is_some_and(|flow| !flow.is_zero());
+        let is_checked = flow.as_ref().and_then(Input::file).and_then(unit_of).is_some();
+        if is_crossed && !is_checked && own.pascals().is_none() {
+            check_axis(case, measured, axis, grid, remarks);
+        }
+    }
 }
 
 /// A system's equations take its speeds as they are, so they must be in the grid's lengths a second.

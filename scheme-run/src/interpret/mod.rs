@@ -80,17 +80,28 @@ impl Inputs {
             };
         }
         if edition == Edition::Current {
-            if case.equation.as_deref().is_some_and(|name| !name.trim().eq_ignore_ascii_case("advection")) {
-                let states = self.initial.inputs.iter().filter_map(Input::file);
-                states.for_each(|state| lengths::check_system(case, state, &grid, &mut remarks));
-            }
-            lengths::check_agreement(&files, &grid, &mut remarks);
-            lengths::check_radians(&grid, &mut remarks);
-            maps::check(case, &files, &grid, &mut remarks);
-            vertical::check_boundaries(case, &self.flows, &grid, &mut remarks);
+            self.check(case, &files, &grid, &mut remarks);
             vertical::pass_on_directions(&files, &mut grid);
-            files.iter().for_each(|file| components::pass_on_remarks(file.variable, &mut remarks));
         }
         Ok(Interpretation { grid, factors, remarks })
+    }
+
+    /// Remarks on how the inputs suit the grid and each other.
+    fn check(&self, case: &Case, files: &[Witness], grid: &Grid, remarks: &mut Remarks) {
+        let is_system =
+            case.equation.as_deref().is_some_and(|name| !name.trim().eq_ignore_ascii_case("advection"));
+        let flows: Vec<_> = self.flows.iter().flatten().filter_map(Input::file).collect();
+        for field in self.initial.inputs.iter().filter_map(Input::file) {
+            start::check_date(field, &flows, remarks);
+            if is_system {
+                lengths::check_system(case, field, grid, remarks);
+            }
+        }
+        lengths::check_other_axes(case, &self.flows, grid, remarks);
+        lengths::check_agreement(files, grid, remarks);
+        lengths::check_radians(grid, remarks);
+        maps::check(case, files, grid, remarks);
+        vertical::check_axes(case, &self.flows, grid, remarks);
+        files.iter().for_each(|file| components::pass_on_remarks(file.variable, remarks));
     }
 }

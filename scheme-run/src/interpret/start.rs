@@ -1,8 +1,9 @@
 //! The record from which a field starts.
 
 use crate::error::{Result, refuse};
-use crate::formats::Moment;
+use crate::formats::{Moment, Variable};
 use crate::input::Input;
+use crate::remarks::Remarks;
 use crate::summary::short;
 
 /// A time within this share of the records' spacing from one of them is that record's, for times in days are rounded.
@@ -37,4 +38,37 @@ pub(crate) fn at_time_zero(input: Input, origin: Option<&Moment>) -> Result<Inpu
         }
     };
     Ok(Input::File(variable.held_at(record, share)))
+}
+
+/// The seconds from one moment to another, if they can be compared.
+fn interval(from: &Moment, to: &Moment) -> Option<f64> {
+    (from.reckoning == to.reckoning).then_some(to.seconds - from.seconds)
+}
+
+/// Warns of a field that belongs to another time than the flow with which it starts.
+pub(super) fn check_date(field: &Variable, flows: &[&Variable], remarks: &mut Remarks) {
+    let latest = flows.iter().filter_map(|flow| flow.times.as_deref());
+    let title = field.title();
+    match (latest.max_by(|a, b| a.first.seconds.total_cmp(&b.first.seconds)), &field.times) {
+        // A date outside the flow's is that of a climatology, or of no account.
+        (Some(flow), None) => {
+            let within = SLACK * flow.elapsed[1]..flow.elapsed[flow.elapsed.len() - 1];
+            let time = field.meaning.date.as_ref().and_then(|date| interval(&flow.first, date));
+            if let Some(time) = time.filter(|time| within.contains(time)) {
+                remarks.warn(format!(
+                    "by its date, {title} is of t = {}, but it starts at t = 0, with the flow's first record; give --vx and the like files that start then, or give --initial a field of t = 0",
+                    short(time)
+                ));
+            }
+        }
+        (None, Some(own)) => {
+            let mut times = flows.iter().filter_map(|flow| interval(&own.first, flow.meaning.date.as_ref()?));
+            if times.any(|time| time.abs() > SLACK * own.elapsed[1]) {
+                remarks.warn(format!(
+                    "{title} starts from its first record, but the flow is of another date; pick the record with --select"
+                ));
+            }
+        }
+        _ => {}
+    }
 }

@@ -3,6 +3,7 @@
 use scheme_core::Boundary;
 
 use crate::Case;
+use crate::flow::OPTIONS;
 use crate::formats::{Basis, Coordinate, Direction, Heading, Variable, is_negative, printable, units};
 use crate::grid::{Grid, Witness};
 use crate::input::Input;
@@ -91,6 +92,9 @@ pub(super) fn sign(
                 "{title} does not say whether it is positive up or down, and is taken to be positive down, as `{}` is; give {option} a variable with the attribute positive = \"up\" or \"down\"",
                 printable(&own.name)
             ));
+        } else if known.is_none() && axis == 2 && velocity.meaning.should_have_units {
+            remarks
+                .note(format!("{title} is taken to be positive towards rising `{}`", printable(&own.name)));
         }
         return 1.0;
     };
@@ -105,20 +109,18 @@ pub(super) fn sign(
     }
 }
 
-/// Notes a flow through the top of a column and back in at its bottom, if nobody asked for that.
-pub(super) fn check_boundaries(case: &Case, flows: &[Option<Input>], grid: &Grid, remarks: &mut Remarks) {
-    for ((own, boundary), flow) in grid.axes.iter().zip(&grid.boundaries).zip(flows) {
+/// Notes what is easily mistaken on a vertical axis: that it wraps round, or that an expression's flow sinks.
+pub(super) fn check_axes(case: &Case, flows: &[Option<Input>], grid: &Grid, remarks: &mut Remarks) {
+    for (axis, (own, flow)) in grid.axes.iter().zip(flows).enumerate() {
+        let name = printable(&own.name);
+        let flow = flow.as_ref().filter(|flow| !flow.is_zero());
         let is_crossed = flow.is_some() || case.diffusivity.is_some();
-        if case.boundary.is_empty()
-            && *boundary == Boundary::Periodic
-            && own.points_down.is_some()
-            && own.name != "z"
-            && is_crossed
-        {
-            remarks.note(format!(
-                "`{}` is vertical, but periodic; --boundary wall closes it",
-                printable(&own.name)
-            ));
+        let wraps = case.boundary.is_empty() && grid.boundaries[axis] == Boundary::Periodic;
+        if wraps && is_crossed && own.points_down.is_some() && own.name != "z" {
+            remarks.note(format!("`{name}` is vertical, but periodic; --boundary wall closes it"));
+        }
+        if own.points_down == Some(true) && matches!(flow, Some(Input::Text(_))) {
+            remarks.note(format!("`{name}` points down, so a positive {} is downward", OPTIONS[axis].0));
         }
     }
 }

@@ -67,3 +67,28 @@ fn times_with_no_unit_are_warned_of() {
     let dataset = equator().axis("time", &[0.0, 12.0], "").field("u", "time lat lon", &[20.0, 0.0], SPEED);
     dataset.in_folder().warns("run --vx a.nc:u --initial 0 --time 6", "taken for seconds");
 }
+
+#[test]
+fn a_tracer_of_another_date_than_the_flow_is_warned_of() {
+    let folder = falling_wind().in_folder();
+    let run = "run --initial b.nc:dye --vx a.nc:u --steps 1";
+    let scalar = |hour| {
+        equator().field("time", "", &[hour], HOURS).field("dye", "lat lon", &dye(3.0), "coordinates=time")
+    };
+    let record = |hour| equator().axis("time", &[hour], HOURS).field("dye", "time lat lon", &dye(3.0), "");
+    for dated in [scalar, record] {
+        dated(6.0).save(&folder, "b.nc");
+        folder.warns(run, "is of t = 21600");
+        for hour in [0.0, -1000.0] {
+            dated(hour).save(&folder, "b.nc");
+            folder.quietly(run);
+        }
+    }
+    let both = falling_wind()
+        .axis("t", &[0.0, 12.0], HOURS)
+        .field("dye", "t lat lon", &dye(3.0).repeat(2), "")
+        .in_folder();
+    let run = "run --initial a.nc:dye --vx a.nc:u --dt 1 --steps 1 --select time=1";
+    both.warns(run, "another date");
+    both.quietly(&format!("{run} --select t=1"));
+}

@@ -18,6 +18,7 @@ fn members_lead_times_dates_and_versions_never_become_space() {
         ("n", "standard_name=realization"),
         ("n", "units=hours"),
         ("level", "standard_name=forecast_period"),
+        ("level", "units=hours"),
         ("leadtime", ""),
         ("date", ""),
         ("month", ""),
@@ -40,7 +41,10 @@ fn a_lead_time_with_dates_beside_it_is_time() {
 #[test]
 fn only_a_dimension_that_says_nothing_is_warned_of() {
     let run = format!("run --vx a.nc:u {PLUME}");
-    assert_eq!(wind_along("n", "").warns(&run, "--select n=INDEX")["cells"], serde_json::json!([41, 3, 2]));
+    for (name, attributes) in [("n", ""), ("k", ""), ("wavelength", "units=nm")] {
+        let summary = wind_along(name, attributes).warns(&run, &format!("--select {name}=INDEX"));
+        assert_eq!(summary["cells"], serde_json::json!([41, 3, 2]));
+    }
     for (name, attributes) in [("n", "axis=Z"), ("n", "positive=up"), ("n", "units=hPa"), ("level", "")] {
         assert_eq!(wind_along(name, attributes).quietly(&run)["cells"], serde_json::json!([41, 3, 2]));
     }

@@ -111,3 +111,13 @@ fn a_gaussian_grid_spans_the_globe() {
         assert!((number(&summary[mass]) / area - 1.0).abs() < 1e-13, "{summary}");
     }
 }
+
+#[test]
+fn every_axis_that_is_crossed_needs_a_length() {
+    let plane = Dataset::default().axis("x", &spaced(0.0, 1.0, 8), "units=km").dimension("y", 4);
+    let folder = plane.field("u", "y x", &[1.0], SPEED).in_folder();
+    for option in ["--vy 0.1", "--diffusivity 0.01"] {
+        folder.warns(&format!("{STEP} {option}"), "`y` runs over 0:1");
+    }
+    folder.quietly(&format!("{STEP} --vy 0"));
+}

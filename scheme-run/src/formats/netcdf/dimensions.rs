@@ -7,7 +7,7 @@ use super::packing::Packing;
 use super::roles::{self, Role};
 use crate::formats::meaning::direction_named;
 use crate::formats::{
-    Basis, Coordinate, Direction, Edition, Fallible, Heading, Kind, Mapping, Times, listed, units,
+    Basis, Coordinate, Direction, Edition, Fallible, Heading, Kind, Mapping, Moment, Times, listed, units,
 };
 use crate::summary::short;
 
@@ -36,15 +36,18 @@ const STANDARD_NAMES: [&str; 8] = [
     "air_pressure",
 ];
 
+/// Whether it holds the dates at which data are valid.
+fn has_dates(variable: &NcVariable) -> bool {
+    units::is_dated(&words(variable, "units"))
+        && words(variable, "standard_name") != "forecast_reference_time"
+}
+
 /// The dimension's own coordinate, or else an auxiliary one. Dates are preferred to counts and lead times.
 fn best_coordinate<'a>(
     name: &str,
     own: Option<&'a NcVariable>,
     auxiliaries: &[&'a NcVariable],
 ) -> Option<&'a NcVariable> {
-    let has_dates = |other: &&NcVariable| {
-        units::is_dated(&words(other, "units")) && words(other, "standard_name") != "forecast_reference_time"
-    };
     let Some(own) = own else {
         let is_declared = |other: &&&NcVariable| roles::by_attributes(other).is_some();
         return auxiliaries.iter().find(is_declared).or(auxiliaries.first()).copied();
@@ -54,7 +57,7 @@ fn best_coordinate<'a>(
         Role::Other => units::is_time(&words(own, "units")),
         Role::Space(_) | Role::Unknown => false,
     };
-    auxiliaries.iter().copied().find(has_dates).filter(|_| is_lacking).or(Some(own))
+    auxiliaries.iter().copied().find(|other| has_dates(other)).filter(|_| is_lacking).or(Some(own))
 }
 
 impl<'a> Dimension<'a> {
@@ -106,8 +109,11 @@ impl<'a> Dimension<'a> {
         }
     }
 
-    pub fn is_length(&self) -> bool {
-        units::metres(&self.said("units")).is_some()
+    /// Whether it is a length, and not such as a wavelength or the size of a particle.
+    pub fn is_distance(&self) -> bool {
+        const CENTIMETRE: f64 = 0.01;
+        units::metres(&self.said("units")).is_some_and(|size| size >= CENTIMETRE)
+            && self.said("standard_name").is_empty()
     }
 
     /// Under a mapping of longitudes and latitudes, x and y in degrees are those.
@@ -186,19 +192,32 @@ impl<'a> Dimension<'a> {
 
     pub fn times(&self, file: &File) -> Fallible<Times> {
         let times = match self.coordinate {
-            Some(variable) => {
-                let unit = text(variable, "units");
-                let own_calendar =
-                    variable.attribute("month_lengths").filter(|_| self.edition == Edition::Current);
-                let calendar = text(variable, "calendar").or(own_calendar.map(|_| "month_lengths".into()));
-                units::times(&unpacked(file, variable)?, unit.as_deref(), calendar.as_deref())
-            }
-            None => Err(format!("`{}` has no values", self.name)),
+            Some(variable) => times_of(file, variable, self.edition),
+            None => Err(format!("`{}` has no values", self.name).into()),
         };
         Ok(times.map_err(|cause| {
             format!("{cause}; correct that, or pick one record with --select {}=INDEX", self.name)
         })?)
     }
+}
+
+fn times_of(file: &File, variable: &NcVariable, edition: Edition) -> Fallible<Times> {
+    let unit = text(variable, "units");
+    let own_calendar = variable.attribute("month_lengths").filter(|_| edition == Edition::Current);
+    let calendar = text(variable, "calendar").or(own_calendar.map(|_| "month_lengths".into()));
+    Ok(units::times(&unpacked(file, variable)?, unit.as_deref(), calendar.as_deref())?)
+}
+
+/// The date of a field at one time: that of an entry of its time dimension, or else of a scalar coordinate.
+pub(super) fn date(file: &File, variable: &NcVariable, entry: Option<(&Dimension, usize)>) -> Option<Moment> {
+    let scalar =
+        || file.auxiliaries(variable).into_iter().find(|other| other.ndim() == 0 && has_dates(other));
+    let (dates, index) = match entry {
+        Some((dimension, index)) => (dimension.coordinate.filter(|own| has_dates(own))?, index),
+        None => (scalar()?, 0),
+    };
+    let Times { first, elapsed, .. } = times_of(file, dates, Edition::Current).ok()?;
+    Some(Moment { seconds: first.seconds + elapsed.get(index)?, ..first })
 }
 
 /// A coordinate may have no missing values, so a valid range that leaves some out is at fault.

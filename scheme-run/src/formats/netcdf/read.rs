@@ -6,7 +6,7 @@ use std::sync::Arc;
 use ndarray::ArrayD;
 use netcdf_reader::{NcSliceInfoElem, NcVariable};
 
-use super::dimensions::Dimension;
+use super::dimensions::{Dimension, date};
 use super::file::{File, own_name, text};
 use super::packing::Packing;
 use super::roles::Role;
@@ -200,7 +200,7 @@ fn check_unknown(axes: &[&Dimension], remarks: &mut Remarks) {
     for (own, letter) in axes.iter().zip(["x", "y", "z"]) {
         if (is_beside_known || own.is_unlimited && axes.len() > 1)
             && own.likely_axis().is_none()
-            && !own.is_length()
+            && !own.is_distance()
         {
             remarks.warn(format!(
                 "has the dimension `{0}`, which says nothing of itself and is taken for {letter}; if it is not space, pick one entry with --select {0}=INDEX, and else give it an `axis` attribute",
@@ -258,7 +258,12 @@ fn slice(file: File, variable: NcVariable, request: &Request) -> Fallible<Variab
     }
     let coordinates = axes.iter().map(|axis| axis.coordinate(&file)).collect::<Fallible<Vec<_>>>()?;
     let positions = coordinates.iter().map(|own| own.as_ref().map_or(&[][..], Coordinate::centres));
+    let time_entry = dimensions.iter().zip(&uses).find_map(|(own, usage)| match (own.role, usage) {
+        (Role::Time, Some(Use::Fixed(index))) => Some((own, *index)),
+        _ => None,
+    });
     let mut meaning = Meaning {
+        date: date(&file, &variable, time_entry).filter(|_| times.is_none()),
         standard_name: text(&variable, "standard_name"),
         heading: heading::of(&variable),
         axis_headings: axes.iter().zip(positions).map(|(axis, positions)| axis.heading(positions)).collect(),

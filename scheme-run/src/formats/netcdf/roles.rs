@@ -23,7 +23,7 @@ const PERIODS: &str = "lead leadtime forecast fcst fhr fhour tau date dates date
     week weeks days dayofyear doy hours";
 const TIMES: &str = "time times ntime ntimes nt";
 const LEVELS: &str = "lev level levels ilev nlev plev layer layers sigma hybrid isobaric pressure pres altitude alt \
-    elevation bottom s k nk";
+    elevation bottom";
 
 /// A capital after a small letter starts a word, as in `leadTime`.
 fn has_word(name: &str, list: &str) -> bool {
@@ -150,6 +150,7 @@ pub(super) fn by_all_signs(name: &str, coordinate: Option<&NcVariable>) -> (Role
             Role::Other
         }
         _ if is_declared => role,
+        Role::Space(2) if units::is_time(&unit) => Role::Other,
         Role::Space(_) if name.eq_ignore_ascii_case("yr") => Role::Other,
         Role::Space(_) | Role::Other => role,
         _ if is_named(PERIODS) || unit.contains("%y") => Role::Other,
