@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::meaning::{Direction, direction_named};
+use super::meaning::{Orientation, direction_named};
 use super::positions::Positions;
 use super::spacing::{deviation, evened, from_centres, is_even_but_for_rounding, midpoints, noise, spaced};
 use super::{Edition, Fallible, Mapping, first_edition, units};
@@ -193,7 +193,7 @@ impl Coordinate {
             units,
             kind,
             reversed,
-            points_down: direction_named(name, &centres).map(|direction| direction == Direction::Down),
+            points_down: direction_named(name, &centres).map(|direction| direction == Orientation::Down),
             across_seam,
             centres: centres.into(),
             edges: edges.into(),

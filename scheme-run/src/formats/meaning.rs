@@ -15,7 +15,7 @@ pub enum Edition {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Basis {
+pub enum Evidence {
     /// By an attribute that CF defines.
     Stated,
     /// From a name or a description.
@@ -24,7 +24,7 @@ pub enum Basis {
 
 /// The way in which a velocity is positive, or a coordinate grows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Direction {
+pub enum Orientation {
     East,
     North,
     Up,
@@ -33,13 +33,13 @@ pub enum Direction {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Heading {
-    pub direction: Direction,
-    pub basis: Basis,
+    pub direction: Orientation,
+    pub evidence: Evidence,
 }
 
-impl Direction {
-    pub(super) fn on(self, basis: Basis) -> Heading {
-        Heading { direction: self, basis }
+impl Orientation {
+    pub(super) fn on(self, evidence: Evidence) -> Heading {
+        Heading { direction: self, evidence }
     }
 
     pub fn is_vertical(self) -> bool {
@@ -48,13 +48,14 @@ impl Direction {
 }
 
 /// The way in which a vertical coordinate grows, by its name. Depths below 0 are heights.
-pub(super) fn direction_named(name: &str, positions: &[f64]) -> Option<Direction> {
+pub(super) fn direction_named(name: &str, positions: &[f64]) -> Option<Orientation> {
     let name = name.to_lowercase();
     let starts = |stems: &[&str]| stems.iter().any(|stem| name.starts_with(stem));
     if name.contains("depth") {
-        Some(if is_negative(positions) { Direction::Up } else { Direction::Down })
+        Some(if is_negative(positions) { Orientation::Up } else { Orientation::Down })
     } else {
-        (name == "alt" || starts(&["height", "altitude", "elevation", "bottom_top"])).then_some(Direction::Up)
+        (name == "alt" || starts(&["height", "altitude", "elevation", "bottom_top"]))
+            .then_some(Orientation::Up)
     }
 }
 

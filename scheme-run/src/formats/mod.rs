@@ -32,7 +32,7 @@ pub use coordinate::{Coordinate, Kind, Placement};
 pub(crate) use destination::{Destination, Draft};
 pub use destination::{discard_drafts, save_text};
 pub use mapping::{EARTH_RADIUS, Mapping};
-pub use meaning::{Baseline, Basis, Direction, Edition, Geolocation, Heading, is_negative};
+pub use meaning::{Baseline, Edition, Evidence, Geolocation, Heading, Orientation, is_negative};
 pub use netcdf::{Restart, read_restart};
 pub use output::{Description, Output, Quantity, Values, Writer};
 pub use source::Source;

@@ -67,7 +67,7 @@ pub struct Variable {
     /// The names in the selection that applied to this variable.
     pub selected: Vec<String>,
     /// What else the file says of it.
-    pub meaning: Meaning,
+    pub meaning: Box<Meaning>,
     path: PathBuf,
     is_file: bool,
     shape: Vec<usize>,
@@ -108,7 +108,7 @@ impl Variable {
             units: None,
             times: None,
             selected: Vec::new(),
-            meaning: Meaning::default(),
+            meaning: Box::default(),
             path,
             is_file: true,
             shape,

@@ -1,15 +1,15 @@
 //! Remarks on a single file: whether it suits its option, and what its reader guessed.
 
-use crate::formats::{Coordinate, Direction, Kind, Variable, printable};
+use crate::formats::{Coordinate, Kind, Orientation, Variable, printable};
 use crate::remarks::Remarks;
 
 /// Warns of a component that is given for another's axis.
 pub(super) fn check_axis(option: &str, velocity: &Variable, axis: &Coordinate, remarks: &mut Remarks) {
     let word = match (velocity.meaning.heading.map(|heading| heading.direction), axis.kind) {
-        (Some(Direction::East), Kind::Latitude) => "eastward",
-        (Some(Direction::North), Kind::Longitude) => "northward",
-        (Some(Direction::East | Direction::North), _) if axis.points_down.is_some() => "horizontal",
-        (Some(Direction::Up | Direction::Down), Kind::Longitude | Kind::Latitude) => "vertical",
+        (Some(Orientation::East), Kind::Latitude) => "eastward",
+        (Some(Orientation::North), Kind::Longitude) => "northward",
+        (Some(Orientation::East | Orientation::North), _) if axis.points_down.is_some() => "horizontal",
+        (Some(Orientation::Up | Orientation::Down), Kind::Longitude | Kind::Latitude) => "vertical",
         _ => return,
     };
     remarks.warn(format!(

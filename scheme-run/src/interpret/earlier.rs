@@ -1,6 +1,6 @@
 //! A restart goes on by the rules that its run began with, and is warned where today's differ.
 
-use super::Interpretation;
+use super::interpretation::Interpretation;
 use super::lengths::size_along;
 use crate::error::Result;
 use crate::formats::{Variable, printable};

@@ -4,7 +4,7 @@ use scheme_core::Boundary;
 
 use super::distortion::{self, Distortion};
 use crate::Case;
-use crate::formats::{Baseline, Coordinate, Direction, Geolocation, Mapping, Variable, printable};
+use crate::formats::{Baseline, Coordinate, Geolocation, Mapping, Orientation, Variable, printable};
 use crate::grid::{Grid, Witness};
 use crate::remarks::Remarks;
 
@@ -71,9 +71,9 @@ fn by_up_to(amount: f64, unit: &str) -> String {
 /// Warns of components towards true east or north on axes that are turned from those.
 fn check_components(files: &[Witness], turn: f64, grid_name: &str, remarks: &mut Remarks) {
     let bearing = |file: &Witness| match file.variable.meaning.heading?.direction {
-        Direction::East => Some((file.variable.title(), "eastward")),
-        Direction::North => Some((file.variable.title(), "northward")),
-        Direction::Up | Direction::Down => None,
+        Orientation::East => Some((file.variable.title(), "eastward")),
+        Orientation::North => Some((file.variable.title(), "northward")),
+        Orientation::Up | Orientation::Down => None,
     };
     if let Some((title, word)) = files.iter().filter(|file| file.faces.len() == 1).find_map(bearing) {
         remarks.warn(format!(

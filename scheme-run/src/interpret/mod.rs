@@ -4,6 +4,7 @@ mod components;
 mod distortion;
 mod earlier;
 mod inflow;
+mod interpretation;
 mod lengths;
 mod maps;
 mod start;
@@ -20,6 +21,7 @@ use crate::input::Input;
 use crate::remarks::Remarks;
 pub(crate) use earlier::compare_editions;
 pub(crate) use inflow::check_zero_inflow;
+pub(crate) use interpretation::Interpretation;
 pub(crate) use start::at_time_zero;
 
 /// The fields of a case, opened.
@@ -28,13 +30,6 @@ pub(crate) struct Inputs {
     pub mask: Option<Input>,
     /// Those of [`flow::OPTIONS`].
     pub flows: [Option<Input>; 4],
-}
-
-pub(crate) struct Interpretation {
-    pub grid: Grid,
-    /// What turns the numbers in each file of the flow into the run's units, along rising coordinates.
-    pub factors: [f64; 4],
-    pub remarks: Remarks,
 }
 
 impl Inputs {
@@ -83,6 +78,7 @@ impl Inputs {
             self.check(case, &files, &grid, &mut remarks);
             vertical::pass_on_directions(&files, &mut grid);
         }
+        files.iter().for_each(|file| components::pass_on_remarks(file.variable, &mut remarks));
         Ok(Interpretation { grid, factors, remarks })
     }
 
@@ -102,6 +98,5 @@ impl Inputs {
         lengths::check_radians(grid, remarks);
         maps::check(case, files, grid, remarks);
         vertical::check_axes(case, &self.flows, grid, remarks);
-        files.iter().for_each(|file| components::pass_on_remarks(file.variable, remarks));
     }
 }

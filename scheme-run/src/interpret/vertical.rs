@@ -4,13 +4,13 @@ use scheme_core::Boundary;
 
 use crate::Case;
 use crate::flow::OPTIONS;
-use crate::formats::{Basis, Coordinate, Direction, Heading, Variable, is_negative, printable, units};
+use crate::formats::{Coordinate, Evidence, Heading, Orientation, Variable, is_negative, printable, units};
 use crate::grid::{Grid, Witness};
 use crate::input::Input;
 use crate::remarks::Remarks;
 
-fn word(direction: Direction) -> &'static str {
-    if direction == Direction::Down { "down" } else { "up" }
+fn word(direction: Orientation) -> &'static str {
+    if direction == Orientation::Down { "down" } else { "up" }
 }
 
 /// What each file says of the way in which an axis grows. Faces and centres grow alike, so any may speak for all.
@@ -20,10 +20,10 @@ fn headings<'a>(files: &'a [Witness], axis: usize) -> impl Iterator<Item = Headi
 
 fn heading_of_axis(files: &[Witness], axis: usize, own: &Coordinate) -> Option<Heading> {
     let by_name = own.points_down.map(|down| Heading {
-        direction: if down { Direction::Down } else { Direction::Up },
-        basis: Basis::Guessed,
+        direction: if down { Orientation::Down } else { Orientation::Up },
+        evidence: Evidence::Guessed,
     });
-    let stated = headings(files, axis).find(|heading| heading.basis == Basis::Stated);
+    let stated = headings(files, axis).find(|heading| heading.evidence == Evidence::Stated);
     stated.or_else(|| headings(files, axis).next()).or(by_name)
 }
 
@@ -31,7 +31,7 @@ fn heading_of_axis(files: &[Witness], axis: usize, own: &Coordinate) -> Option<H
 pub(super) fn pass_on_directions(files: &[Witness], grid: &mut Grid) {
     for (axis, own) in grid.axes.iter_mut().enumerate() {
         own.points_down =
-            heading_of_axis(files, axis, own).map(|heading| heading.direction == Direction::Down);
+            heading_of_axis(files, axis, own).map(|heading| heading.direction == Orientation::Down);
     }
 }
 
@@ -43,10 +43,10 @@ fn direction_of_axis(
     axis: usize,
     own: &Coordinate,
     remarks: &mut Remarks,
-) -> Direction {
+) -> Orientation {
     let name = printable(&own.name);
     let remedy = format!("give the coordinate of {option} the attribute positive = \"up\" or \"down\"");
-    let Some(Heading { direction, basis }) = heading_of_axis(files, axis, own) else {
+    let Some(Heading { direction, evidence }) = heading_of_axis(files, axis, own) else {
         let is_of_sea =
             velocity.meaning.standard_name.as_ref().is_some_and(|name| name.contains("sea_water"));
         let is_likely = is_negative(own.centres()) || (name.to_lowercase().starts_with('z') && !is_of_sea);
@@ -57,14 +57,14 @@ fn direction_of_axis(
                 "`{name}` does not say whether it points up or down, and is taken to point up; {remedy}"
             ));
         }
-        return Direction::Up;
+        return Orientation::Up;
     };
     let taken = word(direction);
-    if headings(files, axis).any(|other| other.basis == basis && other.direction != direction) {
+    if headings(files, axis).any(|other| other.evidence == evidence && other.direction != direction) {
         remarks.warn(format!("the files disagree on whether `{name}` points up or down, and it is taken to point {taken}; {remedy}"));
-    } else if direction == Direction::Down && is_negative(own.centres()) {
+    } else if direction == Orientation::Down && is_negative(own.centres()) {
         remarks.warn(format!("`{name}` is taken to point down, as it says, but its values are negative, as heights under water are; {remedy}"));
-    } else if basis == Basis::Guessed {
+    } else if evidence == Evidence::Guessed {
         remarks.note(format!("by its name and values, `{name}` is taken to point {taken}"));
     }
     direction
@@ -87,7 +87,7 @@ pub(super) fn sign(
         return 1.0;
     }
     let Some(heading) = velocity.meaning.heading.filter(|heading| heading.direction.is_vertical()) else {
-        if own.pascals().is_none() && known.is_some_and(|known| known.direction == Direction::Down) {
+        if own.pascals().is_none() && known.is_some_and(|known| known.direction == Orientation::Down) {
             remarks.warn(format!(
                 "{title} does not say whether it is positive up or down, and is taken to be positive down, as `{}` is; give {option} a variable with the attribute positive = \"up\" or \"down\"",
                 printable(&own.name)
@@ -98,7 +98,7 @@ pub(super) fn sign(
         }
         return 1.0;
     };
-    if heading.basis == Basis::Guessed {
+    if heading.evidence == Evidence::Guessed {
         remarks
             .note(format!("by its description, {title} is taken to be positive {}", word(heading.direction)));
     }

@@ -1,6 +1,6 @@
 //! Restarts from outputs of release 550aec8, which took two steps of `START` on each of these lines.
 
-use super::dataset::Dataset;
+use super::dataset::{Dataset, Type};
 use super::scenes::{SPEED, spaced};
 use crate::support::{Folder, number};
 
@@ -47,4 +47,12 @@ fn a_new_run_restarts_by_the_rules_of_today() {
     let folder = line("units=100 km", SPEED);
     folder.quietly(&format!("{START} --steps 2 --output next.nc"));
     assert_eq!(number(&folder.quietly("run --restart next.nc --steps 9")["dt"]), 8000.0);
+}
+
+#[test]
+fn a_restart_is_warned_of_bytes_that_were_misread() {
+    let dataset = Dataset::default().axis("x", &spaced(0.0, 1.0, 16), "units=km");
+    let folder =
+        dataset.stored_as(Type::Byte, "u", "x", &[10.0], "units=m/s; signedness=unsigned").in_folder();
+    folder.warns(&format!("{} --steps 9", restart("plain-1.nc")), "sign bit");
 }

@@ -7,7 +7,8 @@ use super::packing::Packing;
 use super::roles::{self, Role};
 use crate::formats::meaning::direction_named;
 use crate::formats::{
-    Basis, Coordinate, Direction, Edition, Fallible, Heading, Kind, Mapping, Moment, Times, listed, units,
+    Coordinate, Edition, Evidence, Fallible, Heading, Kind, Mapping, Moment, Orientation, Times, listed,
+    units,
 };
 use crate::summary::short;
 
@@ -145,7 +146,7 @@ impl<'a> Dimension<'a> {
             Coordinate::new(own_name(variable), unit, self.kind, unpacked(file, variable)?, bounds)?;
         let said = text(variable, "standard_name");
         found.standard_name = STANDARD_NAMES.into_iter().find(|&name| said.as_deref() == Some(name));
-        found.points_down = self.heading(found.centres()).map(|own| own.direction == Direction::Down);
+        found.points_down = self.heading(found.centres()).map(|own| own.direction == Orientation::Down);
         Ok(Some(found))
     }
 
@@ -154,18 +155,18 @@ impl<'a> Dimension<'a> {
         let standard_name = self.said("standard_name");
         let stated = match self.said("positive").as_str() {
             _ if matches!(self.role, Role::Space(0 | 1)) => return None,
-            "down" | "downward" => Some(Direction::Down),
-            "up" | "upward" => Some(Direction::Up),
-            _ if units::pascals(&self.said("units")).is_some() => Some(Direction::Down),
+            "down" | "downward" => Some(Orientation::Down),
+            "up" | "upward" => Some(Orientation::Up),
+            _ if units::pascals(&self.said("units")).is_some() => Some(Orientation::Down),
             _ if standard_name.starts_with("depth") || standard_name == "air_pressure" => {
-                Some(Direction::Down)
+                Some(Orientation::Down)
             }
-            _ if standard_name.starts_with("height") || standard_name == "altitude" => Some(Direction::Up),
+            _ if standard_name.starts_with("height") || standard_name == "altitude" => Some(Orientation::Up),
             _ => None,
         };
         let names = [self.coordinate.map_or("", own_name), self.name, &self.said("long_name")];
         let guessed = names.into_iter().find_map(|name| direction_named(name, positions));
-        stated.map(|own| own.on(Basis::Stated)).or(guessed.map(|own| own.on(Basis::Guessed)))
+        stated.map(|own| own.on(Evidence::Stated)).or(guessed.map(|own| own.on(Evidence::Guessed)))
     }
 
     /// Whether the first edition takes `velocity` to be upward and this to grow downward, or the reverse.

@@ -3,17 +3,17 @@
 use netcdf_reader::NcVariable;
 
 use super::file::words;
-use crate::formats::{Basis, Direction, Heading};
+use crate::formats::{Evidence, Heading, Orientation};
 
-const PHRASES: [(Direction, &[&str]); 4] = [
-    (Direction::East, &["eastward", "zonal"]),
-    (Direction::North, &["northward", "meridional"]),
-    (Direction::Up, &["upward", "upwelling", "positive up", "up positive"]),
-    (Direction::Down, &["downward", "downwelling", "positive down", "down positive"]),
+const PHRASES: [(Orientation, &[&str]); 4] = [
+    (Orientation::East, &["eastward", "zonal"]),
+    (Orientation::North, &["northward", "meridional"]),
+    (Orientation::Up, &["upward", "upwelling", "positive up", "up positive"]),
+    (Orientation::Down, &["downward", "downwelling", "positive down", "down positive"]),
 ];
 
 /// The one direction of which the text speaks.
-fn spoken_of(text: &str) -> Option<Direction> {
+fn spoken_of(text: &str) -> Option<Orientation> {
     let text = text.replace(['_', '-', '='], " ");
     let mut found = PHRASES.iter().filter(|(_, phrases)| phrases.iter().any(|phrase| text.contains(phrase)));
     found.next().filter(|_| found.next().is_none()).map(|(direction, _)| *direction)
@@ -28,5 +28,5 @@ pub(super) fn of(variable: &NcVariable) -> Option<Heading> {
     let positive = format!("positive {}", words(variable, "positive"));
     let stated = spoken_of(&standard_name).or_else(|| spoken_of(&positive));
     let guessed = ["long_name", "description"].into_iter().find_map(|name| spoken_of(&words(variable, name)));
-    stated.map(|own| own.on(Basis::Stated)).or(guessed.map(|own| own.on(Basis::Guessed)))
+    stated.map(|own| own.on(Evidence::Stated)).or(guessed.map(|own| own.on(Evidence::Guessed)))
 }

@@ -128,6 +128,11 @@ impl Packing {
         Ok(packing)
     }
 
+    /// Whether its whole numbers are signed where their type is not, or the reverse.
+    pub fn changes_sign(&self) -> bool {
+        self.reread_as.is_some()
+    }
+
     pub fn without_valid_range(self) -> Self {
         Self { valid_stored: ANY, valid_unpacked: ANY, ..self }
     }

@@ -7,7 +7,7 @@ use ndarray::ArrayD;
 use netcdf_reader::{NcSliceInfoElem, NcVariable};
 
 use super::dimensions::{Dimension, date};
-use super::file::{File, own_name, text};
+use super::file::{File, own_name, text, words};
 use super::packing::Packing;
 use super::roles::Role;
 use super::{georeference, heading, restart};
@@ -283,18 +283,20 @@ fn slice(file: File, variable: NcVariable, request: &Request) -> Fallible<Variab
     let name = text(&variable, "long_name").filter(|name| file.is_ours && request.variable == Some(name));
     let name = name.unwrap_or_else(|| own_name(&variable).into());
     let units = units_of(&variable, request.edition);
-    let store = Slice {
-        packing: Packing::of(&variable)?,
-        file,
-        variable,
-        uses: uses.into_iter().flatten().collect(),
-    };
+    let packing = Packing::of(&variable)?;
+    if request.edition == Edition::First && packing.changes_sign() && words(&variable, "_Unsigned") != "true"
+    {
+        meaning.remarks.warn(
+            "was read with the wrong sign bit by an earlier mepde; run the case afresh, without --restart",
+        );
+    }
+    let store = Slice { packing, file, variable, uses: uses.into_iter().flatten().collect() };
     store.check_fill(&shape, &mut meaning.remarks)?;
     let mut found = Variable::new(request.path.into(), shape.into_iter().zip(coordinates).collect(), store);
     found.name = Some(name);
     found.units = units;
     found.times = times;
     found.selected = selected;
-    found.meaning = meaning;
+    *found.meaning = meaning;
     Ok(found)
 }

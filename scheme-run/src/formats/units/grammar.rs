@@ -45,15 +45,15 @@ pub(super) fn parse(text: &str) -> Option<Unit> {
         return None;
     }
     let plain = with_plain_powers(text);
-    let mut parser = Parser { rest: &plain };
+    let mut parser = UnitParser { rest: &plain };
     parser.product().filter(|unit| parser.rest.is_empty() && unit.size().is_normal())
 }
 
-struct Parser<'a> {
+struct UnitParser<'a> {
     rest: &'a str,
 }
 
-impl<'a> Parser<'a> {
+impl<'a> UnitParser<'a> {
     fn skip(&mut self, start: &str) -> bool {
         let found = self.rest.get(..start.len()).is_some_and(|own| own.eq_ignore_ascii_case(start));
         if found {
