@@ -1,11 +1,27 @@
 //! The functions and operators. Each works on a block of values, so that simple ones use SIMD.
 
+use std::f64::consts::FRAC_PI_2;
+
 use scheme_codegen::syntax::Operator;
 
-/// Replaces each value by its image.
-pub(super) type Unary = fn(&mut [f64]);
+use super::enclosures::{self, abs, at_corners, monotone, monotone_within, wave};
+use crate::interval::Interval;
+
 /// Replaces each value on the left. The right has as many values, or one for all.
-pub(super) type Binary = fn(&mut [f64], &[f64]);
+pub(super) type Combine = fn(&mut [f64], &[f64]);
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Unary {
+    /// Replaces each value by its image.
+    pub apply: fn(&mut [f64]),
+    pub enclose: fn(Interval) -> Interval,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Binary {
+    pub apply: Combine,
+    pub enclose: fn(Interval, Interval) -> Interval,
+}
 
 #[inline(always)]
 fn map(values: &mut [f64], function: impl Fn(f64) -> f64) {
@@ -32,36 +48,78 @@ fn hypot(a: f64, b: f64) -> f64 {
     if (1e-290..1e290).contains(&sum) { sum.sqrt() } else { a.hypot(b) }
 }
 
-macro_rules! methods {
-    ($($name:ident)*; $($more:expr),* $(,)?) => {
-        &[$((stringify!($name), |values| map(values, f64::$name)),)* $($more),*]
+fn square(x: f64) -> f64 {
+    x * x
+}
+
+fn fourth_power(x: f64) -> f64 {
+    square(square(x))
+}
+
+fn sign(x: f64) -> f64 {
+    if x == 0.0 { 0.0 } else { x.signum() }
+}
+
+/// A function of one number, and how it is enclosed. With no more said, it is monotone.
+macro_rules! unary {
+    ($function:expr) => {
+        unary!($function, |x| monotone(x, $function))
+    };
+    ($function:expr, within $domain:expr) => {
+        unary!($function, |x| monotone_within(x, $domain, $function))
+    };
+    ($function:expr, $enclose:expr) => {
+        Unary { apply: |values| map(values, $function), enclose: $enclose }
     };
 }
 
-pub(super) const UNARY: &[(&str, Unary)] = methods![
-    sin cos tan asin acos atan sinh cosh tanh exp ln log10 sqrt abs floor ceil;
-    ("log", |values| map(values, f64::ln)),
-    ("sign", |values| map(values, |x| if x == 0.0 { 0.0 } else { x.signum() })),
-    ("not", |values| test(values, &[0.0], |x, zero| x == zero)),
+macro_rules! binary {
+    ($function:expr, $enclose:expr) => {
+        Binary { apply: |left, right| zip(left, right, $function), enclose: $enclose }
+    };
+}
+
+const POSITIVE: [f64; 2] = [0.0, f64::INFINITY];
+
+pub(super) const UNARY: &[(&str, Unary)] = &[
+    ("sin", unary!(f64::sin, |x| wave(x, FRAC_PI_2, f64::sin))),
+    ("cos", unary!(f64::cos, |x| wave(x, 0.0, f64::cos))),
+    ("tan", unary!(f64::tan, enclosures::tan)),
+    ("asin", unary!(f64::asin, within [-1.0, 1.0])),
+    ("acos", unary!(f64::acos, within [-1.0, 1.0])),
+    ("atan", unary!(f64::atan)),
+    ("sinh", unary!(f64::sinh)),
+    ("cosh", unary!(f64::cosh, |x| monotone(abs(x), f64::cosh))),
+    ("tanh", unary!(f64::tanh)),
+    ("exp", unary!(f64::exp)),
+    ("ln", unary!(f64::ln, within POSITIVE)),
+    ("log10", unary!(f64::log10, within POSITIVE)),
+    ("sqrt", unary!(f64::sqrt, within POSITIVE)),
+    ("abs", unary!(f64::abs, abs)),
+    ("floor", unary!(f64::floor)),
+    ("ceil", unary!(f64::ceil)),
+    ("log", unary!(f64::ln, within POSITIVE)),
+    ("sign", unary!(sign)),
+    ("not", Unary { apply: |values| test(values, &[0.0], |x, zero| x == zero), enclose: enclosures::not }),
 ];
 
-pub(super) const NEGATIVE: Unary = |values| map(values, |x| -x);
-pub(super) const SQUARE: Unary = |values| map(values, |x| x * x);
-pub(super) const CUBE: Unary = |values| map(values, |x| x * x * x);
-pub(super) const FOURTH_POWER: Unary = |values| map(values, |x| (x * x) * (x * x));
-pub(super) const POWER: Binary = |left, right| zip(left, right, f64::powf);
+pub(super) const NEGATIVE: Unary = unary!(|x| -x);
+pub(super) const SQUARE: Unary = unary!(square, |x| monotone(abs(x), square));
+pub(super) const CUBE: Unary = unary!(|x| x * x * x);
+pub(super) const FOURTH_POWER: Unary = unary!(fourth_power, |x| monotone(abs(x), fourth_power));
+pub(super) const POWER: Binary = binary!(f64::powf, enclosures::power);
 
 /// Unlike `f64::min` and `f64::max`, these let no NaN slip by.
 pub(super) const BINARY: &[(&str, Binary)] = &[
-    ("min", |left, right| zip(left, right, |a, b| if a < b || a.is_nan() { a } else { b })),
-    ("max", |left, right| zip(left, right, |a, b| if a > b || a.is_nan() { a } else { b })),
-    ("atan2", |left, right| zip(left, right, f64::atan2)),
-    ("hypot", |left, right| zip(left, right, hypot)),
-    ("mod", |left, right| zip(left, right, f64::rem_euclid)),
+    ("min", binary!(|a, b| if a < b || a.is_nan() { a } else { b }, |a, b| at_corners(a, b, f64::min))),
+    ("max", binary!(|a, b| if a > b || a.is_nan() { a } else { b }, |a, b| at_corners(a, b, f64::max))),
+    ("atan2", binary!(f64::atan2, enclosures::atan2)),
+    ("hypot", binary!(hypot, |a, b| at_corners(abs(a), abs(b), hypot))),
+    ("mod", binary!(f64::rem_euclid, enclosures::modulo)),
     ("pow", POWER),
 ];
 
-pub(super) fn of_operator(operator: Operator) -> Binary {
+pub(super) fn of_operator(operator: Operator) -> Combine {
     match operator {
         Operator::Add => |left, right| zip(left, right, |a, b| a + b),
         Operator::Subtract => |left, right| zip(left, right, |a, b| a - b),

@@ -1,5 +1,6 @@
 //! Expressions for fields, evaluated on many points at a time.
 
+mod enclosures;
 mod functions;
 mod node;
 
@@ -16,8 +17,13 @@ use crate::Error;
 use crate::error::{Result, refuse};
 use crate::formats::{self, Coordinate, Source};
 use crate::grid::AXES;
+use crate::interval::Interval;
 use functions::{BINARY, CUBE, FOURTH_POWER, NEGATIVE, POWER, SQUARE, UNARY};
 use node::Node;
+
+/// The numbers of the variables: x, y and z come first, then the time, then the state.
+pub(crate) const TIME: usize = 3;
+pub(crate) const STATE: usize = 4;
 
 /// The points that are worked at a time, so that what lies between the steps stays in the cache.
 const BLOCK: usize = 256;
@@ -232,9 +238,16 @@ impl Expression {
         (parts.into_iter().map(Self::from).collect(), rest.into())
     }
 
-    /// Whether it compares values that depend on x, y, z or t, and so may jump there.
-    pub fn has_switch(&self) -> bool {
-        self.root.has_switch(&[0, 1, 2, 3])
+    /// What it can be while each variable stays within its range.
+    pub fn enclose(&self, ranges: &[Interval]) -> Interval {
+        self.root.enclose(ranges)
+    }
+
+    /// The function of place and time that it is while every variable of the state has this value.
+    pub fn at_state(&self, value: f64) -> Self {
+        let mut root = self.root.clone();
+        root.fix_from(STATE, value);
+        root.into()
     }
 
     /// Whether it depends on the variable of this number.
@@ -279,6 +292,34 @@ mod tests {
             let value =
                 Expression::parse("test", text, &["x"], &constants).unwrap().evaluate(&[&[3.0]], 1)[0];
             assert_eq!(value, expected, "{text}");
+        }
+    }
+
+    #[test]
+    fn every_value_lies_within_its_enclosure() {
+        let constants = Constants::new(&[]).unwrap();
+        let unary = UNARY.iter().map(|(name, _)| format!("{name}(x)"));
+        let binary = BINARY.iter().map(|(name, _)| format!("{name}(x, y)"));
+        let operators = "+ - * / < <= > >= == != and or".split(' ').map(|sign| format!("floor(x) {sign} y"));
+        let others = ["-x", "x^2", "x^3", "x^4", "x^6", "x^-2", "x^-1", "y < x < 1", "if(x > y, x, y^2)"];
+        let mut random = fastrand::Rng::with_seed(1);
+        for text in unary.chain(binary).chain(operators).chain(others.map(String::from)) {
+            let expression = Expression::parse("test", &text, &["x", "y"], &constants).unwrap();
+            let mut bounded = 0;
+            for _ in 0..300 {
+                let ranges = [(); 2].map(|()| {
+                    let low = 8.0 * random.f64() - 4.0;
+                    Interval::new(low, low + 7.0 * random.f64().powi(4))
+                });
+                let enclosure = expression.enclose(&ranges);
+                bounded += usize::from(enclosure.magnitude().is_finite());
+                for _ in 0..10 {
+                    let [x, y] = ranges.map(|range| range.low() + random.f64() * (range.high() - range.low()));
+                    let value = expression.evaluate(&[&[x], &[y]], 1)[0];
+                    assert!(value.is_nan() || enclosure.contains(value), "{text} at {x}, {y}: {enclosure:?}");
+                }
+            }
+            assert!(bounded > 100, "{text} is seldom bounded");
         }
     }
 

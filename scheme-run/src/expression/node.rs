@@ -2,7 +2,9 @@
 
 use scheme_codegen::syntax::Operator;
 
-use super::functions::{Binary, Unary, of_operator};
+use super::enclosures;
+use super::functions::{Binary, Combine, Unary, of_operator};
+use crate::interval::Interval;
 
 /// Each extracted part takes memory for a block of cells.
 const MOST_PARTS: usize = 64;
@@ -19,7 +21,7 @@ pub(super) enum Node {
 }
 
 /// Applies `function` to the first `length` values of `left`, and returns how many it then has.
-fn combine(function: Binary, left: &mut [f64], length: usize, right: &[f64]) -> usize {
+fn combine(function: Combine, left: &mut [f64], length: usize, right: &[f64]) -> usize {
     let (first, longer) = (left[0], length.max(right.len()));
     left[length..longer].fill(first);
     function(&mut left[..longer], right);
@@ -50,13 +52,13 @@ impl Node {
             }
             Self::Unary(function, argument) => {
                 let length = of(argument, out, spare);
-                function(&mut out[..length]);
+                (function.apply)(&mut out[..length]);
                 length
             }
             Self::Binary(function, pair) => {
                 let (right, spare) = spare.split_at_mut(out.len());
                 let lengths = [of(&pair[0], out, spare), of(&pair[1], right, spare)];
-                combine(*function, out, lengths[0], &right[..lengths[1]])
+                combine(function.apply, out, lengths[0], &right[..lengths[1]])
             }
             Self::If(parts) => {
                 let (own, spare) = spare.split_at_mut(2 * out.len());
@@ -116,34 +118,65 @@ impl Node {
             || self.children().any(|child| child.uses(variable))
     }
 
-    /// Whether it has a comparison that depends on any of the variables.
-    pub fn has_switch(&self, variables: &[usize]) -> bool {
-        let compares =
-            matches!(self, Self::Chain(_, rest) if rest.iter().any(|(operator, _)| is_comparison(*operator)));
-        match compares {
-            true => variables.iter().any(|&variable| self.uses(variable)),
-            false => self.children().any(|child| child.has_switch(variables)),
+    /// What it can be while each variable stays within its range.
+    pub fn enclose(&self, ranges: &[Interval]) -> Interval {
+        match self {
+            Self::Number(value) => (*value).into(),
+            Self::Variable(index) => ranges[*index],
+            Self::Unary(function, argument) => (function.enclose)(argument.enclose(ranges)),
+            Self::Binary(function, pair) => (function.enclose)(pair[0].enclose(ranges), pair[1].enclose(ranges)),
+            Self::If(parts) => match parts[0].enclose(ranges) {
+                test if !test.contains(0.0) => parts[1].enclose(ranges),
+                test if test.magnitude() == 0.0 => parts[2].enclose(ranges),
+                _ => parts[1].enclose(ranges).union(parts[2].enclose(ranges)),
+            },
+            Self::Chain(first, rest) => {
+                let mut range = first.enclose(ranges);
+                let mut compared = None;
+                for (operator, operand) in rest {
+                    let right = operand.enclose(ranges);
+                    range = match compared {
+                        None => enclosures::of_operator(*operator, range, right),
+                        Some(left) => enclosures::multiply(range, enclosures::of_operator(*operator, left, right)),
+                    };
+                    compared = is_comparison(*operator).then_some(right);
+                }
+                range
+            }
+        }
+    }
+
+    /// Puts a number in the place of each variable from number `first` on.
+    pub fn fix_from(&mut self, first: usize, value: f64) {
+        match self {
+            Self::Variable(index) if *index >= first => *self = Self::Number(value),
+            _ => self.for_each_child(|child| child.fix_from(first, value)),
+        }
+    }
+
+    fn for_each_child(&mut self, mut visit: impl FnMut(&mut Self)) {
+        match self {
+            Self::Number(_) | Self::Variable(_) => {}
+            Self::Unary(_, argument) => visit(argument),
+            Self::Binary(_, pair) => pair.iter_mut().for_each(visit),
+            Self::If(branches) => branches.iter_mut().for_each(visit),
+            Self::Chain(head, rest) => {
+                visit(head);
+                rest.iter_mut().for_each(|(_, node)| visit(node));
+            }
         }
     }
 
     /// Moves out the largest branches that use none of `others`, and leaves variables numbered from `first`.
     pub fn extract(&mut self, others: &[usize], first: usize, parts: &mut Vec<Self>) {
         let is_free = !others.iter().any(|&other| self.uses(other));
-        let mut descend = |node: &mut Self| node.extract(others, first, parts);
         match self {
             Self::Number(_) | Self::Variable(_) => {}
-            _ if is_free => {
-                if parts.len() < MOST_PARTS {
-                    parts.push(std::mem::replace(self, Self::Variable(first + parts.len())));
-                }
+            _ if !is_free => self.for_each_child(|child| child.extract(others, first, parts)),
+            _ if parts.len() < MOST_PARTS => {
+                parts.push(std::mem::replace(self, Self::Variable(first + parts.len())));
             }
-            Self::Unary(_, argument) => descend(argument),
-            Self::Binary(_, pair) => pair.iter_mut().for_each(descend),
-            Self::If(branches) => branches.iter_mut().for_each(descend),
-            Self::Chain(head, rest) => {
-                descend(head);
-                rest.iter_mut().for_each(|(_, node)| descend(node));
-            }
+            _ => {}
         }
     }
 }

@@ -1,0 +1,4 @@
+//! Discretisation in time.
+
+pub(crate) mod history;
+pub(crate) mod source;

@@ -1,0 +1,246 @@
+//! The one integrator of sources, for scalars and systems, stiff or not.
+//!
+//! Each cell is integrated to a tolerance by steps of its own, so the result does not depend on how
+//! threads or ranks share the grid. Nothing is allocated.
+
+mod batch;
+mod extrapolation;
+mod rates;
+
+use scheme_core::Float;
+use scheme_core::laws::System;
+use scheme_core::limiters::Bounds;
+use scheme_core::ndarray::{ArrayViewMut2, Axis};
+
+use super::history::{History, Search};
+use crate::error::{Error, Result};
+use crate::expression::Expression;
+use crate::grid::Grid;
+use crate::interval::Interval;
+use crate::summary::short;
+use batch::{Batch, Ending, TOLERANCE};
+use rates::{BATCH, Reaction};
+
+/// With fewer cells than this, a thread costs more than it saves.
+const CELLS_PER_THREAD: usize = 4096;
+/// A rate below this share of the largest that the source ever has needs no relative accuracy.
+const NEGLIGIBLE: f64 = 1e-9;
+/// A source is looked at with the state at these values: the first shows a release, the second a sink.
+pub(crate) const PROBED_STATES: [f64; 2] = [0.0, 1.0];
+
+/// What was met in some cells.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Findings {
+    /// The largest change that the source made to a value.
+    pub change: f64,
+    /// Whether it was somewhere too rough for the tolerance.
+    pub is_rough: bool,
+    /// The inverse of its shortest time scale.
+    pub rate: f64,
+    /// The same, in the cells of a scalar where it is far from linear.
+    pub nonlinear_rate: f64,
+}
+
+impl Findings {
+    pub fn max(self, other: Self) -> Self {
+        Self {
+            change: self.change.max(other.change),
+            is_rough: self.is_rough || other.is_rough,
+            rate: self.rate.max(other.rate),
+            nonlinear_rate: self.nonlinear_rate.max(other.nonlinear_rate),
+        }
+    }
+}
+
+/// Work on a batch, which has been given the cells from this number on.
+type BatchWork<'a, T> = &'a (dyn Fn(&mut Batch, ArrayViewMut2<T>, usize) -> Result<Findings> + Sync);
+
+pub(crate) struct SourceIntegrator<'a> {
+    cells: Cells<'a>,
+    reaction: Reaction,
+    histories: Vec<History>,
+    bounds: Option<Bounds>,
+    negligible: f64,
+    /// One for each thread.
+    batches: Vec<Batch>,
+}
+
+/// Where the cells are.
+struct Cells<'a> {
+    grid: &'a Grid,
+    centres: [Vec<f64>; 3],
+    wet: Option<&'a [bool]>,
+}
+
+impl<'a> SourceIntegrator<'a> {
+    /// For a scalar's one source, or for a source for each variable of a system.
+    pub fn new(
+        sources: &[Expression],
+        system: Option<&System>,
+        grid: &'a Grid,
+        wet: Option<&'a [bool]>,
+        bounds: Option<Bounds>,
+    ) -> Self {
+        let region = grid.region();
+        let probes = sources.iter().flat_map(|source| PROBED_STATES.map(|value| source.at_state(value)));
+        let releases = sources.iter().filter_map(|source| History::of(&source.at_state(0.0), region));
+        let largest = releases.map(|history| history.over(Interval::new(0.0, f64::MAX)).magnitude());
+        let threads = grid.threads.count(grid.cells() / CELLS_PER_THREAD);
+        Self {
+            cells: Cells { grid, centres: grid.places(&[]), wet },
+            reaction: Reaction::new(sources, system),
+            histories: probes.filter_map(|probe| History::of(&probe, region)).collect(),
+            bounds,
+            negligible: NEGLIGIBLE * largest.filter(|&size| size < 1e30).reduce(f64::min).unwrap_or(0.0),
+            batches: (0..threads).map(|_| Batch::new(sources.len())).collect(),
+        }
+    }
+
+    /// Advances the variables, which lie one after another, over a span of time.
+    pub fn advance<T: Float>(&mut self, state: &mut [T], span: Interval) -> Result<Findings> {
+        let Self { cells, reaction, histories, bounds, negligible, batches } = self;
+        let mut findings = Findings::default();
+        let mut search = Search::new();
+        search.pieces(histories, span, &mut |piece| {
+            let found = cells.share(batches, cells.view(state), 0, &|batch, values, first| {
+                let ending = batch.integrate(reaction, piece, *negligible);
+                if let Ending::Lost { cell, time } = ending {
+                    return Err(cells.lost(first + cell, time));
+                }
+                let change = cells.store(batch, values, first, *bounds, piece.high())?;
+                Ok(Findings { change, is_rough: ending == Ending::Rough, ..Findings::default() })
+            })?;
+            findings = Findings { change: findings.change + found.change, ..findings.max(found) };
+            Ok::<(), Error>(())
+        })?;
+        Ok(Findings { is_rough: findings.is_rough || search.is_spent(), ..findings })
+    }
+
+    /// Finds how fast the source acts on a state, which is left as it is, at the start of a step.
+    pub fn survey<T: Float>(&mut self, state: &mut [T], step: Interval) -> Result<Findings> {
+        let Self { cells, reaction, batches, .. } = self;
+        if !reaction.reads_state {
+            return Ok(Findings::default());
+        }
+        cells.share(batches, cells.view(state), 0, &|batch, _, _| Ok(survey(batch, reaction, step)))
+    }
+}
+
+fn survey(batch: &mut Batch, reaction: &Reaction, step: Interval) -> Findings {
+    let count = reaction.sources.len();
+    let is_wet = batch.is_wet;
+    let cells = batch.cells;
+    let water = || (0..cells).filter(|&cell| is_wet[cell]);
+    let mut findings = Findings::default();
+    let jacobian = batch.jacobian(reaction, 1.0, step);
+    // Unlike a norm, this does not depend on the variables' units.
+    for (i, j) in (0..count).flat_map(|i| (0..=i).map(move |j| (i, j))) {
+        let squares = water().map(|cell| (jacobian[i * count + j][cell] * jacobian[j * count + i][cell]).abs());
+        findings.rate = findings.rate.max(squares.fold(0.0, f64::max).sqrt());
+    }
+    if let [slopes] = *jacobian {
+        let at_half = &batch.jacobian(reaction, 0.5, step)[0];
+        let curved = water().filter(|&cell| (slopes[cell] - at_half[cell]).abs() > 0.25 * slopes[cell].abs());
+        findings.nonlinear_rate = curved.map(|cell| slopes[cell].abs()).fold(0.0, f64::max);
+    }
+    findings
+}
+
+impl Cells<'_> {
+    fn view<'s, T>(&self, state: &'s mut [T]) -> ArrayViewMut2<'s, T> {
+        let cells = self.grid.cells();
+        ArrayViewMut2::from_shape([state.len() / cells, cells], state).expect("each variable has every cell")
+    }
+
+    /// Works on the cells from number `first` on, with a thread for each batch.
+    fn share<T: Float>(
+        &self,
+        batches: &mut [Batch],
+        mut state: ArrayViewMut2<T>,
+        first: usize,
+        work: BatchWork<T>,
+    ) -> Result<Findings> {
+        if let [batch] = batches {
+            let mut blocks = (first..).step_by(BATCH).zip(state.axis_chunks_iter_mut(Axis(1), BATCH));
+            return blocks.try_fold(Findings::default(), |findings, (first, block)| {
+                self.load(batch, &block, first);
+                Ok(findings.max(work(batch, block, first)?))
+            });
+        }
+        let cells = state.ncols() / batches.len() * (batches.len() / 2);
+        let (some, others) = batches.split_at_mut(batches.len() / 2);
+        let (lower, upper) = state.split_at(Axis(1), cells);
+        let (lower, upper) = rayon::join(
+            || self.share(some, lower, first, work),
+            || self.share(others, upper, first + cells, work),
+        );
+        Ok(lower?.max(upper?))
+    }
+
+    fn load<T: Float>(&self, batch: &mut Batch, state: &ArrayViewMut2<T>, first: usize) {
+        let [x, y, z] = &self.centres;
+        batch.cells = state.ncols();
+        let mut done = 0;
+        while done < batch.cells {
+            let line = (first + done) / x.len();
+            let column = (first + done) % x.len();
+            let run = done..batch.cells.min(done + x.len() - column);
+            batch.position[0][run.clone()].copy_from_slice(&x[column..][..run.len()]);
+            batch.position[1][run.clone()].fill(y[line % y.len()]);
+            batch.position[2][run.clone()].fill(z[line / y.len()]);
+            done = run.end;
+        }
+        if let Some(wet) = self.wet {
+            batch.is_wet[..batch.cells].copy_from_slice(&wet[first..][..batch.cells]);
+        }
+        for (row, values) in batch.values.iter_mut().zip(state.rows()) {
+            let values = values.to_slice().expect("a row is contiguous");
+            row.iter_mut().zip(values).for_each(|(to, from)| *to = from.to_f64());
+        }
+    }
+
+    /// Puts a batch's values back, and gives the largest change.
+    fn store<T: Float>(
+        &self,
+        batch: &mut Batch,
+        mut state: ArrayViewMut2<T>,
+        first: usize,
+        bounds: Option<Bounds>,
+        time: f64,
+    ) -> Result<f64> {
+        let low = bounds.map_or(-T::LIMIT, |bounds| bounds.low().max(-T::LIMIT));
+        let high = bounds.map_or(T::LIMIT, |bounds| bounds.high().min(T::LIMIT));
+        let mut change = 0.0f64;
+        for ((row, scales), values) in batch.values.iter_mut().zip(&batch.scales).zip(state.rows_mut()) {
+            for cell in (0..batch.cells).filter(|&cell| batch.is_wet[cell]) {
+                let value = row[cell];
+                row[cell] = value.clamp(low, high);
+                if value.abs() > T::LIMIT {
+                    return Err(self.lost(first + cell, time));
+                } else if (value - row[cell]).abs() > TOLERANCE * scales[cell] {
+                    return Err(Error::Failed(format!(
+                        "at t = {} the source takes {} to {value:e}, outside the bounds; widen them",
+                        short(time),
+                        self.grid.name(first + cell)
+                    )));
+                }
+            }
+            let values = values.into_slice().expect("a row is contiguous");
+            for (value, &new) in values.iter_mut().zip(&*row) {
+                // Land is NaN, and stays so.
+                let moved = new - value.to_f64();
+                change = if moved.abs() > change { moved.abs() } else { change };
+                *value = if moved.is_nan() { *value } else { T::from_f64(new) };
+            }
+        }
+        Ok(change)
+    }
+
+    fn lost(&self, cell: usize, time: f64) -> Error {
+        Error::Failed(format!(
+            "at t = {} the source blew up or was not a number in {}; check it for the values reached, or stop sooner",
+            short(time),
+            self.grid.name(cell)
+        ))
+    }
+}
