@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use scheme_core::Float;
+use scheme_core::{Float, Real};
 
 use crate::expression::Expression;
 use crate::grid::Grid;
@@ -111,6 +111,8 @@ impl Quadrature<'_> {
         let weight = |places: &[f64], point: usize| if places.len() == 1 { 1.0 } else { self.rule[point].1 };
         // Summing differences from the first sample keeps a constant exact.
         let [mut base, mut excess] = [[0.0; CELLS_AT_A_TIME]; 2];
+        let mut least = [f64::INFINITY; CELLS_AT_A_TIME];
+        let mut most = [f64::NEG_INFINITY; CELLS_AT_A_TIME];
         for (k, j) in (0..zs.len()).flat_map(|k| (0..ys.len()).map(move |j| (k, j))) {
             (inputs[ACROSS[0]], inputs[ACROSS[1]]) = (&ys[j..=j], &zs[k..=k]);
             self.rest.with_values(&inputs, x.len(), |values| {
@@ -121,11 +123,23 @@ impl Quadrature<'_> {
                     let share = along * weight(&ys, j) * weight(&zs, k);
                     let terms = values.iter().zip(&base).map(|(value, base)| share * (value - base));
                     excess.iter_mut().zip(terms).for_each(|(sum, term)| *sum += term);
+                    for ((least, most), &value) in least.iter_mut().zip(&mut most).zip(values) {
+                        *least = Real::min(*least, value);
+                        *most = Real::max(*most, value);
+                    }
                 }
             });
         }
-        out.iter_mut()
-            .zip(base.iter().zip(excess))
-            .for_each(|(cell, (base, excess))| *cell = T::from_f64(base + excess));
+        for (i, cell) in out.iter_mut().enumerate() {
+            // Rounding must not take a mean outside its samples, or that of a positive function below 0.
+            let mean = base[i] + excess[i];
+            *cell = T::from_f64(if mean < least[i] {
+                least[i]
+            } else if mean > most[i] {
+                most[i]
+            } else {
+                mean
+            });
+        }
     }
 }

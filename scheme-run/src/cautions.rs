@@ -45,13 +45,6 @@ pub(crate) fn of(problem: &Problem, saved: Option<&Saved>, masses: &[f64]) -> Ve
     if problem.grid.is_sphere() && !is_fed && masses.contains(&0.0) {
         notes.push("an initial field has no mass; check that it lies within the grid".into());
     }
-    if problem.sources.iter().any(|source| source.has_switch()) {
-        notes.push(
-            "the source switches, but is sampled only at the cells' centres, twice a step, so a brief or narrow one is misjudged; \
-             give a --dt that divides its times, and check the mass"
-                .into(),
-        );
-    }
     if saved.is_some_and(|saved| !saved.started_alike(&problem.case)) {
         notes.push(
             "the field is the restart's, and not --initial; leave out --restart to start afresh".into(),

@@ -10,6 +10,7 @@ use crate::Case;
 use crate::error::{Result, refuse};
 use crate::expression::Constants;
 use crate::formats::{Coordinate, EARTH_RADIUS, Edition, Kind, Variable, printable};
+use crate::interval::Interval;
 use crate::remarks::Remarks;
 use crate::threads::Threads;
 
@@ -255,6 +256,12 @@ impl Grid {
         self.faces = Default::default();
         crate::memory::require::<f32>(self.cells(), 1)?;
         Ok(block)
+    }
+
+    /// The span of each whole axis. One that is lacking has 0.
+    pub fn region(&self) -> [Interval; 3] {
+        let span = |own: &Coordinate| Interval::new(own.edge(0), own.edge(own.cells()));
+        [0, 1, 2].map(|axis| self.axes.get(axis).map_or(0.0.into(), span))
     }
 
     pub fn whole_shape(&self) -> Vec<usize> {

@@ -28,6 +28,7 @@ mod grid;
 mod initial;
 mod input;
 mod interpret;
+mod interval;
 mod memory;
 mod models;
 mod plot;
@@ -40,6 +41,7 @@ mod run;
 mod state;
 mod summary;
 mod threads;
+mod time;
 
 pub use case::{Case, Precision};
 pub use error::Error;

@@ -9,6 +9,7 @@ use crate::clock::Clock;
 use crate::error::{Result, refuse};
 use crate::formats::{Edition, Moment, Restart, Source, read_restart};
 use crate::input::entries;
+use crate::models::Past;
 use crate::problem::{Earlier, Problem};
 use crate::{Case, Summary};
 
@@ -98,6 +99,26 @@ impl Saved {
         essence(case) == essence(&self.case) && !self.restart.scalars.contains_key("short_step")
     }
 
+    pub fn past(&self, case: &Case) -> Past {
+        let pacing = |case: &Case| Case {
+            vx: case.vx.clone(),
+            vy: case.vy.clone(),
+            vz: case.vz.clone(),
+            stream_function: case.stream_function.clone(),
+            inflow: case.inflow.clone(),
+            source: case.source.clone(),
+            set: case.set.clone(),
+            diffusivity: case.diffusivity,
+            ..essence(case)
+        };
+        Past {
+            clock: self.clock,
+            goes_on_alike: self.goes_on_alike(case),
+            is_paced_alike: pacing(case) == pacing(&self.case),
+            shortened_dt: self.restart.scalars.get("shortened_dt").copied().filter(|&dt| dt > 0.0),
+        }
+    }
+
     /// Whether the earlier run had this `--initial` too.
     pub fn started_alike(&self, case: &Case) -> bool {
         entries(&self.case.initial) == entries(&case.initial)
@@ -157,6 +178,7 @@ pub(crate) fn record(
     clock: &Clock,
     summary: &Summary,
     memory: Vec<Vec<f64>>,
+    shortened_dt: Option<f64>,
 ) -> Restart<'static> {
     let times = [
         ("step", clock.steps as f64),
@@ -168,6 +190,7 @@ pub(crate) fn record(
     let others = [
         ("edition", Some(f64::from(problem.edition as u8))),
         ("short_step", clock.short_step),
+        ("shortened_dt", shortened_dt),
         ("mass_initial", Some(summary.mass_initial)),
         ("date", problem.origin.as_ref().map(|origin| origin.seconds)),
         ("inflow", summary.inflow),

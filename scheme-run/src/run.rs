@@ -171,7 +171,8 @@ fn carry_out<T: Stored>(
 ) -> Result<Outcome> {
     let mut state = state::first::<T>(&mut problem, saved.as_ref())?;
     let (problem, alike) = (&problem, saved.as_ref().filter(|saved| saved.goes_on_alike(&problem.case)));
-    let mut model = models::build(problem, &mut state, saved.is_some(), alike.map(|saved| saved.clock.dt))?;
+    let mut model =
+        models::build(problem, &mut state, saved.as_ref().map(|saved| saved.past(&problem.case)))?;
     let mut clock = saved.as_ref().map(|saved| saved.clock).unwrap_or_default();
     if let Some(saved) = alike.filter(|saved| saved.clock.dt == model.dt()) {
         model.remember(&saved.memory())?;
@@ -196,6 +197,7 @@ fn carry_out<T: Stored>(
     let mut summary = Summary { first_step, seconds, ..figures::describe(problem, &clock) };
     model.report(&mut summary);
     let remembered = (results.holds_restart || !clock.is_done()).then(|| model.memory());
+    let shortened_dt = model.shortened_dt();
     // Its memory is free again before the primitive variables and the exact solution need some.
     drop(model);
     let primitive = state::shown(problem, &state)?;
@@ -203,7 +205,7 @@ fn carry_out<T: Stored>(
     summary.notes.extend(cautions::of(problem, saved.as_ref(), &before));
     figures::measure(problem, &clock, fields, &before, &mut summary)?;
     saved.inspect(|saved| saved.extend(&mut summary));
-    let record = remembered.map(|memory| restart::record(problem, &clock, &summary, memory));
+    let record = remembered.map(|memory| restart::record(problem, &clock, &summary, memory, shortened_dt));
     if let Some(record) = record.as_ref().filter(|_| !clock.is_done()) {
         let advice = results.rescue(fields, &clock, record, &summary.warnings)?;
         return Err(Error::Failed(format!("{}; {advice}", stopped(&clock))));

@@ -314,7 +314,8 @@ mod tests {
                 let enclosure = expression.enclose(&ranges);
                 bounded += usize::from(enclosure.magnitude().is_finite());
                 for _ in 0..10 {
-                    let [x, y] = ranges.map(|range| range.low() + random.f64() * (range.high() - range.low()));
+                    let [x, y] =
+                        ranges.map(|range| range.low() + random.f64() * (range.high() - range.low()));
                     let value = expression.evaluate(&[&[x], &[y]], 1)[0];
                     assert!(value.is_nan() || enclosure.contains(value), "{text} at {x}, {y}: {enclosure:?}");
                 }

@@ -124,7 +124,9 @@ impl Node {
             Self::Number(value) => (*value).into(),
             Self::Variable(index) => ranges[*index],
             Self::Unary(function, argument) => (function.enclose)(argument.enclose(ranges)),
-            Self::Binary(function, pair) => (function.enclose)(pair[0].enclose(ranges), pair[1].enclose(ranges)),
+            Self::Binary(function, pair) => {
+                (function.enclose)(pair[0].enclose(ranges), pair[1].enclose(ranges))
+            }
             Self::If(parts) => match parts[0].enclose(ranges) {
                 test if !test.contains(0.0) => parts[1].enclose(ranges),
                 test if test.magnitude() == 0.0 => parts[2].enclose(ranges),
@@ -137,7 +139,9 @@ impl Node {
                     let right = operand.enclose(ranges);
                     range = match compared {
                         None => enclosures::of_operator(*operator, range, right),
-                        Some(left) => enclosures::multiply(range, enclosures::of_operator(*operator, left, right)),
+                        Some(left) => {
+                            enclosures::multiply(range, enclosures::of_operator(*operator, left, right))
+                        }
                     };
                     compared = is_comparison(*operator).then_some(right);
                 }

@@ -146,6 +146,13 @@ impl Velocity {
         self.components().iter().any(|own| matches!(own, Component::Expression(speed) if speed.uses(FIELD)))
     }
 
+    /// The components that are expressions.
+    pub fn expressions(&self) -> impl Iterator<Item = &Expression> {
+        self.components()
+            .iter()
+            .filter_map(|one| if let Component::Expression(own) = one { Some(own) } else { None })
+    }
+
     /// The components that come from files.
     pub fn files(&self) -> impl Iterator<Item = &Records> {
         self.components()

@@ -67,6 +67,11 @@ impl Records {
         self.variable.times.as_deref()
     }
 
+    /// The mean time between its records, if there are several.
+    pub fn mean_spacing(&self) -> Option<f64> {
+        self.times().map(|Times { elapsed, .. }| elapsed[elapsed.len() - 1] / (elapsed.len() - 1) as f64)
+    }
+
     /// Lets the run's time count from `origin`.
     pub fn count_from(&mut self, origin: &Moment) -> Result<()> {
         let Some(Times { first, .. }) = self.times() else { return Ok(()) };

@@ -6,8 +6,10 @@ use scheme_core::ranks::Team;
 use scheme_core::transport::{Entry, Form, Survey, Transport, TransportPlan};
 use scheme_core::{Boundary, Float, Scheme};
 
-use super::Stepping;
 use super::faces::{Faces, values, volumes};
+use super::foresight::rounded_down;
+use super::growth::{Invariant, overflow};
+use super::{StepRule, Stepping};
 use crate::clock::{Pace, Stride};
 use crate::error::{Error, Result, refuse};
 use crate::problem::Problem;
@@ -36,14 +38,11 @@ pub(super) struct Carried<'a, T> {
     seconds: f64,
 }
 
-/// The number with two digits that is just below.
-fn rounded_down(value: f64) -> f64 {
-    let exponent = value.log10().floor() as i32 - 1;
-    format!("{}e{exponent}", (value / 10f64.powi(exponent) * (1.0 + 1e-12)).floor()).parse().unwrap_or(value)
-}
-
 /// Tells where a velocity is lacking in the grid's own terms.
 fn located(problem: &Problem, error: scheme_core::Error) -> Error {
+    if let (scheme_core::Error::BlewUp(cell), None) = (&error, &problem.limiter) {
+        return overflow(*cell);
+    }
     let scheme_core::Error::Velocity { cell, place, .. } = error else { return error.into() };
     let remedy = match problem.velocity.files().next() {
         Some(_) => "if a file is missing its values on land, give --mask flow",
@@ -73,7 +72,7 @@ fn transport<T: Float>(problem: &Problem, scheme: &Scheme) -> Result<Transport<T
 }
 
 impl<'a, T: Float> Carried<'a, T> {
-    pub fn new(problem: &'a Problem, scheme: &Scheme) -> Result<Self> {
+    pub fn new(problem: &'a Problem, scheme: &Scheme, rule: StepRule) -> Result<Self> {
         let mut carried = Self {
             problem,
             order: scheme.order(),
@@ -87,7 +86,7 @@ impl<'a, T: Float> Carried<'a, T> {
             tracers: Vec::new(),
             seconds: 0.0,
         };
-        carried.dt = carried.choose_step()?;
+        carried.dt = carried.choose_step(rule)?;
         let start = Instant::now();
         carried.prepare(0.0, carried.dt)?;
         carried.seconds = start.elapsed().as_secs_f64();
@@ -110,51 +109,38 @@ impl<'a, T: Float> Carried<'a, T> {
         }
     }
 
-    /// The largest Courant number of a step of 1, with the velocity at the start. It refuses one that is not finite.
-    fn rate(&mut self, is_of_typical_cells: bool) -> Result<f64> {
-        self.faces.sample(0.0, 1.0)?;
+    /// The largest Courant number of a step of 1, with the velocity at this time. It refuses one that is not finite.
+    fn rate(&mut self, time: f64, is_of_typical_cells: bool) -> Result<f64> {
+        self.faces.sample(time, 1.0)?;
         let volumes = if is_of_typical_cells { &[T::from(true)] } else { &self.volumes[..] };
         self.transport
             .courant(values(volumes), &self.faces.flow())
             .map_err(|error| located(self.problem, error))
     }
 
-    fn choose_step(&mut self) -> Result<f64> {
+    fn choose_step(&mut self, StepRule { pace, time }: StepRule) -> Result<f64> {
         let (problem, grid) = (self.problem, &self.problem.grid);
-        let rate = match problem.pace {
+        let rate = match pace {
             Pace::Dt(dt) if !self.faces.is_traced() => return Ok(dt),
             // Near a pole the cells are narrow, and a chosen step does not wait for them.
-            pace => self.rate(pace == Pace::Chosen && grid.is_sphere())?,
+            pace => self.rate(time, pace == Pace::Chosen && grid.is_sphere())?,
         };
         let rate = problem
             .constant_rates()
             .filter(|_| rate > 0.0)
             .map_or(rate, |rates| rates.iter().fold(0.0, |most, rate| rate.abs().max(most)));
-        if problem.pace != Pace::Chosen {
-            return problem.pace.dt(rate, GOOD_COURANT);
+        if pace != Pace::Chosen {
+            return pace.dt(rate, GOOD_COURANT);
         }
         let narrowest = (0..grid.axes.len()).map(|axis| grid.spacing(axis)).fold(f64::INFINITY, f64::min);
         let dt = match (rate, problem.diffusivity) {
             (0.0, 0.0) if problem.velocity.is_steady() => 1.0,
             (0.0, diffusivity) if problem.velocity.is_steady() => narrowest.powi(2) / diffusivity,
-            _ => problem.pace.dt(rate, GOOD_COURANT)?,
+            _ => pace.dt(rate, GOOD_COURANT)?,
         };
         // An unsteady flow needs room to change.
         let room = if problem.velocity.is_steady() { 1.0 } else { 2.0 };
-        Ok(rounded_down(self.working_step(0.0, room * rounded_down(dt))? / room))
-    }
-
-    /// The first of `dt`, about half of it, and so on, in which no departure points cross.
-    fn working_step(&mut self, time: f64, mut dt: f64) -> Result<f64> {
-        for _ in 0..MOST_HALVINGS {
-            self.prepare(time, dt)?;
-            let surveyed = self.transport.survey(values(&self.volumes), &self.faces.flow());
-            match surveyed {
-                Err(scheme_core::Error::TooLong { share, .. }) => dt = rounded_down(dt * share.max(0.25)),
-                other => return other.map(|_| dt).map_err(|error| located(self.problem, error)),
-            }
-        }
-        refuse("departure points cross however short the step; check the velocity")
+        Ok(rounded_down(self.working_step(time, room * rounded_down(dt))? / room))
     }
 
     fn prepare(&mut self, time: f64, dt: f64) -> Result<()> {
@@ -222,6 +208,24 @@ impl<'a, T: Float> Carried<'a, T> {
 impl<T: Float> Stepping<T> for Carried<'_, T> {
     fn dt(&self) -> f64 {
         self.dt
+    }
+
+    /// The first of `dt`, about half of it, and so on, in which no departure points cross.
+    fn working_step(&mut self, time: f64, mut dt: f64) -> Result<f64> {
+        for _ in 0..MOST_HALVINGS {
+            self.prepare(time, dt)?;
+            let surveyed = self.transport.survey(values(&self.volumes), &self.faces.flow());
+            match surveyed {
+                Err(scheme_core::Error::TooLong { share, .. }) => dt = rounded_down(dt * share.max(0.25)),
+                other => return other.map(|_| dt).map_err(|error| located(self.problem, error)),
+            }
+        }
+        refuse("departure points cross however short the step; check the velocity")
+    }
+
+    fn invariant(&self) -> Option<Invariant> {
+        let is_compressed = self.problem.form == Form::Density && self.seen.is_divergent;
+        Some(if is_compressed { Invariant::Norm } else { Invariant::Range })
     }
 
     fn take(&mut self, fields: &mut [T], stride: Stride) -> Result<()> {

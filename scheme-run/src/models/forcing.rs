@@ -1,17 +1,21 @@
 //! What is done around a step: half of the source and of any split diffusion before it, and half and any filter after.
 
-use std::sync::Arc;
-
 use scheme_core::Float;
 use scheme_core::methods::shapiro_grid;
-use scheme_core::sources::{Points, Source, Stiffness, Strang};
+use scheme_core::sources::{Points, Source};
 
 use super::diffusion::Diffusion;
-use super::system_source::SystemSource;
 use crate::Summary;
 use crate::error::{Result, refuse};
-use crate::expression::Expression;
+use crate::expression::{Expression, STATE};
+use crate::interval::Interval;
 use crate::problem::Problem;
+use crate::time::source::{Findings, SourceIntegrator};
+
+/// The source's stiffness is looked at once in so many steps.
+const STEPS_PER_SURVEY: u64 = 8;
+/// On Hudson's stiff test a front is already five cells out at twice this `|dR/du| dx/|v|`.
+const MOST_STIFFNESS: f64 = 0.25;
 
 impl Source for Expression {
     fn rates(&self, at: &Points<'_>, u: &[f64], rates: &mut [f64]) {
@@ -22,19 +26,57 @@ impl Source for Expression {
     /// A release that does not depend on `u` is spared two more evaluations.
     fn slopes(&self, _: &Points<'_>, _: &[f64], slopes: &mut [f64]) -> bool {
         slopes.fill(0.0);
-        !self.uses(4)
+        !self.uses(STATE)
     }
+}
+
+/// One step.
+#[derive(Clone, Copy)]
+pub(super) struct Step {
+    /// The steps before it, from the first start.
+    pub number: u64,
+    pub time: f64,
+    pub dt: f64,
+}
+
+impl Step {
+    fn span(self) -> Interval {
+        Interval::new(self.time, self.time + self.dt)
+    }
+}
+
+/// Which half of a split step is meant.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Half {
+    Before,
+    After,
+}
+
+/// An integrator for each tracer, or one for a whole system, each with the number of values that it takes.
+pub(super) fn integrators(problem: &Problem) -> (Vec<SourceIntegrator<'_>>, usize) {
+    let variables = problem.system.as_ref().map_or(1, |system| system.components());
+    let integrator = |sources| {
+        SourceIntegrator::new(
+            sources,
+            problem.system.as_ref(),
+            &problem.grid,
+            problem.wet.as_deref(),
+            problem.bounds,
+        )
+    };
+    (problem.sources.chunks(variables).map(integrator).collect(), variables * problem.grid.cells())
 }
 
 pub(super) struct Forcing<'a> {
     problem: &'a Problem,
-    /// One for each variable, unless they form a system.
-    halves: Vec<Strang>,
-    system: Option<SystemSource<'a>>,
+    sources: Vec<SourceIntegrator<'a>>,
+    /// The values that are forced together.
+    length: usize,
+    /// For each of the sources. The change is the sum over all steps.
+    findings: Vec<Findings>,
     diffusion: Option<Diffusion<'a>>,
     /// The grid's shape, if the field is filtered.
     filtered: Option<Vec<usize>>,
-    stiffness: Stiffness,
 }
 
 impl<'a> Forcing<'a> {
@@ -56,36 +98,25 @@ impl<'a> Forcing<'a> {
         if is_filtered {
             problem.require_one_rank("the Shapiro filter")?;
         }
-        let sources = if splits_source { &problem.sources[..] } else { &[] };
-        let system = problem
-            .system
-            .as_ref()
-            .filter(|system| system.components() > 1 && !sources.is_empty())
-            .map(|system| SystemSource::new(problem, system));
-        let half = |source: &Expression| {
-            let places = problem.grid.places(&[]);
-            let centres: Vec<_> = places[..problem.grid.axes.len()].iter().map(Vec::as_slice).collect();
-            let strang = problem
-                .case
-                .threads
-                .into_iter()
-                .fold(Strang::new(Arc::new(source.clone()), &centres)?, Strang::threads);
-            Ok(problem.wet.iter().try_fold(strang, |strang, wet| strang.mask(wet))?)
-        };
-        let halves = sources.iter().filter(|_| system.is_none()).map(half).collect::<Result<_>>()?;
-        let diffusion = problem.splits_diffusion().then(|| Diffusion::new(problem)).transpose()?;
+        let (mut sources, length) = integrators(problem);
+        sources.retain(|_| splits_source);
         Ok(Self {
             problem,
-            halves,
-            system,
-            diffusion,
+            findings: vec![Findings::default(); sources.len()],
+            sources,
+            length,
+            diffusion: problem.splits_diffusion().then(|| Diffusion::new(problem)).transpose()?,
             filtered: is_filtered.then(|| problem.grid.shape()),
-            stiffness: Stiffness::default(),
         })
     }
 
     pub fn is_idle(&self) -> bool {
-        self.halves.is_empty() && self.system.is_none() && self.diffusion.is_none() && self.filtered.is_none()
+        self.sources.is_empty() && self.diffusion.is_none() && self.filtered.is_none()
+    }
+
+    /// The most by which the source can have changed a value of this variable, on this rank.
+    pub fn change(&self, variable: usize) -> f64 {
+        self.findings.get(variable).map_or(0.0, |findings| findings.change)
     }
 
     /// `fields` are the variables from number `first` on.
@@ -93,53 +124,65 @@ impl<'a> Forcing<'a> {
         &mut self,
         fields: &mut [T],
         first: usize,
-        time: f64,
-        dt: f64,
-        is_after: bool,
+        step: Step,
+        half: Half,
     ) -> Result<()> {
-        let grid = &self.problem.grid;
-        if let Some(system) = &mut self.system {
-            return system.advance(fields, time + if is_after { dt / 2.0 } else { 0.0 }, dt / 2.0);
-        }
-        for (variable, field) in (first..).zip(fields.chunks_mut(grid.cells())) {
-            self.diffusion
-                .iter_mut()
-                .filter(|_| is_after)
-                .try_for_each(|diffusion| diffusion.apply(field, dt / 2.0))?;
-            if let Some(strang) = self.halves.get(variable) {
-                self.stiffness = self.stiffness.max(if is_after {
-                    strang.after(field, time, dt)
-                } else {
-                    strang.before(field, time, dt)
-                }?);
-                if let Some(bounds) = self.problem.bounds {
-                    let [low, high] = [bounds.low(), bounds.high()].map(T::from_f64);
-                    if let Some(cell) = field.iter().position(|&value| value < low || value > high) {
-                        let (value, cell) = (field[cell].to_f64(), grid.name(cell));
-                        return Err(crate::Error::Failed(format!(
-                            "at t = {time} the source takes {cell} to {value:e}, outside the bounds; widen them, or use a shorter step"
-                        )));
-                    }
-                }
-            }
-            self.diffusion
-                .iter_mut()
-                .filter(|_| !is_after)
-                .try_for_each(|diffusion| diffusion.apply(field, dt / 2.0))?;
-            if is_after && let Some(shape) = &self.filtered {
-                shapiro_grid(field, shape, &grid.boundaries)?;
+        for (variable, field) in (first..).zip(fields.chunks_mut(self.length)) {
+            if half == Half::Before {
+                self.react(field, variable, step, half)?;
+                self.diffuse(field, step)?;
+            } else {
+                self.diffuse(field, step)?;
+                self.react(field, variable, step, half)?;
+                self.filter(field)?;
             }
         }
         Ok(())
+    }
+
+    fn react<T: Float>(&mut self, field: &mut [T], variable: usize, step: Step, half: Half) -> Result<()> {
+        let Some(source) = self.sources.get_mut(variable) else { return Ok(()) };
+        let findings = &mut self.findings[variable];
+        let is_scalar = self.length == self.problem.grid.cells();
+        // A front is at its most smeared just after it has been advected.
+        if is_scalar && half == Half::After && step.number.is_multiple_of(STEPS_PER_SURVEY) {
+            *findings = findings.max(source.survey(field, step.span())?);
+        }
+        let found = source.advance(field, step.span().halves()[half as usize])?;
+        *findings = Findings { change: findings.change + found.change, ..findings.max(found) };
+        Ok(())
+    }
+
+    fn diffuse<T: Float>(&mut self, field: &mut [T], step: Step) -> Result<()> {
+        self.diffusion.as_mut().map_or(Ok(()), |diffusion| diffusion.apply(field, step.dt / 2.0))
+    }
+
+    fn filter<T: Float>(&self, field: &mut [T]) -> Result<()> {
+        let filter = |shape: &Vec<usize>| shapiro_grid(field, shape, &self.problem.grid.boundaries);
+        Ok(self.filtered.as_ref().map_or(Ok(()), filter)?)
     }
 
     pub fn report(&self, summary: &mut Summary) {
         if self.diffusion.is_some() {
             summary.lower_order((2, "diffusion is split from the flow"));
         }
-        if !self.halves.is_empty() || self.system.is_some() {
-            summary.lower_order((2, "the source is split from the flow"));
-            summary.notes.extend(self.stiffness.warning(summary.courant));
+        let Some(found) = self.findings.iter().copied().reduce(Findings::max) else { return };
+        summary.lower_order((2, "the source is split from the flow"));
+        // A rank that has failed is heard of again in the next agreement.
+        let shared = self.problem.block.team().largest([found.nonlinear_rate, found.is_rough.into()]);
+        let Ok([nonlinear_rate, roughness]) = shared else { return };
+        let per_cell = nonlinear_rate * summary.dt / summary.courant;
+        if summary.courant > 0.0 && per_cell > MOST_STIFFNESS {
+            summary.warnings.push(format!(
+                "the source is stiff on this grid (|dR/du| dx/|v| reaches {per_cell:.2}), so a front may move at the wrong speed; give about {} times as many --cells along the flow, for a shorter step does not help",
+                (per_cell / MOST_STIFFNESS).ceil()
+            ));
+        }
+        if roughness > 0.0 {
+            summary.warnings.push(
+                "the source switches or swings too often within a step to be integrated to its tolerance; smooth it, or give a shorter --dt"
+                    .into(),
+            );
         }
     }
 }

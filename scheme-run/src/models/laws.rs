@@ -5,8 +5,10 @@ use scheme_core::measures::Sum;
 use scheme_core::ranks::Team;
 use scheme_core::{Boundary, Float};
 
-use super::Model;
-use super::forcing::Forcing;
+use super::forcing::{Forcing, Half, Step};
+use super::foresight::{self, Input, LEAST_SHARE, Role, SAMPLING_ERRORS};
+use super::growth::{GrowthWatch, Invariant, STEPS_PER_LOOK};
+use super::{Model, Past, horizon, narrow};
 use crate::catalogue::Choice;
 use crate::clock::{Clock, Pace};
 use crate::error::{Error, Result, refuse};
@@ -23,7 +25,31 @@ pub(super) struct Laws<'a, T> {
     first_courant: f64,
     /// What a step is held to where a source may set still matter moving.
     longest: f64,
+    /// What it is held to for the sake of a fast source.
+    shortened_dt: Option<f64>,
+    inflows: Vec<SampledInflow>,
+    /// The state before a forced step, which is taken again if the source speeds up the waves too much.
+    earlier: Vec<T>,
+    growth: Option<GrowthWatch<'a>>,
+    warnings: Vec<String>,
 }
+
+/// An inflow that changes, and how well the steps have followed it.
+struct SampledInflow {
+    input: Input,
+    /// What its errors are shares of.
+    scale: f64,
+    error: f64,
+}
+
+impl SampledInflow {
+    fn error_of_step(&self, time: f64, dt: f64) -> f64 {
+        self.input.history.sampled(time, dt, 1).error / self.scale
+    }
+}
+
+/// A step is halved this often, at most, for a source or an inflow.
+const MOST_HALVINGS: usize = 40;
 
 /// With a source and no fixed step, a run takes at least this many steps.
 const FEWEST_FORCED_STEPS: f64 = 100.0;
@@ -69,12 +95,13 @@ impl<'a, T: Float> Laws<'a, T> {
         problem: &'a Problem,
         forcing: Forcing<'a>,
         state: &mut [T],
-        is_resumed: bool,
+        past: Option<Past>,
     ) -> Result<Self> {
         let setup = setup(problem)?;
-        memory::require::<T>(state.len(), setup.state_copies() + 1)?;
-        let (team, mut solver) = (problem.block.team(), setup.build_on(&problem.block)?);
-        if is_resumed {
+        memory::require::<T>(state.len(), setup.state_copies() + 1 + usize::from(!forcing.is_idle()))?;
+        let team = problem.block.team();
+        let mut solver = setup.build_on(&problem.block)?;
+        if past.is_some() {
             solver.check(state)?
         } else {
             solver.to_conserved(state)?
@@ -89,20 +116,96 @@ impl<'a, T: Float> Laws<'a, T> {
                 (Some(courant), solver.stable_dt(state, 0.0, if end > 0.0 { end } else { 1.0 }, courant)?)
             }
         };
-        Ok(Self { team, solver, forcing, courant, dt, first_courant: rate * dt, longest })
+        let clock = past.map(|past| past.clock).unwrap_or_default();
+        let horizon = horizon(problem, &clock, dt);
+        let usual = dt.min(longest);
+        let shortened_dt = match past.filter(|past| past.is_paced_alike) {
+            Some(past) => past.shortened_dt,
+            None if problem.pace == Pace::Chosen && horizon.width() > 0.0 => {
+                Some(foresight::step_for_source(problem, state, horizon, usual)?).filter(|&step| step < usual)
+            }
+            None => None,
+        };
+        let sampled = |input: Input| {
+            let scale = input.scale(input.history.sampled(0.0, horizon.high(), 1));
+            (scale > 0.0).then_some(SampledInflow { input, scale, error: 0.0 })
+        };
+        let has_maximum_principle =
+            problem.quantities.len() == 1 && !problem.grid.boundaries.contains(&Boundary::Wall);
+        let is_watched = has_maximum_principle && solver.limiter() == "none" && !problem.case.allow_unstable;
+        Ok(Self {
+            team,
+            solver,
+            courant,
+            dt,
+            first_courant: rate * dt,
+            longest,
+            shortened_dt,
+            inflows: foresight::inputs(problem, &[Role::Inflow]).into_iter().filter_map(sampled).collect(),
+            earlier: if forcing.is_idle() || courant.is_none() { Vec::new() } else { state.to_vec() },
+            growth: is_watched.then(|| GrowthWatch::new(problem, state, clock.time)).transpose()?,
+            warnings: narrow::warning(problem, horizon)?.into_iter().collect(),
+            forcing,
+        })
     }
 
-    fn step(&mut self, state: &mut [T], time: f64, dt: f64) -> Result<()> {
-        self.forcing.half_step(state, 0, time, dt, false)?;
-        self.solver.step(state, time, dt)?;
+    /// The second half of the source, after a step.
+    fn finish_step(&mut self, state: &mut [T], step: Step) -> Result<()> {
+        self.inflows.iter_mut().for_each(|inflow| inflow.error += inflow.error_of_step(step.time, step.dt));
         if self.forcing.is_idle() {
             return Ok(());
         }
-
-        self.forcing.half_step(state, 0, time, dt, true)?;
+        self.forcing.half_step(state, 0, step, Half::After)?;
+        let end = step.time + step.dt;
         self.solver
             .check(state)
-            .map_err(|error| Error::Failed(format!("at t = {}, after the source: {error}", time + dt)))
+            .map_err(|error| Error::Failed(format!("at t = {end}, after the source: {error}")))
+    }
+
+    /// The first of `dt`, half of it, and so on, that samples the inflows well.
+    fn step_for_inflows(&self, time: f64, mut dt: f64, end: f64) -> f64 {
+        let mut allowed = SAMPLING_ERRORS[0];
+        let is_poor =
+            |dt, allowed| self.inflows.iter().any(|inflow| inflow.error_of_step(time, dt) > allowed);
+        let least = LEAST_SHARE.powi(2) * if end.is_finite() { end } else { time + dt };
+        while dt > least && is_poor(dt, allowed) {
+            dt /= 2.0;
+            allowed = SAMPLING_ERRORS[1];
+        }
+        dt
+    }
+
+    /// Takes a step that follows the waves, and gives the time at its end.
+    fn follow_waves(&mut self, state: &mut [T], clock: &Clock, courant: f64) -> Result<f64> {
+        let end = clock.end_time.unwrap_or(f64::INFINITY);
+        if self.forcing.is_idle() && self.inflows.is_empty() {
+            return Ok(self.solver.step_towards(state, clock.time, end, courant)?);
+        }
+        let stable = self.solver.stable_dt(state, clock.time, end, courant)?;
+        let dt = stable.min(self.longest).min(self.shortened_dt.unwrap_or(stable));
+        if dt.is_infinite() {
+            return refuse("nothing moves, so the Courant number gives no step; give --time or --dt");
+        }
+        let mut step =
+            Step { number: clock.steps, time: clock.time, dt: self.step_for_inflows(clock.time, dt, end) };
+        self.earlier.iter_mut().zip(&*state).for_each(|(earlier, value)| *earlier = *value);
+        for halvings in 0.. {
+            self.forcing.half_step(state, 0, step, Half::Before)?;
+            match self.solver.step(state, step.time, step.dt) {
+                Err(scheme_core::Error::Unstable(_))
+                    if halvings < MOST_HALVINGS && !self.earlier.is_empty() =>
+                {
+                    state.copy_from_slice(&self.earlier);
+                    step.dt /= 2.0;
+                }
+                outcome => {
+                    outcome?;
+                    break;
+                }
+            }
+        }
+        self.finish_step(state, step)?;
+        Ok(if step.dt >= (end - step.time) * (1.0 - 1e-12) { end } else { step.time + step.dt })
     }
 }
 
@@ -111,23 +214,28 @@ impl<T: Float> Model<T> for Laws<'_, T> {
         self.dt
     }
 
+    fn shortened_dt(&self) -> Option<f64> {
+        self.shortened_dt
+    }
+
     fn advance(&mut self, state: &mut [T], clock: &mut Clock, most: u64) -> Result<()> {
-        let Some(courant) = self.courant else {
-            let stride = clock.stride(most);
-            stride.singly().try_for_each(|step| self.step(state, step.time(), step.dt()))?;
-            clock.pass(stride);
-            return Ok(());
-        };
-        let (end, last) = (clock.end_time.unwrap_or(f64::INFINITY), clock.steps.saturating_add(most));
+        let last = clock.steps.saturating_add(most);
         while !clock.is_done() && clock.steps < last {
-            if self.forcing.is_idle() {
-                clock.jump_to(self.solver.step_towards(state, clock.time, end, courant)?);
-                continue;
+            if let Some(courant) = self.courant {
+                clock.jump_to(self.follow_waves(state, clock, courant)?);
+            } else {
+                let stride = clock.stride(1);
+                let step = Step { number: clock.steps, time: stride.time(), dt: stride.dt() };
+                self.forcing.half_step(state, 0, step, Half::Before)?;
+                self.solver.step(state, step.time, step.dt)?;
+                self.finish_step(state, step)?;
+                clock.pass(stride);
             }
-            // A step is limited by the source only while the waves are too slow to limit it.
-            let dt = self.solver.stable_dt(state, clock.time, end, courant)?.min(self.longest);
-            self.step(state, clock.time, dt)?;
-            clock.jump_to(if dt >= (end - clock.time) * (1.0 - 1e-12) { end } else { clock.time + dt });
+            if let Some(growth) = &mut self.growth
+                && (clock.is_done() || clock.steps.is_multiple_of(STEPS_PER_LOOK))
+            {
+                growth.look(0, state, Invariant::Range, self.forcing.change(0), clock.time)?;
+            }
         }
         Ok(())
     }
@@ -143,5 +251,8 @@ impl<T: Float> Model<T> for Laws<'_, T> {
             summary.notes.push(format!("{count} times a cell needed the first-order flux to stay physical"));
         }
         self.forcing.report(summary);
+        summary.warnings.extend(self.warnings.iter().cloned());
+        summary.warnings.extend(self.inflows.iter().filter_map(|inflow| inflow.input.warning(inflow.error)));
+        summary.warnings.extend(self.growth.as_ref().and_then(|growth| growth.warning.clone()));
     }
 }

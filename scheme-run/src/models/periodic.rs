@@ -58,7 +58,7 @@ impl<T: Float> Periodic<T> {
         Ok(())
     }
 
-    pub fn new(problem: &Problem) -> Result<Self> {
+    pub fn new(problem: &Problem, pace: Pace) -> Result<Self> {
         let (case, rates) = (&problem.case, problem.constant_rates().unwrap_or_default());
         let mut base = problem.choice.plan(0.0)?.simd(problem.simd).allow_unstable(case.allow_unstable);
         base = case.threads.into_iter().fold(base, Plan::threads);
@@ -80,16 +80,16 @@ impl<T: Float> Periodic<T> {
             base.clone().courant(along(0)).courant_y(along(1)).diffusion(spreading * dt)
         };
         let good = problem.choice.good_courant();
-        let first = match problem.pace {
+        let first = match pace {
             Pace::Chosen if fastest == 0.0 => {
                 (if spreading > 0.0 { FIRST_DIFFUSION / spreading } else { 1.0 }, 0.0)
             }
             Pace::Chosen => (good / fastest, good),
-            Pace::Courant(c) => (problem.pace.dt(fastest, good)?, c),
+            Pace::Courant(c) => (pace.dt(fastest, good)?, c),
             Pace::Dt(dt) => (dt, fastest * dt),
         };
         let shorter = std::iter::successors(Some(first), |(dt, c)| Some((dt * SHRINKING.0, c * SHRINKING.0)));
-        let tries = if problem.pace == Pace::Chosen { SHRINKING.1 } else { 0 };
+        let tries = if pace == Pace::Chosen { SHRINKING.1 } else { 0 };
         let (dt, courant) = shorter.take(tries).find(|&step| plan_of(step).is_stable()).unwrap_or(first);
         let plan = plan_of((dt, courant));
         let (seams, shape) = (seams(problem, courant, spreading * dt)?, problem.grid.shape());

@@ -8,7 +8,8 @@ use scheme_core::characteristics::{Characteristics, Fenton};
 use scheme_core::sources::{Balance, Burgers, Linear, Recipe, ScalarLaw, Source, Stiffness};
 use scheme_core::transport::Form;
 
-use super::Stepping;
+use super::growth::Invariant;
+use super::{StepRule, Stepping};
 use crate::Summary;
 use crate::clock::{Pace, Stride};
 use crate::error::{Result, refuse};
@@ -32,11 +33,6 @@ fn check(problem: &Problem, more: &[(bool, &str)]) -> Result<()> {
         )),
         None => Ok(()),
     }
-}
-
-/// A step that depends on the initial field is kept through a restart.
-fn pace(problem: &Problem, earlier_dt: Option<f64>) -> Pace {
-    earlier_dt.map_or(problem.pace, Pace::Dt)
 }
 
 fn widened<T: Float>(state: &[T]) -> Vec<f64> {
@@ -67,7 +63,7 @@ impl<'a> Balanced<'a> {
         recipe: &Recipe,
         variable: usize,
         state: &[T],
-        earlier_dt: Option<f64>,
+        pace: Pace,
     ) -> Result<Self> {
         let (grid, speed) = (&problem.grid, problem.velocity.constant());
         check(problem, &[(!grid.is_uniform(), "uneven cells"), (speed.is_none(), "a velocity that varies")])?;
@@ -93,7 +89,7 @@ impl<'a> Balanced<'a> {
         .allow_unstable(problem.case.allow_unstable);
         balance.set_inflow(inflow(problem, variable, 0.0))?;
         let rate = balance.largest_speed(&widened(state)) / spacing;
-        let dt = pace(problem, earlier_dt).dt(rate, GOOD_SHARE * recipe.most_courant().min(1.0))?;
+        let dt = pace.dt(rate, GOOD_SHARE * recipe.most_courant().min(1.0))?;
         Ok(Self {
             problem,
             variable,
@@ -129,7 +125,7 @@ impl Stepping<f64> for Balanced<'_> {
 
     fn report(&self, summary: &mut Summary) {
         (summary.order, summary.courant) = (self.order, self.courant);
-        summary.notes.extend(self.stiffness.warning(self.courant));
+        summary.warnings.extend(self.stiffness.warning(self.courant));
     }
 }
 
@@ -157,7 +153,7 @@ impl<'a> Traced<'a> {
         method: Fenton,
         variable: usize,
         state: &[T],
-        earlier_dt: Option<f64>,
+        rule: StepRule,
     ) -> Result<Self> {
         let (line, boundary) = (&problem.grid.axes[0], problem.grid.boundaries[0]);
         let is_density =
@@ -177,13 +173,13 @@ impl<'a> Traced<'a> {
         )?;
         let (mut out, mut rate) = (vec![0.0; line.cells()], 0.0f64);
         for field in widened(state).chunks(line.cells()) {
-            speeds(problem, line.centres(), 0.0, field, &mut out)?;
+            speeds(problem, line.centres(), rule.time, field, &mut out)?;
             rate = out
                 .iter()
                 .zip(line.edges().windows(2))
                 .fold(rate, |most, (speed, edges)| most.max(speed.abs() / (edges[1] - edges[0])));
         }
-        let dt = pace(problem, earlier_dt).dt(rate, GOOD_SHARE)?;
+        let dt = rule.pace.dt(rate, GOOD_SHARE)?;
         Ok(Self { problem, variable, method, characteristics, dt, courant: rate * dt })
     }
 }
@@ -213,6 +209,10 @@ impl Stepping<f64> for Traced<'_> {
             stepped?;
         }
         Ok(())
+    }
+
+    fn invariant(&self) -> Option<Invariant> {
+        Some(Invariant::Range)
     }
 
     fn memory(&self) -> Vec<Vec<f64>> {

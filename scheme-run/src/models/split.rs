@@ -7,11 +7,13 @@ use scheme_core::measures::Sum;
 use scheme_core::methods::{ByFace, Method, Split, Variation};
 use scheme_core::transport::Form;
 
-use super::Stepping;
+use super::growth::Invariant;
 use super::inflow::end_faces;
+use super::{StepRule, Stepping};
 use crate::catalogue::Choice;
 use crate::clock::Stride;
 use crate::error::{Result, refuse};
+use crate::flow::Velocity;
 use crate::problem::Problem;
 use crate::{Summary, memory};
 
@@ -53,7 +55,7 @@ fn split(problem: &Problem, dt: f64) -> Result<Split> {
 }
 
 impl<'a> ByLines<'a> {
-    pub fn new(problem: &'a Problem, variable: usize) -> Result<Self> {
+    pub fn new(problem: &'a Problem, variable: usize, rule: StepRule) -> Result<Self> {
         problem.require_one_rank("a scheme that is not an explicit stencil of two time levels")?;
         let (grid, mut courants) = (&problem.grid, Vec::new());
         let lacking = [
@@ -68,8 +70,8 @@ impl<'a> ByLines<'a> {
             ));
         }
         memory::require::<f64>(grid.cells(), if grid.axes.len() == 1 { 40 } else { 14 })?;
-        problem.velocity.fill(grid, problem.block.team(), 0.0, 1.0, false, &mut courants)?;
-        let dt = problem.pace.dt(largest(&courants), problem.choice.good_courant())?;
+        problem.velocity.fill(grid, problem.block.team(), rule.time, 1.0, false, &mut courants)?;
+        let dt = rule.pace.dt(largest(&courants), problem.choice.good_courant())?;
         Ok(Self {
             problem,
             variable,
@@ -118,6 +120,13 @@ impl Stepping<f64> for ByLines<'_> {
             self.crossed[1].add(crossed.outflow);
         }
         Ok(())
+    }
+
+    fn invariant(&self) -> Option<Invariant> {
+        let Problem { velocity, grid, .. } = self.problem;
+        let keeps_volume = velocity.is_constant() || matches!(velocity, Velocity::Stream(_));
+        let is_compressed = !keeps_volume || grid.boundaries.contains(&Boundary::Wall);
+        Some(if is_compressed { Invariant::Norm } else { Invariant::Range })
     }
 
     fn on_earlier(&mut self, change: &mut dyn FnMut(&mut [f64]) -> Result<()>) -> Result<()> {

@@ -143,7 +143,13 @@ impl History {
     }
 
     /// Visits the pieces of a span, each with the function's mean there.
-    fn integrate(&self, span: Interval, halvings: u32, search: &mut Search, visit: &mut dyn FnMut(Interval, f64)) {
+    fn integrate(
+        &self,
+        span: Interval,
+        halvings: u32,
+        search: &mut Search,
+        visit: &mut dyn FnMut(Interval, f64),
+    ) {
         let has_burst = search.finds_burst(self, span);
         let (mean, is_settled) = self.simpson(span, search.size);
         if !has_burst && (is_settled || halvings == MOST_HALVINGS || search.is_spent()) {

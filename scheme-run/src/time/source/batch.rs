@@ -38,7 +38,10 @@ pub(super) enum Ending {
     /// In some cell the source was too rough for the tolerance.
     Rough,
     /// This cell blew up at this time, or its source was not a number.
-    Lost { cell: usize, time: f64 },
+    Lost {
+        cell: usize,
+        time: f64,
+    },
 }
 
 pub(super) struct Batch {
@@ -134,11 +137,18 @@ impl Batch {
             }
         }
         for (value, result) in values.iter_mut().zip(results) {
-            (0..cells).for_each(|cell| value[cell] = if is_accurate[cell] { result[cell] } else { value[cell] });
+            (0..cells)
+                .for_each(|cell| value[cell] = if is_accurate[cell] { result[cell] } else { value[cell] });
         }
         let left = (0..cells).filter(|&cell| !is_accurate[cell] && self.is_wet[cell]);
         self.pending.clear();
-        self.pending.extend(left.map(|cell| Pending { cell, elapsed: 0.0, step, attempts: 0, rejections: 0 }));
+        self.pending.extend(left.map(|cell| Pending {
+            cell,
+            elapsed: 0.0,
+            step,
+            attempts: 0,
+            rejections: 0,
+        }));
     }
 
     /// Gathers the pending cells into the first lanes, and tries a step in each.
@@ -180,7 +190,11 @@ impl Batch {
             let allowed = TOLERANCE * scale[cell].max(result.abs());
             let ratio = implicit.error[i][lane] / allowed;
             worst = if ratio.is_finite() && result.is_finite() { worst.max(ratio) } else { f64::INFINITY };
-            if reaction.reads_state && result.abs() <= allowed && start.signum() != result.signum() && start != 0.0 {
+            if reaction.reads_state
+                && result.abs() <= allowed
+                && start.signum() != result.signum()
+                && start != 0.0
+            {
                 implicit.change[i][lane] = -start;
             } else if reaction.reads_state && passes_zero(start, result, allowed) {
                 share_to_zero = share_to_zero.min(start / (start - result));

@@ -144,7 +144,8 @@ impl Extrapolation {
                 (0..cells).for_each(|cell| factors[i * count + k][cell] *= factors[pivot][cell]);
                 for j in k + 1..count {
                     for cell in 0..cells {
-                        factors[i * count + j][cell] -= factors[i * count + k][cell] * factors[k * count + j][cell];
+                        factors[i * count + j][cell] -=
+                            factors[i * count + k][cell] * factors[k * count + j][cell];
                     }
                 }
             }
@@ -154,7 +155,8 @@ impl Extrapolation {
     fn solve(&self, values: &mut [Row], cells: usize) {
         let count = values.len();
         let eliminate = |values: &mut [Row], i: usize, j: usize| {
-            (0..cells).for_each(|cell| values[i][cell] -= self.factors[i * count + j][cell] * values[j][cell]);
+            (0..cells)
+                .for_each(|cell| values[i][cell] -= self.factors[i * count + j][cell] * values[j][cell]);
         };
         for i in 0..count {
             (0..i).for_each(|j| eliminate(values, i, j));

@@ -135,7 +135,8 @@ fn survey(batch: &mut Batch, reaction: &Reaction, step: Interval) -> Findings {
     let jacobian = batch.jacobian(reaction, 1.0, step);
     // Unlike a norm, this does not depend on the variables' units.
     for (i, j) in (0..count).flat_map(|i| (0..=i).map(move |j| (i, j))) {
-        let squares = water().map(|cell| (jacobian[i * count + j][cell] * jacobian[j * count + i][cell]).abs());
+        let squares =
+            water().map(|cell| (jacobian[i * count + j][cell] * jacobian[j * count + i][cell]).abs());
         findings.rate = findings.rate.max(squares.fold(0.0, f64::max).sqrt());
     }
     if let [slopes] = *jacobian {
