@@ -22,7 +22,7 @@ pub(super) const SAMPLING_ERRORS: [f64; 2] = [0.02, 0.002];
 /// Steps that misjudge one by this share are warned of.
 const WARNED_ERROR: f64 = 0.05;
 /// A step is not shortened for an input beyond this share of the run.
-pub(super) const LEAST_SHARE: f64 = 1e-5;
+const LEAST_SHARE: f64 = 1e-5;
 /// A step may span so many records of a file.
 const MOST_RECORDS: f64 = 2.0;
 
@@ -141,29 +141,32 @@ pub(super) fn peak_of_flow(problem: &Problem, horizon: Interval) -> Result<Peak>
 pub(super) struct Sampler<'a> {
     pub inputs: Vec<Input>,
     pub velocity: &'a Velocity,
-    pub samples_per_step: f64,
+    /// A step combines midpoint rules with these numbers of samples.
+    pub samples_per_step: &'static [f64],
     pub horizon: Interval,
 }
 
 impl Sampler<'_> {
-    fn worst_error(&self, dt: f64) -> f64 {
-        self.inputs
+    fn error(&self, input: &Input, dt: f64) -> f64 {
+        self.samples_per_step
             .iter()
-            .map(|input| input.error(self.horizon, dt / self.samples_per_step))
+            .map(|samples| input.error(self.horizon, dt / samples))
             .fold(0.0, f64::max)
     }
 
     /// The time between the records of the velocity, if steps of `dt` pass over some.
     fn skipped_spacing(&self, dt: f64) -> Option<f64> {
         let spacing = self.velocity.files().filter_map(|records| records.mean_spacing()).reduce(f64::min)?;
-        (dt.min(self.horizon.width()) > MOST_RECORDS * self.samples_per_step * spacing).then_some(spacing)
+        (dt.min(self.horizon.width()) > MOST_RECORDS * self.samples_per_step[0] * spacing).then_some(spacing)
     }
 
     /// The longest step, up to `dt`, that samples them well.
     pub fn step(&self, dt: f64) -> f64 {
         let mut dt = self.skipped_spacing(dt).unwrap_or(dt);
         let mut allowed = SAMPLING_ERRORS[0];
-        while self.worst_error(dt) > allowed && dt > LEAST_SHARE * self.horizon.width() {
+        while self.inputs.iter().any(|input| self.error(input, dt) > allowed)
+            && dt > LEAST_SHARE * self.horizon.width()
+        {
             dt = rounded_down(dt.min(self.horizon.width()) / 2.0);
             allowed = SAMPLING_ERRORS[1];
         }
@@ -171,17 +174,12 @@ impl Sampler<'_> {
     }
 
     pub fn warnings(&self, dt: f64) -> Vec<String> {
-        let spacing = dt / self.samples_per_step;
         let skipped = self.skipped_spacing(dt).map(|spacing| {
             format!(
                 "each step passes over records of the velocity; give --dt {} to use them all",
                 short(spacing)
             )
         });
-        self.inputs
-            .iter()
-            .filter_map(|input| input.warning(input.error(self.horizon, spacing)))
-            .chain(skipped)
-            .collect()
+        self.inputs.iter().filter_map(|input| input.warning(self.error(input, dt))).chain(skipped).collect()
     }
 }

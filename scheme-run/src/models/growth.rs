@@ -19,8 +19,8 @@ pub(super) const STEPS_PER_LOOK: u64 = 256;
 const OVERSHOOTS: [f64; 2] = [0.5, 1.0];
 /// A nearly uniform field counts as having a range of this share of its size.
 const LEAST_RANGE: f64 = 1e-3;
-/// The integral of `|u|` may grow by this many times the overshoots: a sharp peak has deep ripples.
-const NORM_LENIENCE: f64 = 3.0;
+/// The same for the growth of the integral of `|u|`. A peak that is compressed to one cell has deep ripples.
+const NORM_GROWTHS: [f64; 2] = [0.5, 3.0];
 const REMEDY: &str = "use --limiter mp, or more --cells where the flow changes";
 
 /// What the equation keeps from growing, but for inflows and sources.
@@ -109,15 +109,16 @@ impl<'a> GrowthWatch<'a> {
         let allowed = Interval::new(given.low() - forced, given.high() + forced);
         let range = self.range(field)?;
         let mut excess = range.excess_over(allowed) / allowed.width().max(LEAST_RANGE * allowed.magnitude());
-        if invariant == Invariant::Norm && excess > OVERSHOOTS[0] {
+        let mut limits = OVERSHOOTS;
+        if invariant == Invariant::Norm && excess > limits[0] {
             let now = self.extent(field, range)?;
             let added = (inflow.map_or(0.0, Interval::magnitude) + forced) * now.volume;
-            excess =
-                excess.min((now.norm / (initial.norm.max(now.mass.abs()) + added) - 1.0) / NORM_LENIENCE);
+            excess = now.norm / (initial.norm.max(now.mass.abs()) + added) - 1.0;
+            limits = NORM_GROWTHS;
         }
         // A restart knows only the range that the field had come to, which may be far less than its first.
-        let stops = excess > OVERSHOOTS[1] * if self.start > 0.0 { 4.0 } else { 1.0 };
-        if excess > OVERSHOOTS[0] && allowed.magnitude() > 0.0 {
+        let stops = excess > limits[1] * if self.start > 0.0 { 4.0 } else { 1.0 };
+        if excess > limits[0] && allowed.magnitude() > 0.0 {
             let what = format!(
                 "by t = {} ripples have taken the field to {} and {}, far past what its equation allows from values of {} to {}; {REMEDY}",
                 short(time),

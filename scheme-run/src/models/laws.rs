@@ -6,7 +6,7 @@ use scheme_core::ranks::Team;
 use scheme_core::{Boundary, Float};
 
 use super::forcing::{Forcing, Half, Step};
-use super::foresight::{self, Input, LEAST_SHARE, Role, SAMPLING_ERRORS};
+use super::foresight::{self, Input, Role, SAMPLING_ERRORS};
 use super::growth::{GrowthWatch, Invariant, STEPS_PER_LOOK};
 use super::{Model, Past, horizon, narrow};
 use crate::catalogue::Choice;
@@ -162,17 +162,17 @@ impl<'a, T: Float> Laws<'a, T> {
             .map_err(|error| Error::Failed(format!("at t = {end}, after the source: {error}")))
     }
 
-    /// The first of `dt`, half of it, and so on, that samples the inflows well.
-    fn step_for_inflows(&self, time: f64, mut dt: f64, end: f64) -> f64 {
+    /// The first of `dt` and shorter steps that samples the inflows well, and is stable for what it finds.
+    fn step_for_inflows(&mut self, state: &[T], time: f64, mut dt: f64, courant: f64) -> Result<f64> {
         let mut allowed = SAMPLING_ERRORS[0];
-        let is_poor =
-            |dt, allowed| self.inflows.iter().any(|inflow| inflow.error_of_step(time, dt) > allowed);
-        let least = LEAST_SHARE.powi(2) * if end.is_finite() { end } else { time + dt };
-        while dt > least && is_poor(dt, allowed) {
-            dt /= 2.0;
+        for _ in 0..MOST_HALVINGS {
+            if self.inflows.iter().all(|inflow| inflow.error_of_step(time, dt) <= allowed) {
+                break;
+            }
+            dt = self.solver.stable_dt(state, time, time + dt / 2.0, courant)?;
             allowed = SAMPLING_ERRORS[1];
         }
-        dt
+        Ok(dt)
     }
 
     /// Takes a step that follows the waves, and gives the time at its end.
@@ -186,8 +186,11 @@ impl<'a, T: Float> Laws<'a, T> {
         if dt.is_infinite() {
             return refuse("nothing moves, so the Courant number gives no step; give --time or --dt");
         }
-        let mut step =
-            Step { number: clock.steps, time: clock.time, dt: self.step_for_inflows(clock.time, dt, end) };
+        let mut step = Step {
+            number: clock.steps,
+            time: clock.time,
+            dt: self.step_for_inflows(state, clock.time, dt, courant)?,
+        };
         self.earlier.iter_mut().zip(&*state).for_each(|(earlier, value)| *earlier = *value);
         for halvings in 0.. {
             self.forcing.half_step(state, 0, step, Half::Before)?;

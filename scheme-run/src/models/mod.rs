@@ -373,7 +373,7 @@ pub(crate) fn build<'a, T: Float>(
                 &roles[..if matches!(engine, Engine::Balance(_)) { 3 } else { 2 }],
             ),
             velocity: &problem.velocity,
-            samples_per_step: if is_traced { 4.0 } else { 1.0 },
+            samples_per_step: if is_traced { &[4.0, 6.0] } else { &[1.0] },
             horizon,
         };
         if is_chosen {

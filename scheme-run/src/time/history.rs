@@ -44,7 +44,7 @@ impl Search {
         self.budget == 0
     }
 
-    /// Whether the function does something that its values at the span's ends and middle do not show.
+    /// Whether the function rises and falls within the span, so that samples might miss what it does.
     pub fn finds_burst(&mut self, history: &History, span: Interval) -> bool {
         if self.is_spent() || span.width() <= SHORTEST * span.magnitude() {
             return false;
@@ -52,16 +52,17 @@ impl Search {
         self.budget -= 1;
         let times: [f64; PARTS + 1] = std::array::from_fn(|i| span.at(i as f64 / PARTS as f64));
         let samples = times.map(|time| history.over(time.into()));
-        let shown = samples[0].union(samples[PARTS / 2]).union(samples[PARTS]);
         let levels = samples.map(level);
         let spread = levels.into_iter().map(Interval::from).fold(levels[0].into(), Interval::union);
         self.size = self.size.max(spread.magnitude());
         let margin = MARGINS[0] * spread.width() + MARGINS[1] * self.size;
-        (0..PARTS).any(|part| {
+        let variation: f64 = levels.windows(2).map(|pair| (pair[1] - pair[0]).abs()).sum();
+        let hides_peak = |part: usize| {
             let range = history.over(Interval::new(times[part], times[part + 1]));
-            let ends = samples[part].union(samples[part + 1]);
-            range.magnitude().is_finite() && range.excess_over(shown).max(range.excess_over(ends)) > margin
-        })
+            range.magnitude().is_finite()
+                && range.excess_over(samples[part].union(samples[part + 1])) > margin
+        };
+        variation - (levels[PARTS] - levels[0]).abs() > margin || (0..PARTS).any(hides_peak)
     }
 
     /// Cuts a span into pieces that hide no burst of any of the functions, and visits them in order.

@@ -1,7 +1,9 @@
 //! Integrates a source in a batch of cells, each to the tolerance by steps of its own.
 
-use super::extrapolation::{Extrapolation, ORDER, add, copy};
-use super::rates::{BATCH, Evaluation, Reaction, Row, TINY, rows};
+use scheme_core::Real;
+
+use super::extrapolation::{Extrapolation, ORDER};
+use super::rates::{BATCH, Evaluation, Reaction, Row, TINY, add, copy, rows, update};
 use crate::interval::Interval;
 
 /// The error that a step may make, as a share of the cell's value or of its change.
@@ -92,7 +94,7 @@ impl Batch {
                         return Ending::Lost { cell, time: span.low() + elapsed };
                     }
                 } else {
-                    self.judge(lane, reaction);
+                    self.judge(lane, reaction, span.width());
                 }
             }
             self.pending.retain(|pending| pending.elapsed < span.width());
@@ -123,24 +125,25 @@ impl Batch {
         } else {
             (&*first, &*first)
         };
-        let mut is_accurate = [true; BATCH];
-        let results = &mut evaluation.state;
-        for (i, value) in values.iter().enumerate() {
-            for cell in 0..cells {
-                let error = step / 6.0 * (first[i][cell] - 2.0 * second[i][cell] + third[i][cell]);
-                let result = value[cell] + (step * second[i][cell] + error);
-                scales[i][cell] = value[cell].abs().max(least_scale);
-                let allowed = TOLERANCE * scales[i][cell].max(result.abs());
-                let passes_zero = reaction.reads_state & passes_zero(value[cell], result, allowed);
-                is_accurate[cell] &= (error.abs() <= allowed) & result.is_finite() & !passes_zero;
-                results[i][cell] = result;
-            }
+        // Each cell has 1 here if its step is rejected. Numbers, unlike truth values, keep the loops on SIMD.
+        let mut rejected = [0.0; BATCH];
+        for (i, (values, results)) in values.iter().zip(&mut evaluation.state).enumerate() {
+            let [first, second, third] = [&first[i], &second[i], &third[i]];
+            let error = |cell: usize| step / 6.0 * (first[cell] - 2.0 * second[cell] + third[cell]);
+            update(results, cells, |_, cell| values[cell] + (step * second[cell] + error(cell)));
+            update(&mut scales[i], cells, |_, cell| Real::max(values[cell].abs(), least_scale));
+            update(&mut rejected, cells, |earlier, cell| {
+                let allowed =
+                    TOLERANCE * Real::max(results[cell].abs(), Real::max(values[cell].abs(), least_scale));
+                let is_accurate = (error(cell).abs() <= allowed) & (allowed < f64::INFINITY);
+                let is_doubtful = reaction.reads_state & passes_zero(values[cell], results[cell]);
+                if is_accurate & !is_doubtful { earlier } else { 1.0 }
+            });
         }
-        for (value, result) in values.iter_mut().zip(results) {
-            (0..cells)
-                .for_each(|cell| value[cell] = if is_accurate[cell] { result[cell] } else { value[cell] });
+        for (values, results) in values.iter_mut().zip(&evaluation.state) {
+            update(values, cells, |value, cell| if rejected[cell] == 0.0 { results[cell] } else { value });
         }
-        let left = (0..cells).filter(|&cell| !is_accurate[cell] && self.is_wet[cell]);
+        let left = (0..cells).filter(|&cell| rejected[cell] != 0.0 && self.is_wet[cell]);
         self.pending.clear();
         self.pending.extend(left.map(|cell| Pending {
             cell,
@@ -177,37 +180,43 @@ impl Batch {
     }
 
     /// Accepts or rejects a lane's step, and sets the length of its next.
-    fn judge(&mut self, lane: usize, reaction: &Reaction) {
+    fn judge(&mut self, lane: usize, reaction: &Reaction, duration: f64) {
         let Self { implicit, scales, values, .. } = self;
         let pending = &mut self.pending[lane];
         let cell = pending.cell;
-        let mut worst = 0.0f64;
-        let mut share_to_zero = f64::INFINITY;
-        for (i, scale) in scales.iter_mut().enumerate() {
+        let mut worst = 0.0;
+        let mut share_to_zero = 1.0;
+        for (i, scales) in scales.iter_mut().enumerate() {
             let start = implicit.start[i][lane];
             let result = start + implicit.change[i][lane];
-            scale[cell] = scale[cell].max(start.abs()).max(implicit.reach[i][lane].min(f64::MAX));
-            let allowed = TOLERANCE * scale[cell].max(result.abs());
-            let ratio = implicit.error[i][lane] / allowed;
-            worst = if ratio.is_finite() && result.is_finite() { worst.max(ratio) } else { f64::INFINITY };
-            if reaction.reads_state
-                && result.abs() <= allowed
-                && start.signum() != result.signum()
-                && start != 0.0
-            {
-                implicit.change[i][lane] = -start;
-            } else if reaction.reads_state && passes_zero(start, result, allowed) {
-                share_to_zero = share_to_zero.min(start / (start - result));
+            let scale = Real::max(Real::min(implicit.reach[i][lane], f64::MAX), start.abs());
+            scales[cell] = Real::max(scale, scales[cell]);
+            let ratio = implicit.error[i][lane] / (TOLERANCE * Real::max(result.abs(), scales[cell]));
+            worst =
+                if ratio.is_finite() && result.is_finite() { Real::max(worst, ratio) } else { f64::INFINITY };
+            if reaction.reads_state && passes_zero(start, result) {
+                let negligible = TOLERANCE * scales[cell];
+                if result.abs() <= negligible {
+                    implicit.change[i][lane] = -start;
+                } else if start.abs() <= negligible {
+                    // The step is tried again from 0, where the source may stop.
+                    values[i][cell] = 0.0;
+                    return;
+                } else {
+                    share_to_zero = Real::min(start / (start - result), share_to_zero);
+                }
             }
         }
-        if worst <= 1.0 && share_to_zero.is_infinite() {
+        if worst <= 1.0 && share_to_zero == 1.0 {
             values.iter_mut().zip(&implicit.change).for_each(|(value, change)| value[cell] += change[lane]);
             pending.elapsed += pending.step;
         } else {
             pending.rejections += 1;
         }
-        let factor = (0.9 * worst.powf(-1.0 / ORDER as f64)).clamp(STEP_FACTORS[0], STEP_FACTORS[1]);
-        pending.step *= if worst <= 1.0 { factor.min(share_to_zero) } else { factor };
+        if pending.elapsed < duration {
+            let factor = (0.9 * worst.powf(-1.0 / ORDER as f64)).clamp(STEP_FACTORS[0], STEP_FACTORS[1]);
+            pending.step *= if share_to_zero < 1.0 { factor.min(share_to_zero) } else { factor };
+        }
     }
 
     /// Accepts a lane's step whatever its error, unless the cell is lost.
@@ -236,6 +245,6 @@ impl Batch {
 
 /// Rates often change fast near 0, where a substance runs out. So no step passes over it unseen.
 #[inline(always)]
-fn passes_zero(start: f64, result: f64, negligible: f64) -> bool {
-    (start.abs() > negligible) & (start.signum() * result < 0.0)
+fn passes_zero(start: f64, result: f64) -> bool {
+    (start != 0.0) & ((1f64.copysign(start) * result < 0.0) | result.is_nan())
 }

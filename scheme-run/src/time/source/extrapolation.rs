@@ -3,7 +3,9 @@
 //! See Hairer and Wanner, *Solving Ordinary Differential Equations II*, section IV.9. Each cell of the
 //! batch has a time and a step of its own.
 
-use super::rates::{BATCH, Evaluation, Reaction, Row, rows};
+use scheme_core::Real;
+
+use super::rates::{BATCH, Evaluation, Reaction, Row, add, copy, rows, update};
 
 /// The step is taken in 1, 2 and so on up to this many parts, and has this order.
 pub(super) const ORDER: usize = 6;
@@ -82,71 +84,74 @@ impl Extrapolation {
             add(weight(parts, 1) - weight(parts, 2), &self.plain_change, &mut self.error, cells);
         }
         let count = self.start.len();
-        for i in 0..count {
-            for cell in 0..cells {
-                let step = self.steps[cell];
-                let memory = step / (1.0 + step * self.jacobian[i * count + i][cell].abs());
-                // No part samples the start, so only this shows a source that switches just after it.
-                let missed = memory / ORDER as f64 * self.mismatch[i][cell];
-                self.error[i][cell] = self.error[i][cell].abs() + missed.abs();
-                self.reach[i][cell] *= memory;
-            }
+        for (i, mismatch) in self.mismatch.iter().enumerate() {
+            let slopes = &self.jacobian[i * count + i];
+            // How long the cell remembers a rate.
+            let mut memory = self.steps;
+            update(&mut memory, cells, |step, cell| step / (1.0 + step * slopes[cell].abs()));
+            // No part samples the start, so only this shows a source that switches just after it.
+            let missed = |cell: usize| memory[cell] * (1.0 / ORDER as f64) * mismatch[cell];
+            update(&mut self.error[i], cells, |error, cell| error.abs() + missed(cell).abs());
+            update(&mut self.reach[i], cells, |rate, cell| rate * memory[cell]);
         }
     }
 
     fn step_in_parts(&mut self, parts: usize, reaction: &Reaction, evaluation: &mut Evaluation) {
         let cells = evaluation.cells;
-        let share = 1.0 / parts as f64;
-        self.factorise(share, cells);
+        let mut lengths = self.steps;
+        update(&mut lengths, cells, |step, _| step * (1.0 / parts as f64));
+        self.factorise(&lengths, cells);
         self.plain_change.iter_mut().for_each(|row| row[..cells].fill(0.0));
         for part in 1..=parts {
+            if reaction.reads_time {
+                let starts = self.start_times.iter().zip(&lengths);
+                let ends = starts.map(|(start, length)| start + part as f64 * length);
+                evaluation.times.iter_mut().zip(ends).for_each(|(time, end)| *time = end);
+            }
             if part == 1 && !reaction.reads_time {
                 copy(&self.start_rates, &mut evaluation.rates, cells);
             } else {
-                for cell in 0..cells {
-                    evaluation.times[cell] = self.start_times[cell] + part as f64 * share * self.steps[cell];
+                for ((state, start), change) in
+                    evaluation.state.iter_mut().zip(&self.start).zip(&self.plain_change)
+                {
+                    update(state, cells, |_, cell| start[cell] + change[cell]);
                 }
-                copy(&self.start, &mut evaluation.state, cells);
-                add(1.0, &self.plain_change, &mut evaluation.state, cells);
                 evaluation.evaluate(reaction);
             }
-            if part == 1 {
+            if part == 1 && (parts == 1 || reaction.reads_time) {
                 self.compare_with_start(weight(parts, 1), &evaluation.rates, cells);
             }
             self.solve(&mut evaluation.rates, cells);
             for (change, rates) in self.plain_change.iter_mut().zip(&evaluation.rates) {
-                (0..cells).for_each(|cell| change[cell] += share * self.steps[cell] * rates[cell]);
+                update(change, cells, |change, cell| change + lengths[cell] * rates[cell]);
             }
         }
     }
 
     fn compare_with_start(&mut self, weight: f64, later_rates: &[Row], cells: usize) {
         for (i, (later, first)) in later_rates.iter().zip(&self.start_rates).enumerate() {
-            for cell in 0..cells {
-                self.mismatch[i][cell] += weight * (later[cell] - first[cell]);
-                self.reach[i][cell] = self.reach[i][cell].max(later[cell].abs()).max(first[cell].abs());
-            }
+            let largest = |cell: usize| Real::max(later[cell].abs(), first[cell].abs());
+            update(&mut self.mismatch[i], cells, |sum, cell| sum + weight * (later[cell] - first[cell]));
+            update(&mut self.reach[i], cells, |rate, cell| Real::max(largest(cell), rate));
         }
     }
 
     /// There is no pivoting. Where that matters the error is large, and a shorter step needs none.
-    fn factorise(&mut self, share: f64, cells: usize) {
+    fn factorise(&mut self, lengths: &Row, cells: usize) {
         let count = self.start.len();
         let factors = &mut self.factors;
         for (entry, (factor, slopes)) in factors.iter_mut().zip(&self.jacobian).enumerate() {
             let identity = f64::from(entry % (count + 1) == 0);
-            (0..cells).for_each(|cell| factor[cell] = identity - share * self.steps[cell] * slopes[cell]);
+            update(factor, cells, |_, cell| identity - lengths[cell] * slopes[cell]);
         }
         for k in 0..count {
-            let pivot = k * count + k;
-            factors[pivot][..cells].iter_mut().for_each(|value| *value = value.recip());
-            for i in k + 1..count {
-                (0..cells).for_each(|cell| factors[i * count + k][cell] *= factors[pivot][cell]);
-                for j in k + 1..count {
-                    for cell in 0..cells {
-                        factors[i * count + j][cell] -=
-                            factors[i * count + k][cell] * factors[k * count + j][cell];
-                    }
+            let (pivot_row, later_rows) = factors[k * count..].split_at_mut(count);
+            update(&mut pivot_row[k], cells, |pivot, _| pivot.recip());
+            for row in later_rows.chunks_mut(count) {
+                let (multipliers, rest) = row[k..].split_first_mut().expect("k is a column");
+                update(multipliers, cells, |entry, cell| entry * pivot_row[k][cell]);
+                for (entries, above) in rest.iter_mut().zip(&pivot_row[k + 1..]) {
+                    update(entries, cells, |entry, cell| entry - multipliers[cell] * above[cell]);
                 }
             }
         }
@@ -155,25 +160,17 @@ impl Extrapolation {
     fn solve(&self, values: &mut [Row], cells: usize) {
         let count = values.len();
         let eliminate = |values: &mut [Row], i: usize, j: usize| {
-            (0..cells)
-                .for_each(|cell| values[i][cell] -= self.factors[i * count + j][cell] * values[j][cell]);
+            let factors = &self.factors[i * count + j];
+            let [own, known] = values.get_disjoint_mut([i, j]).expect("they differ");
+            update(own, cells, |value, cell| value - factors[cell] * known[cell]);
         };
         for i in 0..count {
             (0..i).for_each(|j| eliminate(values, i, j));
         }
         for i in (0..count).rev() {
+            let inverse_pivots = &self.factors[i * count + i];
             (i + 1..count).for_each(|j| eliminate(values, i, j));
-            (0..cells).for_each(|cell| values[i][cell] *= self.factors[i * count + i][cell]);
+            update(&mut values[i], cells, |value, cell| value * inverse_pivots[cell]);
         }
-    }
-}
-
-pub(super) fn copy(from: &[Row], to: &mut [Row], cells: usize) {
-    to.iter_mut().zip(from).for_each(|(to, from)| to[..cells].copy_from_slice(&from[..cells]));
-}
-
-pub(super) fn add(weight: f64, terms: &[Row], sums: &mut [Row], cells: usize) {
-    for (sums, terms) in sums.iter_mut().zip(terms) {
-        sums[..cells].iter_mut().zip(terms).for_each(|(sum, term)| *sum += weight * term);
     }
 }

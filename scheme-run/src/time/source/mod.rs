@@ -7,10 +7,10 @@ mod batch;
 mod extrapolation;
 mod rates;
 
-use scheme_core::Float;
 use scheme_core::laws::System;
 use scheme_core::limiters::Bounds;
 use scheme_core::ndarray::{ArrayViewMut2, Axis};
+use scheme_core::{Float, Real};
 
 use super::history::{History, Search};
 use crate::error::{Error, Result};
@@ -23,6 +23,8 @@ use rates::{BATCH, Reaction};
 
 /// With fewer cells than this, a thread costs more than it saves.
 const CELLS_PER_THREAD: usize = 4096;
+/// A maximum is kept in so many parts, so that they can be found at once.
+const LANES: usize = 16;
 /// A rate below this share of the largest that the source ever has needs no relative accuracy.
 const NEGLIGIBLE: f64 = 1e-9;
 /// A source is looked at with the state at these values: the first shows a release, the second a sink.
@@ -211,30 +213,37 @@ impl Cells<'_> {
     ) -> Result<f64> {
         let low = bounds.map_or(-T::LIMIT, |bounds| bounds.low().max(-T::LIMIT));
         let high = bounds.map_or(T::LIMIT, |bounds| bounds.high().min(T::LIMIT));
-        let mut change = 0.0f64;
+        let mut changes = [0.0; LANES];
         for ((row, scales), values) in batch.values.iter_mut().zip(&batch.scales).zip(state.rows_mut()) {
-            for cell in (0..batch.cells).filter(|&cell| batch.is_wet[cell]) {
-                let value = row[cell];
-                row[cell] = value.clamp(low, high);
-                if value.abs() > T::LIMIT {
-                    return Err(self.lost(first + cell, time));
-                } else if (value - row[cell]).abs() > TOLERANCE * scales[cell] {
-                    return Err(Error::Failed(format!(
-                        "at t = {} the source takes {} to {value:e}, outside the bounds; widen them",
-                        short(time),
-                        self.grid.name(first + cell)
-                    )));
+            let values = values.into_slice().expect("a row is contiguous");
+            let row = &mut row[..values.len()];
+            // Land is NaN, and stays so.
+            if row.iter().fold(false, |is_outside, &value| is_outside | (value < low) | (value > high)) {
+                for (cell, value) in row.iter_mut().enumerate() {
+                    if value.abs() > T::LIMIT {
+                        return Err(self.lost(first + cell, time));
+                    } else if (*value - value.clamp(low, high)).abs() > TOLERANCE * scales[cell] {
+                        return Err(self.out_of_bounds(first + cell, *value, time));
+                    }
+                    *value = value.clamp(low, high);
                 }
             }
-            let values = values.into_slice().expect("a row is contiguous");
-            for (value, &new) in values.iter_mut().zip(&*row) {
-                // Land is NaN, and stays so.
-                let moved = new - value.to_f64();
-                change = if moved.abs() > change { moved.abs() } else { change };
-                *value = if moved.is_nan() { *value } else { T::from_f64(new) };
+            for (values, row) in values.chunks_mut(LANES).zip(row.chunks(LANES)) {
+                for ((value, &new), change) in values.iter_mut().zip(row).zip(&mut changes) {
+                    *change = Real::max((new - value.to_f64()).abs(), *change);
+                    *value = T::from_f64(new);
+                }
             }
         }
-        Ok(change)
+        Ok(changes.into_iter().fold(0.0, f64::max))
+    }
+
+    fn out_of_bounds(&self, cell: usize, value: f64, time: f64) -> Error {
+        Error::Failed(format!(
+            "at t = {} the source takes {} to {value:e}, outside the bounds; widen them",
+            short(time),
+            self.grid.name(cell)
+        ))
     }
 
     fn lost(&self, cell: usize, time: f64) -> Error {

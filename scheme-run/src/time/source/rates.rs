@@ -1,5 +1,6 @@
 //! A source's rates, and their Jacobian, on a batch of cells.
 
+use scheme_core::Real;
 use scheme_core::laws::System;
 
 use crate::expression::{Expression, STATE, TIME};
@@ -16,6 +17,24 @@ pub(super) type Row = [f64; BATCH];
 
 pub(super) fn rows(count: usize) -> Vec<Row> {
     vec![[0.0; BATCH]; count]
+}
+
+/// Sets each of the first `cells` values of a row from its old value and its number.
+#[inline(always)]
+pub(super) fn update(row: &mut Row, cells: usize, new: impl Fn(f64, usize) -> f64) {
+    for cell in 0..cells.min(BATCH) {
+        row[cell] = new(row[cell], cell);
+    }
+}
+
+pub(super) fn copy(from: &[Row], to: &mut [Row], cells: usize) {
+    to.iter_mut().zip(from).for_each(|(to, from)| to[..cells].copy_from_slice(&from[..cells]));
+}
+
+pub(super) fn add(weight: f64, terms: &[Row], sums: &mut [Row], cells: usize) {
+    for (sums, terms) in sums.iter_mut().zip(terms) {
+        update(sums, cells, |sum, cell| sum + weight * terms[cell]);
+    }
 }
 
 /// The right-hand side of `U' = R(x, t, U)`, for one scalar or for a system.
@@ -103,24 +122,24 @@ impl Evaluation {
         }
         for j in 0..count {
             let centre = self.state[j];
-            let mut nudges = [0.0; BATCH];
-            for cell in 0..self.cells {
+            let own_rates = &rates[j];
+            let mut nudges = centre;
+            update(&mut nudges, self.cells, |value, cell| {
                 // A value at 0 has no scale of its own.
-                let size = if centre[cell] == 0.0 { NUDGE * duration * rates[j][cell] } else { centre[cell] };
-                nudges[cell] = (NUDGE * size.abs()).max(TINY);
-            }
+                let size = if value == 0.0 { NUDGE * duration * own_rates[cell] } else { value };
+                Real::max(NUDGE * size.abs(), TINY)
+            });
             for side in [1.0, -1.0] {
                 std::mem::swap(&mut self.rates, &mut self.raised);
-                (0..self.cells).for_each(|cell| self.state[j][cell] = centre[cell] + side * nudges[cell]);
+                update(&mut self.state[j], self.cells, |_, cell| centre[cell] + side * nudges[cell]);
                 self.evaluate(reaction);
             }
             self.state[j] = centre;
-            for i in 0..count {
-                for cell in 0..self.cells {
-                    let above = (self.raised[i][cell] - rates[i][cell]) / nudges[cell];
-                    let below = (rates[i][cell] - self.rates[i][cell]) / nudges[cell];
-                    jacobian[i * count + j][cell] = trusted_slope(above, below);
-                }
+            for (i, ((raised, lowered), rates)) in self.raised.iter().zip(&self.rates).zip(rates).enumerate()
+            {
+                update(&mut jacobian[i * count + j], self.cells, |_, cell| {
+                    trusted_slope(raised[cell] - rates[cell], rates[cell] - lowered[cell]) / nudges[cell]
+                });
             }
         }
     }
@@ -128,8 +147,9 @@ impl Evaluation {
 
 /// The mean of the slopes on two sides. At a jump, or at the edge of the source's domain, only the
 /// gentler one can be trusted.
+#[inline(always)]
 pub(crate) fn trusted_slope(above: f64, below: f64) -> f64 {
-    let gentler = if above.abs() < below.abs() || below.is_nan() { above } else { below };
+    let gentler = if (above.abs() < below.abs()) | below.is_nan() { above } else { below };
     let chosen = if (above - below).abs() <= 4.0 * gentler.abs() { (above + below) / 2.0 } else { gentler };
     if chosen.is_finite() { chosen } else { 0.0 }
 }
