@@ -19,7 +19,9 @@ fn the_example_cases_give_their_known_results() {
 
     let (stiff, mild) = (json(&case("hudson-stiff")), json(&format!("{} --set mu=1", case("hudson-stiff"))));
     assert!(number(&stiff["error"]["l1"]) > 0.05 && number(&mild["error"]["l1"]) < 0.01);
-    assert!(stiff["notes"].to_string().contains("front") && !mild["notes"].to_string().contains("front"));
+    assert!(
+        stiff["warnings"].to_string().contains("front") && !mild["warnings"].to_string().contains("front")
+    );
 }
 
 #[test]

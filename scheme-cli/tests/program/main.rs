@@ -5,10 +5,13 @@ mod conventions;
 mod equations;
 mod files;
 mod flows;
+mod growth;
 mod manual;
 mod ranks;
 mod refusals;
 mod restarts;
+mod sources;
+mod steps;
 #[cfg(unix)]
 mod stops;
 mod support;

@@ -85,11 +85,6 @@ fn what_is_easily_mistaken_is_noted() {
     let gas = "--cells 8 --equation euler --initial '1; 0; 1' --set";
     for (words, doubtful, plain) in [
         ("nothing uses --set gama", &*format!("{gas} gama=1.6"), &*format!("{gas} k=1.6 --set gamma=k")),
-        (
-            "the source switches",
-            "--cells 8 --initial 0 --source 't < 0.01'",
-            "--cells 8 --initial 0 --source 'u < 1'",
-        ),
         ("the longitude x runs from", &format!("{globe} 'x > 0'"), &format!("{globe} 'y > 0'")),
         ("has no mass", &format!("{globe} 'y > 100'"), &format!("{globe} 'y > 0'")),
     ] {

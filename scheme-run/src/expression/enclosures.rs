@@ -61,12 +61,10 @@ pub(super) fn atan2(y: Interval, x: Interval) -> Interval {
 }
 
 pub(super) fn modulo(x: Interval, period: Interval) -> Interval {
-    let turns = at_corners(x, period, f64::div_euclid);
-    if turns.low() == turns.high() && turns.low().is_finite() {
-        at_corners(x, period, f64::rem_euclid)
-    } else {
-        Interval::new(0.0, period.magnitude())
-    }
+    let ends = [x.low(), x.high()].map(|end| end.rem_euclid(period.low()));
+    let is_in_one_turn =
+        period.low() == period.high() && x.high() - x.low() < period.magnitude() && ends[0] <= ends[1];
+    if is_in_one_turn { Interval::new(ends[0], ends[1]) } else { Interval::new(0.0, period.magnitude()) }
 }
 
 fn equal(a: Interval, b: Interval) -> Interval {

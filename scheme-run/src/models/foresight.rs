@@ -18,7 +18,7 @@ const MOST_DIVISION: [f64; 2] = [16.0, 1000.0];
 /// A velocity that changes is looked at so many times in a run.
 const LOOKS: usize = 8;
 /// A chosen step that misjudges an input by the first share is shortened until it does so by the second.
-pub(super) const SAMPLING_ERRORS: [f64; 2] = [0.02, 0.002];
+pub(super) const SAMPLING_ERRORS: [f64; 2] = [0.03, 0.002];
 /// Steps that misjudge one by this share are warned of.
 const WARNED_ERROR: f64 = 0.05;
 /// A step is not shortened for an input beyond this share of the run.

@@ -164,7 +164,9 @@ impl<'a, T: Float> Laws<'a, T> {
 
     /// The first of `dt` and shorter steps that samples the inflows well, and is stable for what it finds.
     fn step_for_inflows(&mut self, state: &[T], time: f64, mut dt: f64, courant: f64) -> Result<f64> {
-        let mut allowed = SAMPLING_ERRORS[0];
+        let starts_later =
+            self.inflows.iter().any(|inflow| inflow.input.history.over(0.0.into()).magnitude() == 0.0);
+        let mut allowed = SAMPLING_ERRORS[usize::from(starts_later)];
         for _ in 0..MOST_HALVINGS {
             if self.inflows.iter().all(|inflow| inflow.error_of_step(time, dt) <= allowed) {
                 break;

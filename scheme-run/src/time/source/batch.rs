@@ -8,6 +8,8 @@ use crate::interval::Interval;
 
 /// The error that a step may make, as a share of the cell's value or of its change.
 pub(super) const TOLERANCE: f64 = 1e-6;
+/// A value near 0 is judged by this share of what the rates would add to it. A burst adds far less than its rate suggests.
+const REACH_SHARE: f64 = 1e-3;
 /// A step changes by at least the first factor and at most the second.
 const STEP_FACTORS: [f64; 2] = [0.1, 4.0];
 /// An implicit step would damp what grows, so it spans at most this many e-folding times.
@@ -188,8 +190,12 @@ impl Batch {
         let mut share_to_zero = 1.0;
         for (i, scales) in scales.iter_mut().enumerate() {
             let start = implicit.start[i][lane];
+            // Extrapolation would undo a short step across a switch, and leave the cell before it for ever.
+            if (implicit.change[i][lane] - implicit.plain_change[i][lane]).abs() <= TOLERANCE * scales[cell] {
+                implicit.change[i][lane] = implicit.plain_change[i][lane];
+            }
             let result = start + implicit.change[i][lane];
-            let scale = Real::max(Real::min(implicit.reach[i][lane], f64::MAX), start.abs());
+            let scale = Real::max(Real::min(REACH_SHARE * implicit.reach[i][lane], f64::MAX), start.abs());
             scales[cell] = Real::max(scale, scales[cell]);
             let ratio = implicit.error[i][lane] / (TOLERANCE * Real::max(result.abs(), scales[cell]));
             worst =

@@ -27,12 +27,14 @@ pub(super) struct Extrapolation {
     pub error: Vec<Row>,
     /// The change in the most parts, with no extrapolation, which a rough source cannot spoil.
     pub plain_change: Vec<Row>,
-    /// How far the rates at the starting state would take it, were it not drawn back.
+    /// How far the rates at the starting state would take it, before it is drawn back.
     pub reach: Vec<Row>,
     pub jacobian: Vec<Row>,
     start_rates: Vec<Row>,
-    /// By how much the later rates at the starting state, extrapolated back, miss those at the start.
-    mismatch: Vec<Row>,
+    /// The rates next to each end of the step, extrapolated to that end. If they miss the rates there,
+    /// the source switches so near the end that the parts all agree on a wrong result.
+    near_start: Vec<Row>,
+    near_end: Vec<Row>,
     /// The LU factors of `I - h J`, with the diagonal inverted.
     factors: Vec<Row>,
 }
@@ -49,7 +51,8 @@ impl Extrapolation {
             reach: rows(variables),
             jacobian: rows(variables * variables),
             start_rates: rows(variables),
-            mismatch: rows(variables),
+            near_start: rows(variables),
+            near_end: rows(variables),
             factors: rows(variables * variables),
         }
     }
@@ -75,7 +78,7 @@ impl Extrapolation {
     /// Takes the step, after [`Self::linearise`].
     pub fn step(&mut self, reaction: &Reaction, evaluation: &mut Evaluation) {
         let cells = evaluation.cells;
-        for sums in [&mut self.change, &mut self.error, &mut self.mismatch, &mut self.reach] {
+        for sums in [&mut self.change, &mut self.error, &mut self.near_start, &mut self.near_end] {
             sums.iter_mut().for_each(|row| row[..cells].fill(0.0));
         }
         for parts in 1..=ORDER {
@@ -83,56 +86,78 @@ impl Extrapolation {
             add(weight(parts, 1), &self.plain_change, &mut self.change, cells);
             add(weight(parts, 1) - weight(parts, 2), &self.plain_change, &mut self.error, cells);
         }
+        self.evaluate_at(1.0, 0.0, &self.change, reaction, evaluation);
+        copy(&evaluation.rates, &mut self.reach, cells);
+        self.evaluate_at(1.0, 1.0, &self.change, reaction, evaluation);
+
         let count = self.start.len();
-        for (i, mismatch) in self.mismatch.iter().enumerate() {
+        for (i, (start_rates, end_rates)) in self.start_rates.iter().zip(&evaluation.rates).enumerate() {
             let slopes = &self.jacobian[i * count + i];
-            // How long the cell remembers a rate.
-            let mut memory = self.steps;
-            update(&mut memory, cells, |step, cell| step / (1.0 + step * slopes[cell].abs()));
-            // No part samples the start, so only this shows a source that switches just after it.
-            let missed = |cell: usize| memory[cell] * (1.0 / ORDER as f64) * mismatch[cell];
-            update(&mut self.error[i], cells, |error, cell| error.abs() + missed(cell).abs());
-            update(&mut self.reach[i], cells, |rate, cell| rate * memory[cell]);
+            let steps = &self.steps;
+            // The share of the step for which the cell remembers a rate.
+            let mut memory = *slopes;
+            update(&mut memory, cells, |slope, cell| 1.0 / (1.0 + steps[cell] * slope.abs()));
+            let [near_start, near_end] = [&self.near_start[i], &self.near_end[i]];
+            update(&mut self.error[i], cells, |error, cell| {
+                let at_start = memory[cell] * (near_start[cell] - start_rates[cell]).abs();
+                let at_end = (near_end[cell] - end_rates[cell]).abs();
+                error.abs() + memory[cell] * steps[cell] * (1.0 / ORDER as f64) * (at_start + at_end)
+            });
+            update(&mut self.reach[i], cells, |later, cell| {
+                memory[cell] * steps[cell] * Real::max(later.abs(), start_rates[cell].abs())
+            });
         }
+    }
+
+    /// Finds the rates after a share of the step, and after a share of `change`.
+    fn evaluate_at(
+        &self,
+        of_step: f64,
+        of_change: f64,
+        change: &[Row],
+        reaction: &Reaction,
+        evaluation: &mut Evaluation,
+    ) {
+        let cells = evaluation.cells;
+        if of_change == 0.0 && (of_step == 0.0 || !reaction.reads_time) {
+            return copy(&self.start_rates, &mut evaluation.rates, cells);
+        }
+        if reaction.reads_time {
+            let times = self.start_times.iter().zip(&self.steps).map(|(start, step)| start + of_step * step);
+            evaluation.times.iter_mut().zip(times).for_each(|(time, new)| *time = new);
+        }
+        copy(&self.start, &mut evaluation.state, cells);
+        if of_change != 0.0 {
+            add(of_change, change, &mut evaluation.state, cells);
+        }
+        evaluation.evaluate(reaction);
     }
 
     fn step_in_parts(&mut self, parts: usize, reaction: &Reaction, evaluation: &mut Evaluation) {
         let cells = evaluation.cells;
+        let share = 1.0 / parts as f64;
         let mut lengths = self.steps;
-        update(&mut lengths, cells, |step, _| step * (1.0 / parts as f64));
+        update(&mut lengths, cells, |step, _| step * share);
         self.factorise(&lengths, cells);
         self.plain_change.iter_mut().for_each(|row| row[..cells].fill(0.0));
-        for part in 1..=parts {
-            if reaction.reads_time {
-                let starts = self.start_times.iter().zip(&lengths);
-                let ends = starts.map(|(start, length)| start + part as f64 * length);
-                evaluation.times.iter_mut().zip(ends).for_each(|(time, end)| *time = end);
+        for part in 0..parts {
+            self.evaluate_at(
+                part as f64 * share,
+                f64::from(part > 0),
+                &self.plain_change,
+                reaction,
+                evaluation,
+            );
+            if part == 1 {
+                add(weight(parts, 2), &evaluation.rates, &mut self.near_start, cells);
             }
-            if part == 1 && !reaction.reads_time {
-                copy(&self.start_rates, &mut evaluation.rates, cells);
-            } else {
-                for ((state, start), change) in
-                    evaluation.state.iter_mut().zip(&self.start).zip(&self.plain_change)
-                {
-                    update(state, cells, |_, cell| start[cell] + change[cell]);
-                }
-                evaluation.evaluate(reaction);
-            }
-            if part == 1 && (parts == 1 || reaction.reads_time) {
-                self.compare_with_start(weight(parts, 1), &evaluation.rates, cells);
+            if part + 1 == parts {
+                add(weight(parts, 1), &evaluation.rates, &mut self.near_end, cells);
             }
             self.solve(&mut evaluation.rates, cells);
             for (change, rates) in self.plain_change.iter_mut().zip(&evaluation.rates) {
                 update(change, cells, |change, cell| change + lengths[cell] * rates[cell]);
             }
-        }
-    }
-
-    fn compare_with_start(&mut self, weight: f64, later_rates: &[Row], cells: usize) {
-        for (i, (later, first)) in later_rates.iter().zip(&self.start_rates).enumerate() {
-            let largest = |cell: usize| Real::max(later[cell].abs(), first[cell].abs());
-            update(&mut self.mismatch[i], cells, |sum, cell| sum + weight * (later[cell] - first[cell]));
-            update(&mut self.reach[i], cells, |rate, cell| Real::max(largest(cell), rate));
         }
     }
 
