@@ -21,7 +21,7 @@ mod _native {
     use pyo3::prelude::*;
 
     #[pymodule_export]
-    use crate::run::run;
+    use crate::run::{equation_of, run};
     #[pymodule_export]
     use crate::scheme::{Choice, catalogue, save_text};
     #[pymodule_export]

@@ -1,7 +1,6 @@
 //! What a name or a declaration stands for: its exact results, its verification and its source files.
 
 use std::path::PathBuf;
-use std::time::Duration;
 
 use pyo3::prelude::*;
 use scheme_core::Scheme;
@@ -14,14 +13,14 @@ use serde_json::json;
 
 use crate::error::{Result, refuse};
 use crate::settings;
-use crate::work::watched;
+use crate::work::{Grace, watched};
 
 /// Exact work writes nothing, so Ctrl-C need not wait for it.
 fn exactly<T: Send + 'static>(
     py: Python<'_>,
     work: impl FnOnce() -> Result<T> + Send + 'static,
 ) -> Result<T> {
-    watched(py, Duration::ZERO, |_| work())
+    watched(py, Grace::default(), |_| work())
 }
 
 /// The catalogue, as JSON.

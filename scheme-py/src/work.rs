@@ -1,12 +1,11 @@
 //! Long work, done without the GIL and open to Ctrl-C.
 
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError, TryLockError};
 use std::time::{Duration, Instant};
 use std::{process, thread};
 
-use pyo3::exceptions::PyRuntimeError;
+use pyo3::exceptions::{PyRuntimeError, PySystemExit};
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
@@ -20,6 +19,22 @@ const BATCH: Duration = Duration::from_millis(250);
 const BATCH_GROWTH: f64 = 16.0;
 /// The cell updates in a first batch, which even the slowest method takes in under a second.
 pub(crate) const FIRST_BATCH: usize = 1 << 23;
+
+/// Why work is asked to stop.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Stop {
+    /// Ctrl-C, or any other exception of a signal's handler.
+    Interrupt,
+    /// The process is about to end.
+    Exit,
+}
+
+/// How long work may take to end, once it is asked to.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Grace {
+    pub after_interrupt: Duration,
+    pub before_exit: Duration,
+}
 
 static IMPORTER: OnceLock<u32> = OnceLock::new();
 static CHILD_POOL: Mutex<Option<(u32, &ThreadPool)>> = Mutex::new(None);
@@ -58,15 +73,17 @@ pub(crate) fn released<T: Send>(py: Python<'_>, work: impl FnOnce() -> Result<T>
     py.detach(|| within(pool, work))
 }
 
-/// Does `work` on a thread while this one watches for signals. Ctrl-C raises the flag that `work` is
-/// given, and waits up to `grace` for it to end. After that it ends unwatched, and its result is dropped.
+/// Does `work` on a thread while this one watches for signals. One that raises an exception sets the cell that
+/// `work` is given, and waits up to `grace` for it to end. After that it ends unwatched, and its result is dropped.
 pub(crate) fn watched<T: Send + 'static>(
     py: Python<'_>,
-    grace: Duration,
-    work: impl FnOnce(&AtomicBool) -> Result<T> + Send + 'static,
+    grace: Grace,
+    work: impl FnOnce(&OnceLock<Stop>) -> Result<T> + Send + 'static,
 ) -> Result<T> {
-    let (pool, is_interrupted) = (pool_after_fork()?, Arc::new(AtomicBool::new(false)));
-    let (flag, (sender, mut receiver)) = (is_interrupted.clone(), channel());
+    let pool = pool_after_fork()?;
+    let stop = Arc::new(OnceLock::new());
+    let flag = stop.clone();
+    let (sender, mut receiver) = channel();
     let builder = thread::Builder::new().stack_size(STACK_BYTES);
     builder.spawn(move || sender.send(within(pool, || work(&flag))).is_ok()).map_err(PyErr::from)?;
     let mut wait = |time| {
@@ -82,8 +99,13 @@ pub(crate) fn watched<T: Send + 'static>(
             }
         }
         if let Err(interrupt) = py.check_signals() {
-            is_interrupted.store(true, Ordering::Relaxed);
-            let _ = wait(grace);
+            let (cause, time) = if interrupt.is_instance_of::<PySystemExit>(py) {
+                (Stop::Exit, grace.before_exit)
+            } else {
+                (Stop::Interrupt, grace.after_interrupt)
+            };
+            stop.get_or_init(|| cause);
+            let _ = wait(time);
             return Err(interrupt.into());
         }
     }

@@ -89,15 +89,15 @@ def ctrl_c_is_heeded():
     signal.signal(signal.SIGINT, before)
 
 
-def interrupt(arguments, folder, has_begun):
-    """The status and the errors of a command that gets Ctrl-C."""
+def interrupt(arguments, folder, has_begun, number=signal.SIGINT):
+    """The status and the errors of a command that gets a signal."""
     with subprocess.Popen(arguments, cwd=folder, stderr=subprocess.PIPE, text=True) as child:
         try:
             deadline = time.monotonic() + PATIENCE
             while not has_begun():
                 assert child.poll() is None and time.monotonic() < deadline
                 time.sleep(0.01)
-            child.send_signal(signal.SIGINT)
+            child.send_signal(number)
             return child.wait(PATIENCE), child.stderr.readline()
         finally:
             child.kill()
@@ -114,6 +114,14 @@ def test_ctrl_c_leaves_the_command_a_restart(command, tmp_path):
     ]
     status, errors = interrupt([command, "run", *options], tmp_path, lambda: any(tmp_path.iterdir()))
     assert status == 1 and "--restart" in errors
+
+
+def test_sigterm_leaves_a_script_a_restart(tmp_path):
+    script = "import mepde; mepde.run('x', cells=999, vx='2 + x', steps=10**11, output='a.npy')"
+    arguments = [sys.executable, "-c", script]
+    status, errors = interrupt(arguments, tmp_path, lambda: any(tmp_path.iterdir()), signal.SIGTERM)
+    assert status == -signal.SIGTERM and "a.restart.nc" in errors
+    assert [path.name for path in tmp_path.iterdir()] == ["a.restart.nc"]
 
 
 def test_ctrl_c_ends_another_command(command, tmp_path):

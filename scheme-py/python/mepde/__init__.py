@@ -9,11 +9,12 @@ and a run that fails raises `RuntimeError`.
 """
 
 from . import _native
-from ._run import Norms, Result, RunWarning, Totals, run
+from ._run import Norms, Result, Totals, run
 from ._scheme import Interval, Listing, Scheme, derive, emit, schemes
 from ._stepper import Stepper
 from ._transport import Budget, Survey, Transport
 from ._verify import Check, Report, verify
+from ._warning import RunWarning
 
 __version__: str = _native.VERSION
 

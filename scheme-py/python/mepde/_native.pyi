@@ -5,17 +5,29 @@ from typing import Any, final
 import numpy as np
 from numpy.typing import NDArray
 
+from ._fields import Given
 from ._options import Path, Settings
 from ._transport import Step
 
-__all__ = ["VERSION", "Choice", "Stepper", "Transport", "catalogue", "main", "run", "save_text"]
+__all__ = [
+    "VERSION",
+    "Choice",
+    "Stepper",
+    "Transport",
+    "catalogue",
+    "equation_of",
+    "main",
+    "run",
+    "save_text",
+]
 
 VERSION: str
 
 def catalogue() -> str: ...
+def equation_of(file: Path | None) -> str | None: ...
 def main(arguments: Sequence[str]) -> int: ...
 def run(
-    file: Path | None, options: Sequence[tuple[str, Sequence[str | tuple[str, NDArray[np.float64]]]]]
+    file: Path | None, options: Sequence[tuple[str, Sequence[str | Given]]], warnings: Sequence[str]
 ) -> tuple[NDArray[Any], list[NDArray[np.float64]], str, str, list[str], list[str]]: ...
 def save_text(path: Path, text: str) -> None: ...
 

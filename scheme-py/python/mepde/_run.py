@@ -2,28 +2,27 @@
 
 import dataclasses
 import json
-import os
 import warnings
 from collections.abc import Mapping
+from contextlib import nullcontext
 from dataclasses import dataclass
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._arrays import Array, readable
+from ._arrays import Array
+from ._fields import Fields, Given, entries, mark_rising
 from ._options import Path, is_sequence, is_single, items, span, text
 from ._scheme import Scheme
+from ._signals import deferred_termination
+from ._warning import RunWarning
 
-Value: TypeAlias = str | tuple[str, NDArray[np.float64]]
 Record = TypeVar("Record", "Norms", "Totals", "Result")
 
 FIELDS = ("mask", "vx", "vy", "vz", "stream_function")
-
-
-class RunWarning(UserWarning):
-    """Something that may make a run's answer wrong. It names the cause, and the option that settles it."""
+SCALAR_EQUATIONS = (None, "advection", "burgers")
 
 
 @dataclass(frozen=True)
@@ -93,30 +92,13 @@ def _record(kind: type[Record], values: Mapping[str, Any]) -> Record:
     return kind(**known)
 
 
-def _field(name: str, value: Any, label: str = "") -> Value:
-    """An expression, a file or a number as text, or else an array."""
-    if isinstance(value, (str, os.PathLike)):
-        return label + text(name, value)
-    array = readable(name, value, np.dtype(np.float64))
-    return (label, array) if array.ndim > 0 else label + text(name, array)
-
-
-def _entries(initial: Any) -> list[tuple[str, Any]]:
-    """The variables that `initial` gives, each with its `NAME=` if it has a name."""
-    if isinstance(initial, Mapping):
-        return [(f"{name}=", value) for name, value in initial.items()]
-    if isinstance(initial, (list, tuple)) and any(
-        isinstance(item, (str, os.PathLike)) or getattr(item, "ndim", 0) > 0 for item in initial
-    ):
-        return [("", item) for item in initial]
-    return [("", initial)]
-
-
-def _values(name: str, value: Any) -> list[Value]:
+def _values(name: str, value: Any, fields: Fields, equation: object) -> list[str | Given]:
     if name == "initial":
-        return [_field(name, entry, label) for label, entry in _entries(value)]
+        given = entries(value)
+        is_stacked = equation not in SCALAR_EQUATIONS and [prefix for prefix, _ in given] == [""]
+        return [fields.take(name, entry, prefix, is_stacked=is_stacked) for prefix, entry in given]
     if name in FIELDS:
-        return [_field(name, value)]
+        return [fields.take(name, value)]
     if name == "precision":
         return ["f32" if is_single(value) else "f64"]
     if isinstance(value, Scheme):
@@ -143,22 +125,33 @@ def run(
     system's primitive variables, are a list or a dict of those; a system also takes one array with the
     variable first. Cells that are NaN or masked are land. No array that is given is changed.
 
+    An xarray array is laid out by the names of its dimensions and the directions of its coordinates, which
+    also give the grid unless `domain` or a file does. What may make the answer wrong is a `RunWarning`.
+
     The options are those of `mepde run --help`, with underscores for hyphens, and they override those of
     the case file `case`. An array may stand wherever a file may. `bounds` is a pair, `domain` a pair for
     each axis, and `set` and `select` are dicts. `None` leaves an option out.
     """
     given = {"initial": initial, **options}
+    fields = Fields()
+    equation = options.get("equation") or _native.equation_of(case)
     typed = [
-        (name, _values(name.replace("-", "_"), value)) for name, value in given.items() if value is not None
+        (name, _values(name.replace("-", "_"), value, fields, equation))
+        for name, value in given.items()
+        if value is not None
     ]
-    field, centres, figures, words, notes, doubts = _native.run(case, typed)
+    has_files = any(path is not None for path in (case, options.get("output"), options.get("plot")))
+    with deferred_termination() if has_files else nullcontext():
+        field, centres, figures, words, notes, doubts = _native.run(case, typed, fields.doubts())
     for doubt in doubts:
         warnings.warn(doubt, RunWarning, stacklevel=2)
     summary = json.loads(figures)
+    if fields.gives_rising_result or case is not None or options.get("restart") is not None:
+        mark_rising(field, tuple(summary["cells"][::-1]))
     variables = [_record(Totals, totals) for totals in summary["variables"]]
     components = [len(variables)] if len(variables) > 1 else []
     field = field.reshape(components + summary["cells"][::-1])
-    if any(np.ma.isMaskedArray(entry) for _, entry in _entries(initial)):
+    if any(np.ma.isMaskedArray(entry) for _, entry in entries(initial)):
         field = np.ma.masked_invalid(field, copy=False)
     error = _record(Norms, summary["error"]) if "error" in summary else None
     parts = {

@@ -1,6 +1,7 @@
 """Steps with a host model's face fluxes and volumes, in the caller's own loop."""
 
 import operator
+import warnings
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -9,8 +10,10 @@ from numpy.typing import ArrayLike, DTypeLike
 
 from . import _native
 from ._arrays import Array, Field, changeable, readable, write_back
+from ._dimensions import SPACE, dimensions, is_labelled
 from ._options import Bounds, Shape, count, is_sequence, items, settings
 from ._scheme import Scheme, choice
+from ._warning import RunWarning
 
 
 class Survey(NamedTuple):
@@ -41,6 +44,21 @@ class Step(NamedTuple):
     steps: int
 
 
+def _by_index(name: str, values: ArrayLike, dtype: np.dtype[Any]) -> Array:
+    """Tracers have no labels, so the other arrays go by their indices too. Labels that disagree are warned of."""
+    if type(values) is not np.ndarray and is_labelled(values):
+        own = dimensions(values)
+        roles = [dimension.role for dimension in own if dimension.role in SPACE]
+        falls = any(one.positions and one.positions[0] > one.positions[-1] for one in own)
+        if falls or roles != sorted(roles, reverse=True):
+            message = (
+                f"`{name}` is taken by its indices as [z][y][x], with fluxes positive towards higher ones, but its "
+                "labels are in another order; transpose and sort it and the tracers, or give its `.values`"
+            )
+            warnings.warn(message, RunWarning, stacklevel=3)
+    return readable(name, values, dtype)
+
+
 class Transport:
     """Steps tracers of this `shape` and `dtype` in place, in any flow, in one to three dimensions.
 
@@ -67,7 +85,7 @@ class Transport:
         ends = [boundary] * len(grid.cells) if isinstance(boundary, str) else list(boundary)
         wet = None
         if mask is not None:
-            values = readable("mask", mask, np.dtype(np.float64))
+            values = _by_index("mask", mask, np.dtype(np.float64))
             if values.shape != self._shape:
                 raise ValueError(
                     f"the shape of mask is {values.shape}, but the grid needs {self._shape}, x last"
@@ -101,7 +119,7 @@ class Transport:
         laid out likewise, add diffusion: D dt area / distance. `inflow` is the value that enters at open
         ends, for all tracers or for each.
         """
-        sizes = readable("volumes", volumes, self._dtype)
+        sizes = _by_index("volumes", volumes, self._dtype)
         return self._carry(tracers, fluxes, conductances, inflow, count("steps", steps), sizes, None)
 
     def step_with_mass(
@@ -138,7 +156,7 @@ class Transport:
             raise ValueError(
                 f"{name} needs an entry for each of {len(self._shape)} axes; give a list, x first"
             )
-        return [readable(name, array, self._dtype) for array in arrays]
+        return [_by_index(name, array, self._dtype) for array in arrays]
 
     def _carry(
         self,
