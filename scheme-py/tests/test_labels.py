@@ -30,7 +30,7 @@ def plane(values, names=("y", "x"), **attrs):
 def test_any_order_and_direction_give_the_upright_result(domain, rng):
     arrays = {name: rng.random((4, 5, 6)) for name in ("initial", "vx", "vy", "vz")}
     arrays["mask"] = rng.random((4, 5, 6)) > 0.2
-    options = {"dt": 0.2, "steps": 3, "boundary": "open"}
+    options = {"dt": 0.2, "steps": 3, "boundary": "open", "inflow": 0}
     expected = mepde.run(**arrays, domain=domain or DOMAIN, **options)
     for _ in range(10):
         labelled = {

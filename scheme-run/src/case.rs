@@ -8,6 +8,8 @@ use clap::ValueEnum;
 use scheme_core::ndarray::ArrayD;
 use serde::Serialize;
 
+use crate::formats::{Array, Labels};
+
 /// The floating-point type of the field.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, ValueEnum)]
 #[serde(rename_all = "lowercase")]
@@ -194,7 +196,7 @@ pub struct Case {
 
     #[arg(skip)]
     #[serde(skip)]
-    pub(crate) arrays: BTreeMap<String, Arc<ArrayD<f64>>>,
+    pub(crate) arrays: BTreeMap<String, Array>,
 
     /// The case file that it was read from.
     #[arg(skip)]
@@ -207,8 +209,14 @@ impl Case {
     ///
     /// An output does not hold such arrays, so a restart needs velocities and masks to be given again.
     pub fn array(&mut self, name: &str, values: ArrayD<f64>) -> String {
+        self.labelled_array(name, values, Labels::default())
+    }
+
+    /// The same, with what the array says of itself. It serves the Python package, and is no promise.
+    #[doc(hidden)]
+    pub fn labelled_array(&mut self, name: &str, values: ArrayD<f64>, labels: Labels) -> String {
         let text = format!("<array {}>", name.replace(|letter: char| !letter.is_alphanumeric(), "_"));
-        self.arrays.insert(text.clone(), Arc::new(values));
+        self.arrays.insert(text.clone(), Array { values: Arc::new(values), labels });
         text
     }
 }

@@ -35,13 +35,14 @@ pub(crate) struct Grid {
 }
 
 /// A file that tells of the grid. A velocity may lie on the faces of its own axis.
+#[derive(Clone, Copy)]
 pub(crate) struct Witness<'a> {
     pub variable: &'a Variable,
     pub axes: usize,
     pub faces: &'a [usize],
 }
 
-fn extent(text: &str, constants: &Constants) -> Result<(f64, f64)> {
+pub(crate) fn extent(text: &str, constants: &Constants) -> Result<(f64, f64)> {
     let Some((start, end)) = text.split_once(':') else {
         return refuse(format!("--domain {text}: write both ends, as in 0:1"));
     };
@@ -86,6 +87,10 @@ impl Grid {
         edition: Edition,
         remarks: &mut Remarks,
     ) -> Result<Self> {
+        let has_units = files.iter().any(|file| !file.faces.is_empty() && file.variable.units.is_some());
+        // A series in time tells nothing else.
+        let files: &[_] =
+            &files.iter().copied().filter(|file| !file.variable.shape().is_empty()).collect::<Vec<_>>();
         let shape: Vec<_> = match files.first() {
             _ if !case.cells.is_empty() => case.cells.clone(),
             Some(file) => (0..file.axes).map(|axis| cells_by_files(files, axis)).collect(),
@@ -122,7 +127,6 @@ impl Grid {
                 shape.len()
             ));
         }
-        let has_units = files.iter().any(|file| !file.faces.is_empty() && file.variable.units.is_some());
         let axis = |(axis, &cells): (usize, &usize)| {
             let told = files.iter().filter_map(|file| {
                 Some((file.faces.contains(&axis), file.variable.coordinates().get(axis)?.as_ref()?))

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use crate::Case;
 use crate::error::{Result, refuse};
 use crate::expression::{Constants, Expression};
-use crate::formats::{Edition, Source, Variable};
+use crate::formats::{Array, Edition, Labels, Source, Variable};
 
 /// `NAME=TEXT` as its two parts, or the text alone.
 pub(crate) fn named(entry: &str) -> (Option<&str>, &str) {
@@ -90,7 +90,9 @@ impl<'a> Opener<'a> {
                     "the earlier run was given {text}, which its output does not hold; give it again"
                 ));
             };
-            return Ok(Input::File(Variable::from_array(text, array.clone())));
+            let values = array.values.clone();
+            let bare = Array { values, labels: Labels::default() };
+            return Ok(Input::File(if self.edition == Edition::First { &bare } else { array }.open(text)));
         }
         let Some(source) = Source::named_by(text)? else { return Ok(Input::Text(text.into())) };
         self.open_source(&source, allow_time).map(Input::File)

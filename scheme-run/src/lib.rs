@@ -50,4 +50,6 @@ pub use summary::{Norms, Summary, Totals};
 
 // These serve the program and the Python package, which pin this crate's version. They are no promise.
 #[doc(hidden)]
-pub use {formats::discard_drafts, formats::save_text, plot::plot_convergence, problem::parse_bounds};
+pub use formats::{AxisLabels, Labels, discard_drafts, save_text};
+#[doc(hidden)]
+pub use {plot::plot_convergence, problem::parse_bounds};

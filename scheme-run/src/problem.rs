@@ -229,13 +229,13 @@ impl Problem {
         let edition = earlier.map_or(Edition::Current, |earlier| earlier.edition);
         let system_if_any = is_system.then_some(&system_on as &dyn Fn(usize) -> Result<System>);
         let open = |earlier, edition| open_inputs(&case, earlier, edition, system_if_any);
-        let (opened, paths) = open(earlier, edition)?;
+        let (mut opened, paths) = open(earlier, edition)?;
         let mut understood = opened.interpret(&case, &constants, edition)?;
         if edition == Edition::First {
             // The first initial files say most of the grid, but may be gone.
             let reopened = open(None, Edition::Current).or_else(|_| open(earlier, Edition::Current));
             let today =
-                reopened.and_then(|(opened, _)| opened.interpret(&case, &constants, Edition::Current));
+                reopened.and_then(|(mut opened, _)| opened.interpret(&case, &constants, Edition::Current));
             let warnings = interpret::compare_editions(&understood, today);
             understood.remarks.extend(warnings);
         }

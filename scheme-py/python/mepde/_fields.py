@@ -102,11 +102,11 @@ class Fields:
     def doubts(self) -> list[str]:
         if not (self._turned and self._bare):
             return self.warnings
-        return [
-            *self.warnings,
+        doubt = (
             f"`{self._turned[0]}` was transposed by the names of its dimensions, but `{self._bare[0]}` has none, "
-            "and is taken to be indexed [z][y][x]; give it as an xarray.DataArray too",
-        ]
+            "and is taken to be indexed [z][y][x]; give it as an xarray.DataArray too"
+        )
+        return [*self.warnings, doubt]
 
     def take(self, name: str, value: Any, prefix: str = "", *, is_stacked: bool = False) -> str | Given:
         """An expression, a file or a number as text, or else an array. A stacked one holds a whole system."""

@@ -30,7 +30,7 @@ impl Component {
         variables: &[&str],
     ) -> Result<Self> {
         let mut variable = match input {
-            Input::File(variable) => variable,
+            Input::File(variable) => variable.spread_over(&grid.axes),
             Input::Text(text) => {
                 let expression = reader.read(option, &text, variables)?;
                 let is_constant = !(0..3 + variables.len()).any(|variable| expression.uses(variable));

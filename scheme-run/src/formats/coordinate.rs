@@ -49,6 +49,8 @@ pub struct Coordinate {
     pub kind: Kind,
     /// Whether files list the cells in falling order.
     pub reversed: bool,
+    /// Whether its positions give way to `--domain` and to a file's own coordinate, leaving only their order.
+    pub is_advisory: bool,
     /// Its CF standard name, if that needs no further attributes.
     pub(super) standard_name: Option<&'static str>,
     /// Whether it grows downward, if it is known to be vertical.
@@ -73,6 +75,7 @@ impl Coordinate {
             units: None,
             kind: Kind::Plain,
             reversed: false,
+            is_advisory: false,
             standard_name: None,
             points_down: None,
             mapping: None,
@@ -347,6 +350,23 @@ impl Coordinate {
         ];
         let found = faces.into_iter().find(|(_, positions)| matches(positions, share));
         found.map(|(placement, _)| placement).or_else(|| self.placement_in(grid.counts.as_ref()?))
+    }
+
+    /// Whether these are the centres or the faces of `grid`, once longitudes are turned.
+    pub fn lies_on(&self, grid: &Self) -> bool {
+        let mut turned = self.clone();
+        if self.kind == Kind::Longitude && grid.kind == Kind::Longitude {
+            turned.turn_to(grid);
+        }
+        turned.placement_in(grid).is_some()
+    }
+
+    /// Whether these are the centres of `other`, once they are multiplied by `factor`.
+    pub fn has_centres_of(&self, other: &Self, factor: f64) -> bool {
+        let is_near = |i: usize| {
+            (self.centre(i) * factor - other.centre(i)).abs() <= NEAR * (other.edge(i + 1) - other.edge(i))
+        };
+        self.cells() == other.cells() && (0..self.cells()).all(is_near)
     }
 
     /// Renames these longitudes to start where `grid` does. Returns how many cells moved to the end.

@@ -100,6 +100,10 @@ pub struct Meaning {
     pub geolocation: Option<Geolocation>,
     /// Whether its format and its writer are expected to give units.
     pub should_have_units: bool,
+    /// Whether its unit may be only a label, as one in an array's attributes or a column's name is.
+    pub has_advisory_units: bool,
+    /// A column that was not taken for a coordinate, but runs as one does.
+    pub unread_positions: Option<String>,
     /// What its reader had to guess. Each follows the variable's title.
     pub remarks: Remarks,
 }

@@ -3,6 +3,7 @@
 //! On this side of the module, axes are listed x first, x varies fastest, coordinates rise, and a
 //! missing value is NaN, whatever the file does.
 
+mod array;
 mod binary;
 mod calendar;
 mod coordinate;
@@ -27,6 +28,7 @@ mod vtk;
 
 use std::path::Path;
 
+pub use array::{Array, AxisLabels, Labels};
 pub use calendar::Moment;
 pub use coordinate::{Coordinate, Kind, Placement};
 pub(crate) use destination::{Destination, Draft};

@@ -46,12 +46,24 @@ impl Store for Held {
     }
 }
 
+/// Records of one value each.
+struct Everywhere(Box<dyn Store>);
+
+impl Store for Everywhere {
+    fn read(&self, record: usize, block: &[Range<usize>]) -> Fallible<ArrayD<f64>> {
+        let shape: Vec<_> = block.iter().rev().map(Range::len).collect();
+        Ok(ArrayD::from_elem(shape, self.0.read(record, &[])?.sum()))
+    }
+}
+
 /// How one axis of the store is seen.
 #[derive(Clone, Copy)]
 struct View {
     /// More than the variable shows, if the file repeats its first longitude.
     stored: usize,
     reversed: bool,
+    /// Whether `reversed` is known, and does not follow the grid's.
+    has_direction: bool,
     /// The cells moved from the start to the end.
     turned: usize,
 }
@@ -99,6 +111,7 @@ impl Variable {
             views.push(View {
                 stored,
                 reversed: coordinate.as_ref().is_some_and(|coordinate| coordinate.reversed),
+                has_direction: coordinate.is_some(),
                 turned: 0,
             });
             coordinates.push(coordinate);
@@ -118,10 +131,49 @@ impl Variable {
         }
     }
 
-    /// An array that is indexed `[z][y][x]`.
-    pub fn from_array(title: &str, array: Arc<ArrayD<f64>>) -> Self {
-        let axes = array.shape().iter().rev().map(|&length| (length, None)).collect();
+    /// An array that is indexed `[z][y][x]`, with the coordinates of its first axes, x first.
+    pub(super) fn from_array(
+        title: &str,
+        array: Arc<ArrayD<f64>>,
+        coordinates: Vec<Option<Coordinate>>,
+    ) -> Self {
+        let coordinates = coordinates.into_iter().chain(std::iter::repeat(None));
+        let axes = array.shape().iter().rev().copied().zip(coordinates).collect();
         Self { is_file: false, ..Self::new(title.into(), axes, array) }
+    }
+
+    /// Whether it is a file's, and not an array's.
+    pub fn is_file(&self) -> bool {
+        self.is_file
+    }
+
+    /// Whether its cells are stored in falling order along an axis, if it tells.
+    pub fn is_reversed(&self, axis: usize) -> Option<bool> {
+        self.views.get(axis).filter(|view| view.has_direction).map(|view| view.reversed)
+    }
+
+    /// Keeps only the order of the cells along an axis. Without a coordinate, they are taken to rise.
+    pub fn forget_positions(&mut self, axis: usize) {
+        self.coordinates[axis] = None;
+        self.shape[axis] = self.views[axis].stored;
+        self.views[axis].has_direction = true;
+    }
+
+    /// Gives its coordinate along an axis the unit that another file has for it.
+    pub fn lend_unit(&mut self, axis: usize, unit: &str) {
+        if let Some(coordinate) = &mut self.coordinates[axis] {
+            coordinate.units = Some(unit.into());
+        }
+    }
+
+    /// A series in time, with the same value in every cell of a grid. Any other variable stays as it is.
+    pub fn spread_over(self, grid: &[Coordinate]) -> Self {
+        if !self.shape.is_empty() {
+            return self;
+        }
+        let axes = grid.iter().map(|axis| (axis.cells(), None)).collect();
+        let spread = Self::new(self.path, axes, Everywhere(self.store));
+        Self { name: self.name, units: self.units, times: self.times, meaning: self.meaning, ..spread }
     }
 
     /// The length of each axis, x first. The components of a system in a `.npy` file come last.
@@ -167,7 +219,9 @@ impl Variable {
                 (own.placement_in(cells), span(own.centres()))
             }
             None => {
-                view.reversed = cells.reversed;
+                if !view.has_direction {
+                    view.reversed = cells.reversed;
+                }
                 let fits = [(count, Placement::Centres), (count + 1, Placement::Faces)];
                 (fits.into_iter().find(|fit| fit.0 == length).map(|fit| fit.1), String::new())
             }

@@ -21,6 +21,7 @@ pub(super) fn check_axis(option: &str, velocity: &Variable, axis: &Coordinate, r
 
 pub(super) fn pass_on_remarks(variable: &Variable, remarks: &mut Remarks) {
     let title = variable.title();
+    variable.meaning.remarks.notes.iter().for_each(|note| remarks.note(format!("{title} {note}")));
     for warning in &variable.meaning.remarks.warnings {
         // The variables of one file share their faults.
         if !remarks.warnings.iter().any(|said| said.ends_with(warning)) {

@@ -5,13 +5,14 @@ mod distortion;
 mod earlier;
 mod inflow;
 mod interpretation;
+mod labels;
 mod lengths;
 mod maps;
 mod start;
 mod vertical;
 
 use crate::Case;
-use crate::error::Result;
+use crate::error::{Result, refuse};
 use crate::expression::Constants;
 use crate::flow;
 use crate::formats::Edition;
@@ -54,8 +55,35 @@ impl Inputs {
         witnesses.collect()
     }
 
-    pub fn interpret(&self, case: &Case, constants: &Constants, edition: Edition) -> Result<Interpretation> {
+    /// The files and arrays. Only a component of the velocity may be a series in time.
+    fn fields(&mut self) -> Result<Vec<labels::Labelled<'_>>> {
+        let at_cells = self.initial.inputs.iter_mut().chain(&mut self.mask).map(|input| (input, &[][..]));
+        let flows = self.flows.iter_mut().zip(flow::OPTIONS);
+        let on_faces = flows.filter_map(|(input, (_, faces))| Some((input.as_mut()?, faces)));
+        let mut fields = Vec::new();
+        for (input, faces) in at_cells.chain(on_faces) {
+            let Input::File(variable) = input else { continue };
+            if variable.is_file() && variable.shape().is_empty() && faces.len() != 1 {
+                return refuse(format!(
+                    "{} is a series in time, and no field in space; give a table with a column of positions, such as x",
+                    variable.title()
+                ));
+            }
+            fields.push((variable, faces));
+        }
+        Ok(fields)
+    }
+
+    pub fn interpret(
+        &mut self,
+        case: &Case,
+        constants: &Constants,
+        edition: Edition,
+    ) -> Result<Interpretation> {
         let mut remarks = Remarks::default();
+        if edition == Edition::Current {
+            labels::settle(&mut self.fields()?, case, constants, &mut remarks);
+        }
         let files = self.witnesses(case);
         let mut grid = Grid::new(case, &files, constants, edition, &mut remarks)?;
         let mut factors = [1.0; 4];
@@ -75,6 +103,8 @@ impl Inputs {
             };
         }
         if edition == Edition::Current {
+            labels::orient(case, &files, &mut grid, &mut remarks);
+            labels::note_lengths(&grid, &mut remarks);
             self.check(case, &files, &grid, &mut remarks);
             vertical::pass_on_directions(&files, &mut grid);
         }

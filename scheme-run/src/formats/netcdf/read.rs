@@ -264,6 +264,8 @@ fn slice(file: File, variable: NcVariable, request: &Request) -> Fallible<Variab
     });
     let mut meaning = Meaning {
         date: date(&file, &variable, time_entry).filter(|_| times.is_none()),
+        has_advisory_units: false,
+        unread_positions: None,
         standard_name: text(&variable, "standard_name"),
         heading: heading::of(&variable),
         axis_headings: axes.iter().zip(positions).map(|(axis, positions)| axis.heading(positions)).collect(),

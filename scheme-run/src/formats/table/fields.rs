@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use crate::formats::calendar::epoch;
+
 /// Stands for any run of white space as a delimiter.
 pub(super) const SPACE: u8 = b' ';
 
@@ -164,4 +166,36 @@ impl<'a> Marks<'a> {
             _ => Ok(()),
         }
     }
+}
+
+/// Whether a label is that of a spreadsheet's or pandas's totals.
+pub(super) fn is_total(field: &str) -> bool {
+    let labels = ["total", "totals", "grand total", "total result", "all", "sum", "mean", "average"];
+    labels.iter().any(|label| field.eq_ignore_ascii_case(label))
+}
+
+/// Whether a field looks like a date or a time of day, in any country's order.
+pub(super) fn is_moment(field: &str) -> bool {
+    const MONTHS: [&str; 12] =
+        ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
+    let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    let field = field.to_lowercase();
+    let has_numbers = |word: &str| {
+        let count = |mark| if word.split(mark).all(is_digits) { word.split(mark).count() } else { 0 };
+        let is_month = count('-') == 2 && word.len() == 7 && word.find('-') == Some(4);
+        count(':') > 1 || is_month || ['-', '/', '.'].map(count).contains(&3)
+    };
+    let words = || field.split([' ', '-', '/', ',', '.']);
+    let is_month = |word: &str| word.len() == 3 && MONTHS.contains(&word);
+    field.split([' ', 't']).any(has_numbers) || words().any(is_month) && words().any(is_digits)
+}
+
+/// The unit of [`date`].
+pub(super) const DATE_UNIT: &str = "seconds since 2000-01-01";
+
+/// A date that starts with its year. In other dates, the day cannot be told from the month.
+pub(super) fn date(field: &str) -> Option<f64> {
+    let moment = (field.find(['-', '/']) == Some(4)).then(|| epoch(field, None))?;
+    let origin = epoch("2000-01-01", None);
+    (moment.reckoning == origin.reckoning).then_some(moment.seconds - origin.seconds)
 }

@@ -2,12 +2,16 @@
 
 use std::collections::HashMap;
 use std::ops::Range;
-use std::path::Path;
 
 use ndarray::{ArrayD, ArrayViewD, Slice};
 
+use super::column::{Column, Evidence};
+use crate::formats::source::Request;
 use crate::formats::variable::Store;
-use crate::formats::{Coordinate, Fallible, Kind, Variable};
+use crate::formats::{Coordinate, Fallible, Kind, Variable, units};
+
+/// What programs write where they have no value.
+const FILL_VALUES: [f64; 8] = [-999.0, -999.9, -999.99, -9999.0, -99999.0, -32768.0, 9999.0, 1e20];
 
 pub(super) struct AxisColumn {
     pub name: String,
@@ -15,21 +19,50 @@ pub(super) struct AxisColumn {
     pub kind: Kind,
     /// One for each row.
     pub positions: Vec<f64>,
+    /// As [`Coordinate::is_advisory`].
+    pub is_advisory: bool,
+}
+
+impl AxisColumn {
+    pub fn of(column: &Column, positions: Vec<f64>) -> Self {
+        Self {
+            name: column.axis_name(),
+            units: column.units.clone(),
+            kind: column.axis().map_or(Kind::Plain, |(_, kind)| kind),
+            positions,
+            is_advisory: column.evidence != Evidence::Exact,
+        }
+    }
+
+    pub fn times(positions: Vec<f64>, units: Option<String>) -> Self {
+        Self { name: "time".into(), units, kind: Kind::Plain, positions, is_advisory: false }
+    }
+}
+
+/// Whether the numbers rise or fall throughout.
+pub(super) fn is_ordered(numbers: &[f64]) -> bool {
+    numbers.is_sorted_by(|a, b| a < b) || numbers.is_sorted_by(|a, b| a > b)
+}
+
+/// Why a series cannot be a field, given the column of its times.
+pub(super) fn series_refusal(column: &str) -> String {
+    format!(
+        "by its {column} it is a series in time, and no field in space; give a table with a column of positions, such as x"
+    )
 }
 
 pub(super) struct Cells {
     axes: Vec<(usize, Option<Coordinate>)>,
     /// Record after record.
     values: Vec<f64>,
-    pub times: Vec<f64>,
+    times: Option<AxisColumn>,
     /// The record that is read as record 0.
-    pub first_record: usize,
+    first_record: usize,
 }
 
 /// The distinct entries of a column, and the index among them of each row's.
 /// They keep the order in which they first appear, unless that is no order at all.
 fn levels(column: Vec<f64>, kind: Kind) -> (Vec<f64>, Vec<usize>) {
-    let is_ordered = |x: &[f64]| x.is_sorted_by(|a, b| a < b) || x.is_sorted_by(|a, b| a > b);
     if is_ordered(&column) {
         let indices = (0..column.len()).collect();
         return (column, indices);
@@ -68,24 +101,18 @@ impl Cells {
         Self {
             axes: shape.iter().map(|&length| (length, None)).collect(),
             values,
-            times: Vec::new(),
+            times: None,
             first_record: 0,
         }
     }
 
-    pub fn gather(columns: Vec<AxisColumn>, times: Option<Vec<f64>>, values: Vec<f64>) -> Fallible<Self> {
+    pub fn gather(columns: Vec<AxisColumn>, times: Option<AxisColumn>, values: Vec<f64>) -> Fallible<Self> {
         let rows = values.len();
-        if columns.is_empty() {
+        if columns.is_empty() && times.is_none() {
             return Ok(Self::plain(&[rows], values));
         }
         let has_time = times.is_some();
-        let time = times.map(|positions| AxisColumn {
-            name: "time".into(),
-            units: None,
-            kind: Kind::Plain,
-            positions,
-        });
-        let mut columns: Vec<_> = columns.into_iter().chain(time).collect();
+        let mut columns: Vec<_> = columns.into_iter().chain(times).collect();
         let (mut cell_of_row, mut cells) = (vec![0usize; rows], 1usize);
         for column in &mut columns {
             let indices;
@@ -123,9 +150,12 @@ impl Cells {
             }
             placed[cell] = value;
         }
-        let times = columns.pop_if(|_| has_time).map(|column| column.positions).unwrap_or_default();
-        let axes = columns.into_iter().map(|AxisColumn { name, units, kind, positions }| {
-            Ok((positions.len(), Some(Coordinate::new(&name, units, kind, positions, None)?)))
+        let times = columns.pop_if(|_| has_time);
+        let axes = columns.into_iter().map(|AxisColumn { name, units, kind, positions, is_advisory }| {
+            let length = positions.len();
+            let mut coordinate = Coordinate::new(&name, units, kind, positions, None)?;
+            coordinate.is_advisory = is_advisory;
+            Ok((length, Some(coordinate)))
         });
         Ok(Self { axes: axes.collect::<Fallible<_>>()?, values: placed, times, first_record: 0 })
     }
@@ -135,9 +165,47 @@ impl Cells {
         self.axes.iter().map(|axis| axis.0).collect()
     }
 
-    pub fn into_variable(mut self, path: &Path) -> Variable {
+    /// A warning, if a value that stands far from all others is a usual mark for a missing one.
+    fn doubt_of_fill_value(&self) -> Option<String> {
+        let mark = self.values.iter().find(|value| FILL_VALUES.contains(value))?;
+        let stands_apart = !self.values.iter().any(|value| value != mark && value.abs() > 0.1 * mark.abs());
+        stands_apart.then(|| {
+            format!("has the value {mark}, which is taken for a number; if it marks missing values, leave those entries empty")
+        })
+    }
+
+    /// The records that are asked for. A series in time has no axes.
+    pub fn into_variable(mut self, request: &Request) -> Fallible<Variable> {
+        let is_series = self.axes.is_empty();
+        if is_series && !request.allow_time {
+            return Err(series_refusal("dates").into());
+        }
+        let mut selected = Vec::new();
+        let mut elapsed = None;
+        if let Some(AxisColumn { positions, units, .. }) = self.times.take() {
+            match request.selection("time", positions.len())? {
+                Some((name, index)) => {
+                    selected.push(name);
+                    self.first_record = index;
+                }
+                None if request.allow_time && positions.len() > 1 => {
+                    let times = units::times(&positions, units.as_deref(), None);
+                    elapsed = Some(
+                        times
+                            .map_err(|cause| format!("{cause}; correct that, or use --select time=INDEX"))?,
+                    );
+                }
+                None => self.first_record = positions.len() - 1,
+            }
+        }
+        let doubt = self.doubt_of_fill_value();
         let axes = self.axes.iter_mut().map(|(length, coordinate)| (*length, coordinate.take())).collect();
-        Variable::new(path.into(), axes, self)
+        let mut variable = Variable::new(request.path.into(), axes, self);
+        variable.times = elapsed.map(Box::new);
+        variable.selected = selected;
+        variable.meaning.should_have_units = is_series;
+        variable.meaning.remarks.warnings.extend(doubt);
+        Ok(variable)
     }
 }
 

@@ -1,8 +1,9 @@
 //! Finds a table's delimiter, its header and its first row.
 
+use super::column::{Column, Role, is_measure};
 use super::fields::{Line, SPACE, heading, is_value, lines, number};
-use crate::formats::Fallible;
 use crate::formats::coordinate::axis_named;
+use crate::formats::{Edition, Fallible};
 
 /// The lines that are looked at.
 const SAMPLE: usize = 400;
@@ -85,6 +86,16 @@ fn headings(line: Line, delimiter: u8) -> Vec<(String, Option<String>)> {
     fields.iter().map(|field| heading(field)).collect()
 }
 
+/// Whether a line of names starts with that of a distance, a depth or a time.
+fn starts_with_coordinate(line: Line, delimiter: u8) -> bool {
+    let headings = headings(line, delimiter);
+    let is_coordinate = |(name, units): &(String, Option<String>)| {
+        !matches!(Column::new(name, units.as_deref(), Edition::Current).role, Role::Index | Role::Values)
+    };
+    headings.iter().all(|(name, _)| name.starts_with(char::is_alphabetic))
+        && headings.first().is_some_and(is_coordinate)
+}
+
 /// In a single column, a title above a heading looks much like a heading above a faulty entry.
 fn check_lone_heading(above: Line, line: Line) -> Fallible<()> {
     let (name, _) = heading(line.text.trim().trim_matches('"'));
@@ -104,7 +115,7 @@ fn check_lone_heading(above: Line, line: Line) -> Fallible<()> {
 
 impl Layout {
     /// `wanted` is the column asked for, whose name helps to tell the header from a title.
-    pub fn of(text: &str, wanted: Option<&str>) -> Fallible<Self> {
+    pub fn of(text: &str, wanted: Option<&str>, edition: Edition) -> Fallible<Self> {
         let sample: Vec<_> = lines(text).filter(|line| line.has_content()).take(SAMPLE).collect();
         let (delimiter, width) = choose_delimiter(&sample)?;
         let split: Vec<_> = sample.iter().map(|line| line.fields(delimiter)).collect();
@@ -167,11 +178,19 @@ impl Layout {
             named <= width && layout.numeric.iter().skip(named).all(|numeric| !numeric)
         };
         let is_header = |line: Line| is_full(line) && is_familiar(line);
+        let is_likely_header = |line: Line| {
+            edition == Edition::Current
+                && width > 1
+                && is_full(line)
+                && starts_with_coordinate(line, delimiter)
+        };
+        let is_unit = |unit: &str| unit.is_empty() || is_measure(unit.trim_matches(['(', ')', '[', ']']));
         layout.headings = match last_prose {
             // A row of units lies between the header and the numbers.
             Some(i @ 1..)
                 if width > 1
-                    && is_header(sample[i - 1])
+                    && (is_header(sample[i - 1])
+                        || is_likely_header(sample[i - 1]) && is_unit(split[i][0]))
                     && !is_familiar(sample[i])
                     && split[i].len() == width =>
             {
@@ -190,7 +209,10 @@ impl Layout {
                 let above = lines(text)
                     .take(layout.first_row - 1)
                     .filter_map(|line| Some(Line { text: line.comment()?, ..line }));
-                above.filter(|&line| is_header(line)).last().map(|line| headings(line, delimiter))
+                above
+                    .filter(|&line| is_header(line) || is_likely_header(line))
+                    .last()
+                    .map(|line| headings(line, delimiter))
             }
         };
         if let Some(headings) = &mut layout.headings {
