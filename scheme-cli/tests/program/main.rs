@@ -15,4 +15,5 @@ mod steps;
 #[cfg(unix)]
 mod stops;
 mod support;
+mod tables;
 mod winds;

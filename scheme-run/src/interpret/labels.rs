@@ -57,6 +57,13 @@ fn yield_to_domain(fields: &mut [Labelled], axis: usize, length: f64, remarks: &
                 short(length)
             ));
         }
+        if own.reversed && variable.is_file() && variable.shape().len() == 1 {
+            remarks.warn(format!(
+                "`{}` of {} falls, so its last row lies at the start of --domain; leave --domain out, or remove that column to keep the rows' order",
+                own.name,
+                variable.title()
+            ));
+        }
         variable.forget_positions(axis);
     }
 }

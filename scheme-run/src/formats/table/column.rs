@@ -12,6 +12,7 @@ const PLACES: &str = "s r ch kp pk sta station stationing location loc offset ri
 const QUALIFIERS: &str = "coord coords coordinate coordinates position pos location loc distance dist axis grid cell \
     point node c centre center mid utm decimal dd deg degrees e n east north";
 const HEIGHTS: &str = "height altitude alt elevation elev";
+const LENGTHS_OF_WATER: &str = "h eta zeta stage level head surface bed width thickness";
 const TIMES: &str =
     "time times timestamp datetime date dates elapsed epoch utc doy jday zeit datum temps tiempo fecha tijd";
 const PERIODS: &str = "s sec secs second seconds min mins minute minutes h hr hrs hour hours d day days week weeks \
@@ -112,8 +113,8 @@ fn split_unit(name: &str) -> (&str, Option<String>) {
 fn without_prose(unit: &str) -> &str {
     let Some((first, rest)) = unit.split_once(' ') else { return unit };
     let is_prose = rest.len() > 2 && rest.chars().all(|letter| letter.is_alphabetic() || letter == ' ');
-    let is_known = is_measure(unit) || units::metres_per_second(unit).is_some();
-    if is_prose && !is_known && units::metres(first).is_some() { first } else { unit }
+    let is_speed = units::metres_per_second(unit).is_some();
+    if is_prose && !is_speed && units::metres(first).is_some() { first } else { unit }
 }
 
 fn axis_word(word: &str) -> Option<(usize, Kind)> {
@@ -156,7 +157,7 @@ fn role(stem: &str, unit: Option<&str>) -> (Role, Evidence) {
         _ if is_level || may_be_measure && (is_headed("depth") || is_headed(HEIGHTS)) => {
             (Role::Axis(2, Kind::Plain), Evidence::Faint)
         }
-        _ if is_length => (Role::Distance, Evidence::Faint),
+        _ if is_length && !has(LENGTHS_OF_WATER) => (Role::Distance, Evidence::Faint),
         _ if unit.is_none()
             && has_only(INDICES)
             && !stem.starts_with(|letter: char| letter.is_ascii_digit()) =>

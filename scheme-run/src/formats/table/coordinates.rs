@@ -161,8 +161,11 @@ fn may_stand_alone(rows: &Rows, columns: &[Column], column: usize) -> bool {
     let mut numeric =
         (0..columns.len()).filter(|&i| rows.layout.numeric[i] && columns[i].role != Role::Index);
     let leads = numeric.next() == Some(column) && numeric.next().is_some();
-    leads
-        && ordered_numbers(rows, column).is_some_and(|x| x[0] < x[1] || is_even_but_for_rounding(&rising(x)))
+    // Depths are often uneven. An unknown length has only its spacing to speak for it.
+    let runs_so = |x: Vec<f64>| {
+        x[0] < x[1] && columns[column].role != Role::Distance || is_even_but_for_rounding(&rising(x))
+    };
+    leads && ordered_numbers(rows, column).is_some_and(runs_so)
 }
 
 pub(super) fn rising(mut numbers: Vec<f64>) -> Vec<f64> {

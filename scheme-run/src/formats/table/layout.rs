@@ -155,7 +155,9 @@ impl Layout {
                 field.trim_start_matches(['+', '-', '.']).starts_with(|letter: char| letter.is_ascii_digit())
             };
             let fields = &split[i];
+            let (name, units) = heading(fields[0]);
             is_familiar(sample[i])
+                || width > 1 && Column::new(&name, units.as_deref(), edition).is_coordinate()
                 || !looks_numeric(&fields[0])
                     && (fields.len() != width || !fields.iter().any(|field| is_value(field)))
         };

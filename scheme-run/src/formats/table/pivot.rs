@@ -2,7 +2,7 @@
 
 use super::column::{Column, Evidence, Role, is_measure};
 use super::coordinates::rising;
-use super::fields::{DATE_UNIT, Line, Marks, SPACE, date, heading, is_moment, is_total, lines, number};
+use super::fields::{DATE_UNIT, Marks, SPACE, date, heading, is_moment, is_total, lines, number};
 use super::grid::{AxisColumn, Cells, is_ordered};
 use super::layout::excerpt;
 use super::unnamed::MATRIX;
@@ -98,46 +98,43 @@ struct Sheet<'a> {
     delimiter: u8,
 }
 
+/// Whether the entries after the first are labels, and then perhaps a total.
+fn has_labels(fields: &[&str]) -> bool {
+    let count = fields.iter().skip(1).take_while(|field| label(field).is_some()).count();
+    count > 0 && fields[1 + count..].iter().all(|field| field.is_empty() || is_total(field))
+}
+
+/// Whether a line gives each of so many columns a name of its own.
+fn is_header(fields: &[&str], width: usize) -> bool {
+    let [_, second, rest @ ..] = fields else { return false };
+    fields.len() == width && !second.is_empty() && rest.iter().all(|name| !name.is_empty() && name != second)
+}
+
 impl<'a> Sheet<'a> {
-    /// The sheet whose first line with a label after its first entry has nothing else there.
+    /// There is one if the first line with numbers has labels, and no number in its corner.
     fn find(text: &'a str, delimiter: u8) -> Option<Self> {
-        let content = || lines(text).filter(|line| line.has_content());
-        let split = |line: Line<'a>| (line.number, line.fields(delimiter));
-        let top: Vec<_> = content().take(TITLE_LINES).map(split).collect();
-        let is_labels = |fields: &[&str]| {
-            let labels = &fields[1.min(fields.len())..];
-            let count = labels.iter().take_while(|field| label(field).is_some()).count();
-            count > 0 && labels[count..].iter().all(|field| field.is_empty() || is_total(field))
-        };
-        let start = top.iter().position(|(_, fields)| {
-            is_labels(fields) || fields.first().is_some_and(|first| label(first).is_some())
-        })?;
-        let above = start.checked_sub(1).map_or(&[][..], |above| &top[above].1);
-        let [(_, labels), (_, next), ..] = &top[start..] else { return None };
-        // Between spaces, and from R, an empty corner is no entry at all.
-        let lacks_corner = next.len() == labels.len() + 1 && next.last().is_some_and(|last| !last.is_empty());
-        let is_header = |fields: &[&str]| {
-            fields.len() > 1
-                && fields[1..].iter().any(|field| !field.is_empty() && *field != fields[1])
-                && fields.len() == labels.len()
-                && fields[2..].iter().all(|field| !field.is_empty())
-        };
-        let is_under_header = is_header(above) || above.len() == 2 && labels.len() == 2;
+        let content = lines(text).filter(|line| line.has_content());
+        let mut content = content.map(|line| (line.number, line.fields(delimiter)));
+        let mut rows: Vec<_> = content.by_ref().take(TITLE_LINES).collect();
+        let start = rows.iter().position(|(_, fields)| has_labels(fields) || label(fields[0]).is_some())?;
+        let above = rows.drain(..start).next_back().map(|(_, fields)| fields).unwrap_or_default();
+        let width = rows.last()?.1.len();
+        let labels = &mut rows[0].1;
+        if label(labels[0]).is_some() && labels.len() + 1 == width {
+            // Between spaces, and from R, an empty corner is no entry at all.
+            labels.insert(0, "");
+        }
         let has_corner = label(labels[0]).is_none() && !is_moment(labels[0]);
-        if !is_labels(labels) || is_under_header || !(has_corner || lacks_corner) {
+        if !has_corner || !has_labels(labels) || labels.len() != width || is_header(&above, width) {
             return None;
         }
-        let mut rows: Vec<_> = content().skip(start).map(split).collect();
-        if !has_corner {
-            rows[0].1.insert(0, "");
-        }
+        rows.extend(content);
         Some(Self { above: above.get(1).copied().unwrap_or_default(), rows, delimiter })
     }
 
     /// Takes off the totals, and any row that only names the rows. Gives the titles of the rows and the columns.
     fn trim(&mut self) -> [&'a str; 2] {
-        self.rows
-            .pop_if(|(_, fields)| is_total(fields[0]) || self.delimiter == SPACE && fields[0] == "Grand");
+        self.rows.pop_if(|(_, fields)| is_total(fields[0]));
         let Some((_, labels)) = self.rows.first() else { return ["", ""] };
         let corner = labels[0];
         let is_title =
@@ -220,8 +217,9 @@ impl Pivot {
     fn continues_values(&self) -> bool {
         let width = self.across.positions.len();
         let value = |row: usize, column: usize| self.values[row * width + column];
-        let continues =
-            |edge: f64, next: f64, third: f64| (edge - 2.0 * next + third).abs() < 0.5 * (next - third).abs();
+        let continues = |edge: f64, next: f64, third: f64| {
+            (next + third).is_nan() || (edge - 2.0 * next + third).abs() < 0.5 * (next - third).abs()
+        };
         let mut above = self.across.positions.iter().enumerate();
         let mut beside = self.down.positions.iter().enumerate();
         width > 1
@@ -245,8 +243,9 @@ impl Pivot {
         let place = |column: &Column| column.axis().map(|(axis, _)| axis);
         if is_known(down) && !is_known(across) && !matches!(down.role, Role::Axis(..)) {
             self.remarks.warn(format!(
-                "does not say what its columns are, and they are taken for positions; name both sides in its corner, as in `{}\\y`, or pick a column as in FILE:2",
-                printable(&down.name)
+                "does not say what its columns are, and they are taken for positions; name both sides in its corner, as in `{}\\{}`, or pick a column as in FILE:2",
+                printable(&down.name),
+                if down.role == Role::Time { "x" } else { "y" }
             ));
         }
         if !is_known(down) && !is_known(across) {

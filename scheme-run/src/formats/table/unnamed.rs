@@ -1,11 +1,12 @@
 //! A table with no header: a line of cells, a list of points, or a matrix.
 
-use super::coordinates::ordered_numbers;
+use super::coordinates::{ordered_numbers, rising};
 use super::fields::{is_moment, number};
 use super::grid::{AxisColumn, Cells, is_ordered, series_refusal};
 use super::rows::{Rows, numbered};
 use crate::formats::coordinate::name_of_axis;
 use crate::formats::source::Request;
+use crate::formats::spacing::is_even_but_for_rounding;
 use crate::formats::{Edition, Fallible, Kind, Variable};
 
 /// In place of a column's name, asks for all of a table with no header as a 2-D field.
@@ -37,16 +38,33 @@ pub(super) fn open(request: &Request, rows: &Rows) -> Fallible<Variable> {
     Ok(variable)
 }
 
-/// A warning, if the first row may be a header of numbers.
+/// A warning, if the first row may be a header of numbers, as pandas writes one.
 fn doubt_of_labels(rows: &Rows, variable: &Variable) -> Option<String> {
     let width = rows.layout.numeric.len();
-    let first_row: Vec<_> = (0..width).map_while(|column| rows.entries(column).next()).collect();
-    let counts_columns = first_row.iter().enumerate().all(|(column, entry)| *entry == column.to_string());
-    let mut below = rows.entries(width - 1).skip(1).peekable();
-    let has_rows = below.peek().is_some();
-    (counts_columns && has_rows && (variable.shape().len() == 2 && width > 3 || width != 2 && below.all(|entry| entry.contains('.')))).then(|| {
+    let is_label = match *variable.shape() {
+        [length] if width == 1 && length > 2 => {
+            let entries: Vec<_> = rows.entries(0).collect();
+            let [next, third] = [number(entries[1])?, number(entries[2])?];
+            let stands_out = next.abs() > 2.0 * (third - next).abs();
+            // A program that writes 1.0 does not write a value as 0.
+            entries[0] == "0"
+                && entries[1..].iter().all(|entry| entry.contains('.'))
+                && (stands_out || entries.iter().any(|entry| entry.ends_with(".0")))
+        }
+        [columns, _] if columns == width && width > 3 => {
+            let is_even = |row: usize| {
+                let numbers = (0..width).map(|column| number(rows.entries(column).nth(row)?));
+                numbers
+                    .collect::<Option<Vec<_>>>()
+                    .is_some_and(|x| is_ordered(&x) && is_even_but_for_rounding(&rising(x)))
+            };
+            is_even(0) && !is_even(1)
+        }
+        _ => false,
+    };
+    is_label.then(|| {
         format!(
-            "starts with a row that counts its columns, as pandas writes a header, and that row is taken for values; remove line {} or, if they are values, write 0.0 for its 0",
+            "starts with a row that may be a header of numbers, and is taken for values; remove line {} if it is one, and else give the field with its coordinates",
             rows.layout.first_row
         )
     })
