@@ -14,7 +14,8 @@ use crate::keywords::with_keywords;
 use crate::work::{Grace, Stop, watched};
 
 /// After Ctrl-C, a run only ends its batch and removes its unfinished files. Before an exit it saves its state.
-const GRACE: Grace = Grace { after_interrupt: Duration::from_secs(5), before_exit: Duration::from_secs(3600) };
+const GRACE: Grace =
+    Grace { after_interrupt: Duration::from_secs(5), before_exit: Duration::from_secs(3600) };
 
 type Array<'py> = Bound<'py, PyAny>;
 
@@ -46,14 +47,12 @@ pub(crate) enum Value<'py> {
 impl Given<'_> {
     /// The text by which `case` knows it from now on.
     fn keep_in(self, case: &mut Case, name: &str, warnings: Vec<String>) -> String {
-        let points_down = |direction: Option<String>| direction.map(|way| way == "down");
-        let axis = |Axis { name, units, positions, direction }| {
-            AxisLabels { name, units, positions, points_down: points_down(direction) }
-        };
+        let axis =
+            |Axis { name, units, positions, direction }| AxisLabels { name, units, positions, direction };
         let labels = Labels {
             is_rising: self.is_rising,
             units: self.units,
-            points_down: points_down(self.direction),
+            direction: self.direction,
             axes: self.axes.into_iter().map(axis).collect(),
             warnings,
         };

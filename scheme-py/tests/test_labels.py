@@ -97,6 +97,17 @@ def test_a_north_wind_on_falling_latitudes():
     assert profile @ result.centres[1] / profile.sum() == pytest.approx(3, abs=0.01)
 
 
+def test_longitudes_are_turned_to_match_and_components_are_checked(rng):
+    coords = {"lat": np.arange(60.0, -61, -30), "lon": np.arange(-180.0, 180, 45)}
+    dye, u, v = (xr.DataArray(rng.random((5, 8)), coords=coords) for _ in range(3))
+    options = {"dt": 1e5, "steps": 2, "inflow": 0}
+    turned = v.assign_coords(lon=v.lon % 360).sortby("lon")
+    expected = mepde.run(dye, vx=u, vy=v, **options).field
+    assert_allclose(mepde.run(dye, vx=u, vy=turned, **options).field, expected, **ROUNDING)
+    with pytest.warns(mepde.RunWarning, match="eastward"):
+        mepde.run(dye, vy=u.assign_attrs(standard_name="eastward_wind"), **options)
+
+
 def test_an_upward_velocity_on_depths():
     coords = {"depth": np.arange(1.0, 100, 2), "y": Y, "x": X}
     w = xr.DataArray(

@@ -25,6 +25,7 @@ def test_arrays_stand_for_files(program, rng, tmp_path):
         "steps": 5,
         "courant": 0.1 + 0.2,
         "boundary": "open",
+        "inflow": 0,
         "limiter": "mp",
         "output": tmp_path / "a.npy",
     }

@@ -191,11 +191,12 @@ fn what_cannot_be_told_is_warned_of() {
         ("easting,northing,c\n0,0,1\n10,10,2\n", "", "`northing` changes too"),
         ("0,100,200,300,400\n1,5,2,4,3\n0,1,1,2,1\n", "", "header of numbers"),
         ("0\n0.0\n0.5\n1.0\n", "", "header of numbers"),
+        ("0\n0.51\n0.95\n0.14\n", "", "header of numbers"),
         ("site,c\na,1\nb,2\nTotal,3\n", "", "`Total`"),
         ("x,c\n0,1\n1,-9999\n2,3\n", "", "-9999"),
         ("distance,0,1,2\n0,1,2,3\n10,4,5,6\n", "", "what its columns are"),
     ] {
         holding(table).warns(&format!("run --initial a.csv{column} --steps 0"), words);
     }
-    holding("0\n0.1\n0.2\n").quietly("run --initial a.csv");
+    holding("0\n0.1\n0.2\n0.3\n").quietly("run --initial a.csv");
 }

@@ -60,7 +60,7 @@ def _direction(array: Any) -> str | None:
     words = " ".join(
         [said(array, "standard_name"), said(array, "long_name"), said(array, "positive") + "ward"]
     )
-    found = [way for way in ("up", "down") if re.search(f"{way}ward|positive {way}", words)]
+    found = [way for way in ("up", "down", "east", "north") if re.search(f"{way}ward|positive {way}", words)]
     return found[0] if len(found) == 1 else None
 
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use ndarray::{ArrayD, Axis};
 
 use super::coordinate::axis_named;
-use super::{Basis, Coordinate, Direction, Kind, Variable};
+use super::{Basis, Coordinate, Direction, Heading, Kind, Variable};
 
 /// What an array says of one of its axes.
 #[derive(Clone, Debug, PartialEq)]
@@ -16,8 +16,8 @@ pub struct AxisLabels {
     pub units: Option<String>,
     /// In the array's order.
     pub positions: Option<Vec<f64>>,
-    /// Whether the positions grow downward, if they are known to be vertical.
-    pub points_down: Option<bool>,
+    /// `up` or `down`, if the positions are known to grow that way.
+    pub direction: Option<String>,
 }
 
 /// What an array says beside its values.
@@ -27,8 +27,8 @@ pub struct Labels {
     pub is_rising: bool,
     /// Those of the values.
     pub units: Option<String>,
-    /// Whether it is positive downward, if it is known to be a vertical velocity.
-    pub points_down: Option<bool>,
+    /// `east`, `north`, `up` or `down`, if it is a velocity that is known to be positive that way.
+    pub direction: Option<String>,
     /// x first.
     pub axes: Vec<AxisLabels>,
     /// What had to be guessed to lay it out.
@@ -40,6 +40,17 @@ pub struct Array {
     /// Indexed `[z][y][x]`.
     pub values: Arc<ArrayD<f64>>,
     pub labels: Labels,
+}
+
+fn heading(word: Option<&str>) -> Option<Heading> {
+    let direction = match word? {
+        "east" => Direction::East,
+        "north" => Direction::North,
+        "up" => Direction::Up,
+        "down" => Direction::Down,
+        _ => return None,
+    };
+    Some(direction.on(Basis::Stated))
 }
 
 impl Array {
@@ -62,12 +73,11 @@ impl Array {
         if self.labels.is_rising {
             (0..self.values.ndim()).for_each(|axis| variable.forget_positions(axis));
         }
-        let heading = |is_down| if is_down { Direction::Down } else { Direction::Up }.on(Basis::Stated);
         variable.units.clone_from(&self.labels.units);
         variable.meaning.has_advisory_units = true;
-        variable.meaning.heading = self.labels.points_down.map(heading);
+        variable.meaning.heading = heading(self.labels.direction.as_deref());
         variable.meaning.axis_headings =
-            self.labels.axes.iter().map(|axis| axis.points_down.map(heading)).collect();
+            self.labels.axes.iter().map(|axis| heading(axis.direction.as_deref())).collect();
         variable.meaning.remarks.warnings = warnings;
         variable
     }

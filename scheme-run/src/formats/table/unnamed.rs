@@ -42,14 +42,15 @@ pub(super) fn open(request: &Request, rows: &Rows) -> Fallible<Variable> {
 fn doubt_of_labels(rows: &Rows, variable: &Variable) -> Option<String> {
     let width = rows.layout.numeric.len();
     let is_label = match *variable.shape() {
-        [length] if width == 1 && length > 2 => {
+        [length] if width == 1 && length > 3 => {
             let entries: Vec<_> = rows.entries(0).collect();
-            let [next, third] = [number(entries[1])?, number(entries[2])?];
-            let stands_out = next.abs() > 2.0 * (third - next).abs();
+            let start: Vec<_> = entries[..4].iter().map(|entry| number(entry)).collect::<Option<_>>()?;
+            let size = start.iter().fold(0.0, |size, x| x.abs().max(size));
+            let is_rough = start.windows(3).any(|x| (x[0] - 2.0 * x[1] + x[2]).abs() > 0.25 * size);
             // A program that writes 1.0 does not write a value as 0.
             entries[0] == "0"
                 && entries[1..].iter().all(|entry| entry.contains('.'))
-                && (stands_out || entries.iter().any(|entry| entry.ends_with(".0")))
+                && (is_rough || entries.iter().any(|entry| entry.ends_with(".0")))
         }
         [columns, _] if columns == width && width > 3 => {
             let is_even = |row: usize| {
