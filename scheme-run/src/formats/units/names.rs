@@ -103,7 +103,11 @@ const PREFIXES: &[(&str, &str, f64)] = &[
 
 fn without_prefix(word: &str) -> Option<Unit> {
     let lower = word.to_lowercase();
-    let is_name = |name: &str| matches!(lower.strip_prefix(name), Some("" | "s" | "es"));
+    // Only `inch` takes -es: `miles` is no plural of `mil`.
+    let is_name = |name: &str| match lower.strip_prefix(name) {
+        Some("es") => name.ends_with("ch"),
+        ending => matches!(ending, Some("" | "s")),
+    };
     let found = UNITS.iter().find(|(names, symbols, ..)| {
         names.split_whitespace().any(is_name) || symbols.split_whitespace().any(|symbol| symbol == word)
     });

@@ -32,6 +32,8 @@ fn lengths_have_factors_and_prefixes_whose_case_matters() {
         ("kmeter", 1e3),
         ("km2/m", 1e6),
         ("nautical_miles", 1852.0),
+        ("miles", 1609.344),
+        ("inches", 0.0254),
         ("US_survey_feet", 0.304800609601219),
         ("km @ 5", 1e3),
         ("KM", 1e3),
