@@ -5,7 +5,7 @@ use std::sync::Arc;
 use ndarray::{ArrayD, Axis};
 
 use super::coordinate::axis_named;
-use super::{Basis, Coordinate, Direction, Heading, Kind, Variable};
+use super::{Coordinate, Evidence, Heading, Kind, Orientation, Variable};
 
 /// What an array says of one of its axes.
 #[derive(Clone, Debug, PartialEq)]
@@ -44,13 +44,13 @@ pub struct Array {
 
 fn heading(word: Option<&str>) -> Option<Heading> {
     let direction = match word? {
-        "east" => Direction::East,
-        "north" => Direction::North,
-        "up" => Direction::Up,
-        "down" => Direction::Down,
+        "east" => Orientation::East,
+        "north" => Orientation::North,
+        "up" => Orientation::Up,
+        "down" => Orientation::Down,
         _ => return None,
     };
-    Some(direction.on(Basis::Stated))
+    Some(direction.on(Evidence::Stated))
 }
 
 impl Array {

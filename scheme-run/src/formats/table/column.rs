@@ -26,7 +26,7 @@ const SYMBOLS: &str =
 
 /// How sure it is that a column is a coordinate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Evidence {
+pub(super) enum Certainty {
     /// It is named as outputs name one.
     Exact,
     Clear,
@@ -35,7 +35,7 @@ pub(super) enum Evidence {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Role {
+pub(super) enum Content {
     /// Along a line of any direction.
     Distance,
     /// x is 0.
@@ -52,8 +52,8 @@ pub(super) struct Column {
     pub units: Option<String>,
     /// Whether the unit was only a part of the name.
     pub has_unit_in_name: bool,
-    pub role: Role,
-    pub evidence: Evidence,
+    pub content: Content,
+    pub certainty: Certainty,
 }
 
 fn is_in(list: &str, word: &str) -> bool {
@@ -128,7 +128,7 @@ fn axis_word(word: &str) -> Option<(usize, Kind)> {
     }
 }
 
-fn role(stem: &str, unit: Option<&str>) -> (Role, Evidence) {
+fn content(stem: &str, unit: Option<&str>) -> (Content, Certainty) {
     let mut words = words(stem);
     words.pop_if(|word| word == "in");
     let has = |list| words.iter().any(|word| is_in(list, word));
@@ -144,27 +144,29 @@ fn role(stem: &str, unit: Option<&str>) -> (Role, Evidence) {
         _ if has(RELATIONS)
             || unit.is_some_and(|unit| unit != "1" && units::metres_per_second(unit).is_some()) =>
         {
-            (Role::Values, Evidence::Faint)
+            (Content::Values, Certainty::Faint)
         }
-        Some((axis, kind)) if may_be_measure && !is_time => (Role::Axis(axis, kind), Evidence::Clear),
-        _ if is_headed(DISTANCES) || is_length && has_only(PLACES) => (Role::Distance, Evidence::Clear),
-        _ if is_time && has_only("t of the number julian") => (Role::Time, Evidence::Clear),
-        _ if words.first().is_some_and(|word| is_in(TIMES, word)) => (Role::Time, Evidence::Clear),
-        _ if is_time || is_headed(TIMES) || stem == "t" && unit.is_none() => (Role::Time, Evidence::Faint),
+        Some((axis, kind)) if may_be_measure && !is_time => (Content::Axis(axis, kind), Certainty::Clear),
+        _ if is_headed(DISTANCES) || is_length && has_only(PLACES) => (Content::Distance, Certainty::Clear),
+        _ if is_time && has_only("t of the number julian") => (Content::Time, Certainty::Clear),
+        _ if words.first().is_some_and(|word| is_in(TIMES, word)) => (Content::Time, Certainty::Clear),
+        _ if is_time || is_headed(TIMES) || stem == "t" && unit.is_none() => {
+            (Content::Time, Certainty::Faint)
+        }
         _ if words.len() > 1 && is_in(PERIODS, &words[0]) && has("of since after") => {
-            (Role::Time, Evidence::Clear)
+            (Content::Time, Certainty::Clear)
         }
         _ if is_level || may_be_measure && (is_headed("depth") || is_headed(HEIGHTS)) => {
-            (Role::Axis(2, Kind::Plain), Evidence::Faint)
+            (Content::Axis(2, Kind::Plain), Certainty::Faint)
         }
-        _ if is_length && !has(LENGTHS_OF_WATER) => (Role::Distance, Evidence::Faint),
+        _ if is_length && !has(LENGTHS_OF_WATER) => (Content::Distance, Certainty::Faint),
         _ if unit.is_none()
             && has_only(INDICES)
             && !stem.starts_with(|letter: char| letter.is_ascii_digit()) =>
         {
-            (Role::Index, Evidence::Faint)
+            (Content::Index, Certainty::Faint)
         }
-        _ => (Role::Values, Evidence::Faint),
+        _ => (Content::Values, Certainty::Faint),
     }
 }
 
@@ -172,16 +174,16 @@ impl Column {
     /// `units` are those in brackets, or in a row of their own.
     pub fn new(name: &str, units: Option<&str>, edition: Edition) -> Self {
         let exact = match axis_named(name) {
-            Some((axis, kind)) => Some(Role::Axis(axis, kind)),
-            None if name.eq_ignore_ascii_case("time") => Some(Role::Time),
-            None => name.is_empty().then_some(Role::Index),
+            Some((axis, kind)) => Some(Content::Axis(axis, kind)),
+            None if name.eq_ignore_ascii_case("time") => Some(Content::Time),
+            None => name.is_empty().then_some(Content::Index),
         };
         let plain = Self {
             name: name.into(),
             units: units.map(String::from),
             has_unit_in_name: false,
-            role: exact.unwrap_or(Role::Values),
-            evidence: if exact.is_some() { Evidence::Exact } else { Evidence::Faint },
+            content: exact.unwrap_or(Content::Values),
+            certainty: if exact.is_some() { Certainty::Exact } else { Certainty::Faint },
         };
         if edition == Edition::First {
             return plain;
@@ -193,43 +195,44 @@ impl Column {
             if first == "rkm" { Some("km".into()) } else { is_period.then_some(first) }
         });
         let unit = units.map(without_prose).or(spelt.as_deref());
-        let (role, evidence) = exact.map_or_else(|| role(stem, unit), |role| (role, Evidence::Exact));
+        let (content, certainty) =
+            exact.map_or_else(|| content(stem, unit), |content| (content, Certainty::Exact));
         let is_speed = unit.is_some_and(|unit| units::metres_per_second(unit).is_some());
-        let unit = if role == Role::Values && !is_speed { units } else { unit };
+        let unit = if content == Content::Values && !is_speed { units } else { unit };
         Self {
             units: unit.map(String::from),
             has_unit_in_name: units.is_none() && unit.is_some(),
-            role,
-            evidence,
+            content,
+            certainty,
             ..plain
         }
     }
 
     /// Its place among the axes, and what it measures, if it may be one of space.
     pub fn axis(&self) -> Option<(usize, Kind)> {
-        match self.role {
-            Role::Distance => Some((0, Kind::Plain)),
-            Role::Axis(axis, kind) => Some((axis, kind)),
+        match self.content {
+            Content::Distance => Some((0, Kind::Plain)),
+            Content::Axis(axis, kind) => Some((axis, kind)),
             _ => None,
         }
     }
 
     /// Whether its heading alone shows it to be a coordinate of space or time.
     pub fn is_coordinate(&self) -> bool {
-        self.evidence != Evidence::Faint && (self.axis().is_some() || self.role == Role::Time)
+        self.certainty != Certainty::Faint && (self.axis().is_some() || self.content == Content::Time)
     }
 
     /// Whether it may be the height of a curve or a surface, as the last of `x,y` and `x,y,z` is.
     pub fn may_be_ordinate(&self) -> bool {
-        matches!(self.role, Role::Axis(1.., Kind::Plain)) && self.name.starts_with(['y', 'z', 'Y', 'Z'])
+        matches!(self.content, Content::Axis(1.., Kind::Plain)) && self.name.starts_with(['y', 'z', 'Y', 'Z'])
     }
 
     /// What outputs call it as an axis.
     pub fn axis_name(&self) -> String {
         let (axis, kind) = self.axis().unwrap_or((0, Kind::Plain));
         let words = words(&self.name);
-        match self.evidence {
-            Evidence::Exact if !self.name.is_empty() => self.name.to_lowercase(),
+        match self.certainty {
+            Certainty::Exact if !self.name.is_empty() => self.name.to_lowercase(),
             _ if axis == 2 && words.iter().any(|word| word == "depth") => "depth".into(),
             _ if axis == 2 && words.iter().any(|word| is_in(HEIGHTS, word)) => "height".into(),
             _ => name_of_axis(axis, kind).into(),

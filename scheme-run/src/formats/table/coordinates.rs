@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::column::{Column, Evidence, Role};
+use super::column::{Certainty, Column, Content};
 use super::fields::{is_moment, number};
 use super::grid::is_ordered;
 use super::rows::Rows;
@@ -42,7 +42,7 @@ impl Groups {
 
 /// The numbers of columns, from 0.
 #[derive(Default)]
-pub(super) struct Coordinates {
+pub(super) struct CoordinateColumns {
     /// x first.
     pub axes: Vec<usize>,
     pub time: Option<usize>,
@@ -60,13 +60,13 @@ pub(super) fn ordered_numbers(rows: &Rows, column: usize) -> Option<Vec<f64>> {
 pub(super) fn mark_dates(rows: &Rows, columns: &mut [Column]) {
     for (i, column) in columns.iter_mut().enumerate() {
         if !rows.layout.numeric[i] && rows.entries(i).take(2).all(is_moment) {
-            column.role = Role::Time;
-            column.evidence = Evidence::Clear;
+            column.content = Content::Time;
+            column.certainty = Certainty::Clear;
         }
     }
 }
 
-impl Coordinates {
+impl CoordinateColumns {
     pub fn contains(&self, column: usize) -> bool {
         self.axes.contains(&column) || self.time == Some(column)
     }
@@ -74,7 +74,7 @@ impl Coordinates {
     /// Those that are named as outputs name them.
     pub fn exact(rows: &Rows, columns: &[Column], field: Option<usize>) -> Fallible<Self> {
         let exact =
-            || (0..columns.len()).filter(|&i| columns[i].evidence == Evidence::Exact && Some(i) != field);
+            || (0..columns.len()).filter(|&i| columns[i].certainty == Certainty::Exact && Some(i) != field);
         let mut axes: Vec<_> = exact().filter(|&i| columns[i].axis().is_some()).collect();
         let place = |i: usize| columns[i].axis().map(|(axis, _)| axis);
         axes.sort_by_key(|&i| place(i));
@@ -82,8 +82,8 @@ impl Coordinates {
             let [first, second] = [0, 1].map(|i| &columns[pair[i]].name);
             return Err(format!("its columns `{first}` and `{second}` name the same axis; rename one").into());
         }
-        let time =
-            exact().find(|&i| columns[i].role == Role::Time && rows.layout.numeric[i] && !axes.is_empty());
+        let time = exact()
+            .find(|&i| columns[i].content == Content::Time && rows.layout.numeric[i] && !axes.is_empty());
         Ok(Self { axes, time, passed_over: Vec::new() })
     }
 
@@ -126,15 +126,15 @@ impl Coordinates {
     fn candidates(&self, rows: &Rows, columns: &[Column], field: Option<usize>) -> Vec<usize> {
         let is_candidate = |&i: &usize| {
             let is_time =
-                columns[i].role == Role::Time && (rows.layout.numeric[i] || columns[i].is_coordinate());
+                columns[i].content == Content::Time && (rows.layout.numeric[i] || columns[i].is_coordinate());
             (is_time || columns[i].axis().is_some() && rows.layout.numeric[i])
                 && Some(i) != field
                 && !self.contains(i)
         };
         let mut candidates: Vec<_> = (0..columns.len()).filter(is_candidate).collect();
-        candidates.sort_by_key(|&i| match (columns[i].role, columns[i].is_coordinate()) {
-            (Role::Distance, true) => 0,
-            (Role::Time, _) => 2,
+        candidates.sort_by_key(|&i| match (columns[i].content, columns[i].is_coordinate()) {
+            (Content::Distance, true) => 0,
+            (Content::Time, _) => 2,
             (_, true) => 1,
             (_, false) => 3,
         });
@@ -159,11 +159,11 @@ impl Coordinates {
 /// Whether a column whose heading may be a field's is a coordinate: it leads the others, and runs as one does.
 fn may_stand_alone(rows: &Rows, columns: &[Column], column: usize) -> bool {
     let mut numeric =
-        (0..columns.len()).filter(|&i| rows.layout.numeric[i] && columns[i].role != Role::Index);
+        (0..columns.len()).filter(|&i| rows.layout.numeric[i] && columns[i].content != Content::Index);
     let leads = numeric.next() == Some(column) && numeric.next().is_some();
     // Depths are often uneven. An unknown length has only its spacing to speak for it.
     let runs_so = |x: Vec<f64>| {
-        x[0] < x[1] && columns[column].role != Role::Distance || is_even_but_for_rounding(&rising(x))
+        x[0] < x[1] && columns[column].content != Content::Distance || is_even_but_for_rounding(&rising(x))
     };
     leads && ordered_numbers(rows, column).is_some_and(runs_so)
 }

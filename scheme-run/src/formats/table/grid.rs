@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use ndarray::{ArrayD, ArrayViewD, Slice};
 
-use super::column::{Column, Evidence};
+use super::column::{Certainty, Column};
 use crate::formats::source::Request;
 use crate::formats::variable::Store;
 use crate::formats::{Coordinate, Fallible, Kind, Variable, units};
@@ -30,7 +30,7 @@ impl AxisColumn {
             units: column.units.clone(),
             kind: column.axis().map_or(Kind::Plain, |(_, kind)| kind),
             positions,
-            is_advisory: column.evidence != Evidence::Exact,
+            is_advisory: column.certainty != Certainty::Exact,
         }
     }
 

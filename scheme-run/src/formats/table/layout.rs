@@ -1,6 +1,6 @@
 //! Finds a table's delimiter, its header and its first row.
 
-use super::column::{Column, Role, is_measure};
+use super::column::{Column, Content, is_measure};
 use super::fields::{Line, SPACE, heading, is_value, lines, number};
 use crate::formats::coordinate::axis_named;
 use crate::formats::{Edition, Fallible};
@@ -90,7 +90,10 @@ fn headings(line: Line, delimiter: u8) -> Vec<(String, Option<String>)> {
 fn starts_with_coordinate(line: Line, delimiter: u8) -> bool {
     let headings = headings(line, delimiter);
     let is_coordinate = |(name, units): &(String, Option<String>)| {
-        !matches!(Column::new(name, units.as_deref(), Edition::Current).role, Role::Index | Role::Values)
+        !matches!(
+            Column::new(name, units.as_deref(), Edition::Current).content,
+            Content::Index | Content::Values
+        )
     };
     headings.iter().all(|(name, _)| name.starts_with(char::is_alphabetic))
         && headings.first().is_some_and(is_coordinate)

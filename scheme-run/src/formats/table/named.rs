@@ -1,7 +1,7 @@
 //! A table with a header: which column holds the field, and where its rows lie.
 
-use super::column::{Column, Evidence, Role};
-use super::coordinates::{Coordinates, mark_dates, ordered_numbers};
+use super::column::{Certainty, Column, Content};
+use super::coordinates::{CoordinateColumns, mark_dates, ordered_numbers};
 use super::fields::{DATE_UNIT, date};
 use super::grid::{AxisColumn, Cells, series_refusal};
 use super::layout::excerpt;
@@ -26,18 +26,18 @@ pub(super) fn open(
     let asked = request.variable.map(|name| table.column_named(name)).transpose()?;
     if request.edition == Edition::First {
         let field = asked.map_or_else(|| table.field_in_first_edition(), Ok)?;
-        return table.read(request, field, &Coordinates::exact(rows, &table.columns, Some(field))?);
+        return table.read(request, field, &CoordinateColumns::exact(rows, &table.columns, Some(field))?);
     }
     mark_dates(rows, &mut table.columns);
     // Anywhere else, it is more often a temperature.
-    if let Some(first) = table.columns.iter_mut().find(|column| column.role != Role::Index)
+    if let Some(first) = table.columns.iter_mut().find(|column| column.content != Content::Index)
         && first.name == "t"
-        && first.role == Role::Time
+        && first.content == Content::Time
     {
-        first.evidence = Evidence::Clear;
+        first.certainty = Certainty::Clear;
     }
     let known = asked.or_else(|| table.ordinate());
-    let coordinates = Coordinates::find(rows, &table.columns, known)?;
+    let coordinates = CoordinateColumns::find(rows, &table.columns, known)?;
     let field = known.map_or_else(|| table.field_beside(&coordinates), Ok)?;
     let mut variable = table.read(request, field, &coordinates)?;
     variable.meaning.remarks.extend(table.remarks(request, field, &coordinates));
@@ -92,8 +92,8 @@ impl Table<'_> {
 
     fn field_in_first_edition(&self) -> Fallible<usize> {
         let matching = self
-            .such(|i, column| column.role == Role::Values && self.is_numeric(i))
-            .or_else(|| self.such(|_, column| column.role == Role::Values))
+            .such(|i, column| column.content == Content::Values && self.is_numeric(i))
+            .or_else(|| self.such(|_, column| column.content == Content::Values))
             .or_else(|| Some(vec![self.last_numeric()?]));
         self.only(matching)
     }
@@ -102,22 +102,22 @@ impl Table<'_> {
     fn ordinate(&self) -> Option<usize> {
         let last = self.last_numeric().filter(|&last| self.columns[last].may_be_ordinate())?;
         let has_values =
-            self.such(|_, column| !column.is_coordinate() && column.role != Role::Index).is_some();
+            self.such(|_, column| !column.is_coordinate() && column.content != Content::Index).is_some();
         let has_abscissa = self.such(|i, column| i != last && column.is_coordinate()).is_some();
         (has_abscissa && !has_values).then_some(last)
     }
 
-    fn field_beside(&self, coordinates: &Coordinates) -> Fallible<usize> {
+    fn field_beside(&self, coordinates: &CoordinateColumns) -> Fallible<usize> {
         let is_free =
-            |i: usize, column: &Column| column.evidence != Evidence::Exact && !coordinates.contains(i);
+            |i: usize, column: &Column| column.certainty != Certainty::Exact && !coordinates.contains(i);
         let is_plain = |i: usize, column: &Column| is_free(i, column) && !column.is_coordinate();
         let is_last = |i: usize| Some(i) == self.last_numeric();
-        let has_exact_axis = coordinates.axes.iter().any(|&i| self.columns[i].evidence == Evidence::Exact);
+        let has_exact_axis = coordinates.axes.iter().any(|&i| self.columns[i].certainty == Certainty::Exact);
         let matching = self
-            .such(|i, column| is_plain(i, column) && self.is_numeric(i) && column.role != Role::Index)
+            .such(|i, column| is_plain(i, column) && self.is_numeric(i) && column.content != Content::Index)
             .or_else(|| self.such(|i, column| is_plain(i, column) && is_last(i)))
             .or_else(|| self.such(|i, column| is_free(i, column) && self.is_numeric(i) && has_exact_axis))
-            .or_else(|| self.such(|i, column| is_plain(i, column) && column.role != Role::Index));
+            .or_else(|| self.such(|i, column| is_plain(i, column) && column.content != Content::Index));
         if matching.is_none() {
             return Err(format!(
                 "it has only coordinates ({}); add a column of values or, if one of these is the field, name it as in FILE:COLUMN",
@@ -128,7 +128,7 @@ impl Table<'_> {
         self.only(matching)
     }
 
-    fn times(&self, column: usize, coordinates: &Coordinates) -> Fallible<AxisColumn> {
+    fn times(&self, column: usize, coordinates: &CoordinateColumns) -> Fallible<AxisColumn> {
         let own = &self.columns[column];
         let is_series = coordinates.axes.is_empty();
         let unusable = |cause: String| {
@@ -168,7 +168,7 @@ impl Table<'_> {
         !self.is_numeric(column) || ordered_numbers(self.rows, column).is_none_or(|times| times[0] > times[1])
     }
 
-    fn read(&self, request: &Request, field: usize, coordinates: &Coordinates) -> Fallible<Variable> {
+    fn read(&self, request: &Request, field: usize, coordinates: &CoordinateColumns) -> Fallible<Variable> {
         if let (Some(time), [], false) = (coordinates.time, &coordinates.axes[..], request.allow_time) {
             return Err(series_refusal(&self.title(time)).into());
         }
@@ -186,12 +186,12 @@ impl Table<'_> {
         Ok(variable)
     }
 
-    fn remarks(&self, request: &Request, field: usize, coordinates: &Coordinates) -> Remarks {
+    fn remarks(&self, request: &Request, field: usize, coordinates: &CoordinateColumns) -> Remarks {
         let mut remarks = Remarks::default();
         let own = &self.columns[field];
         let is_named = request.variable.is_some_and(|name| name.to_lowercase() == own.name.to_lowercase());
         let is_position = own.is_coordinate() && !own.may_be_ordinate();
-        let is_count = own.role == Role::Index && counts_rows(ordered_numbers(self.rows, field));
+        let is_count = own.content == Content::Index && counts_rows(ordered_numbers(self.rows, field));
         if (is_position || is_count) && !is_named {
             remarks.warn(format!(
                 "has its field taken from {}, which seems to be a coordinate; name the field's column, as in FILE:COLUMN",
@@ -199,16 +199,16 @@ impl Table<'_> {
             ));
         }
         let is_along_distance =
-            matches!(coordinates.axes[..], [only] if self.columns[only].role == Role::Distance);
+            matches!(coordinates.axes[..], [only] if self.columns[only].content == Content::Distance);
         for &other in coordinates.passed_over.iter().filter(|&&other| other != field) {
             let Some(&axis) = coordinates.axes.first() else { break };
-            if self.columns[other].role == Role::Time {
+            if self.columns[other].content == Content::Time {
                 remarks.warn(format!(
                     "has its rows laid along {} as at one time, though {} changes too; remove the one that is no coordinate",
                     self.title(axis),
                     self.title(other)
                 ));
-            } else if !is_along_distance && self.columns[other].role != self.columns[axis].role {
+            } else if !is_along_distance && self.columns[other].content != self.columns[axis].content {
                 remarks.warn(format!(
                     "has its rows laid along {} alone, though {} changes too; add a column named distance",
                     self.title(axis),
@@ -224,11 +224,12 @@ impl Table<'_> {
     }
 
     /// The first column of a table with no coordinates, if it runs as one does.
-    fn unread_positions(&self, field: usize, coordinates: &Coordinates) -> Option<String> {
+    fn unread_positions(&self, field: usize, coordinates: &CoordinateColumns) -> Option<String> {
         let is_plain = coordinates.axes.is_empty() && coordinates.time.is_none();
         let numbers = |i: usize| ordered_numbers(self.rows, i);
         let mut leading = (0..field).filter(|&i| is_plain && self.is_numeric(i));
-        let first = leading.find(|&i| self.columns[i].role != Role::Index || !counts_rows(numbers(i)))?;
+        let first =
+            leading.find(|&i| self.columns[i].content != Content::Index || !counts_rows(numbers(i)))?;
         numbers(first).filter(|numbers| numbers.len() > 2).map(|_| self.title(first))
     }
 }

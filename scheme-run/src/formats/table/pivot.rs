@@ -1,6 +1,6 @@
 //! A pivot table: the positions along one axis head its columns, and those along the other start its rows.
 
-use super::column::{Column, Evidence, Role, is_measure};
+use super::column::{Certainty, Column, Content, is_measure};
 use super::coordinates::rising;
 use super::fields::{DATE_UNIT, Marks, SPACE, date, heading, is_moment, is_total, lines, number};
 use super::grid::{AxisColumn, Cells, is_ordered};
@@ -15,15 +15,15 @@ use crate::remarks::Remarks;
 const TITLE_LINES: usize = 12;
 
 /// The positions along one side of the table.
-struct Side {
+struct Margin {
     /// What the table calls them.
     column: Column,
     positions: Vec<f64>,
 }
 
 pub(super) struct Pivot {
-    across: Side,
-    down: Side,
+    across: Margin,
+    down: Margin,
     /// Row after row.
     values: Vec<f64>,
     remarks: Remarks,
@@ -45,22 +45,22 @@ fn column(title: &str) -> Column {
     let (name, units) = heading(title.trim());
     let mut column = Column::new(&name, units.as_deref(), Edition::Current);
     // Such a side is a coordinate, so its heading is no field's.
-    column.evidence = Evidence::Clear;
+    column.certainty = Certainty::Clear;
     column
 }
 
 fn is_known(column: &Column) -> bool {
-    column.axis().is_some() || column.role == Role::Time
+    column.axis().is_some() || column.content == Content::Time
 }
 
-impl Side {
+impl Margin {
     fn new(title: &str, labels: &[&str]) -> Option<Self> {
         let labels: Vec<_> = labels.iter().map(|field| label(field)).collect::<Option<_>>()?;
         let &(_, name, unit) = labels.first()?;
         let mut column = column(if name.is_empty() { title } else { name });
         if let Some(unit) = unit {
             column = Column {
-                evidence: Evidence::Clear,
+                certainty: Certainty::Clear,
                 ..Column::new(&column.name, Some(unit), Edition::Current)
             };
         }
@@ -80,7 +80,7 @@ impl Side {
     }
 
     fn title(&self) -> String {
-        if self.column.role == Role::Time { "time".into() } else { self.column.axis_name() }
+        if self.column.content == Content::Time { "time".into() } else { self.column.axis_name() }
     }
 }
 
@@ -187,7 +187,8 @@ impl Pivot {
         let Some(((_, header), body)) = sheet.rows.split_first() else { return Ok(None) };
         let labels: Vec<_> = header[1..].iter().copied().take_while(|field| label(field).is_some()).collect();
         let starts: Vec<_> = body.iter().map(|(_, fields)| fields[0]).collect();
-        let (Some(across), Some(down)) = (Side::new(across_title, &labels), Side::new(down_title, &starts))
+        let (Some(across), Some(down)) =
+            (Margin::new(across_title, &labels), Margin::new(down_title, &starts))
         else {
             return Ok(None);
         };
@@ -230,26 +231,27 @@ impl Pivot {
     /// Gives a side that says nothing the axis that the other leaves. By default the columns lie along x.
     fn name_sides(&mut self) {
         let partner = |known: &Column| {
-            let role = match known.axis() {
-                Some((0, Kind::Longitude)) => Role::Axis(1, Kind::Latitude),
-                Some((1, Kind::Latitude)) => Role::Axis(0, Kind::Longitude),
-                Some((0, _)) => Role::Axis(1, Kind::Plain),
-                _ => Role::Axis(0, Kind::Plain),
+            let content = match known.axis() {
+                Some((0, Kind::Longitude)) => Content::Axis(1, Kind::Latitude),
+                Some((1, Kind::Latitude)) => Content::Axis(0, Kind::Longitude),
+                Some((0, _)) => Content::Axis(1, Kind::Plain),
+                _ => Content::Axis(0, Kind::Plain),
             };
-            let units = known.units.clone().filter(|_| matches!(known.role, Role::Axis(0 | 1, Kind::Plain)));
-            Column { role, units, ..column("") }
+            let units =
+                known.units.clone().filter(|_| matches!(known.content, Content::Axis(0 | 1, Kind::Plain)));
+            Column { content, units, ..column("") }
         };
         let [across, down] = [&mut self.across.column, &mut self.down.column];
         let place = |column: &Column| column.axis().map(|(axis, _)| axis);
-        if is_known(down) && !is_known(across) && !matches!(down.role, Role::Axis(..)) {
+        if is_known(down) && !is_known(across) && !matches!(down.content, Content::Axis(..)) {
             self.remarks.warn(format!(
                 "does not say what its columns are, and they are taken for positions; name both sides in its corner, as in `{}\\{}`, or pick a column as in FILE:2",
                 printable(&down.name),
-                if down.role == Role::Time { "x" } else { "y" }
+                if down.content == Content::Time { "x" } else { "y" }
             ));
         }
         if !is_known(down) && !is_known(across) {
-            across.role = Role::Axis(0, Kind::Plain);
+            across.content = Content::Axis(0, Kind::Plain);
             across.name.clear();
         }
         let [unknown, known] = if !is_known(across) { [across, down] } else { [down, across] };
@@ -279,7 +281,7 @@ impl Pivot {
         let down = (self.down.column, self.down.positions.iter().flat_map(|&y| vec![y; columns]).collect());
         let mut sides = [across, down];
         sides.sort_by_key(|(column, _)| column.axis().map_or(usize::MAX, |(axis, _)| axis));
-        let has_time = sides[1].0.role == Role::Time;
+        let has_time = sides[1].0.content == Content::Time;
         let mut axes: Vec<_> =
             sides.into_iter().map(|(column, positions)| AxisColumn::of(&column, positions)).collect();
         let times = axes.pop_if(|_| has_time).map(|own| AxisColumn::times(own.positions, own.units));
@@ -292,7 +294,7 @@ impl Pivot {
     fn into_line(self, request: &Request) -> Fallible<Variable> {
         let cells = if self.down.counts() {
             Cells::plain(&[self.values.len()], self.values)
-        } else if self.down.column.role == Role::Time {
+        } else if self.down.column.content == Content::Time {
             let times = AxisColumn::times(self.down.positions, self.down.column.units);
             Cells::gather(Vec::new(), Some(times), self.values)?
         } else {
