@@ -17,6 +17,9 @@ const CARGO_RUN: &str = "cargo run --release -p scheme-cli -- ";
 const CARGO_TEST: &str = "cargo test --workspace";
 const COPIED: [&str; 2] = ["examples/cases", "examples/data"];
 const SCRIPTS: [&str; 2] = [".ci", "scheme-py/tests"];
+/// What a modeller would search for, so the index may not lack them.
+const SEARCHED_TERMS: [&str; 6] =
+    ["CFL", "von Neumann", "semi-Lagrangian", "halo", "non-uniform", "modified equivalent PDE"];
 
 fn root() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("..")
@@ -49,7 +52,9 @@ struct Page {
 impl Page {
     fn read(path: PathBuf) -> Self {
         let name = path.file_name().unwrap().to_string_lossy().into_owned();
-        let (mut prose, mut blocks, mut open) = (String::new(), Vec::new(), None);
+        let mut prose = String::new();
+        let mut blocks = Vec::new();
+        let mut open = None;
         for line in fs::read_to_string(&path).unwrap().lines() {
             match (line.trim_start().strip_prefix("```"), &mut open) {
                 (Some(label), None) => open = Some(Block { label: label.into(), text: String::new() }),
@@ -67,23 +72,41 @@ impl Page {
         paths.filter(|path| path.extension().is_some_and(|end| end == "md")).map(Self::read).collect()
     }
 
-    fn links(&self) -> impl Iterator<Item = &str> {
-        let between =
-            |(start, end)| self.prose.split(start).skip(1).filter_map(move |rest| rest.split(end).next());
-        [("](", ')'), ("src=\"", '"')].into_iter().flat_map(between).filter(|target| !target.contains("://"))
+    /// The heading that has this anchor, and the prose under it up to the next heading.
+    fn section(&self, anchor: &str) -> Option<String> {
+        let is_heading = |line: &str| line.starts_with('#');
+        let mut lines = self.prose.lines();
+        let heading = lines.find(|line| is_heading(line) && anchor_of(line) == anchor)?;
+        Some(lines.take_while(|line| !is_heading(line)).fold(heading.into(), |text, line| text + " " + line))
     }
 
-    /// Whether a heading has this anchor, as GitHub spells it.
-    fn has_anchor(&self, anchor: &str) -> bool {
-        self.prose.lines().filter(|line| line.starts_with('#')).any(|heading| {
-            let words = heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
-            words.replace(|letter: char| !letter.is_alphanumeric() && !"-_".contains(letter), "") == anchor
-        })
+    /// The prose that a link on this page leads to, which is empty for a whole file. `None` if it is broken.
+    fn follow(&self, link: &str) -> Option<String> {
+        let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+        let target = self.path.with_file_name(if file.is_empty() { &self.name } else { file });
+        match anchor {
+            _ if !target.exists() => None,
+            "" => Some(String::new()),
+            _ => Self::read(target).section(anchor),
+        }
     }
 
     fn is_named_in(&self, file: &Path) -> bool {
         fs::read_to_string(file).is_ok_and(|text| text.contains(&self.name))
     }
+}
+
+/// The targets of the links and pictures in `prose`, but for those on the web.
+fn links(prose: &str) -> impl Iterator<Item = &str> {
+    let between =
+        move |(start, end)| prose.split(start).skip(1).filter_map(move |rest| rest.split(end).next());
+    [("](", ')'), ("src=\"", '"')].into_iter().flat_map(between).filter(|target| !target.contains("://"))
+}
+
+/// A heading's anchor, as GitHub spells it.
+fn anchor_of(heading: &str) -> String {
+    let words = heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
+    words.replace(|letter: char| !letter.is_alphanumeric() && !"-_".contains(letter), "")
 }
 
 fn folder_with_examples() -> Folder {
@@ -188,10 +211,8 @@ fn something_runs_every_block() {
 fn every_link_leads_somewhere() {
     let mut broken = Vec::new();
     for page in Page::all() {
-        for link in page.links() {
-            let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
-            let target = page.path.with_file_name(if file.is_empty() { &page.name } else { file });
-            if !(target.exists() && (anchor.is_empty() || Page::read(target).has_anchor(anchor))) {
+        for link in links(&page.prose) {
+            if page.follow(link).is_none() {
                 broken.push(format!("{}: {link}", page.name));
             }
         }
@@ -203,6 +224,29 @@ fn every_link_leads_somewhere() {
 fn the_readme_lists_every_page() {
     let readme = Page::read(root().join("README.md"));
     for page in Page::all().iter().filter(|page| page.name != readme.name) {
-        assert!(readme.links().any(|link| link.ends_with(&page.name)), "{} is not listed", page.name);
+        assert!(links(&readme.prose).any(|link| link.ends_with(&page.name)), "{} is not listed", page.name);
+    }
+}
+
+#[test]
+fn the_index_leads_from_each_term_to_sections_that_use_it() {
+    let index = Page::read(root().join("docs/terms.md"));
+    let mut indexed = Vec::new();
+    for row in index.prose.lines().filter_map(|line| line.strip_prefix("| ")).skip(1) {
+        let terms = row.split_once(" | ").unwrap().0.to_lowercase();
+        assert!(links(row).next().is_some(), "no link for {terms}");
+        for link in links(row) {
+            let section = index.follow(link).unwrap_or_default().to_lowercase();
+            for term in terms.split(", ") {
+                assert!(section.contains(term), "{link} does not say {term:?}");
+            }
+        }
+        indexed.push(terms);
+    }
+    for term in SEARCHED_TERMS {
+        assert!(
+            indexed.iter().any(|terms| terms.contains(&term.to_lowercase())),
+            "{term} is not in the index"
+        );
     }
 }
