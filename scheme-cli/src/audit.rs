@@ -10,7 +10,7 @@ use crate::Answer;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
-The program reads `n c steps` and then n values, and prints the n values after that many periodic steps.
+The program reads `n c steps` and then n values, and prints the n values after that many steps on a periodic 1-D grid.
 
 Examples:
   mepde audit -- ./driver
@@ -19,7 +19,7 @@ pub(crate) struct Options {
     /// Exit with status 1 if the order is lower than this
     #[arg(long, value_name = "P")]
     order: Option<usize>,
-    /// The Courant numbers to try, each with both signs (default: 0.375,0.8125)
+    /// The Courant (CFL) numbers to try, each with both signs (default: 0.375,0.8125)
     #[arg(long, value_name = "C", value_delimiter = ',', allow_negative_numbers = true)]
     courant: Vec<f64>,
     /// How long one run of the program may take (default: 10)

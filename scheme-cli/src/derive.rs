@@ -16,10 +16,10 @@ const WAVE_ERRORS: [f64; 3] = [1e-1, 1e-2, 1e-4];
 pub(crate) struct Options {
     /// A name from `mepde list`, or a declaration such as 'old = -2..=1'
     scheme: String,
-    /// How many coefficients of the modified equation to give, from the leading one on
+    /// How many coefficients of the modified equivalent PDE to give, from the leading one on
     #[arg(long, default_value_t = 4, value_parser = clap::value_parser!(u8).range(1..=100))]
     terms: u8,
-    /// Also show what happens to waves at this Courant number (C,D with diffusion; CX,CY in two dimensions)
+    /// Also show the damping and dispersion of waves at this Courant (CFL) number (C,D with diffusion; CX,CY in two dimensions)
     #[arg(long, value_name = "C", value_delimiter = ',', allow_hyphen_values = true)]
     courant: Vec<f64>,
 }
@@ -57,7 +57,7 @@ fn text(scheme: &Scheme, terms: usize, waves: Option<Waves>) -> String {
     let mut parts = vec![scheme.derivation().describe(terms)];
     if let Some(Waves { waves, resolutions }) = waves {
         let mut rows = vec![
-            ["  cells a wave", "|G|", "amplitude after a wavelength", "phase speed", "group velocity"]
+            ["  cells a wavelength", "|G|", "amplitude after a wavelength", "phase speed", "group velocity"]
                 .map(String::from),
         ];
         for (points, wave) in waves {
@@ -68,7 +68,7 @@ fn text(scheme: &Scheme, terms: usize, waves: Option<Waves>) -> String {
         }
         let needs = |(error, points): (f64, Option<f64>)| {
             let points = points.map_or("too many".into(), |points| format!("{points:.1}"));
-            format!("  an error of {error} a wavelength needs {points} cells a wave\n")
+            format!("  an error of {error} after a wavelength needs {points} cells a wavelength\n")
         };
         parts.push(format!(
             "Waves\n{}{}",

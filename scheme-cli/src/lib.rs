@@ -38,10 +38,10 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Show the named schemes and limiters, with their orders, stable sets and sources
+    /// Show the named schemes and limiters, with their orders, von Neumann stability ranges and sources
     #[command(after_help = "Example:\n  mepde list --json")]
     List,
-    /// Print a scheme's exact weights, flux, modified equation, order and stable set
+    /// Print a scheme's exact weights, flux, modified equivalent PDE, order and von Neumann stability range
     #[command(
         after_help = "Examples:\n  mepde derive upwind5\n  mepde derive 'space = -2..=2, time = rk3' --courant 0.5"
     )]
@@ -51,7 +51,7 @@ enum Command {
         after_help = "Examples:\n  mepde verify ns5\n  mepde verify 'order = 20' --plot orders.svg\n  mepde verify rusanov4 --limiter fd4a"
     )]
     Verify(verify::Options),
-    /// Carry a field in a flow, or solve a conservation law
+    /// Advect a field in a flow, or solve a conservation law
     Run(Box<run::Options>),
     /// Write a scheme in C, Fortran, Python, Rust or LaTeX
     Emit(emit::Options),

@@ -66,7 +66,7 @@ pub(crate) fn answer(as_json: bool) -> Result<Answer, Error> {
             .into_iter()
             .map(|one| [one.name.clone(), order(one.order), one.stable, noted(one.source, one.caveat)]),
     );
-    let mut more = vec![["limiter", "keeps", "fits"].map(String::from)];
+    let mut more = vec![["limiter", "preserves", "fits"].map(String::from)];
     more.extend(limiters.iter().map(|one| [one.name.into(), one.keeps.into(), noted(&one.fits, one.caveat)]));
     Ok(Answer::Text(format!("{}\n{}", columns(&rows), columns(&more))))
 }

@@ -14,7 +14,7 @@ pub(crate) struct Options {
     /// The order that must be seen (default: the derived one)
     #[arg(long, value_name = "P")]
     order: Option<usize>,
-    /// Where to measure (C,D with diffusion; CX,CY in two dimensions; default: a stable point)
+    /// The Courant (CFL) number to measure at (C,D with diffusion; CX,CY in two dimensions; default: a stable point)
     #[arg(long, value_name = "C", value_delimiter = ',', allow_hyphen_values = true)]
     courant: Vec<f64>,
     /// Search for data on which this limiter breaks its promise

@@ -49,12 +49,12 @@ class Totals:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Result:
-    """The final field and the figures of a run. The range, mass and error are the first variable's."""
+    """The final field and the diagnostics of a run. The range, mass and error are the first variable's."""
 
     field: Array
     """Indexed `[z][y][x]`, after the variable if there are several. Every axis rises. Land is NaN."""
     centres: tuple[NDArray[np.float64], ...]
-    """The centres of the cells along each axis, x first. A line of over 2**20 cells has none."""
+    """The centres of the cells along each axis, x first. A 1-D grid of over 2**20 cells has none."""
     summary: dict[str, Any]
     """All that `mepde run --json` prints."""
     order: int
@@ -119,7 +119,7 @@ def run(
     case: Path | None = None,
     **options: Any,
 ) -> Result:
-    """Carries a field in a flow, or solves a conservation law, as `mepde run` does.
+    """Advects a field in a flow, or solves a conservation law, as `mepde run` does.
 
     `initial` is an array of cell averages, an expression in x, y and z, or a file. Several tracers, or a
     system's primitive variables, are a list or a dict of those; a system also takes one array with the
@@ -142,10 +142,10 @@ def run(
     ]
     has_files = any(path is not None for path in (case, options.get("output"), options.get("plot")))
     with deferred_termination() if has_files else nullcontext():
-        field, centres, figures, words, notes, doubts = _native.run(case, typed, fields.doubts())
+        field, centres, summary_json, words, notes, doubts = _native.run(case, typed, fields.doubts())
     for doubt in doubts:
         warnings.warn(doubt, RunWarning, stacklevel=2)
-    summary = json.loads(figures)
+    summary = json.loads(summary_json)
     if fields.gives_rising_result or case is not None or options.get("restart") is not None:
         mark_rising(field, tuple(summary["cells"][::-1]))
     variables = [_record(Totals, totals) for totals in summary["variables"]]

@@ -120,7 +120,7 @@ class Scheme:
 
     @property
     def stable(self) -> list[Interval]:
-        """The stable values of `c`, as `mepde derive` gives them."""
+        """The von Neumann stability range in `c`, as `mepde derive` gives them."""
         return [Interval(*interval) for interval in self._choice.stable()[0]]
 
     @property
@@ -169,7 +169,7 @@ class Scheme:
     def eta(
         self, c: SupportsFloat | None = None, d: SupportsFloat | None = None, *, terms: int = TERMS
     ) -> Any:
-        """The coefficients of the modified equation by order of derivative, from the leading one on."""
+        """The coefficients of the modified equivalent PDE by order of derivative, from the leading one on."""
         found = self._choice.part("eta", _point(c, d), count("terms", terms))
         return {_index(orders): _exact(value) for (_, orders), value in found}
 

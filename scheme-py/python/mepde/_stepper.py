@@ -13,7 +13,7 @@ from ._scheme import Scheme, choice
 
 
 class Stepper:
-    """Advances a periodic field of this `shape` and `dtype` in place, at a constant Courant number.
+    """Advances a periodic field of this `shape` and `dtype` in place, at a constant Courant (CFL) number.
 
     `courant` may have either sign; a two-dimensional formula takes `(cx, cy)`. `diffusion` is the
     diffusion number, for a scheme that is declared with `diffusion`. A scheme with more than two time
@@ -33,10 +33,11 @@ class Stepper:
         threads: int | None = None,
         allow_unstable: bool = False,
     ) -> None:
-        grid, numbers = settings(shape, dtype, limiter, bounds, threads), [float(c) for c in items(courant)]
+        grid = settings(shape, dtype, limiter, bounds, threads)
+        numbers = [float(c) for c in items(courant)]
         if len(numbers) != len(grid.cells) or len(numbers) not in (1, 2):
             raise ValueError(
-                f"shape has {len(grid.cells)} axes and courant {len(numbers)}; give one of each for a line, "
+                f"shape has {len(grid.cells)} axes and courant {len(numbers)}; give one of each in 1-D, "
                 "or two for a two-dimensional formula. Transport takes other grids"
             )
         self._shape = grid.cells[::-1]

@@ -26,7 +26,7 @@ class Survey(NamedTuple):
 
 
 class Budget(NamedTuple):
-    """The amounts of one tracer, volume times value, that have crossed the open ends."""
+    """The amounts of one tracer, volume times value, that have crossed the open boundaries."""
 
     inflow: float
     outflow: float
@@ -60,7 +60,7 @@ def _by_index(name: str, values: ArrayLike, dtype: np.dtype[Any]) -> Array:
 
 
 class Transport:
-    """Steps tracers of this `shape` and `dtype` in place, in any flow, in one to three dimensions.
+    """Advects tracers of this `shape` and `dtype` in place, in any flow, in one to three dimensions.
 
     `boundary` is periodic, open or wall: one for all axes, or one for each, x first. `form` is density or
     mixing-ratio. Cells where `mask` is zero or missing are land: they may hold anything, and keep it.
@@ -82,7 +82,7 @@ class Transport:
         grid = settings(shape, dtype, limiter, bounds, threads)
         self._shape = grid.cells[::-1]
         self._dtype = np.dtype(np.float32 if grid.is_single else np.float64)
-        ends = [boundary] * len(grid.cells) if isinstance(boundary, str) else list(boundary)
+        boundaries = [boundary] * len(grid.cells) if isinstance(boundary, str) else list(boundary)
         wet = None
         if mask is not None:
             values = _by_index("mask", mask, np.dtype(np.float64))
@@ -91,7 +91,7 @@ class Transport:
                     f"the shape of mask is {values.shape}, but the grid needs {self._shape}, x last"
                 )
             wet = np.abs(values.ravel()) > 0
-        self._native = _native.Transport(choice(scheme), grid, ends, form, wet)
+        self._native = _native.Transport(choice(scheme), grid, boundaries, form, wet)
 
     @property
     def steps(self) -> int:
@@ -117,10 +117,10 @@ class Transport:
         `tracers` is one field, or several. `fluxes` has the signed volumes that cross the faces in a step:
         for each axis, x first, an array that is one longer along that axis, or a number. `conductances`,
         laid out likewise, add diffusion: D dt area / distance. `inflow` is the value that enters at open
-        ends, for all tracers or for each.
+        boundaries, for all tracers or for each.
         """
         sizes = _by_index("volumes", volumes, self._dtype)
-        return self._carry(tracers, fluxes, conductances, inflow, count("steps", steps), sizes, None)
+        return self._advect(tracers, fluxes, conductances, inflow, count("steps", steps), sizes, None)
 
     def step_with_mass(
         self,
@@ -136,10 +136,10 @@ class Transport:
         The tracers are amounts per unit of that mass, whatever the `form`.
         """
         sizes = changeable("mass", mass, self._dtype, self._shape)
-        return self._carry(tracers, fluxes, conductances, inflow, 1, sizes, mass)
+        return self._advect(tracers, fluxes, conductances, inflow, 1, sizes, mass)
 
     def budget(self, tracer: int = 0) -> Budget:
-        """What has crossed the open ends in all steps so far, of the tracer in this place."""
+        """What has crossed the open boundaries in all steps so far, of the tracer in this place."""
         return Budget(*self._native.budget(count("tracer", tracer)))
 
     def _fields(self, tracers: Any) -> list[Field]:
@@ -158,7 +158,7 @@ class Transport:
             )
         return [_by_index(name, array, self._dtype) for array in arrays]
 
-    def _carry(
+    def _advect(
         self,
         tracers: Field | Sequence[Field],
         fluxes: Sequence[ArrayLike],

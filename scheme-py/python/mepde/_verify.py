@@ -12,7 +12,7 @@ from ._scheme import Scheme, choice
 
 @dataclass(frozen=True)
 class Check:
-    """One promise, and the figures that were measured."""
+    """One promise, and the values that were measured."""
 
     name: str
     passed: bool
@@ -27,7 +27,7 @@ class Report:
     observed_order: float
     """The order between the two finest grids."""
     errors: dict[int, float]
-    """The error of a sine wave carried once round a grid, by its number of cells."""
+    """The error of a sine wave advected once round a grid, by its number of cells."""
     checks: list[Check]
     _text: str = field(repr=False)
 
