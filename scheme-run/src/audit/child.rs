@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 
 use sysinfo::{Pid, ProcessRefreshKind, ProcessesToUpdate, System};
 
-use super::reply::{Reply, quote};
+use super::printout::{Printout, quote};
 use crate::Error;
 use crate::error::{Result, refuse};
 
@@ -95,12 +95,12 @@ impl<'a> Program<'a> {
         })
     }
 
-    /// The line after `steps` steps.
-    pub fn advance(&self, c: f64, steps: usize, line: &[f64]) -> Result<Reply> {
-        let question = format!("{} {c:?} {steps}", line.len());
+    /// The field after `steps` steps.
+    pub fn advance(&self, c: f64, steps: usize, field: &[f64]) -> Result<Printout> {
+        let question = format!("{} {c:?} {steps}", field.len());
         let failure =
             |what: &str, remedy: &str| self.failure(&format!("{what}, given `{question}`; {remedy}"));
-        let input = line.iter().fold(format!("{question}\n"), |text, value| text + &format!("{value:?}\n"));
+        let input = field.iter().fold(format!("{question}\n"), |text, value| text + &format!("{value:?}\n"));
 
         let deadline = Instant::now() + self.limit;
         let left = || deadline.saturating_duration_since(Instant::now());
@@ -140,6 +140,7 @@ impl<'a> Program<'a> {
                 format!("run it by hand, or if it refuses this c, choose others with --courant{complaint}");
             return Err(failure(&format!("failed ({status})"), &remedy));
         }
-        Reply::parse(&String::from_utf8_lossy(&output), line.len()).map_err(|what| failure(&what, PROTOCOL))
+        Printout::parse(&String::from_utf8_lossy(&output), field.len())
+            .map_err(|what| failure(&what, PROTOCOL))
     }
 }

@@ -4,8 +4,8 @@ use std::fmt;
 
 use serde::Serialize;
 
+use super::printout::OutputPrecision;
 use super::probes::CELLS;
-use super::reply::Precision;
 
 /// The outcome of an audit. Each verdict covers every Courant number that was tried, and holds to
 /// the precision that the program shows.
@@ -18,7 +18,7 @@ pub struct Findings {
     pub observed_order: Option<f64>,
     /// Whether the step of a sum is the sum of the steps.
     pub linear: bool,
-    /// Whether a step keeps the sum of the line.
+    /// Whether a step conserves the sum of the field.
     pub conservative: bool,
     /// Whether mirrored data in the mirrored flow give the mirrored result.
     pub symmetric: bool,
@@ -50,13 +50,13 @@ pub struct Flow {
     pub errors: Vec<(usize, f64)>,
     /// Whether the step of a sum is the sum of the steps.
     pub linear: bool,
-    /// Whether a step keeps the sum of the line.
+    /// Whether a step conserves the sum of the field.
     pub conservative: bool,
     /// The relative change of that sum in one step.
     pub mass_change: f64,
     /// Whether no wave grows; or, where there are no weights to tell, whether a long run stays bounded.
     pub stable: bool,
-    /// The largest factor on any wave in one step, by the weights.
+    /// The largest von Neumann amplification factor of any wave in one step, by the weights.
     pub amplification: Option<f64>,
     /// Whether a linear code's second step differs from a first one, as with three time levels.
     pub remembers: bool,
@@ -74,7 +74,7 @@ pub struct Flow {
 pub struct Stencil {
     /// The weights, lowest offset first.
     pub weights: Vec<Weight>,
-    /// The highest degree of polynomial that they carry exactly.
+    /// The highest degree of polynomial that they advect exactly.
     pub order: usize,
     /// The name or declaration of the scheme of highest order on these points.
     pub best: Option<String>,
@@ -99,7 +99,7 @@ impl Flow {
         Self { courant, ..Self::default() }
     }
 
-    /// The errors that give the slope. A limiter's are uneven, so they are an octave apart if there are enough.
+    /// The errors that give the slope. A limiter's are irregular, so they are an octave apart if there are enough.
     pub(super) fn finest_grids(&self) -> Option<[(usize, f64); 2]> {
         match self.errors[..] {
             [_, .., coarse, _, fine] | [.., coarse, fine] => Some([coarse, fine]),
@@ -109,7 +109,7 @@ impl Flow {
 }
 
 impl Findings {
-    pub(super) fn new(precision: Precision, flows: Vec<Flow>, asymmetry: Option<f64>) -> Self {
+    pub(super) fn new(precision: OutputPrecision, flows: Vec<Flow>, asymmetry: Option<f64>) -> Self {
         let is_same = |flow: &Flow| flow.matches == flows[0].matches && flow.odd_cells.is_empty();
         Self {
             order: flows.iter().filter_map(|flow| flow.order).min(),
@@ -190,7 +190,7 @@ fn odd_cells(flow: &Flow) -> Option<String> {
     match cells.len() {
         0 => None,
         1..=MOST_LISTED => Some(format!(
-            ": of {CELLS} cells, counted from 1, {cells:?} differ; look at the ends of its loops"
+            ": of {CELLS} cells, counted from 1, {cells:?} differ; look at its loop bounds and its periodic boundary"
         )),
         count => Some(format!(": {count} of {CELLS} cells differ from the middle one")),
     }

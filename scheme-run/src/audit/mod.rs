@@ -1,12 +1,12 @@
-//! Examines a program that carries a periodic line, whatever it is written in.
+//! Examines a program that advects a field on a periodic 1-D grid, whatever it is written in.
 //!
 //! The program reads `n c steps` and then `n` values from its standard input, and prints the `n`
 //! values after that many steps at the Courant number `c`. It is started afresh for each question.
 
 mod child;
 mod findings;
+mod printout;
 mod probes;
-mod reply;
 mod stencil;
 
 use std::ffi::OsString;
@@ -15,7 +15,7 @@ use std::time::Duration;
 use crate::error::{Result, refuse};
 use child::Program;
 pub use findings::{Findings, Flow, Stencil, Weight};
-use probes::Probes;
+use probes::{Probes, Refinement};
 
 /// Both are exact in `f32` and in four decimals, so no program reads them wrongly.
 const COURANT_NUMBERS: [f64; 2] = [0.375, 0.8125];
@@ -78,9 +78,11 @@ impl Audit {
         }
         let program = Program::new(&self.command, Duration::from_secs_f64(self.seconds))?;
         let probes = Probes::new(&program, self.courant[0])?;
-        let (mut flows, mut asymmetry) = (Vec::new(), None::<f64>);
+        let mut flows = Vec::new();
+        let mut asymmetry = None::<f64>;
         for (i, &c) in self.courant.iter().enumerate() {
-            flows.extend([probes.flow(c, i == 0)?, probes.flow(-c, i == 0)?]);
+            let refinement = if i == 0 { Refinement::Measure } else { Refinement::Skip };
+            flows.extend([probes.flow(c, refinement)?, probes.flow(-c, refinement)?]);
             asymmetry = asymmetry.into_iter().chain(probes.asymmetry(c)?).reduce(f64::max);
         }
         Ok(Findings::new(probes.precision(), flows, asymmetry))

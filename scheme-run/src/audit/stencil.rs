@@ -7,18 +7,18 @@ use scheme_core::{Plan, Scheme};
 use scheme_generated::CATALOGUE;
 
 use super::findings::{Stencil, Weight};
+use super::printout::{OutputPrecision, Printed, Printout};
 use super::probes::{CELLS, distance};
-use super::reply::{Precision, Printed, Reply};
 use crate::error::Result;
 
 const MIDDLE: i32 = CELLS as i32 / 2;
 
 pub(super) struct Response {
     c: f64,
-    line: Vec<f64>,
+    field: Vec<f64>,
     /// The offsets that the spike reached, ascending, and their weights.
     weights: Vec<(i32, Printed)>,
-    precision: Precision,
+    precision: OutputPrecision,
 }
 
 impl Response {
@@ -26,16 +26,16 @@ impl Response {
         (-MIDDLE..=MIDDLE).map(|j| f64::from(j == 0)).collect()
     }
 
-    pub fn new(c: f64, reply: Reply, precision: Precision) -> Self {
-        let line = reply.values();
+    pub fn new(c: f64, printout: Printout, precision: OutputPrecision) -> Self {
+        let field = printout.values();
         let all: Vec<_> =
-            (-MIDDLE..).zip(reply.0.into_iter().rev()).filter(|(_, weight)| weight.value != 0.0).collect();
+            (-MIDDLE..).zip(printout.0.into_iter().rev()).filter(|(_, weight)| weight.value != 0.0).collect();
         // Rounding can leave a speck in a gap. At the ends a tiny weight is a true one.
         let is_clear = |(_, weight): &(i32, Printed)| weight.value.abs() > precision.rounding();
         let is_kept = |i: &usize| {
             is_clear(&all[*i]) || !all[..*i].iter().any(is_clear) || !all[*i..].iter().any(is_clear)
         };
-        Self { c, line, weights: (0..all.len()).filter(is_kept).map(|i| all[i]).collect(), precision }
+        Self { c, field, weights: (0..all.len()).filter(is_kept).map(|i| all[i]).collect(), precision }
     }
 
     /// The most by which a weight may be wrong.
@@ -48,11 +48,11 @@ impl Response {
         weight.resolution.min(self.precision.printing(weight.value.abs())) + self.precision.rounding() * share
     }
 
-    /// The most by which a value of `line`, the result of a step, may differ from what the weights give.
-    pub fn tolerance(&self, line: &[f64]) -> f64 {
-        let gain: f64 = self.line.iter().map(|weight| weight.abs()).sum();
+    /// The most by which a value of `field`, the result of a step, may differ from what the weights give.
+    pub fn tolerance(&self, field: &[f64]) -> f64 {
+        let gain: f64 = self.field.iter().map(|weight| weight.abs()).sum();
         let weights: f64 = self.weights.iter().map(|weight| self.uncertainty(weight)).sum();
-        weights + 2.0 * (1.0 + gain) * self.precision.noise(line)
+        weights + 2.0 * (1.0 + gain) * self.precision.noise(field)
     }
 
     /// The cells, counted from 1, that are not stepped as the middle one is.
@@ -65,9 +65,9 @@ impl Response {
         (0..CELLS).filter(|&j| distance(&[after[j]], &[expected(j)]) > tolerance).map(|j| j + 1).collect()
     }
 
-    /// The largest factor on any wave in one step, and whether that is 1 or less, but for rounding.
+    /// The largest von Neumann amplification factor in one step, and whether that is 1 or less, but for rounding.
     pub fn amplification(&self) -> (f64, bool) {
-        // A response that wraps round the line says nothing of waves that do not fit on it.
+        // A response that wraps round the grid says nothing of waves that do not fit on it.
         let waves = CELLS as u32 * if self.weights.len() > MAX_POINTS { 1 } else { 8 };
         let factor = |wave: u32| {
             let beta = TAU * f64::from(wave) / f64::from(waves);
@@ -80,7 +80,7 @@ impl Response {
         (largest, largest <= 1.0 + self.tolerance(&[]))
     }
 
-    /// The highest degree of polynomial that the weights carry exactly.
+    /// The highest degree of polynomial that the weights advect exactly.
     fn order(&self) -> usize {
         let holds = |degree: usize| {
             let power = |offset: i32| (f64::from(offset) + self.c).powi(degree as i32);
@@ -103,14 +103,14 @@ impl Response {
     }
 
     /// What a scheme does to the spike, unless it is singular here.
-    fn of(&self, scheme: &Scheme) -> Option<Vec<f64>> {
-        let mut line = Self::spike();
+    fn response_of(&self, scheme: &Scheme) -> Option<Vec<f64>> {
+        let mut field = Self::spike();
         let plan = Plan::new(scheme, self.c).allow_unstable(true).threads(1);
-        plan.build(CELLS).and_then(|mut stepper| stepper.advance(&mut line, 1)).ok().map(|()| line)
+        plan.build(CELLS).and_then(|mut stepper| stepper.advance(&mut field, 1)).ok().map(|()| field)
     }
 
-    fn agrees(&self, line: &[f64]) -> bool {
-        distance(&self.line, line) <= 2.0 * self.precision.noise(line)
+    fn agrees(&self, field: &[f64]) -> bool {
+        distance(&self.field, field) <= 2.0 * self.precision.noise(field)
     }
 
     /// The stencil, if it is explicit, and the name of the scheme in the catalogue, if it is one.
@@ -122,7 +122,9 @@ impl Response {
                 named.push((entry.name(), scheme));
             }
         }
-        let matched = named.iter().find(|(_, scheme)| self.of(scheme).is_some_and(|line| self.agrees(&line)));
+        let matched = named
+            .iter()
+            .find(|(_, scheme)| self.response_of(scheme).is_some_and(|field| self.agrees(&field)));
         let name = matched.map(|(name, _)| *name);
         let is_implicit = matched.is_some_and(|(_, scheme)| !scheme.relation().is_explicit());
         if is_implicit || self.weights.len() > MAX_POINTS || self.weights.is_empty() {
@@ -140,15 +142,15 @@ impl Response {
         };
         // One point makes no scheme.
         let best = declaration.parse::<Scheme>().ok();
-        let line = best.as_ref().and_then(|best| self.of(best));
-        let is_best = line.as_ref().is_some_and(|line| self.agrees(line));
+        let field = best.as_ref().and_then(|best| self.response_of(best));
+        let is_best = field.as_ref().is_some_and(|field| self.agrees(field));
         if !is_best && name.is_none() && self.is_cut_short() {
             return Ok((None, None));
         }
         let weight = |&(offset, weight): &(i32, Printed)| Weight {
             offset,
             value: weight.value,
-            best: line.as_ref().map(|line| line[(MIDDLE - offset) as usize]),
+            best: field.as_ref().map(|field| field[(MIDDLE - offset) as usize]),
         };
         let name_of = |best: Scheme| {
             let same =

@@ -60,7 +60,8 @@ impl Animation {
 
     /// Draws the frames, and puts the file in its place.
     pub fn finish(mut self) -> Result<()> {
-        let (destination, mut draft) = (self.destination.clone(), self.destination.draft()?);
+        let destination = self.destination.clone();
+        let mut draft = self.destination.draft()?;
         destination.writing(|| self.encode(&mut draft))?;
         destination.commit(draft)
     }
@@ -70,7 +71,8 @@ impl Animation {
         self.spool.rewind()?;
         let mut spool = BufReader::new(self.spool.get_mut());
         let first = Raster::of(&charts::fields(view, &self.ranges, SCALE), SCALE);
-        let (width, height) = (first.width.try_into()?, first.height.try_into()?);
+        let width = first.width.try_into()?;
+        let height = first.height.try_into()?;
         let mut encoder = gif::Encoder::new(out, width, height, PALETTE.as_flattened())?;
         encoder.set_repeat(gif::Repeat::Infinite)?;
         for remaining in (0..self.frames).rev() {
@@ -97,7 +99,8 @@ fn next<const N: usize>(from: &mut impl Read) -> std::io::Result<[u8; N]> {
 }
 
 fn indexed(raster: &Raster) -> Vec<u8> {
-    let (mut known, mut last) = (HashMap::new(), (WHITE, nearest_in_palette(WHITE)));
+    let mut known = HashMap::new();
+    let mut last = (WHITE, nearest_in_palette(WHITE));
     let index_of = |&colour| {
         if colour != last.0 {
             last = (colour, *known.entry(colour).or_insert_with(|| nearest_in_palette(colour)));

@@ -32,13 +32,13 @@ pub(super) fn caption(name: &str, units: Option<&str>) -> String {
     }
 }
 
-pub(super) struct Axis {
+pub(super) struct PlotAxis {
     pub range: Range,
     pub ticks: Vec<(f64, String)>,
     pub caption: String,
 }
 
-impl Axis {
+impl PlotAxis {
     /// With no more than about `most` intervals between ticks.
     pub fn linear(range: Range, most: f64, kind: Kind, caption: String) -> Self {
         let least_step = range[1] / most - range[0] / most;
@@ -78,7 +78,8 @@ fn round_step(least: f64) -> f64 {
 
 fn multiples([least, most]: Range, step: f64) -> impl Iterator<Item = f64> {
     // A tick a hair outside the range, as when a peak of 1 has lost a little, still belongs to it.
-    let (first, last) = ((least / step - 0.01).ceil() as i64, (most / step + 0.01).floor() as i64);
+    let first = (least / step - 0.01).ceil() as i64;
+    let last = (most / step + 0.01).floor() as i64;
     (first..=last).take(50).map(move |i| i as f64 * step)
 }
 
@@ -95,7 +96,8 @@ fn power_of_ten(exponent: i32) -> String {
 fn with_powers(units: &str) -> String {
     let factors = units.split(' ').map(|factor| {
         let base = factor.trim_end_matches(|letter: char| letter.is_ascii_digit() || letter == '-');
-        let (name, power) = (base.trim_end_matches(['*', '^']), &factor[base.len()..]);
+        let name = base.trim_end_matches(['*', '^']);
+        let power = &factor[base.len()..];
         let is_power =
             name.chars().all(|letter| letter.is_alphabetic() || letter == '/') && power.parse::<i8>().is_ok();
         if is_power && !name.is_empty() { format!("{name}{}", raised(power)) } else { factor.into() }

@@ -1,6 +1,6 @@
 //! Lays out lines, maps and convergence plots.
 
-use super::axis::{Axis, Range, padded, range_of};
+use super::axis::{PlotAxis, Range, padded, range_of};
 use super::colour::{BLACK, BLUE, FAINT, LAND, Rgb, shade};
 use super::scene::{Anchor, Area, Point, Scene, Shape, shortened, text_width};
 use super::view::{Layer, MAP_SIDE, Side, View};
@@ -18,13 +18,18 @@ const GAP: f64 = 18.0;
 /// Up to this many cells, each is marked on its line.
 const MARKED_CELLS: usize = 128;
 
-/// How a series is drawn: the width of its line and of its dots, and its colour.
+/// How a series is drawn.
 #[derive(Clone, Copy)]
-struct Pen(f64, Option<f64>, Rgb);
+struct Pen {
+    width: f64,
+    /// The width of a dot at each point.
+    dots: Option<f64>,
+    colour: Rgb,
+}
 
-const REFERENCE: Pen = Pen(1.0, None, BLACK);
+const REFERENCE: Pen = Pen { width: 1.0, dots: None, colour: BLACK };
 
-fn draw(scene: &mut Scene, points: Vec<Point>, Pen(width, dots, colour): Pen) {
+fn draw(scene: &mut Scene, points: Vec<Point>, Pen { width, dots, colour }: Pen) {
     for &point in &points {
         if let Some(size) = dots {
             scene.line([point], size, colour);
@@ -33,19 +38,19 @@ fn draw(scene: &mut Scene, points: Vec<Point>, Pen(width, dots, colour): Pen) {
     scene.line(points, width, colour);
 }
 
-fn label_width(axis: &Axis) -> f64 {
+fn label_width(axis: &PlotAxis) -> f64 {
     axis.ticks.iter().map(|(_, label)| text_width(label, LABEL_SIZE)).fold(0.0, f64::max).ceil()
 }
 
 /// The room that a vertical axis takes beside its frame.
-fn side_room(axis: &Axis) -> f64 {
+fn side_room(axis: &PlotAxis) -> f64 {
     label_width(axis) + 42.0
 }
 
 /// The x axis of a frame this wide, with as many ticks as its labels allow.
-fn x_axis(side: &Side, width: f64) -> Axis {
+fn x_axis(side: &Side, width: f64) -> PlotAxis {
     let with_spacing = |spacing: f64| {
-        Axis::linear(side.range(), (width / spacing).max(2.0), side.kind, side.caption.clone())
+        PlotAxis::linear(side.range(), (width / spacing).max(2.0), side.kind, side.caption.clone())
     };
     with_spacing((label_width(&with_spacing(60.0)) + 20.0).max(60.0))
 }
@@ -58,22 +63,24 @@ fn outline(scene: &mut Scene, area: Area) {
     );
 }
 
-fn rule_bottom(scene: &mut Scene, area: Area, axis: &Axis, labelled: bool) {
-    for (value, label) in &axis.ticks {
+fn rule_bottom(scene: &mut Scene, area: Area, axis: &PlotAxis) {
+    for (value, _) in &axis.ticks {
         let [x, y] = area.at(axis.share(*value).clamp(0.0, 1.0), 0.0);
         scene.line([[x, y], [x, y + TICK]], 1.0, BLACK);
-        if labelled {
-            scene.text(label, [x, y + 14.0], LABEL_SIZE, Anchor::Middle);
-        }
-    }
-    if labelled {
-        let caption = shortened(&axis.caption, CAPTION_SIZE, area.width + FOOT_ROOM);
-        scene.text(&caption, [area.at(0.5, 0.0)[0], area.bottom() + 35.0], CAPTION_SIZE, Anchor::Middle);
     }
 }
 
+fn label_bottom(scene: &mut Scene, area: Area, axis: &PlotAxis) {
+    for (value, label) in &axis.ticks {
+        let [x, y] = area.at(axis.share(*value).clamp(0.0, 1.0), 0.0);
+        scene.text(label, [x, y + 14.0], LABEL_SIZE, Anchor::Middle);
+    }
+    let caption = shortened(&axis.caption, CAPTION_SIZE, area.width + FOOT_ROOM);
+    scene.text(&caption, [area.at(0.5, 0.0)[0], area.bottom() + 35.0], CAPTION_SIZE, Anchor::Middle);
+}
+
 /// Rules the left side, or the right if `outward` is positive. The caption is `room` from the frame.
-fn rule_side(scene: &mut Scene, area: Area, axis: &Axis, outward: f64, room: f64) {
+fn rule_side(scene: &mut Scene, area: Area, axis: &PlotAxis, outward: f64, room: f64) {
     let (edge, anchor) = if outward > 0.0 { (1.0, Anchor::Start) } else { (0.0, Anchor::End) };
     for (value, label) in &axis.ticks {
         let [x, y] = area.at(edge, axis.share(*value).clamp(0.0, 1.0));
@@ -95,8 +102,9 @@ fn title(scene: &mut Scene, words: &str, centre: f64) {
 
 /// Above the frame, where it can hide no data.
 fn legend(scene: &mut Scene, area: Area, entries: &[(&str, Pen)]) {
-    let (mut x, y) = (area.right(), area.top - 12.0);
-    for &(name, Pen(width, dots, colour)) in entries.iter().rev() {
+    let mut x = area.right();
+    let y = area.top - 12.0;
+    for &(name, Pen { width, dots, colour }) in entries.iter().rev() {
         scene.text(name, [x, y], LABEL_SIZE, Anchor::End);
         x -= text_width(name, LABEL_SIZE) + 6.0;
         scene.line([[x - 24.0, y], [x, y]], width, colour);
@@ -132,13 +140,17 @@ pub(super) fn fields(view: &View, ranges: &[Range], scale: f64) -> Scene {
 fn lines(view: &View, side: &Side, ranges: &[Range]) -> Scene {
     let height = if view.layers.len() == 1 { 320.0 } else { 180.0 };
     let y_axis = |(layer, range): (&Layer, &Range)| {
-        Axis::linear(padded(*range, 0.06), height / 32.0, Kind::Plain, layer.caption.clone())
+        PlotAxis::linear(padded(*range, 0.06), height / 32.0, Kind::Plain, layer.caption.clone())
     };
     let y_axes: Vec<_> = view.layers.iter().zip(ranges).map(y_axis).collect();
-    let (x_axis, left) = (x_axis(side, MAP_SIDE), y_axes.iter().map(side_room).fold(0.0, f64::max));
+    let x_axis = x_axis(side, MAP_SIDE);
+    let left = y_axes.iter().map(side_room).fold(0.0, f64::max);
     let has_exact = view.layers.iter().any(|layer| !layer.exact.is_empty());
-    let pen =
-        if side.centres.len() <= MARKED_CELLS { Pen(1.0, Some(4.0), BLUE) } else { Pen(1.8, None, BLUE) };
+    let pen = if side.centres.len() <= MARKED_CELLS {
+        Pen { width: 1.0, dots: Some(4.0), colour: BLUE }
+    } else {
+        Pen { width: 1.8, dots: None, colour: BLUE }
+    };
     let mut scene =
         Scene { width: left + MAP_SIDE + GAP + (label_width(&x_axis) / 2.0).ceil(), ..Scene::default() };
     title(&mut scene, &view.title, left + MAP_SIDE / 2.0);
@@ -160,7 +172,10 @@ fn lines(view: &View, side: &Side, ranges: &[Range]) -> Scene {
             }
         }
         outline(&mut scene, area);
-        rule_bottom(&mut scene, area, &x_axis, i + 1 == view.layers.len());
+        rule_bottom(&mut scene, area, &x_axis);
+        if i + 1 == view.layers.len() {
+            label_bottom(&mut scene, area, &x_axis);
+        }
         rule_side(&mut scene, area, y_axis, -1.0, left);
         scene.height = area.bottom() + FOOT_ROOM;
         area.top += height + GAP;
@@ -189,12 +204,14 @@ fn maps(view: &View, [x, y]: [&Side; 2], ranges: &[Range], scale: f64) -> Scene 
     let height = (width * aspect).round();
 
     let most_ticks = (height / 36.0).max(3.0);
-    let (x_axis, y_axis) = (x_axis(x, width), Axis::linear(y.range(), most_ticks, y.kind, y.caption.clone()));
+    let x_axis = x_axis(x, width);
+    let y_axis = PlotAxis::linear(y.range(), most_ticks, y.kind, y.caption.clone());
     let bar_axis = |(layer, range): (&Layer, &Range)| {
-        Axis::linear(padded(*range, 0.0), most_ticks, Kind::Plain, layer.caption.clone())
+        PlotAxis::linear(padded(*range, 0.0), most_ticks, Kind::Plain, layer.caption.clone())
     };
     let bar_axes: Vec<_> = view.layers.iter().zip(ranges).map(bar_axis).collect();
-    let (left, bar_width) = (side_room(&y_axis), 16.0);
+    let left = side_room(&y_axis);
+    let bar_width = 16.0;
     let pitch = left + width + GAP + bar_width + bar_axes.iter().map(side_room).fold(0.0, f64::max);
     let rows = view.layers.len().div_ceil(across) as f64;
     let mut scene = Scene {
@@ -205,7 +222,8 @@ fn maps(view: &View, [x, y]: [&Side; 2], ranges: &[Range], scale: f64) -> Scene 
     let centre = if across == 1 { left + width / 2.0 } else { pitch };
     title(&mut scene, &view.title, centre);
 
-    let (columns, rows) = (cells_under(x, width * scale), cells_under(y, height * scale));
+    let columns = cells_under(x, width * scale);
+    let rows = cells_under(y, height * scale);
     for (i, (layer, bar_axis)) in view.layers.iter().zip(&bar_axes).enumerate() {
         let area = Area {
             left: left + (i % across) as f64 * pitch,
@@ -228,11 +246,12 @@ fn maps(view: &View, [x, y]: [&Side; 2], ranges: &[Range], scale: f64) -> Scene 
             pixels: pixels.map(|cell| shades[cell]).collect(),
         });
         outline(&mut scene, area);
-        rule_bottom(&mut scene, area, &x_axis, true);
+        rule_bottom(&mut scene, area, &x_axis);
+        label_bottom(&mut scene, area, &x_axis);
         rule_side(&mut scene, area, &y_axis, -1.0, left);
 
-        let (bar, bar_columns) =
-            (Area { left: area.right() + GAP, width: bar_width, ..area }, (bar_width * scale) as usize);
+        let bar = Area { left: area.right() + GAP, width: bar_width, ..area };
+        let bar_columns = (bar_width * scale) as usize;
         let ramp = (0..rows.len())
             .rev()
             .flat_map(|row| vec![shade((row as f64 + 0.5) / rows.len() as f64); bar_columns]);
@@ -254,10 +273,12 @@ pub(super) fn convergence(heading: &str, errors: &[(usize, f64)], order: usize) 
     let slope = [coarsest, finest].map(|x| [x, lowest - drop - order as f64 * x]);
 
     let [least, most] = padded(range_of(points.iter().chain(&slope).map(|point| point[1])), 0.03);
-    let y_axis = Axis::decades([least.floor(), most.ceil()], 9.0, "error".into());
-    let (width, height, left) = (460.0, 340.0, side_room(&y_axis));
+    let y_axis = PlotAxis::decades([least.floor(), most.ceil()], 9.0, "error".into());
+    let width = 460.0;
+    let height = 340.0;
+    let left = side_room(&y_axis);
     let mut x_axis =
-        Axis { range: padded([coarsest, finest], 0.06), ticks: Vec::new(), caption: "cells".into() };
+        PlotAxis { range: padded([coarsest, finest], 0.06), ticks: Vec::new(), caption: "cells".into() };
     for &[x, _] in &points {
         let label = format!("{:.0}", 10f64.powf(x));
         let is_clear = |(last, _): &(f64, String)| {
@@ -274,7 +295,7 @@ pub(super) fn convergence(heading: &str, errors: &[(usize, f64)], order: usize) 
     for (y, _) in &y_axis.ticks {
         scene.line([0.0, 1.0].map(|x| area.at(x, y_axis.share(*y))), 1.0, FAINT);
     }
-    let pen = Pen(1.5, Some(7.0), BLUE);
+    let pen = Pen { width: 1.5, dots: Some(7.0), colour: BLUE };
     if points.is_empty() {
         scene.text("no error is above zero", area.at(0.5, 0.5), CAPTION_SIZE, Anchor::Middle);
     } else {
@@ -285,7 +306,8 @@ pub(super) fn convergence(heading: &str, errors: &[(usize, f64)], order: usize) 
     }
     title(&mut scene, heading, area.at(0.5, 0.0)[0]);
     outline(&mut scene, area);
-    rule_bottom(&mut scene, area, &x_axis, true);
+    rule_bottom(&mut scene, area, &x_axis);
+    label_bottom(&mut scene, area, &x_axis);
     rule_side(&mut scene, area, &y_axis, -1.0, left);
     scene
 }

@@ -38,17 +38,20 @@ impl Raster {
         for i in 0..points.len() {
             let [[ax, ay], [bx, by]] =
                 [points[i.saturating_sub(1)], points[i]].map(|point| point.map(|x| x * self.scale));
-            let (dx, dy) = (bx - ax, by - ay);
+            let dx = bx - ax;
+            let dy = by - ay;
             let near = |a: f64, b: f64, limit: usize| {
                 (a.min(b) - reach) as usize..((a.max(b) + reach + 1.0) as usize).min(limit)
             };
             for row in near(ay, by, self.height) {
                 for column in near(ax, bx, self.width) {
-                    let (x, y) = (column as f64 + 0.5 - ax, row as f64 + 0.5 - ay);
+                    let x = column as f64 + 0.5 - ax;
+                    let y = row as f64 + 0.5 - ay;
                     let along =
                         ((x * dx + y * dy) / (dx * dx + dy * dy).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
                     let distance = ((x - along * dx).powi(2) + (y - along * dy).powi(2)).sqrt();
-                    let (cover, pixel) = (((reach - distance) * 255.0) as u8, row * self.width + column);
+                    let cover = ((reach - distance) * 255.0) as u8;
+                    let pixel = row * self.width + column;
                     if coverage[pixel] == 0 && cover > 0 {
                         touched.push(pixel);
                     }
@@ -90,7 +93,8 @@ impl Raster {
             let Some(outline) = FONT.outline_glyph(glyph) else { continue };
             let corner = outline.px_bounds().min;
             outline.draw(|along, down, cover| {
-                let (along, down) = (along as isize + corner.x as isize, down as isize + corner.y as isize);
+                let along = along as isize + corner.x as isize;
+                let down = down as isize + corner.y as isize;
                 let (column, row) =
                     if text.turned { (x + down, y - along - 1) } else { (x + along, y + down) };
                 if (0..self.width as isize).contains(&column) && (0..self.height as isize).contains(&row) {

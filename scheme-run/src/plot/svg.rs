@@ -20,7 +20,8 @@ fn embedded(columns: usize, pixels: &[u8]) -> Fallible<String> {
 }
 
 pub(super) fn svg(scene: &Scene) -> Fallible<Vec<u8>> {
-    let (mut out, Scene { width, height, shapes }) = (Vec::new(), scene);
+    let mut out = Vec::new();
+    let Scene { width, height, shapes } = scene;
     write!(out, r#"<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" "#)?;
     write!(out, r#"width="{width}" height="{height}" viewBox="0 0 {width} {height}" "#)?;
     writeln!(

@@ -1,6 +1,6 @@
 use std::path::Path;
 
-use super::axis::{Axis, caption};
+use super::axis::{PlotAxis, caption};
 use super::colour::{BLUE, LAND, PALETTE, Rgb, shade};
 use super::scene::Shape;
 use super::view::View;
@@ -63,7 +63,9 @@ fn a_map_has_y_upwards_and_cells_of_their_true_width() {
 
 #[test]
 fn a_slice_is_the_middle_or_the_chosen_plane() {
-    let (axes, quantity, values) = (axes(&[2, 2, 3]), tracer(), (0..12).map(f64::from).collect::<Vec<_>>());
+    let axes = axes(&[2, 2, 3]);
+    let quantity = tracer();
+    let values = (0..12).map(f64::from).collect::<Vec<_>>();
     let view = |slice| View::of(&Figure { slice, ..figure(&axes, &quantity, &values) }, 1.0);
     assert_eq!(view(None).unwrap().layers[0].values, [4.0, 5.0, 6.0, 7.0]);
     assert_eq!(view(None).unwrap().title, "z = 1.5");
@@ -75,7 +77,8 @@ fn a_slice_is_the_middle_or_the_chosen_plane() {
 fn a_spike_in_a_long_line_is_drawn_in_a_small_file() {
     let mut values = vec![0.0; 200_000];
     values[77_777] = 1.0;
-    let (axes, quantity) = (axes(&[200_000]), tracer());
+    let axes = axes(&[200_000]);
+    let quantity = tracer();
     let rows: Vec<_> = places(&drawn("a.png", &figure(&axes, &quantity, &values)), BLUE)
         .iter()
         .map(|place| place[1])
@@ -114,7 +117,11 @@ fn odd_values_give_a_picture_with_finite_positions() {
 #[test]
 fn ticks_have_round_labels() {
     let labels = |range, kind| {
-        Axis::linear(range, 4.0, kind, String::new()).ticks.into_iter().map(|tick| tick.1).collect::<Vec<_>>()
+        PlotAxis::linear(range, 4.0, kind, String::new())
+            .ticks
+            .into_iter()
+            .map(|tick| tick.1)
+            .collect::<Vec<_>>()
     };
     assert_eq!(labels([-0.12, 0.25], Kind::Plain), ["−0.1", "0.0", "0.1", "0.2"]);
     assert_eq!(labels([0.0, 1.6e-7], Kind::Plain), ["0", "0.5×10⁻⁷", "1.0×10⁻⁷", "1.5×10⁻⁷"]);

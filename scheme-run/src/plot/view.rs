@@ -72,7 +72,8 @@ impl View {
         }
         let stride = |axis: usize| lengths[..axis].iter().product::<usize>();
         let mut shown: Vec<_> = (0..lengths.len()).filter(|&axis| lengths[axis] > 1).collect();
-        let (mut title, mut origin) = (figure.title.clone(), 0);
+        let mut title = figure.title.clone();
+        let mut origin = 0;
         if shown.len() == 3 {
             let (axis, index) = figure.slice.unwrap_or((2, lengths[2] / 2));
             if lengths.get(axis).is_none_or(|&length| index >= length) {
@@ -83,7 +84,8 @@ impl View {
             shown.remove(axis);
             origin = index * stride(axis);
             let fixed = &figure.axes[axis];
-            let (x, edges) = (fixed.centres()[index], fixed.edges());
+            let x = fixed.centres()[index];
+            let edges = fixed.edges();
             let place = label(x, (edges[index + 1] - edges[index]) / 10.0, x.abs(), fixed.kind);
             let units = fixed.units.as_deref().filter(|_| fixed.kind == Kind::Plain).unwrap_or_default();
             title = format!(
@@ -117,11 +119,10 @@ impl View {
                 edges,
             }
         });
-        let plane = |thin: bool| {
-            let along = |axis: usize| {
-                (0..lengths[axis] * stride(axis)).step_by(stride(axis) * if thin { skip(axis) } else { 1 })
-            };
-            let (row, rows) = (along(shown[0]), shown.get(1).map_or((0..1).step_by(1), |&axis| along(axis)));
+        let cells_in_plane = |skip: &dyn Fn(usize) -> usize| {
+            let along = |axis: usize| (0..lengths[axis] * stride(axis)).step_by(stride(axis) * skip(axis));
+            let row = along(shown[0]);
+            let rows = shown.get(1).map_or((0..1).step_by(1), |&axis| along(axis));
             rows.flat_map(move |start| row.clone().map(move |step| origin + start + step))
         };
         let layers = figure.panels.iter().map(|panel| {
@@ -130,10 +131,12 @@ impl View {
             Layer {
                 caption: caption(&panel.quantity.name, panel.quantity.units.as_deref()),
                 values: match is_map {
-                    true => plane(true).map(|cell| panel.values.at(cell)).collect(),
+                    true => cells_in_plane(&skip).map(|cell| panel.values.at(cell)).collect(),
                     false => extremes(cells, skip(shown[0]), |cell| panel.values.at(cell)),
                 },
-                range: range_of(plane(false).map(|cell| panel.values.at(cell)).chain(exact.iter().copied())),
+                range: range_of(
+                    cells_in_plane(&|_| 1).map(|cell| panel.values.at(cell)).chain(exact.iter().copied()),
+                ),
                 exact,
             }
         });

@@ -7,14 +7,14 @@ const RIGHT: f64 = WIDTH - 14.0;
 const TOP: f64 = 8.0;
 const BOTTOM: f64 = HEIGHT - 44.0;
 
-pub(super) struct Axis {
+pub(super) struct ChartAxis {
     title: &'static str,
     is_logarithmic: bool,
     ends: [f64; 2],
     ticks: Vec<f64>,
 }
 
-impl Axis {
+impl ChartAxis {
     pub fn linear(title: &'static str, ends: [f64; 2], ticks: &[f64]) -> Self {
         Self { title, is_logarithmic: false, ends, ticks: ticks.into() }
     }
@@ -40,8 +40,8 @@ pub(super) struct Chart {
     pub id: &'static str,
     pub title: &'static str,
     pub caption: &'static str,
-    pub x: Axis,
-    pub y: Axis,
+    pub x: ChartAxis,
+    pub y: ChartAxis,
 }
 
 impl Chart {
@@ -74,7 +74,8 @@ impl Chart {
             "<g transform=\"rotate(-90)\">{}</g>",
             text([-(TOP + BOTTOM) / 2.0, 12.0], "middle", y.title)
         );
-        let (width, height) = (RIGHT - LEFT, BOTTOM - TOP);
+        let width = RIGHT - LEFT;
+        let height = BOTTOM - TOP;
         // The inner picture clips the curves.
         format!(
             "<figure id=\"{id}\"><figcaption><b>{title}.</b> {caption}</figcaption>\n\

@@ -1,4 +1,4 @@
-//! The pictures of a stencil and of the stable sets.
+//! The pictures of a stencil and of the von Neumann stability ranges.
 
 use scheme_core::algebra::{End, Relation};
 
@@ -34,8 +34,8 @@ pub(super) fn stencil(relation: &Relation, colour: usize) -> String {
         drawing += &text([x(offset), y(oldest) + 28.0], "middle", &shifted("j", offset));
     }
     for point in relation.points() {
-        let (kind, radius) =
-            (if point.level == 1 { "hollow" } else { "solid" }, (pitch / 2.5).clamp(1.5, 7.0));
+        let kind = if point.level == 1 { "hollow" } else { "solid" };
+        let radius = (pitch / 2.5).clamp(1.5, 7.0);
         drawing += &format!(
             "<circle class=\"{kind} s{colour}\" cx=\"{:.1}\" cy=\"{}\" r=\"{radius:.1}\"/>",
             x(point.x),
@@ -52,7 +52,7 @@ pub(super) fn stencil(relation: &Relation, colour: usize) -> String {
 }
 
 /// A bar for each scheme, over Courant numbers of both signs.
-pub(super) fn stable_sets(subjects: &[Subject], reach: f64) -> String {
+pub(super) fn stability_ranges(subjects: &[Subject], reach: f64) -> String {
     const ROW: f64 = 38.0;
     let reach = reach.floor() as i32 + 1;
     let edge = f64::from(reach) + 0.25;
@@ -82,8 +82,8 @@ pub(super) fn stable_sets(subjects: &[Subject], reach: f64) -> String {
         }
     }
     format!(
-        "<figure id=\"stable\"><figcaption><b>Stable sets,</b> before mirroring. A hollow end is left out.</figcaption>\n\
-         <svg viewBox=\"0 0 {WIDTH} {}\" role=\"img\" aria-label=\"The stable sets of the table\">{drawing}</svg></figure>\n",
+        "<figure id=\"stable\"><figcaption><b>Von Neumann stability ranges,</b> before mirroring. A hollow end is left out.</figcaption>\n\
+         <svg viewBox=\"0 0 {WIDTH} {}\" role=\"img\" aria-label=\"The stability ranges of the table\">{drawing}</svg></figure>\n",
         bottom + 40.0
     )
 }

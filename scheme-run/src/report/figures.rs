@@ -1,10 +1,10 @@
 //! The figures and the table that follow the slider. Each holds one frame for each stop.
 
-use super::chart::{Axis, Chart};
+use super::chart::{Chart, ChartAxis};
 use super::study::{LEAST_ERROR, PULSE_CELLS, Slider, Study, pulse};
 use super::{Subject, swatch};
 
-/// The wave whose figures the table gives, in cells.
+/// The wave whose readings the table gives, in cells.
 const TABULATED_WAVE: f64 = 4.0;
 
 type Points = Vec<(f64, f64)>;
@@ -34,7 +34,7 @@ fn frames(
     slider.stops.iter().enumerate().map(frame).collect()
 }
 
-fn along_line(values: &[f64]) -> Points {
+fn at_cell_centres(values: &[f64]) -> Points {
     (0..).zip(values).map(|(j, value)| (f64::from(j) + 0.5, *value)).collect()
 }
 
@@ -58,35 +58,36 @@ pub(super) fn all(subjects: &[Subject], slider: &Slider) -> String {
         });
         chart.figure(&(chart.curve("exact", exact.into_iter()) + &curves))
     };
-    let wavelength = || Axis::logarithmic("cells a wavelength", &[2.0, 4.0, 8.0, 16.0, 32.0, 64.0]);
-    let (perfect, quarters) = (vec![(2.0, 1.0), (64.0, 1.0)], [0.0, 0.25, 0.5, 0.75, 1.0, 1.25]);
+    let wavelength = || ChartAxis::logarithmic("cells a wavelength", &[2.0, 4.0, 8.0, 16.0, 32.0, 64.0]);
+    let perfect = vec![(2.0, 1.0), (64.0, 1.0)];
+    let quarters = [0.0, 0.25, 0.5, 0.75, 1.0, 1.25];
     let amplitude = Chart {
         id: "amplitude",
         title: "Amplitude",
-        caption: "The factor on a wave in one step. Above 1 it grows.",
+        caption: "The amplification factor of a wave in one step. Above 1 it grows.",
         x: wavelength(),
-        y: Axis::linear("|G|", [0.0, 1.25], &quarters),
+        y: ChartAxis::linear("|G|", [0.0, 1.25], &quarters),
     };
     let phase = Chart {
         id: "phase",
         title: "Phase",
         caption: "The speed of a wave's crests, over that of the flow.",
         x: wavelength(),
-        y: Axis::linear("phase speed", [0.0, 1.4], &quarters),
+        y: ChartAxis::linear("phase speed", [0.0, 1.4], &quarters),
     };
     let convergence = Chart {
         id: "convergence",
         title: "Convergence",
         caption: "A sine after one lap, down to rounding.",
-        x: Axis::logarithmic("cells", &[8.0, 16.0, 32.0, 64.0, 128.0, 256.0]),
-        y: Axis::logarithmic("RMS error", &[LEAST_ERROR, 1e-9, 1e-6, 1e-3, 1.0]),
+        x: ChartAxis::logarithmic("cells", &[8.0, 16.0, 32.0, 64.0, 128.0, 256.0]),
+        y: ChartAxis::logarithmic("RMS error", &[LEAST_ERROR, 1e-9, 1e-6, 1e-3, 1.0]),
     };
-    let carried = Chart {
+    let advected = Chart {
         id: "pulse",
-        title: "A carried pulse",
+        title: "An advected pulse",
         caption: "A hill and a square after one lap.",
-        x: Axis::linear("cell", [0.0, PULSE_CELLS as f64], &[0.0, 25.0, 50.0, 75.0, 100.0]),
-        y: Axis::linear("u", [-0.4, 1.4], &[0.0, 0.5, 1.0]),
+        x: ChartAxis::linear("cell", [0.0, PULSE_CELLS as f64], &[0.0, 25.0, 50.0, 75.0, 100.0]),
+        y: ChartAxis::linear("u", [-0.4, 1.4], &[0.0, 0.5, 1.0]),
     };
     let figures = [
         figure(amplitude, perfect.clone(), |study| {
@@ -94,7 +95,7 @@ pub(super) fn all(subjects: &[Subject], slider: &Slider) -> String {
         }),
         figure(phase, perfect, |study| study.waves.iter().map(|(x, wave)| (*x, wave.phase_speed)).collect()),
         figure(convergence, Vec::new(), |study| study.errors.clone()),
-        figure(carried, along_line(&pulse()), |study| along_line(&study.pulse)),
+        figure(advected, at_cell_centres(&pulse()), |study| at_cell_centres(&study.pulse)),
     ];
     let rows = frames("tbody", subjects, slider, |i, study| {
         format!(

@@ -45,7 +45,7 @@ fn find(text: &str) -> Result<Scheme> {
         )),
         Choice::Scheme(scheme) if scheme.relation().model() != Model::Plane => Ok(scheme),
         Choice::Scheme(_) => refuse(format!(
-            "`{text}` is two-dimensional, and a report compares schemes on a line; use `mepde derive` for it"
+            "`{text}` is two-dimensional, and a report compares 1-D schemes; use `mepde derive` for it"
         )),
         _ => refuse(format!(
             "`{text}` is not a linear stencil, so it has no weights or waves to report; use `mepde verify` or `mepde run`"
@@ -78,7 +78,8 @@ fn overview(subjects: &[Subject]) -> String {
 }
 
 fn details(index: usize, subject: &Subject) -> String {
-    let (derivation, label) = (subject.scheme.derivation(), &subject.label);
+    let derivation = subject.scheme.derivation();
+    let label = &subject.label;
     let formulas = Formulas::new(derivation, MEPDE_TERMS);
     let block = |(heading, equations): (&str, Vec<String>)| {
         let open = if heading == "Flux" { "" } else { " open" };
@@ -122,7 +123,7 @@ pub fn page(schemes: &[impl AsRef<str>]) -> Result<String> {
         version = env!("CARGO_PKG_VERSION"),
         note = if has_diffusion { " Schemes with diffusion are drawn at <var>d</var> = 0." } else { "" },
         overview = overview(&subjects),
-        stable_sets = diagrams::stable_sets(&subjects, slider.top()),
+        stability_ranges = diagrams::stability_ranges(&subjects, slider.top()),
         step = slider.stops[0],
         top = slider.top(),
         start = slider.stops[slider.start],

@@ -22,7 +22,7 @@ pub(super) struct Slider {
 }
 
 impl Slider {
-    /// Evenly spaced stops, which reach a little past 1, and into every scheme's stable set.
+    /// Evenly spaced stops, which reach a little past 1, and into every scheme's stability range.
     pub fn over(schemes: &[Scheme]) -> Self {
         let ranges: Vec<_> = schemes
             .iter()
@@ -60,23 +60,25 @@ pub(super) fn pulse() -> Vec<f64> {
 }
 
 fn sine_error(plan: &Plan, c: f64, cells: usize) -> Option<(f64, f64)> {
-    let (steps, length) = ((cells as f64 / c).ceil(), cells as f64);
+    let steps = (cells as f64 / c).ceil();
+    let length = cells as f64;
     let sine = |shift: f64| (0..cells).map(move |j| (TAU * (j as f64 - shift) / length).sin());
-    let mut line: Vec<_> = sine(0.0).collect();
-    plan.build(cells).ok()?.advance(&mut line, steps as u64).ok()?;
-    let squares: f64 = line.iter().zip(sine(c * steps % length)).map(|(a, b)| (a - b).powi(2)).sum();
+    let mut field: Vec<_> = sine(0.0).collect();
+    plan.build(cells).ok()?.advance(&mut field, steps as u64).ok()?;
+    let squares: f64 = field.iter().zip(sine(c * steps % length)).map(|(a, b)| (a - b).powi(2)).sum();
     // Whole steps go a little more than one lap, and the error grows in proportion.
     Some((length, (squares / length).sqrt() * length / (c * steps)))
 }
 
-fn carried_pulse(plan: &Plan, c: f64) -> Option<Vec<f64>> {
-    let (mut line, steps) = (pulse(), PULSE_CELLS as f64 / c);
+fn advected_pulse(plan: &Plan, c: f64) -> Option<Vec<f64>> {
+    let mut field = pulse();
+    let steps = PULSE_CELLS as f64 / c;
     let mut stepper = plan.build(PULSE_CELLS).ok()?;
-    stepper.advance(&mut line, steps as u64).ok()?;
+    stepper.advance(&mut field, steps as u64).ok()?;
     if steps.fract() > 0.0 {
-        stepper.finish(&mut line, steps.fract()).ok()?;
+        stepper.finish(&mut field, steps.fract()).ok()?;
     }
-    Some(line)
+    Some(field)
 }
 
 impl Study {
@@ -87,7 +89,7 @@ impl Study {
             .map(|k| 2.0 * (f64::from(k) / f64::from(POINTS_PER_OCTAVE)).exp2());
         let waves = lengths.filter_map(|cells| Some((cells, spectrum.as_ref()?.wave(cells).ok()?))).collect();
 
-        // A plan would pass as stable by taking long steps, which are not the scheme's own.
+        // A plan would pass as stable by taking semi-Lagrangian steps, which are not the scheme's own.
         let exact: Vec<_> = numbers.iter().copied().filter_map(snap).collect();
         if !scheme.relation().is_stable_at(&exact) {
             return Self { is_stable: false, waves, errors: Vec::new(), pulse: Vec::new() };
@@ -98,7 +100,7 @@ impl Study {
             is_stable: true,
             waves,
             errors: errors.take_while(|(_, error)| *error > LEAST_ERROR).collect(),
-            pulse: carried_pulse(&plan, c).unwrap_or_default(),
+            pulse: advected_pulse(&plan, c).unwrap_or_default(),
         }
     }
 

@@ -9,7 +9,7 @@ pub(super) struct Printed {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Reply(pub Vec<Printed>);
+pub(super) struct Printout(pub Vec<Printed>);
 
 /// The start of someone else's text, with nothing that a terminal would act on.
 pub(super) fn quote(text: &str, most: usize) -> String {
@@ -31,7 +31,7 @@ fn number(word: &str) -> Option<Printed> {
     Some(Printed { value, resolution: 0.5 * 10f64.powf(exponent.parse::<f64>().ok()? - decimals as f64) })
 }
 
-impl Reply {
+impl Printout {
     /// Reads exactly `count` numbers, or says what was printed instead.
     pub fn parse(text: &str, count: usize) -> Result<Self, String> {
         let mut numbers = Vec::new();
@@ -60,27 +60,27 @@ impl Reply {
 
 /// How exact a program's answers are.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Precision {
+pub(super) struct OutputPrecision {
     /// The significant digits that it prints.
     pub digits: i32,
     /// Whether it computes in `f32`.
     pub is_single: bool,
 }
 
-impl Precision {
+impl OutputPrecision {
     /// From the answer to data that use every digit.
-    pub fn of(reply: &Reply) -> Self {
+    pub fn of(printout: &Printout) -> Self {
         let digits = |number: &Printed| {
             ((number.value.abs() / (2.0 * number.resolution)).log10().floor().max(-1.0) + 1.0) as i32
         };
-        let mut digits: Vec<_> = reply.0.iter().map(digits).collect();
+        let mut digits: Vec<_> = printout.0.iter().map(digits).collect();
         digits.sort_unstable();
         let is_single = |number: &Printed| {
             let slack = 1.01 * number.resolution + 2.0 * f64::EPSILON * number.value.abs();
             (f64::from(number.value as f32) - number.value).abs() <= slack
         };
         // Formats drop trailing zeros, so the middle count is the true one.
-        Self { digits: digits[digits.len() / 2].min(17), is_single: reply.0.iter().all(is_single) }
+        Self { digits: digits[digits.len() / 2].min(17), is_single: printout.0.iter().all(is_single) }
     }
 
     pub fn epsilon(self) -> f64 {
@@ -97,9 +97,9 @@ impl Precision {
         0.5 * 10f64.powf(size.max(1.0).log10().ceil() - f64::from(self.digits))
     }
 
-    /// The most by which one value of this line may be wrong.
-    pub fn noise(self, line: &[f64]) -> f64 {
-        let size = line.iter().fold(1.0, |most: f64, value| most.max(value.abs()));
+    /// The most by which one value of this field may be wrong.
+    pub fn noise(self, field: &[f64]) -> f64 {
+        let size = field.iter().fold(1.0, |most: f64, value| most.max(value.abs()));
         self.printing(size) + self.rounding() * size
     }
 }
@@ -110,12 +110,12 @@ mod tests {
 
     #[test]
     fn numbers_are_read_as_c_and_fortran_print_them() {
-        let reply =
-            Reply::parse("1.5e-3, -.25D+01\n0.5-100 2*7 ****** -nan(ind) +Infinity", 8).unwrap().values();
-        assert_eq!(reply[..5], [1.5e-3, -2.5, 0.5e-100, 7.0, 7.0]);
-        assert!(reply[5..].iter().all(|value| !value.is_finite()));
+        let printout =
+            Printout::parse("1.5e-3, -.25D+01\n0.5-100 2*7 ****** -nan(ind) +Infinity", 8).unwrap().values();
+        assert_eq!(printout[..5], [1.5e-3, -2.5, 0.5e-100, 7.0, 7.0]);
+        assert!(printout[5..].iter().all(|value| !value.is_finite()));
         for rubbish in ["1-2", "e", "1e", "0x10", "9*1", "\u{fffd}", "1 2", ""] {
-            assert!(Reply::parse(rubbish, 1).is_err(), "{rubbish}");
+            assert!(Printout::parse(rubbish, 1).is_err(), "{rubbish}");
         }
     }
 
@@ -123,7 +123,8 @@ mod tests {
     fn precision_is_seen_in_the_digits() {
         let seen = |print: fn(f64) -> String| {
             let text: Vec<_> = (1..100).map(|k| print(0.5 + f64::from(k).sin() / 4.0)).collect();
-            let Precision { digits, is_single } = Precision::of(&Reply::parse(&text.join(" "), 99).unwrap());
+            let OutputPrecision { digits, is_single } =
+                OutputPrecision::of(&Printout::parse(&text.join(" "), 99).unwrap());
             (digits, is_single)
         };
         assert_eq!(seen(|x| format!("{x:.16e}")), (17, false));
