@@ -8,8 +8,8 @@ from fractions import Fraction
 
 from peers import problems
 from peers.derive import ORDER
-from peers.job import Request
 from peers.problems import Array, WrongResult
+from peers.timed import Request
 
 from .bench import BAD_INPUT, Bench, Failed, Figure, Timing
 
@@ -31,7 +31,7 @@ OPERATIONS = {"upwind5": 5, "implicit": 8, "tvd": 13, "mp": 41, "varying": 2 * 5
 
 
 def speed_up(
-    name: str, ours: Timing, peers: Sequence[Timing], at_least: float | None = None, by_rate: bool = False
+    name: str, ours: Timing, peers: Sequence[Timing], at_least: float | None = None, *, by_rate: bool = False
 ) -> Figure:
     best = max(peers, key=lambda peer: peer.rate if by_rate else -peer.seconds)
     ratio = ours.rate / best.rate if by_rate else best.seconds / ours.seconds
@@ -88,7 +88,7 @@ def implicit1d(bench: Bench) -> Iterator[Figure]:
 
 
 def rotation_race(bench: Bench, side: int, steps: int, long_step: int) -> list[Timing]:
-    """Ours at Courant number 1, in long steps, and on a field with no empty part; then the peers."""
+    """Ours at Courant number 1, in semi-Lagrangian steps, and on a field with no empty part; then the peers."""
     turns = steps / problems.steps_per_turn(side, 1)
     cylinder = bench.saved(problems.slotted_cylinder(side, 0))
 
@@ -174,7 +174,7 @@ def limiters(bench: Bench) -> Iterator[Figure]:
     request = Request("limited1d", "", 4096, 1 << 14)
     start, _ = problems.sine_wave(request.cells, request.steps, problems.LINEAR_COURANT, problems.linear_gain)
     common = f"{bench.saved(start)} --courant {problems.LINEAR_COURANT} --steps {request.steps} --scheme"
-    plain, tvd, mp, mc, *loops = bench.race(
+    unlimited, tvd, mp, mc, *loops = bench.race(
         bench.mepde(f"{common} upwind5"),
         bench.mepde(f"{common} upwind5 --limiter tvd"),
         bench.mepde(f"{common} upwind5 --limiter mp --bounds=-1:1"),
@@ -183,9 +183,9 @@ def limiters(bench: Bench) -> Iterator[Figure]:
     )
     if not all(math.isclose(mc.error or 0, loop.error or math.inf, rel_tol=1e-9) for loop in loops):
         raise WrongResult(f"the two codes differ: {mc}; {loops[0]}")
-    yield Figure("tvd against unlimited", tvd.rate / plain.rate, f"{tvd}\n{plain}", 1 / 3)
+    yield Figure("tvd against unlimited", tvd.rate / unlimited.rate, f"{tvd}\n{unlimited}", 1 / 3)
     yield share(bench, "tvd", tvd, "tvd")
-    yield Figure("mp and bounds against unlimited", mp.rate / plain.rate, str(mp), 1 / 10)
+    yield Figure("mp and bounds against unlimited", mp.rate / unlimited.rate, str(mp), 1 / 10)
     yield share(bench, "mp and bounds", mp, "mp")
     yield speed_up("Lax-Wendroff with mc", mc, loops, 1)
 

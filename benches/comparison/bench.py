@@ -13,8 +13,8 @@ from pathlib import Path
 
 import numpy as np
 
-from peers.job import Request
 from peers.problems import Array, Score
+from peers.timed import Request
 
 HERE = Path(__file__).resolve().parent
 BAD_INPUT = 2
@@ -154,7 +154,7 @@ class Bench:
         self.output(sys.executable, "-m", "peers", asked, PYTHONPATH=str(HERE.parent), **threads, **folders)
         return Timing(request.peer, **json.loads((self.scratch / "timing.json").read_text()))
 
-    def peers(self, names: str, request: Request, is_compiled: bool = False) -> list[Contender]:
+    def peers(self, names: str, request: Request, *, is_compiled: bool = False) -> list[Contender]:
         """Those that are compiled here run at each vector width."""
         kept = [name for name in names.split() if not {name, f"{request.case}:{name}"} & set(self.skipped)]
         if not kept:

@@ -7,13 +7,13 @@ from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
-from .against_itself import GAS_PLANE, LOADS, SPACE, Load
+from .against_itself import GAS_PLANE, PROBLEMS, SPACE, Problem
 from .against_peers import LINEAR
 from .bench import Bench, Contender, Failed, Figure, Timing
 
-RANK_LOADS = {
-    "linear1d, 2^22 cells": Load(LINEAR, 1, 1 << 22, 512),
-    "rotation2d, 1024^2": replace(LOADS["rotation2d"], side=1024, steps=32),
+RANK_PROBLEMS = {
+    "linear1d, 2^22 cells": Problem(LINEAR, 1, 1 << 22, 512),
+    "rotation2d, 1024^2": replace(PROBLEMS["rotation2d"], side=1024, steps=32),
     "a steady flow, 160^3": replace(SPACE, side=160),
     "Euler, 1024^2": replace(GAS_PLANE, side=1024, steps=6),
 }
@@ -52,17 +52,17 @@ def best(bench: Bench, options: str) -> list[Timing]:
     return replace(bench, rounds=3 * bench.rounds).race(*turns)
 
 
-def added_seconds(bench: Bench, load: Load) -> float:
+def added_seconds(bench: Bench, problem: Problem) -> float:
     """What a cut adds to a step."""
-    _, two, apart = best(bench, load.on(bench))
-    return max(0.0, two.seconds - apart.seconds / 2) / load.steps
+    _, two, apart = best(bench, problem.on(bench))
+    return max(0.0, two.seconds - apart.seconds / 2) / problem.steps
 
 
 def model(bench: Bench, cell_seconds: float) -> Iterator[Figure]:
     """Cubic blocks, cut three ways. Nothing overlaps, and a round's delay grows as log2 of the ranks."""
     delay = added_seconds(bench, TINY)
     line = max(0.0, added_seconds(bench, SMALL) - delay * SMALL.side**2 / 256) / SMALL.side**2
-    detail = f"a cell {cell_seconds * 1e9:.0f} ns, a line across a cut {line * 1e9:.0f} ns, a round {delay * 1e6:.0f} us"
+    detail = f"a cell {cell_seconds * 1e9:.0f} ns, a grid line's halo {line * 1e9:.0f} ns, a round {delay * 1e6:.0f} us"
     for count in (100, 1000, 10_000):
         side = MODELLED_SIDE / count ** (1 / 3)
         work = cell_seconds * side**3
@@ -75,14 +75,14 @@ def model(bench: Bench, cell_seconds: float) -> Iterator[Figure]:
 def ranks(bench: Bench) -> Iterator[Figure]:
     constant = bench.peak_bytes(TINY.on(bench), 1, launcher(2))
     yield Figure("a rank's memory on a tiny grid, MB", constant / 1e6, "the constant")
-    for name, load in RANK_LOADS.items():
-        options = load.on(bench)
+    for name, problem in RANK_PROBLEMS.items():
+        options = problem.on(bench)
         one, two, apart = best(bench, options)
         yield Figure(f"{name}, two ranks against one", two.rate / one.rate, f"{two}\n{one}\n{apart}", 1.7)
-        short = replace(load, steps=4).on(bench) + " --output end.nc"
+        short = replace(problem, steps=4).on(bench) + " --output end.nc"
         alone, shared = bench.peak_bytes(short, 1), bench.peak_bytes(short, 1, launcher(2))
         detail = f"{shared / 1e6:.0f} MB on a rank, {alone / 1e6:.0f} MB alone"
         share = (shared - constant) / (alone / 2)
         yield Figure(f"{name}, a rank's memory over its share", share, detail, at_most=1.3)
-        if load.options == SPACE.options:
+        if problem.options == SPACE.options:
             yield from model(bench, 2 / apart.rate)

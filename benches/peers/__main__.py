@@ -9,8 +9,8 @@ from contextlib import redirect_stdout
 from pathlib import Path
 
 from . import derive, finite_volume, implicit, loops
-from .job import Request
 from .problems import WrongResult
+from .timed import Request
 
 CASES = {
     "linear1d": loops.linear1d,
@@ -34,17 +34,17 @@ def keep_freed_memory() -> None:
 
 def measure(request: Request) -> dict[str, float]:
     keep_freed_memory()
-    job = CASES[request.case](request)
+    timed_run = CASES[request.case](request)
     times: list[float] = []
     while len(times) < request.repeats and sum(times) < SECONDS_FOR_REPEATS:
-        job.reset()
+        timed_run.reset()
         start = time.perf_counter()
-        job.run()
+        timed_run.run()
         times.append(time.perf_counter() - start)
-    error = job.error()
+    error = timed_run.error()
     if not math.isfinite(error):
         raise WrongResult("the solution is not finite")
-    return {"seconds": min(times), "error": error, "updates": job.updates}
+    return {"seconds": min(times), "error": error, "updates": timed_run.updates}
 
 
 with redirect_stdout(sys.stderr):

@@ -4,14 +4,14 @@ import math
 from fractions import Fraction
 from typing import Any
 
-from .job import Job, Request, load
 from .problems import check_weights, offsets_of
+from .timed import Request, TimedRun, load
 
 ORDER = 20
 OFFSETS = offsets_of(ORDER)
 
 
-def derive(request: Request) -> Job:
+def derive(request: Request) -> TimedRun:
     sympy = load("sympy")
     findiff = load("findiff") if request.peer == "findiff" else None
     c = sympy.Symbol("c")
@@ -52,4 +52,4 @@ def derive(request: Request) -> Job:
             check_weights(ORDER, at, weights, leading)
         return 0.0
 
-    return Job(load("sympy.core.cache").clear_cache, run, error)
+    return TimedRun(load("sympy.core.cache").clear_cache, run, error)

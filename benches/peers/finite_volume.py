@@ -10,12 +10,12 @@ from typing import Any
 import numpy as np
 
 from . import problems
-from .job import Job, Request, load
 from .problems import GAMMA, PULSE_PERIODS, Array, Score, WrongResult, centres
+from .timed import Request, TimedRun, load
 
 # For each peer: the cells, Courant number and WENO order that reach the pulse's error soonest.
 # Plain Lax-Wendroff does not reach it in any reasonable time.
-TUNED = {
+FASTEST_SETTINGS = {
     "sharpclaw5": (1100, 1.68, 5),
     "sharpclaw17": (112, 0.19, 17),
     "sharpclaw-rk8": (110, 1.55, 17),
@@ -33,14 +33,14 @@ def clawpack() -> tuple[Any, Any]:
     return load("clawpack.pyclaw"), load("clawpack.riemann")
 
 
-def claw_job(
+def claw_run(
     make_solver: Callable[[], Any],
     start: Array,
     end: float,
     score: Score,
     constants: Mapping[str, float],
     aux: Array | None = None,
-) -> Job:
+) -> TimedRun:
     """Evolves `start`, which has its components first, and scores the first of them."""
     pyclaw, _ = clawpack()
     live: dict[str, Any] = {}
@@ -67,10 +67,12 @@ def claw_job(
             raise WrongResult(f"it stopped at t = {live['solution'].t}, not {end}")
         return score(live["solution"].state.q[0])
 
-    return Job(reset, lambda: live["solver"].evolve_to_time(live["solution"], end), error)
+    return TimedRun(reset, lambda: live["solver"].evolve_to_time(live["solution"], end), error)
 
 
-def mpdata_job(start: Array, courants: tuple[Array, ...], steps: int, score: Score, **variant: bool) -> Job:
+def mpdata_run(
+    start: Array, courants: tuple[Array, ...], steps: int, score: Score, **variant: bool
+) -> TimedRun:
     """Periodic MPDATA in two passes, with the faces' Courant numbers along each axis."""
     mpdata, periodic = load("PyMPDATA"), load("PyMPDATA.boundary_conditions").Periodic()
     options = mpdata.Options(n_iters=2, **variant)
@@ -82,12 +84,12 @@ def mpdata_job(start: Array, courants: tuple[Array, ...], steps: int, score: Sco
     )
     solver.advance(n_steps=1)  # This compiles it.
     field = solver.advectee.get
-    return Job(
+    return TimedRun(
         lambda: np.copyto(field(), start), lambda: solver.advance(n_steps=steps), lambda: score(field())
     )
 
 
-def rotation2d(request: Request) -> Job:
+def rotation2d(request: Request) -> TimedRun:
     """`request.steps` are at Courant number 1. MPDATA needs two for each."""
     side, is_mpdata = request.cells, request.peer in MPDATA_VARIANTS
     turns, steps = request.steps / problems.steps_per_turn(side, 1), request.steps * (1 + is_mpdata)
@@ -110,14 +112,16 @@ def rotation2d(request: Request) -> Job:
     if is_mpdata:
         courant = speed * dt * side
         faces = np.tile(-courant[None, :], (side + 1, 1)), np.tile(courant[:, None], (1, side + 1))
-        job = mpdata_job(start, faces, steps, score, nonoscillatory=True, **MPDATA_VARIANTS[request.peer])
+        timed_run = mpdata_run(
+            start, faces, steps, score, nonoscillatory=True, **MPDATA_VARIANTS[request.peer]
+        )
     else:
         velocity = np.array(np.broadcast_arrays(-speed[None, :], speed[:, None]))
-        job = claw_job(make_solver, start[None], turns, score, {}, velocity)
-    return replace(job, updates=side**2 * steps)
+        timed_run = claw_run(make_solver, start[None], turns, score, {}, velocity)
+    return replace(timed_run, updates=side**2 * steps)
 
 
-def sod(request: Request) -> Job:
+def sod(request: Request) -> TimedRun:
     cells, is_classic = request.cells, request.peer == "clawpack"
 
     def make_solver() -> Any:
@@ -132,11 +136,11 @@ def sod(request: Request) -> Job:
 
     left = np.clip(cells / 2 - np.arange(cells), 0, 1)
     start = np.array([0.125 + 0.875 * left, 0 * left, (0.1 + 0.9 * left) / (GAMMA - 1)])
-    return claw_job(make_solver, start, problems.SOD_TIME, problems.sod_error, {"gamma": GAMMA})
+    return claw_run(make_solver, start, problems.SOD_TIME, problems.sod_error, {"gamma": GAMMA})
 
 
-def accuracy1d(request: Request) -> Job:
-    cells, courant, order = TUNED[request.peer]
+def accuracy1d(request: Request) -> TimedRun:
+    cells, courant, order = FASTEST_SETTINGS[request.peer]
     steps, start = math.ceil(PULSE_PERIODS * cells / courant), problems.pulse(cells)
     courant = PULSE_PERIODS * cells / steps
 
@@ -156,7 +160,7 @@ def accuracy1d(request: Request) -> Job:
         return solver
 
     if request.peer == "pympdata":
-        return mpdata_job(
+        return mpdata_run(
             start, (np.full(cells + 1, courant),), steps, score, **MPDATA_VARIANTS["pympdata-tot"]
         )
-    return claw_job(make_solver, start[None], PULSE_PERIODS, score, {"u": 1.0})
+    return claw_run(make_solver, start[None], PULSE_PERIODS, score, {"u": 1.0})

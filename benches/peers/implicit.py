@@ -6,8 +6,8 @@ from collections.abc import Callable
 import numpy as np
 
 from . import problems
-from .job import Job, Request, load
 from .problems import IMPLICIT_ROW, Array, WrongResult, implicit_gain
+from .timed import Request, TimedRun, load
 
 
 def by_fft(u: Array) -> Callable[[], None]:
@@ -52,7 +52,7 @@ def by_lapack(u: Array) -> Callable[[], None]:
     return step
 
 
-def implicit1d(request: Request) -> Job:
+def implicit1d(request: Request) -> TimedRun:
     start, score = problems.sine_wave(request.cells, request.steps, problems.IMPLICIT_COURANT, implicit_gain)
     u = start.copy()
     step = {"fft": by_fft, "lapack": by_lapack}[request.peer](u)
@@ -61,4 +61,4 @@ def implicit1d(request: Request) -> Job:
         for _ in range(request.steps):
             step()
 
-    return Job(lambda: np.copyto(u, start), run, lambda: score(u), request.cells * request.steps)
+    return TimedRun(lambda: np.copyto(u, start), run, lambda: score(u), request.cells * request.steps)

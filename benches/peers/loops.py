@@ -1,4 +1,4 @@
-"""Explicit stencils on a periodic line. Each peer reads one array and writes another."""
+"""Explicit stencils on a periodic 1-D grid. Each peer reads one array and writes another."""
 
 import ctypes
 import os
@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from .job import Job, Request, load
 from .problems import LINEAR_COURANT, UPWIND5, Array, Score, linear_gain, rms, sine_wave
+from .timed import Request, TimedRun, load
 
 HALO = 8
 # From here on the two arrays are far larger than the cache.
@@ -101,13 +101,13 @@ def compiled_c(request: Request, source: str) -> Advance:
     return compiled(request, "".join(f"#define {name} {value}\n" for name, value in macros.items()) + source)
 
 
-def ping_pong(request: Request, start: Array, score: Score, advance: Advance) -> Job:
+def ping_pong(request: Request, start: Array, score: Score, advance: Advance) -> TimedRun:
     a, b, steps = aligned(len(start), HALO), aligned(len(start), HALO, skew=256), request.steps
 
     def reset() -> None:
         a[HALO:-HALO], b[:] = start, 0
 
-    return Job(
+    return TimedRun(
         reset, lambda: advance(a, b, steps), lambda: score((a, b)[steps % 2][HALO:-HALO]), len(start) * steps
     )
 
@@ -174,7 +174,7 @@ def pystencils_in_c(request: Request) -> Advance:
     return compiled(request, source, ["g++", "-std=c++17", f"-I{headers}"])
 
 
-def devito(request: Request, start: Array, score: Score) -> Job:
+def devito(request: Request, start: Array, score: Score) -> TimedRun:
     # Devito hands out its outermost loop one iteration at a time, which is ruinous in 1-D, so the
     # line is folded into one row per thread.
     rows, length = request.threads, request.cells // request.threads
@@ -205,7 +205,7 @@ def devito(request: Request, start: Array, score: Score) -> Job:
     def reset() -> None:
         data[0], data[1] = start.reshape(rows, length), 0
 
-    return Job(
+    return TimedRun(
         reset,
         lambda: operator.apply(time_m=0, time_M=request.steps - 1),
         lambda: score(data[request.steps % 2].ravel()),
@@ -221,7 +221,7 @@ def correlate(u: Array, v: Array, count: int) -> None:
         u, v = v, u
 
 
-def linear1d(request: Request) -> Job:
+def linear1d(request: Request) -> TimedRun:
     start, score = sine_wave(request.cells, request.steps, LINEAR_COURANT, linear_gain)
     if request.peer == "devito":
         return devito(request, start, score)
@@ -235,7 +235,7 @@ def linear1d(request: Request) -> Job:
     return ping_pong(request, start, score, builders[request.peer](request))
 
 
-def limited1d(request: Request) -> Job:
+def limited1d(request: Request) -> TimedRun:
     """Lax-Wendroff with the MC limiter. Its error is the distance from where the wave began."""
     start, _ = sine_wave(request.cells, request.steps, LINEAR_COURANT, linear_gain)
     return ping_pong(

@@ -1,7 +1,7 @@
 //! A gas discharge between two electrodes (Steinle 1993, chapter 6), without dimensions.
 //!
 //! Electrons `e`, positive ions `p` and negative ions `n` drift in the field of the electrodes and
-//! of their own charge, and are carried by `cn4_fct`:
+//! of their own charge, and are advected by `cn4_fct`:
 //!
 //! ```text
 //! e_t + (We e)_x = (ionisation - attachment) |We| e - recombination e p + diffusivity e_xx
@@ -62,16 +62,20 @@ impl Gas {
         self.applied + [x, -x, 2.0 - x].iter().map(|&place| self.own_field(place, charge)).sum::<f64>()
     }
 
-    /// Reacts one cell for a time `dt`. Each process is solved exactly, and keeps the charge and the signs.
+    /// Reacts one cell for a time `dt`. Each process is solved exactly, is positive, and conserves charge.
     fn react(&self, [e, p, n]: [f64; 3], speed: f64, dt: f64) -> [f64; 3] {
         let integral = |rate: f64| if rate == 0.0 { dt } else { (rate * dt).exp_m1() / rate };
         let impacts = speed * e * integral((self.ionisation - self.attachment) * speed);
-        let (freed, attached) = (self.ionisation * impacts, self.attachment * impacts);
-        let (e, p, n) = (e + freed - attached, p + freed, n + attached);
+        let freed = self.ionisation * impacts;
+        let attached = self.attachment * impacts;
+        let e = e + freed - attached;
+        let p = p + freed;
+        let n = n + attached;
         let survive = |other: f64, own: f64| {
             1.0 / (1.0 + self.recombination * other * integral(self.recombination * (other - own)))
         };
-        let (negative, positive) = (survive(p, e + n), survive(e + n, p));
+        let negative = survive(p, e + n);
+        let positive = survive(e + n, p);
         [e * negative, p * positive, n * negative]
     }
 }
@@ -80,7 +84,7 @@ struct Discharge {
     gas: Gas,
     dt: f64,
     densities: [Vec<f64>; 3],
-    carriers: Vec<Split>,
+    transports: Vec<Split>,
 }
 
 fn sample(cells: usize, shape: impl Fn(f64) -> f64) -> Vec<f64> {
@@ -88,17 +92,18 @@ fn sample(cells: usize, shape: impl Fn(f64) -> f64) -> Vec<f64> {
 }
 
 impl Discharge {
-    fn new(gas: Gas, densities: [Vec<f64>; 3], dt: f64, ends: Boundary) -> Result<Self, Error> {
-        let (cells, scheme) = (densities[0].len(), ByFace::new(&CN4.parse()?)?.limiter(Fct::default())?);
-        let carrier = |diffusivity: f64| {
+    fn new(gas: Gas, densities: [Vec<f64>; 3], dt: f64, boundary: Boundary) -> Result<Self, Error> {
+        let cells = densities[0].len();
+        let scheme = ByFace::new(&CN4.parse()?)?.limiter(Fct::default())?;
+        let transport = |diffusivity: f64| {
             Split::new(
                 Arc::new(scheme.clone().diffusion(diffusivity * dt * (cells * cells) as f64)?),
                 &[cells],
-                &[ends],
+                &[boundary],
             )
         };
-        let carriers = [gas.diffusivity, 0.0, 0.0].into_iter().map(carrier).collect::<Result<_, _>>()?;
-        Ok(Self { gas, dt, densities, carriers })
+        let transports = [gas.diffusivity, 0.0, 0.0].into_iter().map(transport).collect::<Result<_, _>>()?;
+        Ok(Self { gas, dt, densities, transports })
     }
 
     fn charge(&self) -> Vec<f64> {
@@ -109,7 +114,8 @@ impl Discharge {
 
     /// Takes one step, and returns the charge that the electrodes gave to the gas, as a sum over cells.
     fn step(&mut self) -> Result<f64, Error> {
-        let (gas, charge) = (self.gas, self.charge());
+        let gas = self.gas;
+        let charge = self.charge();
         let cells = charge.len();
         let field_at = |face: usize| {
             if gas.coupling == 0.0 { gas.applied } else { gas.field(face as f64 / cells as f64, &charge) }
@@ -117,11 +123,11 @@ impl Discharge {
         let field: Vec<f64> = (0..=cells).map(field_at).collect();
         let emitted = gas.emission * self.densities[1][0] * (gas.mobilities[1] / gas.mobilities[0]).abs();
         let mut given = 0.0;
-        for (species, carrier) in self.carriers.iter_mut().enumerate() {
+        for (species, transport) in self.transports.iter_mut().enumerate() {
             let courant: Vec<f64> =
                 field.iter().map(|field| gas.mobilities[species] * field * self.dt * cells as f64).collect();
             let inflow = |_, side, _| if (species, side) == (0, 0) { emitted } else { 0.0 };
-            let crossed = carrier.step(&mut self.densities[species], &[&courant], &inflow)?;
+            let crossed = transport.step(&mut self.densities[species], &[&courant], &inflow)?;
             given += CHARGES[species] * (crossed.inflow - crossed.outflow);
         }
         let [e, p, n] = &mut self.densities;
@@ -144,7 +150,8 @@ fn check_avalanche(gas: Gas) -> Result<(), Error> {
     let gas = Gas { recombination: 0.0, coupling: 0.0, ..gas };
     for (cells, expected) in [(100, 2.05e-2), (200, 3.03e-3), (400, 4.21e-4)] {
         let exact = |t: f64| {
-            let (spread, shift) = (1.0 + 1600.0 * gas.diffusivity * t, 0.5 / cells as f64);
+            let spread = 1.0 + 1600.0 * gas.diffusivity * t;
+            let shift = 0.5 / cells as f64;
             sample(cells, |x| {
                 (5.0 * t - 400.0 * (x + shift - 0.3 - t).powi(2) / spread).exp() / spread.sqrt()
             })
@@ -172,7 +179,8 @@ fn check_charge(gas: Gas) -> Result<(), Error> {
 
 /// With no field, a neutral plasma decays as `N0/(1 + recombination N0 t)`.
 fn check_recombination(gas: Gas) -> Result<(), Error> {
-    let (gas, start) = (Gas { applied: 0.0, diffusivity: 0.0, ..gas }, sample(20, |x| 1.0 + x));
+    let gas = Gas { applied: 0.0, diffusivity: 0.0, ..gas };
+    let start = sample(20, |x| 1.0 + x);
     let mut discharge =
         Discharge::new(gas, [start.clone(), start.clone(), vec![0.0; 20]], 0.1, Boundary::Open)?;
     discharge.run(30)?;

@@ -30,11 +30,14 @@ impl Equation<2> for Isothermal {
 
     #[inline(always)]
     fn waves<V: Real>(&self, left: [V; 2], right: [V; 2]) -> [Wave<V, 2>; 2] {
-        let (one, sound) = (left[0].splat(1.0), left[0].splat(self.sound));
+        let one = left[0].splat(1.0);
+        let sound = left[0].splat(self.sound);
         // Roe's mean velocity.
-        let (a, b) = (left[0].sqrt(), right[0].sqrt());
+        let a = left[0].sqrt();
+        let b = right[0].sqrt();
         let u = (left[1] / a + right[1] / b) / (a + b);
-        let (jump, half) = (right[0] - left[0], one.splat(0.5));
+        let jump = right[0] - left[0];
+        let half = one.splat(0.5);
         let surge = (right[1] - left[1] - u * jump) / sound;
         [
             Wave::new(u - sound, half * (jump - surge), [one, u - sound]),

@@ -1,6 +1,6 @@
 //! Long waves in shallow water, along characteristics (Fenton 1982, section 7).
 //!
-//! With `c = sqrt(g depth)`, `u + 2c` is carried at the speed `u + c`, and `u - 2c` at `u - c`.
+//! With `c = sqrt(g depth)`, `u + 2c` is advected at the speed `u + c`, and `u - 2c` at `u - c`.
 
 use std::f64::consts::TAU;
 
@@ -38,7 +38,8 @@ fn error(steps: u32) -> Result<f64, Error> {
 
 /// Halves the step, from a Courant number above 3, and checks that the error halves.
 pub fn main() -> Result<(), Error> {
-    let (coarse, fine) = (error(20)?, error(40)?);
+    let coarse = error(20)?;
+    let fine = error(40)?;
     let order = (coarse / fine).log2();
     println!("error {coarse:.3e} in 20 steps and {fine:.3e} in 40: order {order:.2}");
     assert!(fine < 1.1e-3 && (order - 1.0).abs() < 0.1);

@@ -42,7 +42,8 @@ fn exact(x: f64, time: f64) -> f64 {
 }
 
 fn main() -> Result<(), Error> {
-    let (cells, time) = (400, 0.8);
+    let cells = 400;
+    let time = 0.8;
     let system = System::new("traffic", Traffic { top_speed: 1.0 });
     let setup = Setup::new(&system, &"order = 5".parse()?).domain(0, -2.0, 2.0).boundary(0, Boundary::Open);
     let mut solver = setup.build::<f64>(&[cells])?;

@@ -23,7 +23,8 @@ fn error(share: f64, c: f64, cells: usize) -> f64 {
         (0..cells).map(|j| (beta * j as f64).sin() * (beta * c * n as f64).cos()).collect()
     };
     let steps = (1.25 * cells as f64 / c).round() as usize;
-    let (mut before, mut now) = (exact(0), exact(1));
+    let mut before = exact(0);
+    let mut now = exact(1);
     for _ in 1..steps {
         // In the unknown `bend = u+ - 2u + u-` the scheme is `bend = c^2 D2 (u + share bend)`.
         let mut bend = vec![0.0; cells];

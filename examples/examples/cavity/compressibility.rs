@@ -36,9 +36,14 @@ impl Equation<3> for Compressibility {
 
     #[inline(always)]
     fn waves<V: Real>(&self, left: [V; 3], right: [V; 3]) -> [Wave<V, 3>; 3] {
-        let (zero, half, one) = (left[0].splat(0.0), left[0].splat(0.5), left[0].splat(1.0));
-        let (u, v) = (half * (left[1] + right[1]), half * (left[2] + right[2]));
-        let (dp, du, dv) = (right[0] - left[0], right[1] - left[1], right[2] - left[2]);
+        let zero = left[0].splat(0.0);
+        let half = left[0].splat(0.5);
+        let one = left[0].splat(1.0);
+        let u = half * (left[1] + right[1]);
+        let v = half * (left[2] + right[2]);
+        let dp = right[0] - left[0];
+        let du = right[1] - left[1];
+        let dv = right[2] - left[2];
         let s = self.sound(u);
         [
             Wave::new(u - s, half * ((s - u) * du - dp) / s, [-s - u, one, -v / s]),

@@ -36,7 +36,8 @@ fn across(x: f64) -> [f64; 4] {
 impl Cavity {
     /// The exact `p` and `u`, and the force.
     fn exact(&self, [x, y, _]: [f64; 3]) -> [f64; 3] {
-        let ([f, f1, f2, f3], integral) = (across(x), x.powi(3) * (x * x / 5.0 - x / 2.0 + 1.0 / 3.0));
+        let [f, f1, f2, f3] = across(x);
+        let integral = x.powi(3) * (x * x / 5.0 - x / 2.0 + 1.0 / 3.0);
         let [n, n1, n2, n3] = [y.powi(4) - y * y, 4.0 * y.powi(3) - 2.0 * y, 12.0 * y * y - 2.0, 24.0 * y];
         let pressure = 8.0 * (integral * n3 + f1 * n1) / self.reynolds + 32.0 * f * f * (n * n2 - n1 * n1);
         let force = 8.0 * (24.0 * integral + 2.0 * f1 * n2 + f3 * n) / self.reynolds
@@ -66,7 +67,8 @@ impl Cavity {
     }
 
     pub fn solve(&self, scheme: &Scheme) -> Result<Steady, Error> {
-        let (count, dx) = (self.cells * self.cells, 1.0 / self.cells as f64);
+        let count = self.cells * self.cells;
+        let dx = 1.0 / self.cells as f64;
         let dt = 0.8 * dx / (1.0 + self.delta.hypot(1.0) + 2.0 / (self.reynolds * dx));
         let mut solver = self.setup(scheme).build::<f64>(&[self.cells; 2])?;
         let exact = solver.state_from(|position, cell| cell.copy_from_slice(&self.exact(position)))?;
@@ -75,7 +77,8 @@ impl Cavity {
             a.iter().zip(b).map(|(a, b)| (a - b - offset).abs()).sum::<f64>() / count as f64
         };
 
-        let (mut state, mut before) = (vec![0.0; 3 * count], vec![0.0; 3 * count]);
+        let mut state = vec![0.0; 3 * count];
+        let mut before = vec![0.0; 3 * count];
         for steps in 1..=MAX_STEPS {
             solver.sweep(&mut state, 0, 0.0, dt / 2.0)?;
             push(&mut state);

@@ -13,7 +13,9 @@ fn main() -> Result<(), scheme_core::Error> {
     for (scheme, pressure_diffuses, expected) in runs {
         let steady =
             Cavity { reynolds: 100.0, delta: 2.0, cells: 40, pressure_diffuses }.solve(&scheme.parse()?)?;
-        let (steps, u, p) = (steady.steps, steady.u_error, steady.p_error);
+        let steps = steady.steps;
+        let u = steady.u_error;
+        let p = steady.p_error;
         println!("{scheme}: steady after {steps} steps, with errors {u:.2e} in u and {p:.2e} in p");
         assert!((u / expected - 1.0).abs() < 5e-3);
     }

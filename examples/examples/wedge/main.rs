@@ -9,7 +9,8 @@ fn main() -> Result<(), scheme_core::Error> {
     // A Mach stem runs ahead of the undisturbed shock, which is at 0.85.
     for (mach, degrees, foot) in [(1.7, 25.0, 0.901), (2.0, 46.0, 0.881), (2.0, 49.0, 0.863)] {
         let run = Reflection::run(&scheme, "tvd", mach, degrees, 128)?;
-        let (steps, peak) = (run.steps, run.max_pressure());
+        let steps = run.steps;
+        let peak = run.max_pressure();
         println!(
             "Mach {mach} on {degrees} degrees: {steps} steps, foot at {:.3}, pressure up to {peak:.2}",
             run.foot()

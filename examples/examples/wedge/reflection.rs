@@ -15,7 +15,8 @@ pub struct Reflection {
 
 /// `[rho, vx, vy, p]` if there were no ramp. Ahead of the shock the speed of sound is 1.
 fn undisturbed(mach: f64, angle: f64, [x, y, _]: [f64; 3], time: f64) -> [f64; 4] {
-    let ((sin, cos), square) = (angle.sin_cos(), mach * mach);
+    let (sin, cos) = angle.sin_cos();
+    let square = mach * mach;
     if (x - CORNER) * cos - y * sin >= mach * time {
         return [1.4, 0.0, 0.0, 1.0];
     }
@@ -55,7 +56,8 @@ impl Reflection {
     /// Where the shock stands on the floor: the last place at which the pressure falls through 2.
     pub fn foot(&self) -> f64 {
         let cell = self.pressure.iter().rposition(|&p| p >= 2.0).expect("the shock is in the domain");
-        let (behind, ahead) = (self.pressure[cell], self.pressure[cell + 1]);
+        let behind = self.pressure[cell];
+        let ahead = self.pressure[cell + 1];
         self.centre(cell) + (behind - 2.0) / (behind - ahead) / self.pressure.len() as f64
     }
 

@@ -19,7 +19,7 @@ class Request:
 
 
 @dataclass(frozen=True)
-class Job:
+class TimedRun:
     reset: Callable[[], object]
     run: Callable[[], object]
     """Only this is timed."""
