@@ -33,7 +33,7 @@ fn runs_show_the_order_that_the_summary_states() {
         ("--cells N --initial 'sin(2*pi*x)' --diffusivity 0.01 --exact 'exp(-0.04*pi^2*t)*sin(2*pi*(x - t))' --courant 0.5 --scheme ns5".into(), 2, 80),
         ("--cells N --initial 'sin(2*pi*x)' --diffusivity 0.01 --exact 'exp(-0.04*pi^2*t)*sin(2*pi*(x - t))' --courant 0.5 --scheme leapfrog".into(), 2, 80),
         ("--cells N --initial 'sin(2*pi*x)' --diffusivity 0.01 --exact 'exp(-0.04*pi^2*t)*sin(2*pi*(x - t))' --courant 0.5 --scheme midpoint_spline".into(), 2, 80),
-        ("--cells N --initial 'sin(2*pi*x)' --source '2*pi*cos(2*pi*x)' --exact 'sin(2*pi*x)' --courant 0.8".into(), 2, 80),
+        ("--cells N --initial 'sin(2*pi*x)' --source '2*pi*cos(2*pi*x)' --exact 'sin(2*pi*x)' --courant 0.8 --time 0.5".into(), 2, 80),
         ("--cells N --initial 'sin(2*pi*x)' --source -u --exact 'exp(-t)*sin(2*pi*(x - t))' --courant 0.5 --scheme leapfrog".into(), 2, 80),
         ("--cells N --initial 'sin(2*pi*x)' --scheme convective_spline --courant 2.5".into(), 3, 50),
     ] {

@@ -161,9 +161,8 @@ impl Sampler<'_> {
     }
 
     /// The longest step, up to `dt`, that samples them well.
-    pub fn step(&self, dt: f64) -> f64 {
+    pub fn step(&self, dt: f64, mut allowed: f64) -> f64 {
         let mut dt = self.skipped_spacing(dt).unwrap_or(dt);
-        let mut allowed = SAMPLING_ERRORS[0];
         while self.inputs.iter().any(|input| self.error(input, dt) > allowed)
             && dt > LEAST_SHARE * self.horizon.width()
         {

@@ -377,7 +377,10 @@ pub(crate) fn build<'a, T: Float>(
             horizon,
         };
         if is_chosen {
-            let dt = sampler.step(foresight::step_for_source(problem, state, horizon, first_dt)?);
+            let dt = sampler.step(
+                foresight::step_for_source(problem, state, horizon, first_dt)?,
+                foresight::SAMPLING_ERRORS[usize::from(is_shortened)],
+            );
             let dt = peak.map_or(Ok(dt), |time| parts[0].working_step((time - dt / 2.0).max(0.0), dt))?;
             // A scheme with a least stable Courant number cannot take shorter steps.
             if dt < first_dt && problem.choice.stable_range().is_none_or(|(least, _)| least <= 0.0) {
