@@ -35,6 +35,7 @@ pub mod expansion;
 mod facade;
 mod grid;
 mod physics;
+pub mod simulation;
 mod space;
 mod time;
 pub mod verify;

@@ -11,45 +11,23 @@
 //! ```
 
 pub mod audit;
-mod averages;
 mod case;
-mod case_file;
 pub mod catalogue;
-mod cautions;
-mod clock;
-mod collect;
 mod error;
-mod exact;
-mod expression;
-mod figures;
-mod flow;
 mod formats;
-mod grid;
-mod initial;
-mod input;
-mod interpret;
-mod interval;
 mod memory;
-mod models;
 mod plot;
-mod problem;
-mod remarks;
 pub mod report;
-mod restart;
-mod results;
 mod run;
-mod state;
-mod summary;
-mod threads;
-mod time;
 
-pub use case::{Case, Precision};
+pub use case::options::{Case, Precision};
 pub use error::Error;
-pub use run::{Field, Next, Outcome, Progress, run, run_among, run_watched};
-pub use summary::{Norms, Summary, Totals};
+pub use run::field::Field;
+pub use run::march::{Next, Outcome, Progress, run, run_among, run_watched};
+pub use run::summary::{Norms, Summary, Totals};
 
 // These serve the program and the Python package, which pin this crate's version. They are no promise.
 #[doc(hidden)]
 pub use formats::{AxisLabels, Labels, discard_drafts, save_text};
 #[doc(hidden)]
-pub use {plot::plot_convergence, problem::parse_bounds};
+pub use {case::method::parse_bounds, plot::plot_convergence};

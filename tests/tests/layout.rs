@@ -7,7 +7,8 @@ use std::path::Path;
 /// The parts of `scheme-core`. Each may use only those before it.
 const LAYERS: &str =
     "base grid space physics time engines classical simulation verify waves emit expansion facade";
-const CRATES: &[&str] = &["scheme-algebra", "scheme-codegen", "scheme-core", "scheme-cli", "scheme-py"];
+const CRATES: &[&str] =
+    &["scheme-algebra", "scheme-codegen", "scheme-core", "scheme-run", "scheme-cli", "scheme-py"];
 
 /// Such as `["space", "limiters", "fct"]`, for a module or for an item in one.
 type Name = Vec<String>;

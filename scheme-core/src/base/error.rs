@@ -76,7 +76,7 @@ pub(crate) fn stopped<T>(time: f64, reason: &str) -> Result<T> {
 }
 
 /// A number to six digits, for a message.
-pub(crate) fn brief(value: f64) -> String {
+pub fn brief(value: f64) -> String {
     let rounded: f64 = format!("{value:.5e}").parse().unwrap_or(value);
     if rounded == 0.0 || (1e-4..1e7).contains(&rounded.abs()) {
         format!("{rounded}")

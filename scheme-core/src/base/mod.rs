@@ -1,9 +1,12 @@
-//! Number types, SIMD, sums, threads and errors.
+//! Number types, functions, SIMD, sums, threads and errors.
 
 pub(crate) mod aligned;
 pub(crate) mod checks;
 pub(crate) mod error;
 pub(crate) mod extended;
+pub(crate) mod function;
+pub(crate) mod interval;
+pub(crate) mod memory;
 pub(crate) mod number;
 pub(crate) mod pair;
 pub(crate) mod roots;
@@ -14,6 +17,8 @@ pub(crate) mod threads;
 
 pub(crate) use error::{Error, Result, refuse, zeros};
 pub(crate) use extended::Extended;
+pub(crate) use function::Function;
+pub(crate) use interval::Interval;
 pub(crate) use number::{Float, Real, by_precision};
 pub(crate) use simd::{Lanes, SimdLevel, on_simd};
 

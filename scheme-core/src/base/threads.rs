@@ -2,6 +2,8 @@
 
 use std::sync::{Mutex, PoisonError};
 
+use rayon::prelude::*;
+
 use super::error::{Error, Result, refuse};
 use super::simd::SimdLevel;
 
@@ -42,6 +44,25 @@ pub(crate) fn thread_count(allowed: Option<usize>, most: usize) -> usize {
     if most <= 1 { 1 } else { allowed.unwrap_or_else(rayon::current_num_threads).clamp(1, most) }
 }
 
+/// Runs `work` on each numbered piece of `values`. A thread is given `least` values or more.
+pub(crate) fn on_pieces<T: Send>(
+    allowed: Option<usize>,
+    values: &mut [T],
+    length: usize,
+    least: usize,
+    work: impl Fn(usize, &mut [T]) + Sync,
+) {
+    let count = thread_count(allowed, values.len() / least);
+    let each = values.len().div_ceil(length).div_ceil(count);
+    let part = |(number, part): (usize, &mut [T])| {
+        (number * each..).zip(part.chunks_mut(length)).for_each(|(index, piece)| work(index, piece))
+    };
+    match count {
+        1 => part((0, values)),
+        _ => values.par_chunks_mut(each * length).enumerate().for_each(part),
+    }
+}
+
 /// The hardware that a sweep may use.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Machine {
@@ -73,5 +94,31 @@ impl Machine {
 
     pub fn threads_for(&self, cells: usize) -> usize {
         thread_count(self.threads, cells / self.tile_cells.unwrap_or(MIN_CELLS_PER_THREAD))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+    use std::thread;
+
+    use super::*;
+
+    #[test]
+    fn every_piece_is_done_once_and_by_no_more_threads_than_were_given() {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(6).build().unwrap();
+        for most in 1..5 {
+            let mut values = vec![0; 100_003];
+            let used = Mutex::new(HashSet::new());
+            pool.install(|| {
+                on_pieces(Some(most), &mut values, 70, 100, |index, piece| {
+                    used.lock().unwrap().insert(thread::current().id());
+                    piece.iter_mut().for_each(|value| *value += index + 1);
+                    thread::yield_now();
+                })
+            });
+            assert!(values.iter().enumerate().all(|(i, &value)| value == i / 70 + 1));
+            assert!(used.into_inner().unwrap().len() <= most);
+        }
     }
 }

@@ -14,3 +14,4 @@ pub(crate) mod monitored;
 pub(crate) mod mpdata;
 pub(crate) mod shapiro;
 pub(crate) mod split;
+pub(crate) mod strang;

@@ -6,5 +6,5 @@
 pub use crate::classical::balance::Balance;
 pub use crate::classical::balance::law::{Burgers, Linear, ScalarLaw};
 pub use crate::classical::balance::recipe::{Recipe, Treatment};
+pub use crate::classical::strang::Strang;
 pub use crate::physics::source::{Points, Source, Stiffness, WithSlope};
-pub use crate::time::strang::Strang;

@@ -105,6 +105,14 @@ impl Boundaries {
         self.lower.is_periodic()
     }
 
+    /// The boundary that both ends have.
+    pub fn both(self) -> Result<Boundary> {
+        if self.lower == self.upper {
+            return Ok(self.lower);
+        }
+        refuse("this method needs one kind of boundary at both ends of an axis; use a scheme such as upwind5")
+    }
+
     pub fn any(self, holds: fn(Boundary) -> bool) -> bool {
         holds(self.lower) || holds(self.upper)
     }

@@ -80,11 +80,17 @@ pub(crate) fn find_slopes(
     for (i, slope) in slopes.iter_mut().enumerate() {
         let up = (*slope - rates[i]) / (above[i] - u[i]);
         let down = (rates[i] - falls[i]) / (u[i] - below[i]);
-        // At a jump, or at the edge of the source's domain, only the gentler side can be trusted.
-        let gentler = if up.abs() < down.abs() || down.is_nan() { up } else { down };
-        let chosen = if (up - down).abs() <= 4.0 * gentler.abs() { (up + down) / 2.0 } else { gentler };
-        *slope = if chosen.is_finite() { chosen } else { 0.0 };
+        *slope = trusted_slope(up, down);
     }
+}
+
+/// The mean of the slopes on two sides. At a jump, or at the edge of the source's domain, only the
+/// gentler one can be trusted.
+#[inline(always)]
+pub(crate) fn trusted_slope(above: f64, below: f64) -> f64 {
+    let gentler = if (above.abs() < below.abs()) | below.is_nan() { above } else { below };
+    let chosen = if (above - below).abs() <= 4.0 * gentler.abs() { (above + below) / 2.0 } else { gentler };
+    if chosen.is_finite() { chosen } else { 0.0 }
 }
 
 pub(crate) fn outrun(time: f64, cell: usize) -> Error {
@@ -121,7 +127,7 @@ impl Stiffness {
         let per_cell = self.0 / courant.abs();
         (courant != 0.0 && per_cell > MOST_STIFFNESS).then(|| {
             format!(
-                "the source is stiff on this grid (|dR/du| dx/|v| reaches {per_cell:.2}), so a front may move at the wrong speed; use about {} times as many cells along the flow, for a shorter step does not help",
+                "the source is stiff on this grid (|dR/du| dx/|v| reaches {per_cell:.2}), so a front may move at the wrong speed; give about {} times as many --cells along the flow, for a shorter step does not help",
                 (per_cell / MOST_STIFFNESS).ceil()
             )
         })

@@ -20,6 +20,8 @@ pub struct System {
     pub(crate) vectors: &'static [usize],
     pub(crate) positive: &'static [usize],
     pub(crate) is_linear: bool,
+    /// The gravity or the ratio of specific heats of a built-in equation.
+    pub(crate) constant: Option<f64>,
     pub(crate) physics: Arc<dyn CompiledEquation>,
 }
 
@@ -50,8 +52,13 @@ impl System {
             vectors: E::VECTORS,
             positive: E::POSITIVE,
             is_linear: E::IS_LINEAR,
+            constant: None,
             physics: Arc::new(AlongAxes([0, 1, 2].map(|axis| equation.along(axis.min(E::DIMENSIONS - 1))))),
         }
+    }
+
+    pub(super) fn with_constant(self, constant: f64) -> Self {
+        Self { constant: Some(constant), ..self }
     }
 
     /// The names that [`Setup::limiter_named`](crate::laws::Setup::limiter_named) knows.

@@ -10,6 +10,7 @@ use scheme_codegen::suggestion;
 use scheme_core::characteristics::Fenton;
 use scheme_core::limiters::AnyLimiter;
 use scheme_core::methods::Method;
+use scheme_core::simulation::SpaceMethod;
 use scheme_core::sources::Recipe;
 use scheme_core::{Plan, Scheme};
 use scheme_generated::CATALOGUE;
@@ -121,15 +122,20 @@ pub fn find_limiter(name: &str) -> Result<Option<AnyLimiter>> {
 }
 
 impl Choice {
+    /// The same, as a simulation takes it.
+    pub fn space_method(&self) -> SpaceMethod {
+        match self {
+            Self::Scheme(scheme) => SpaceMethod::stencil(scheme),
+            Self::Limited(scheme, limiter) => SpaceMethod::stencil(scheme).limiter(limiter.clone()),
+            Self::Method(method) => SpaceMethod::classical(method.clone()),
+            Self::Characteristics(method) => SpaceMethod::characteristics(*method),
+            Self::Balance(recipe) => SpaceMethod::balance(recipe.clone()),
+        }
+    }
+
     /// The order of accuracy on smooth data.
     pub fn order(&self) -> usize {
-        match self {
-            Self::Scheme(scheme) | Self::Limited(scheme, _) => scheme.order(),
-            Self::Method(method) => method.order(),
-            // The Fourier series has no order, and so has that of its step in time.
-            Self::Characteristics(method) => method.order().unwrap_or(method.varying_order()),
-            Self::Balance(recipe) => recipe.order(),
-        }
+        self.space_method().order()
     }
 
     /// The scheme or method apart from its limiter, which is its own or else the one named.
@@ -153,24 +159,6 @@ impl Choice {
         }
     }
 
-    /// The ends of the first stable interval in `c > 0`.
-    pub(crate) fn stable_range(&self) -> Option<(f64, f64)> {
-        match self {
-            Self::Scheme(scheme) | Self::Limited(scheme, _) => {
-                scheme.derivation().stable_set().first_positive().map(|interval| interval.bounds())
-            }
-            Self::Method(method) => Some(method.stable().into_inner()).filter(|(low, high)| low < high),
-            Self::Characteristics(_) => Some((0.0, f64::INFINITY)),
-            Self::Balance(recipe) => Some((0.0, recipe.most_courant())),
-        }
-    }
-
-    /// A Courant number well inside the first stable interval, or its first unit.
-    pub(crate) fn good_courant(&self) -> f64 {
-        let (low, high) = self.stable_range().unwrap_or((0.0, 1.0));
-        low.max(0.0) + 0.8 * (high - low.max(0.0)).min(1.0)
-    }
-
     /// How it falls short of what its source says.
     pub fn caveat(&self) -> Option<&'static str> {
         match self {
@@ -182,7 +170,7 @@ impl Choice {
     }
 
     fn listing(&self, name: &str, source: &'static str) -> Listing {
-        let stable = match self.stable_range() {
+        let stable = match self.space_method().stable_range() {
             None => "{0}".into(),
             Some((low, f64::INFINITY)) => format!("[{}, inf)", low.max(0.0)),
             Some((low, high)) => format!("[{}, {high}]", low.max(0.0)),
@@ -196,11 +184,6 @@ impl Choice {
 
     /// A run on a periodic line at the Courant number `c`.
     pub fn plan(&self, c: f64) -> Result<Plan> {
-        match self {
-            Self::Scheme(scheme) => Ok(Plan::new(scheme, c)),
-            Self::Limited(scheme, limiter) => Ok(Plan::new(scheme, c).limiter(limiter.clone())),
-            Self::Method(method) => Ok(Plan::for_method(method.clone(), c)),
-            _ => refuse("this method needs a whole problem, and not a Courant number alone; use it in a run"),
-        }
+        Ok(self.space_method().plan(c)?)
     }
 }

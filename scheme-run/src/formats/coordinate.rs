@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use scheme_core::simulation::{Axis, Placement};
+
 use super::meaning::{Orientation, direction_named};
 use super::positions::Positions;
 use super::spacing::{deviation, evened, from_centres, is_even_but_for_rounding, midpoints, noise, spaced};
@@ -21,21 +23,6 @@ pub enum Kind {
     Longitude,
     /// Degrees north.
     Latitude,
-}
-
-/// Where values lie along an axis of n cells.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Placement {
-    /// In each cell.
-    Centres,
-    /// On all n + 1 faces.
-    Faces,
-    /// On the lower face of each cell.
-    LowerFaces,
-    /// On the upper face of each cell.
-    UpperFaces,
-    /// On the n - 1 faces between cells.
-    InnerFaces,
 }
 
 /// The cells of an axis, in rising order.
@@ -118,20 +105,11 @@ impl Coordinate {
         self.edge(self.cells()) - self.edge(0)
     }
 
-    /// The place that is so many cells from the first edge.
-    pub fn at(&self, cells: f64) -> f64 {
-        self.locator()(cells)
-    }
-
-    /// [`at`](Self::at), for many places.
-    pub fn locator(&self) -> impl Fn(f64) -> f64 {
-        let (start, span, count) = (self.edge(0), self.span(), self.cells());
-        move |cells| {
-            if self.even {
-                return start + span * cells / count as f64;
-            }
-            let cell = (cells as usize).min(count - 1);
-            self.edge(cell) + (self.edge(cell + 1) - self.edge(cell)) * (cells - cell as f64)
+    /// Its cells, as a simulation takes them.
+    pub fn axis(&self) -> Axis {
+        match self.even {
+            true => Axis::uniform(self.edge(0), self.edge(self.cells()), self.cells()),
+            false => Axis::stretched(self.edges().into()).centred_at(self.centres().into()),
         }
     }
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Mapping, Moment};
-use crate::remarks::Remarks;
+use crate::case::remarks::Remarks;
 
 /// The rules by which files are understood. A run keeps those that it began with through every restart.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

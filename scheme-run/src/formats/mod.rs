@@ -30,13 +30,14 @@ use std::path::Path;
 
 pub use array::{Array, AxisLabels, Labels};
 pub use calendar::Moment;
-pub use coordinate::{Coordinate, Kind, Placement};
+pub use coordinate::{Coordinate, Kind};
 pub(crate) use destination::{Destination, Draft};
 pub use destination::{discard_drafts, save_text};
 pub use mapping::{EARTH_RADIUS, Mapping};
 pub use meaning::{Baseline, Edition, Evidence, Geolocation, Heading, Orientation, is_negative};
 pub use netcdf::{Restart, read_restart};
 pub use output::{Description, Output, Quantity, Values, Writer};
+pub use scheme_core::simulation::Placement;
 pub use source::Source;
 pub use text::read_text;
 pub use units::Times;

@@ -15,7 +15,7 @@ pub fn read_text(path: &Path) -> Result<String> {
 
 pub(super) fn load(path: &Path) -> Fallible<String> {
     let size = path.metadata()?.len();
-    memory::require::<u8>(size.try_into()?, 2).map_err(|_| {
+    memory::available().require::<u8>(size.try_into()?, 2).map_err(|_| {
         format!("its {size} bytes of text do not fit in memory; save the data as .npy or .nc")
     })?;
     let mut text = decode(std::fs::read(path)?)?;

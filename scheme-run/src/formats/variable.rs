@@ -254,7 +254,7 @@ impl Variable {
         match block.iter().fold(1usize, |cells, range| cells.saturating_mul(range.len())) {
             0 => return Ok(Vec::new()),
             1..SMALL_BLOCK => {}
-            cells => memory::require::<f64>(cells, 2)?,
+            cells => memory::available().require::<f64>(cells, 2)?,
         }
         let read = || {
             let values = self.gather(record, block)?;

@@ -9,10 +9,10 @@ use std::sync::Arc;
 
 use crate::base::checks::{check_inflow, check_saved, check_step, check_values};
 use crate::base::{Error, Result, refuse, zeros};
+use crate::classical::strang::Strang;
 use crate::grid::boundary::Boundary;
 use crate::physics::source::{Source, Stiffness, lost};
 use crate::space::method::SLACK;
-use crate::time::strang::Strang;
 use law::ScalarLaw;
 use recipe::{Recipe, Treatment};
 use updates::Updates;

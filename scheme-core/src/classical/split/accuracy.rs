@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::Split;
 use crate::grid::boundary::Boundary;
+use crate::time::order::{Cause, Order};
 
 /// How a flow varies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,21 +20,21 @@ pub enum Variation {
 
 /// An order of accuracy in the mean error on smooth data. It displays as a sentence with the reason.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Accuracy {
-    order: usize,
-    reason: &'static str,
-}
+pub struct Accuracy(Order);
 
 impl Accuracy {
     /// The order.
     pub fn order(&self) -> usize {
-        self.order
+        self.0.value
     }
 }
 
 impl fmt::Display for Accuracy {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "The order is {}{}.", self.order, self.reason)
+        match self.0.reason {
+            Some(reason) => write!(f, "The order is {}, since {reason}.", self.order()),
+            None => write!(f, "The order is {}.", self.order()),
+        }
     }
 }
 
@@ -44,24 +45,13 @@ impl Split {
         let varies = flow != Variation::Constant || has(Boundary::is_closed);
         let is_split = self.axes.len() > 1;
         let has_memory = !self.carried.is_empty();
-        let limits = [
-            (true, self.method.order(), ""),
-            (varies, self.method.varying_order(), ", since each face's flux ignores how the flow varies"),
-            (varies && is_split, 2, ", which the splitting by axes sets"),
-            (
-                varies && is_split && has_memory,
-                1,
-                ", since earlier time levels are carried through the other axes' sweeps",
-            ),
-            (
-                flow == Variation::Unsteady && has_memory,
-                1,
-                ", since earlier time levels are moved by the present flow",
-            ),
-            (has(Boundary::is_open), 1, ", since the flux through an open end is the upwind one"),
+        let causes = [
+            (varies, Cause::FrozenVelocity(self.method.varying_order())),
+            (varies && is_split, Cause::SplitAxes),
+            (varies && is_split && has_memory, Cause::LevelsAcrossSweeps),
+            (flow == Variation::Unsteady && has_memory, Cause::LevelsInUnsteadyFlow),
+            (has(Boundary::is_open), Cause::UpwindBoundary),
         ];
-        let applied = limits.into_iter().filter(|(applies, ..)| *applies);
-        let (_, order, reason) = applied.min_by_key(|(_, order, _)| *order).unwrap_or(limits[0]);
-        Accuracy { order, reason }
+        Accuracy(Order::of(self.method.order(), causes))
     }
 }

@@ -10,6 +10,7 @@ use super::tile::NumericalFlux;
 use crate::base::threads::{check_threads, thread_count};
 use crate::base::{Error, Float, Result, SimdLevel, by_precision, debug_by_fields, refuse};
 use crate::grid::boundary::{Boundary, Ghost};
+use crate::grid::cells::Grid;
 use crate::grid::ranks::block::Block;
 use crate::grid::ranks::partition::Partition;
 use crate::grid::ranks::team::{Alone, Team};
@@ -18,6 +19,7 @@ use crate::physics::equation::MAX_COMPONENTS;
 use crate::physics::system::System;
 use crate::space::limiters::any::AnyLimiter;
 use crate::space::scheme::Scheme;
+use crate::time::order::{Cause, Order};
 use crate::time::runge_kutta::Tableau;
 
 /// With fewer cells than this, a thread costs more than it saves.
@@ -83,6 +85,15 @@ impl Setup {
     fn axis(&mut self, axis: usize) -> &mut UniformAxis {
         self.last_axis = self.last_axis.max(axis);
         &mut self.axes[axis.min(2)]
+    }
+
+    /// Takes the extent, the boundaries and the threads of a uniform grid.
+    pub(crate) fn on_grid(mut self, grid: &Grid) -> Self {
+        for (axis, own) in grid.axes.iter().enumerate() {
+            self.axis(axis).boundaries = grid.boundaries[axis];
+            self = self.domain(axis, own.edge(0), own.edge(own.cells()));
+        }
+        Self { threads: grid.threads, ..self }
     }
 
     /// Where an axis starts and ends.
@@ -258,41 +269,22 @@ impl Setup {
         let time_order = method.lines.as_ref().map(|lines| lines.tableau.order);
         let is_lines = time_order.is_some();
         let is_limited = !method.limiter.keeps_order;
-        // Each cause, with the order that it allows.
-        let caps = [
-            (
-                !is_lines && !is_linear,
-                2,
-                "a one-step flux assumes a constant wave speed, whatever its stencil",
-            ),
-            (!is_lines && dimensions > 1, 2, "the axes are swept in turn"),
-            (
-                is_lines && !is_linear && dimensions > 1,
-                2,
-                "in more than one dimension a face's flux is taken from its mean state",
-            ),
-            (
-                !is_linear,
-                time_order.unwrap_or(own),
-                "that is the time method's order on a non-linear equation",
-            ),
-            (is_limited, 2, "the limiter flattens extrema"),
-            (self.options.viscosity > 0.0, 2, "the viscous flux has two points"),
-            (
-                self.options.diffusivity > 0.0,
-                own - own % 2,
-                "an odd stencil loses an order at a fixed diffusivity",
-            ),
+        let causes = [
+            (!is_lines && !is_linear, Cause::FrozenWaveSpeed),
+            (!is_lines && dimensions > 1, Cause::SplitAxes),
+            (is_lines && !is_linear && dimensions > 1, Cause::MeanFaceState),
+            (!is_linear, Cause::TimeMethod(time_order.unwrap_or(own))),
+            (is_limited, Cause::Limiter),
+            (self.options.viscosity > 0.0, Cause::ViscousFlux),
+            (self.options.diffusivity > 0.0, Cause::Diffusivity(own)),
         ];
         let fallback = match is_lines {
             true => "that is the lesser of the orders in space and in time",
             false if is_linear => "that is the scheme's own, and the equation is linear",
             false => "that is the scheme's own",
         };
-        let cap =
-            caps.into_iter().filter(|&(applies, order, _)| applies && order < own).min_by_key(|cap| cap.1);
-        let (order, reason) = cap.map_or((own, fallback), |(_, order, reason)| (order, reason));
-        (order, format!("The order on smooth flow is {order}: {reason}."))
+        let Order { value, reason } = Order::of(own, causes);
+        (value, format!("The order on smooth flow is {value}: {}.", reason.unwrap_or(fallback)))
     }
 }
 

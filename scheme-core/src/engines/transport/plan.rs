@@ -3,6 +3,7 @@
 use crate::base::threads::Machine;
 use crate::base::{Result, SimdLevel, refuse};
 use crate::grid::boundary::{Boundaries, Boundary};
+use crate::grid::cells::Grid;
 use crate::space::limiters::any::AnyLimiter;
 use crate::space::limiters::face::Bounds;
 use crate::space::scheme::Scheme;
@@ -45,6 +46,16 @@ impl TransportPlan {
             form: Form::Density,
             wet: None,
             machine: Machine::default(),
+        }
+    }
+
+    /// The same with the shape, the boundaries, the mask and the threads of a grid.
+    pub(crate) fn on_grid(scheme: &Scheme, grid: &Grid) -> Self {
+        Self {
+            boundaries: grid.boundaries.clone(),
+            wet: grid.wet.clone(),
+            machine: Machine { threads: grid.threads, ..Machine::default() },
+            ..Self::new(scheme, &grid.whole_shape())
         }
     }
 

@@ -16,9 +16,9 @@ impl System {
     pub fn euler(dimensions: usize, gamma: f64) -> Result<Self> {
         let equation = Euler { gamma: above("gamma", gamma, 1.0)? };
         match dimensions {
-            1 => Ok(Self::new::<_, 3>(ENTRY.name, equation)),
-            2 => Ok(Self::new::<_, 4>(ENTRY.name, equation)),
-            3 => Ok(Self::new::<_, 5>(ENTRY.name, equation)),
+            1 => Ok(Self::new::<_, 3>(ENTRY.name, equation).with_constant(gamma)),
+            2 => Ok(Self::new::<_, 4>(ENTRY.name, equation).with_constant(gamma)),
+            3 => Ok(Self::new::<_, 5>(ENTRY.name, equation).with_constant(gamma)),
             _ => no_such_dimension(ENTRY.name, dimensions, 3),
         }
     }

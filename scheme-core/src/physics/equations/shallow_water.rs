@@ -16,8 +16,8 @@ impl System {
     pub fn shallow_water(dimensions: usize, gravity: f64) -> Result<Self> {
         let equation = ShallowWater { gravity: above("gravity", gravity, 0.0)? };
         match dimensions {
-            1 => Ok(Self::new::<_, 2>(ENTRY.name, equation)),
-            2 => Ok(Self::new::<_, 3>(ENTRY.name, equation)),
+            1 => Ok(Self::new::<_, 2>(ENTRY.name, equation).with_constant(gravity)),
+            2 => Ok(Self::new::<_, 3>(ENTRY.name, equation).with_constant(gravity)),
             _ => no_such_dimension(ENTRY.name, dimensions, 2),
         }
     }

@@ -135,9 +135,14 @@ impl AnyLimiter {
             shi("fdv3", Shi::Fd3a, THIRD).viscous(),
             shi("fdv4", Shi::Fdv4, FOURTH).viscous().but("called TVD by its source, but it is not, from c = 0.75"),
             Self::new("hybrid", Implementation::Hybrid, &[]).but("called TVD by its source, but it undershoots, from c = 0.5"),
-            Self::new("tight", Implementation::Waves(OnWaves::tight()), &[]),
+            Self::tight(),
             Self::new("none", Implementation::Waves(OnWaves::new(Arc::new(Unlimited))), &[]).viscous().full_order(),
         ]
+    }
+
+    /// The limiter `tight`, which is for conservation laws alone.
+    pub fn tight() -> Self {
+        Self::new("tight", Implementation::Waves(OnWaves::tight()), &[])
     }
 
     /// Every named limiter of advection.

@@ -1,6 +1,7 @@
 //! A dimension of a variable, and its coordinate.
 
 use netcdf_reader::{NcDimension, NcVariable};
+use scheme_core::measures::brief;
 
 use super::file::{File, own_name, text, words};
 use super::packing::Packing;
@@ -10,7 +11,6 @@ use crate::formats::{
     Coordinate, Edition, Evidence, Fallible, Heading, Kind, Mapping, Moment, Orientation, Times, listed,
     units,
 };
-use crate::summary::short;
 
 /// A message lists the values of a dimension that is no longer than this.
 const MOST_LISTED: usize = 40;
@@ -188,7 +188,7 @@ impl<'a> Dimension<'a> {
             .coordinate
             .filter(|_| self.length <= MOST_LISTED)
             .and_then(|variable| unpacked(file, variable).ok());
-        values.map_or(String::new(), |values| format!("; they are {}", listed(values.into_iter().map(short))))
+        values.map_or(String::new(), |values| format!("; they are {}", listed(values.into_iter().map(brief))))
     }
 
     pub fn times(&self, file: &File) -> Fallible<Times> {

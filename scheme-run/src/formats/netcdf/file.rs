@@ -114,7 +114,7 @@ impl File {
 
     /// All values as they are stored.
     pub fn whole(&self, variable: &NcVariable) -> Fallible<Vec<f64>> {
-        memory::require::<f64>(variable.num_elements()?.try_into()?, 2)?;
+        memory::available().require::<f64>(variable.num_elements()?.try_into()?, 2)?;
         Ok(self.inner.read_variable_as_f64(&variable.name).map_err(damaged)?.into_raw_vec_and_offset().0)
     }
 }

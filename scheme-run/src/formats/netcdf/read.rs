@@ -5,19 +5,19 @@ use std::sync::Arc;
 
 use ndarray::ArrayD;
 use netcdf_reader::{NcSliceInfoElem, NcVariable};
+use scheme_core::measures::brief;
 
 use super::dimensions::{Dimension, date};
 use super::file::{File, own_name, text, words};
 use super::packing::Packing;
 use super::roles::Role;
 use super::{georeference, heading, restart};
+use crate::case::remarks::Remarks;
 use crate::formats::meaning::Meaning;
 use crate::formats::source::Request;
 use crate::formats::variable::Store;
 use crate::formats::{Coordinate, Edition, Fallible, Kind, Variable, listed, printable, units};
 use crate::memory;
-use crate::remarks::Remarks;
-use crate::summary::short;
 
 /// The attributes by which CF names the variables that only describe another.
 const REFERENCES: [&str; 6] =
@@ -62,17 +62,15 @@ impl Slice {
         };
         let thickness =
             (SLAB / inner.iter().fold(1, |cells: usize, &length| cells.saturating_mul(length))).max(1);
-        memory::require::<f64>(
-            inner.iter().fold(thickness, |cells, &length| cells.saturating_mul(length)),
-            2,
-        )?;
+        memory::available()
+            .require::<f64>(inner.iter().fold(thickness, |cells, &length| cells.saturating_mul(length)), 2)?;
         for start in (0..*slowest).step_by(thickness) {
             let slab = start..(start + thickness).min(*slowest);
             let block: Vec<_> = inner.iter().map(|&length| 0..length).chain([slab]).collect();
             if self.stored(0, &block)?.iter().any(|&stored| self.packing.is_doubtful(stored)) {
                 remarks.warn(format!(
                     "has values beyond its _FillValue of {}, which are taken for data; if they are missing, give it a valid_range, or use --mask",
-                    short(limit)
+                    brief(limit)
                 ));
                 break;
             }

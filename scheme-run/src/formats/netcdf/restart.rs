@@ -5,12 +5,12 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use netcdf_reader::NcVariable;
+use scheme_core::measures::brief;
 
 use super::CASE_ATTRIBUTE;
 use super::file::{File, text};
 use crate::error::Result;
 use crate::formats::{Fallible, reading, units};
-use crate::summary::short;
 
 /// Begins the name of each global attribute and variable that holds a part of the state.
 pub(super) const PREFIX: &str = "restart_";
@@ -50,8 +50,8 @@ fn check_last_record(file: &File, saved: f64) -> Fallible<()> {
     }
     Err(format!(
         "its run ended at t = {}, but its last record is of t = {}, so it was cut short or edited; {REMEDY}",
-        short(saved),
-        short(last)
+        brief(saved),
+        brief(last)
     )
     .into())
 }

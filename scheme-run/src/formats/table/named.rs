@@ -6,10 +6,10 @@ use super::fields::{DATE_UNIT, date};
 use super::grid::{AxisColumn, Cells, series_refusal};
 use super::layout::excerpt;
 use super::rows::{Rows, numbered};
+use crate::case::remarks::Remarks;
 use crate::formats::coordinate::axis_named;
 use crate::formats::source::Request;
 use crate::formats::{Edition, Fallible, Variable, listed, printable};
-use crate::remarks::Remarks;
 
 struct Table<'a> {
     rows: &'a Rows,

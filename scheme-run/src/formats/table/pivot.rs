@@ -6,10 +6,10 @@ use super::fields::{DATE_UNIT, Marks, SPACE, date, heading, is_moment, is_total,
 use super::grid::{AxisColumn, Cells, is_ordered};
 use super::layout::excerpt;
 use super::unnamed::MATRIX;
+use crate::case::remarks::Remarks;
 use crate::formats::source::Request;
 use crate::formats::spacing::is_even_but_for_rounding;
 use crate::formats::{Edition, Fallible, Kind, Variable, printable};
-use crate::remarks::Remarks;
 
 /// The labels are looked for in so many lines, below any titles.
 const TITLE_LINES: usize = 12;

@@ -1,0 +1,112 @@
+//! Stops an unlimited run whose field has grown past what its equation allows.
+//!
+//! Von Neumann's analysis holds only at constant velocity on a periodic grid. Elsewhere a stable scheme
+//! can still amplify ripples where the flow is not resolved.
+
+use super::problem::Problem;
+use crate::base::error::brief;
+use crate::base::{Error, Float, Interval, Result};
+use crate::grid::boundary::Boundary;
+
+/// The field is looked at once in so many steps, and at the end.
+pub(super) const STEPS_PER_LOOK: u64 = 256;
+/// An overshoot of the first share of the range is warned of, and one of the second stops the run.
+/// Gibbs's ripples at a jump stay below the first.
+const OVERSHOOTS: [f64; 2] = [0.5, 1.0];
+/// A nearly uniform field counts as having a range of this share of its size.
+const LEAST_RANGE: f64 = 1e-3;
+/// The same for the growth of the integral of `|u|`. A peak that is compressed to one cell has deep ripples.
+const NORM_GROWTHS: [f64; 2] = [0.5, 3.0];
+const REMEDY: &str = "use --limiter mp, or more --cells where the flow changes";
+
+/// What the equation keeps from growing, but for inflows and sources.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Invariant {
+    /// The maximum principle holds.
+    Range,
+    /// The flow compresses the field, and only the integral of `|u|` is bounded.
+    Norm,
+}
+
+#[derive(Clone, Copy)]
+struct Extent {
+    range: Interval,
+    /// The integral of `|u|`.
+    norm: f64,
+}
+
+pub(super) struct GrowthWatch<'a> {
+    problem: &'a Problem,
+    /// For each variable.
+    initial: Vec<Extent>,
+    /// The time of the first start, or of the restart.
+    start: f64,
+    pub warning: Option<String>,
+}
+
+impl<'a> GrowthWatch<'a> {
+    pub fn new<T: Float>(problem: &'a Problem, state: &[T], start: f64) -> Result<Self> {
+        let extent =
+            |field| Ok(Extent { range: problem.range(field)?, norm: problem.integral_of(field, f64::abs)? });
+        let initial = state.chunks(problem.grid.cells()).map(extent).collect::<Result<_>>()?;
+        Ok(Self { problem, initial, start, warning: None })
+    }
+
+    /// What can have flowed in by this time.
+    fn inflow(&self, variable: usize, time: f64) -> Option<Interval> {
+        let [x, y, z] = self.problem.grid.region();
+        let range = match self.problem.pde.inflows.get(variable) {
+            Some(inflow) => inflow.enclose([x, y, z, Interval::new(0.0, time)]).unwrap_or(Interval::ALL),
+            None => 0.0.into(),
+        };
+        self.problem.grid.has_boundary(Boundary::is_open).then_some(range)
+    }
+
+    /// Looks at one variable, in which the source has changed no value of this rank by more than `forced`.
+    pub fn look<T: Float>(
+        &mut self,
+        variable: usize,
+        field: &[T],
+        invariant: Invariant,
+        forced: f64,
+        time: f64,
+    ) -> Result<()> {
+        let [forced] = self.problem.ranks().largest([forced])?;
+        let initial = self.initial[variable];
+        let inflow = self.inflow(variable, time);
+        let given = inflow.map_or(initial.range, |inflow| inflow.union(initial.range));
+        let allowed = Interval::new(given.low() - forced, given.high() + forced);
+        let range = self.problem.range(field)?;
+        let mut excess = range.excess_over(allowed) / allowed.width().max(LEAST_RANGE * allowed.magnitude());
+        let mut limits = OVERSHOOTS;
+        if invariant == Invariant::Norm && excess > limits[0] {
+            let integral = |of: fn(f64) -> f64| self.problem.integral_of(field, of);
+            let volume = integral(|value| if value.is_nan() { value } else { 1.0 })?;
+            let added = (inflow.map_or(0.0, Interval::magnitude) + forced) * volume;
+            excess = integral(f64::abs)? / (initial.norm.max(integral(|value| value)?.abs()) + added) - 1.0;
+            limits = NORM_GROWTHS;
+        }
+        // A restart knows only the range that the field had come to, which may be far less than its first.
+        let stops = excess > limits[1] * if self.start > 0.0 { 4.0 } else { 1.0 };
+        if excess > limits[0] && allowed.magnitude() > 0.0 {
+            let what = format!(
+                "by t = {} ripples have taken the field to {} and {}, far past what its equation allows from values of {} to {}; {REMEDY}",
+                brief(time),
+                brief(range.low()),
+                brief(range.high()),
+                brief(allowed.low()),
+                brief(allowed.high())
+            );
+            if stops {
+                return Err(Error::Stopped(format!("the run has gone unstable: {what}")));
+            }
+            self.warning = Some(what);
+        }
+        Ok(())
+    }
+}
+
+/// What is said if the field overflows between two looks.
+pub(super) fn overflow(cell: usize) -> Error {
+    Error::Stopped(format!("the run has gone unstable, and the field blew up in cell {cell}; {REMEDY}"))
+}

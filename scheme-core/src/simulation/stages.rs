@@ -1,0 +1,165 @@
+//! A step as a list of stages: Strang splitting of sources and diffusion around the advection.
+
+use super::diagnostics::Diagnostics;
+use super::diffusion::Diffusion;
+use super::drivers::Driver;
+use super::engine::Engine;
+use super::problem::Problem;
+use crate::base::{Float, Interval, Result};
+use crate::classical::shapiro::shapiro_grid;
+use crate::physics::source::Stiffness;
+use crate::time::clock::Stride;
+use crate::time::order::Cause;
+use crate::time::source::{SourceEffects, SourceIntegrator};
+
+/// The source's stiffness is looked at once in so many steps.
+const STEPS_PER_SURVEY: u64 = 8;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Stage {
+    FirstHalfOfSource,
+    HalfOfDiffusion,
+    Advection,
+    SecondHalfOfSource,
+    Filter,
+}
+
+/// A problem takes those of these that it has.
+const STEP: [Stage; 6] = [
+    Stage::FirstHalfOfSource,
+    Stage::HalfOfDiffusion,
+    Stage::Advection,
+    Stage::HalfOfDiffusion,
+    Stage::SecondHalfOfSource,
+    Stage::Filter,
+];
+
+/// An integrator for each tracer, or one for a whole system.
+fn integrators(problem: &Problem) -> Vec<SourceIntegrator<'_>> {
+    let Problem { pde, grid, space, .. } = problem;
+    let integrator = |sources| SourceIntegrator::new(sources, pde.system.as_ref(), grid, space.bounds);
+    pde.sources.chunks(pde.coupled()).map(integrator).collect()
+}
+
+/// The inverse of the shortest time scale that the sources have on this state, at the start of a step.
+pub(super) fn source_rate<T: Float>(problem: &Problem, state: &mut [T], step: Interval) -> Result<f64> {
+    let mut rate = 0.0f64;
+    for (mut source, values) in
+        integrators(problem).into_iter().zip(state.chunks_mut(problem.pde.coupled() * problem.grid.cells()))
+    {
+        rate = rate.max(source.survey(values, step)?.rate);
+    }
+    Ok(problem.ranks().largest([rate])?[0])
+}
+
+pub(super) struct Stages<'a> {
+    problem: &'a Problem,
+    list: Vec<Stage>,
+    sources: Vec<SourceIntegrator<'a>>,
+    /// For each of the sources. The change is the sum over all steps.
+    effects: Vec<SourceEffects>,
+    diffusion: Option<Diffusion<'a>>,
+}
+
+impl<'a> Stages<'a> {
+    pub fn new(problem: &'a Problem, engine: Engine) -> Result<Self> {
+        let sources = if engine == Engine::Balance { Vec::new() } else { integrators(problem) };
+        let diffusion = problem.splits_diffusion().then(|| Diffusion::new(problem)).transpose()?;
+        let is_taken = |stage: &Stage| match stage {
+            Stage::FirstHalfOfSource | Stage::SecondHalfOfSource => !sources.is_empty(),
+            Stage::HalfOfDiffusion => diffusion.is_some(),
+            Stage::Advection => true,
+            Stage::Filter => problem.space.filter.is_some(),
+        };
+        let list = STEP.into_iter().filter(is_taken).collect();
+        Ok(Self { problem, list, effects: vec![SourceEffects::default(); sources.len()], sources, diffusion })
+    }
+
+    /// Whether a step is more than its advection.
+    pub fn is_split(&self) -> bool {
+        self.list.len() > 1
+    }
+
+    /// Takes steps of the variables from number `first` on, which are the driver's.
+    pub fn take<T: Float>(
+        &mut self,
+        driver: &mut dyn Driver<T>,
+        fields: &mut [T],
+        first: usize,
+        stride: Stride,
+    ) -> Result<()> {
+        if !self.is_split() {
+            return driver.advance(fields, stride);
+        }
+        for step in stride.singly() {
+            for index in 0..self.list.len() {
+                match self.list[index] {
+                    Stage::Advection => driver.advance(fields, step)?,
+                    stage => {
+                        self.apply(stage, fields, first, step)?;
+                        driver.on_earlier_levels(&mut |level| self.apply(stage, level, first, step))?;
+                    }
+                }
+            }
+            driver.check(fields, step.span().high())?;
+        }
+        Ok(())
+    }
+
+    fn apply<T: Float>(&mut self, stage: Stage, fields: &mut [T], first: usize, step: Stride) -> Result<()> {
+        let Problem { grid, pde, .. } = self.problem;
+        let [first_half, second_half] = step.span().halves();
+        for (variable, field) in (first..).zip(fields.chunks_mut(pde.coupled() * grid.cells())) {
+            match (stage, &mut self.diffusion) {
+                (Stage::FirstHalfOfSource, _) => self.react(field, variable, first_half)?,
+                (Stage::SecondHalfOfSource, _) => {
+                    self.survey(field, variable, step)?;
+                    self.react(field, variable, second_half)?;
+                }
+                (Stage::HalfOfDiffusion, Some(diffusion)) => diffusion.apply(field, step.dt() / 2.0)?,
+                (Stage::Filter, _) => shapiro_grid(field, &grid.shape(), &grid.symmetric_boundaries()?)?,
+                (Stage::HalfOfDiffusion | Stage::Advection, _) => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn react<T: Float>(&mut self, field: &mut [T], variable: usize, span: Interval) -> Result<()> {
+        let found = self.sources[variable].advance(field, span)?;
+        let effects = &mut self.effects[variable];
+        *effects = SourceEffects { change: effects.change + found.change, ..effects.max(found) };
+        Ok(())
+    }
+
+    /// A scalar's front is at its most smeared just after it has been advected.
+    fn survey<T: Float>(&mut self, field: &mut [T], variable: usize, step: Stride) -> Result<()> {
+        if self.problem.pde.coupled() == 1 && step.steps_before().is_multiple_of(STEPS_PER_SURVEY) {
+            self.effects[variable] =
+                self.effects[variable].max(self.sources[variable].survey(field, step.span())?);
+        }
+        Ok(())
+    }
+
+    /// The most by which the source can have changed a value of this variable, on this rank.
+    pub fn change(&self, variable: usize) -> f64 {
+        self.effects.get(variable).map_or(0.0, |effects| effects.change)
+    }
+
+    pub fn report(&self, dt: f64, diagnostics: &mut Diagnostics) {
+        diagnostics.lower_order([
+            (self.diffusion.is_some(), Cause::SplitDiffusion),
+            (!self.sources.is_empty(), Cause::SplitSource),
+        ]);
+        let Some(effects) = self.effects.iter().copied().reduce(SourceEffects::max) else { return };
+        // A rank that has failed is heard of again in the next agreement.
+        let shared = self.problem.ranks().largest([effects.nonlinear_rate, effects.is_rough.into()]);
+        let Ok([nonlinear_rate, roughness]) = shared else { return };
+        diagnostics.warnings.extend(Stiffness(nonlinear_rate * dt).warning(diagnostics.courant));
+        if roughness > 0.0 {
+            diagnostics.warnings.push(
+                "the source switches or swings too often within a step to be integrated to its tolerance; smooth it, or give a shorter --dt"
+                    .into(),
+            );
+        }
+    }
+}

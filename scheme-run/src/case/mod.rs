@@ -1,0 +1,13 @@
+//! From options, expressions and files to a problem.
+
+pub(crate) mod domain;
+pub(crate) mod experiment;
+pub(crate) mod expression;
+pub(crate) mod file;
+pub(crate) mod flow;
+pub(crate) mod initial;
+pub(crate) mod input;
+pub(crate) mod interpret;
+pub(crate) mod method;
+pub(crate) mod options;
+pub(crate) mod remarks;

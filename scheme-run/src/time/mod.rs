@@ -1,4 +1,0 @@
-//! Discretisation in time.
-
-pub(crate) mod history;
-pub(crate) mod source;
