@@ -78,7 +78,7 @@ impl Trial<'_> {
 
     fn mass_is_accounted_for(&self) -> Check {
         let (it, summary) = (self.combination, &self.outcome.summary);
-        let has_no_budget = it.has("open ends") && (summary.inflow.is_none() || it.has("source"));
+        let has_no_budget = it.has("open boundaries") && (summary.inflow.is_none() || it.has("source"));
         if it.has("characteristics") || (!self.is_density() && self.diverges()) || has_no_budget {
             return Ok(());
         }

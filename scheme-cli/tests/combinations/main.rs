@@ -16,7 +16,7 @@ const TABLE_HEAD: &str = "| Feature | Is refused with |\n|---|---|\n";
 
 /// What is added to a refused pair, in case that it lets the pair work.
 const AIDS: [[&str; 2]; 3] =
-    [["bounds", "mixing ratio"], ["long steps", "stream function"], ["bounds", "fct"]];
+    [["bounds", "mixing ratio"], ["semi-Lagrangian steps", "stream function"], ["bounds", "fct"]];
 
 fn judge_pair(pair: [&'static Feature; 2], folder: &Path) -> Option<Verdict> {
     let plain = Combination::of(pair)?;

@@ -56,7 +56,7 @@ fn centres(cells: usize, is_stretched: bool) -> Vec<f64> {
 /// The table for this grid. It is written once.
 fn table(combination: &Combination, folder: &Path) -> String {
     let (shape, is_sphere) = (shape(combination), combination.has("sphere"));
-    let is_stretched = combination.has("stretched");
+    let is_stretched = combination.has("non-uniform");
     let path = folder.join(format!("{}-{is_sphere}-{is_stretched}.csv", shape[0]));
     if !path.exists() {
         let (names, starts, spans, speed) = match is_sphere {
@@ -93,7 +93,7 @@ pub fn options(combination: &Combination, folder: &Path, column: &str) -> Option
         options = options.set(key, value.replace('X', x).replace('Y', y).replace('U', &unit.to_string()));
     }
 
-    if combination.has_all(["land", "long steps", "stream function"]) {
+    if combination.has_all(["land", "semi-Lagrangian steps", "stream function"]) {
         // A long step cannot run into a coast, so the land is where the flow is slow.
         options = options.set("mask", format!("1 - ({x} < 0.15)*({y} < 0.15)"));
     }
@@ -115,7 +115,7 @@ pub fn options(combination: &Combination, folder: &Path, column: &str) -> Option
         }
     };
     add(true, "initial", state(format!("{file}:{column}")) + &second);
-    add(combination.has("open ends"), "inflow", state(LEVEL.to_string()));
+    add(combination.has("open boundaries"), "inflow", state(LEVEL.to_string()));
     add(combination.has("source"), "source", format!("{label}{DECAY}*({LEVEL} - {first})"));
     let diffusion = if is_system { "viscosity" } else { "diffusivity" };
     add(combination.has("diffusion"), diffusion, (0.05 * unit * unit / shape[0] as f64).to_string());

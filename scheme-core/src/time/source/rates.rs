@@ -22,8 +22,8 @@ pub(super) fn rows(count: usize) -> Vec<Row> {
 /// Sets each of the first `cells` values of a row from its old value and its number.
 #[inline(always)]
 pub(super) fn update(row: &mut Row, cells: usize, new: impl Fn(f64, usize) -> f64) {
-    for cell in 0..cells.min(BATCH) {
-        row[cell] = new(row[cell], cell);
+    for (cell, value) in row.iter_mut().enumerate().take(cells.min(BATCH)) {
+        *value = new(*value, cell);
     }
 }
 
