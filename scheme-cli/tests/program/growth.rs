@@ -18,6 +18,23 @@ fn growth_in_a_flow_that_is_not_resolved_stops_the_run() {
 }
 
 #[test]
+fn an_undershoot_that_a_source_feeds_stops_the_run() {
+    let folder = Folder::new();
+    let bloom = "run --cells 400 --initial '0.5*(0.1 < x < 0.2)' --source '8*u*(1 - u)' --time 0.5";
+    folder.fails(1, bloom, "--limiter mp");
+    assert!(number(&folder.quietly(&format!("{bloom} --limiter mp --bounds 0:1"))["min"]) >= 0.0);
+}
+
+#[test]
+fn a_stream_function_that_runs_into_a_coast_is_warned_of() {
+    let folder = Folder::new();
+    let island =
+        "run --cells 20,20 --initial 1 --stream-function y --mask 'hypot(x - 0.5, y - 0.5) > 0.2' --time 0.1";
+    folder.warns(island, "--form mixing-ratio");
+    assert_eq!(folder.quietly(&format!("{island} --form mixing-ratio"))["max"], 1.0);
+}
+
+#[test]
 fn what_the_equation_allows_is_left_alone() {
     let folder = Folder::new();
     for options in [

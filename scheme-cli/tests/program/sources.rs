@@ -24,12 +24,15 @@ fn a_source_follows_its_exact_solution_whatever_the_step() {
         (1.0, "-5*sqrt(u)", 0.0),
         (1.0, "-5*(u > 0)", 0.0),
         (1.0, "-5*(u > 0.3)", 0.3),
+        (1.0, "-5*sign(u)", 0.0),
+        (1.0, "if(u < 0.5, 1, -2)", 0.5),
         // These fall between the times that a step would sample.
         (0.0, "1e4*(0.3 < t < 0.3001)", 1.0),
         (0.0, "exp(-((t - 0.37)/1e-5)^2)/1e-5", PI.sqrt()),
         (0.0, "100*(mod(t, 0.01) < 1e-4)", 1.0),
         (0.0, "100*(mod(t, 0.013) < 1e-4)", 0.77),
         (1.0, "-1e4*u*(abs(t - 0.6) < 1e-4)", (-2f64).exp()),
+        (0.0, "floor(10*t)", 4.5),
         (0.0, "sin(200*t)^2", 0.5 - 400f64.sin() / 800.0),
     ] {
         for step in ["", "--dt 1", "--dt 0.03"] {
@@ -89,6 +92,7 @@ fn a_source_that_the_grid_misjudges_is_warned_of() {
         "--cells 64 --source '0.3 < x < 0.4'",
         "--cells 20 --source '-u*1e3*(abs(x - 0.31) < 1e-3)'",
         "--cells 20,20 --source 'exp(-((x - 0.31)^2 + (y - 0.7)^2)/1e-7)*(0.5 < t < 0.501)'",
+        "--cells 20 --source '288 - u + (abs(x - 0.31) < 1e-3)'",
         "--cells 20 --equation burgers --source 'abs(x - 0.5) < 0.01'",
     ] {
         folder.warns(&format!("run --initial 1 {narrow}"), "--cells");
@@ -109,6 +113,35 @@ fn what_cannot_be_integrated_stops_or_is_warned_of() {
     folder.fails(1, "run --cells 3 --initial 1 --source 'u^2' --time 2", "at t = 1 the source blew up");
     folder.fails(1, "run --cells 3 --initial 1 --source 'sqrt(0.5 - t)'", "not a number");
     folder.fails(1, "run --cells 3 --initial 1 --source 1 --bounds 0:1", "outside the bounds");
-    let thermostat = folder.warns("run --cells 3 --vx 0 --initial 1 --source 'if(u < 0.5, 1, -1)'", "--dt");
-    assert!((number(&thermostat["max"]) - 0.5).abs() < 0.01);
+    folder.fails(1, "run --cells 3 --initial -5 --source '-0.01*sqrt(u)'", "not a number");
+    folder.warns(
+        "run --cells 3 --equation acoustics --initial '1;0' --source 'if(p < 0.5, 1, -1);p' --dt 0.1",
+        "--dt",
+    );
+    folder.warns("run --cells 10 --initial 400 --source 1e-4 --time 2000 --precision f32", "--precision f64");
+    folder.quietly("run --cells 10 --initial 400 --source -u --precision f32");
+}
+
+#[test]
+fn only_a_source_that_drives_a_front_is_called_stiff() {
+    let folder = Folder::new();
+    let river = "run --cells 50 --boundary open --inflow 1 --limiter mp --time 0.3";
+    folder.warns(&format!("{river} --initial 'x < 0.3' --source '1000*u*(1 - u)*(u - 0.5)'"), "front");
+    folder.quietly(&format!("{river} --initial 0 --source '-2*u/(0.01 + u)'"));
+    folder.quietly("run --cells 50 --vx 0.01 --initial 0.1 --source 'u*(1 - u)' --time 5");
+}
+
+#[test]
+fn an_inflow_or_an_initial_field_that_the_grid_misjudges_is_warned_of() {
+    let folder = Folder::new();
+    let channel = "run --cells 10,20 --boundary open,wall --initial 0 --inflow";
+    folder.warns(&format!("{channel} 'abs(y - 0.5) < 0.01'"), "the inflow is too narrow");
+    folder.warns(&format!("{channel} 'y < 0.07'"), "the inflow is too narrow");
+    folder.quietly(&format!("{channel} 'y*(1 - y)'"));
+    folder.warns("run --cells 100 --initial '1000*(abs(x - 0.203) < 5e-4)'", "narrower than a cell");
+    folder.warns(
+        "run --cells 20,20 --initial '15 + (hypot(x - 0.31, y - 0.52) < 0.005)'",
+        "narrower than a cell",
+    );
+    folder.quietly("run --cells 100 --initial '0.2 < x < 0.21'");
 }

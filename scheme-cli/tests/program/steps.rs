@@ -32,7 +32,7 @@ fn a_velocity_that_changes_later_sets_the_step() {
             let run = folder.quietly(&format!(
                 "run --cells {grid} --initial 'sin(2*pi*x)' --vx '{speed}' --exact 'sin(2*pi*(x - ({distance})))'"
             ));
-            // A step may misjudge the distance by 0.2%, or across a jump by thrice that in 1-D, where paths are traced.
+            // A step may misjudge the distance by 0.2%, which is this much of a wave's phase.
             assert!(number(&run["error"]["max"]) < 0.02, "{speed} on {grid}: {}", run["error"]);
         }
     }
@@ -53,6 +53,45 @@ fn a_fast_source_shortens_a_chosen_step_alone() {
 }
 
 #[test]
+fn a_chosen_step_follows_a_source_that_moves_or_diffuses() {
+    let folder = Folder::new();
+    let ship = "run --cells 200 --vx 0.001 --initial 0 --source 'abs(x - 0.1 - 0.72*t) < 0.01'";
+    let wake = folder.quietly(ship);
+    assert!((number(&wake["mass_final"]) / 0.02 - 1.0).abs() < 1e-3, "{}", wake["mass_final"]);
+    folder.warns(&format!("{ship} --dt 0.2"), "the source moves");
+
+    // Steady states: of a wave that diffusion damps, and of settling onto a bed, whose lowest cell has 50 (1 - exp(-0.2)).
+    let wave = "run --cells 100 --vx 0.001 --diffusivity 0.01 --initial 0 --source 'cos(2*pi*x)' --time 50";
+    let bed =
+        "run --cells 50 --domain 0:10 --vx -0.01 --diffusivity 0.01 --boundary wall --initial 1 --time 8640";
+    for (options, exact) in [(wave, 2.5330), (bed, 9.0639)] {
+        let highest = number(&folder.quietly(options)["max"]);
+        assert!((highest / exact - 1.0).abs() < 0.015, "{options}: {highest}");
+    }
+    folder.warns(&format!("{wave} --dt 8"), "or diffuses");
+}
+
+#[test]
+fn a_source_is_judged_on_what_flows_in_and_not_where_nothing_is() {
+    let folder = Folder::new();
+    // The steady mass is the inflow times the speed, over the rate of decay.
+    let river = folder.quietly("run --cells 20 --boundary open --initial 0 --inflow 1 --source -100*u");
+    assert!((number(&river["mass_final"]) / 0.01 - 1.0).abs() < 0.015, "{}", river["mass_final"]);
+    let sponge =
+        folder.quietly("run --cells 100 --initial '0.1 < x < 0.2' --source '-1000*(x > 0.9)*u' --time 0.4");
+    assert_eq!(sponge["steps"], 50);
+}
+
+#[test]
+fn a_late_spill_is_not_lost_in_a_long_record() {
+    let folder = Folder::new();
+    let river = "run --cells 20 --boundary open --initial 0 --time 100 --inflow";
+    let mass = |inflow: &str| number(&folder.quietly(&format!("{river} '{inflow}'"))["mass_final"]);
+    let spill = mass("1 + sin(t) + 100*(99.5 < t < 99.503)") - mass("1 + sin(t)");
+    assert!((spill / 0.3 - 1.0).abs() < 0.02, "{spill}");
+}
+
+#[test]
 fn a_given_step_that_misses_a_change_is_warned_of() {
     let folder = Folder::new();
     let pulse = "--initial 0 --boundary open --inflow '0.51 < t < 0.512'";
@@ -63,7 +102,7 @@ fn a_given_step_that_misses_a_change_is_warned_of() {
     );
     folder.quietly(&format!("run --cells 20,2 {pulse} --dt 0.002"));
     folder.warns("run --cells 20,2 --initial x --vx 'cos(100*t)' --dt 0.04", "the velocity changes too fast");
-    folder.warns("run --cells 20,2 --initial x --vx '0.1 + t' --courant 0.5", "times as fast");
+    folder.warns("run --cells 20,2 --initial x --vx '(0.1 + t)*(1 + y)' --courant 0.5", "times as fast");
     folder.quietly("run --cells 20,2 --initial 0 --boundary open --inflow 'sin(2*pi*t)' --vx '1 + t'");
 }
 

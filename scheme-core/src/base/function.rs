@@ -1,6 +1,7 @@
 //! Functions of place, time and state, which are evaluated at many points at once.
 
 use std::fmt;
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::interval::Interval;
@@ -76,26 +77,31 @@ impl<F: Fn([f64; 3], f64, [f64; N]) -> f64 + Send + Sync, const N: usize> Formul
     }
 }
 
-/// A function with every variable of the state held at one value.
-struct AtState {
+/// A function with some of its arguments held at one value.
+struct Held {
     function: Function,
+    arguments: Range<usize>,
     value: f64,
 }
 
-impl Formula for AtState {
+impl Formula for Held {
     fn evaluate(&self, arguments: &[&[f64]], values: &mut [f64]) {
         let mut all = [std::slice::from_ref(&self.value); MOST_ARGUMENTS];
-        all[..STATE].copy_from_slice(&arguments[..STATE]);
+        (0..STATE)
+            .filter(|number| !self.arguments.contains(number))
+            .for_each(|number| all[number] = arguments[number]);
         self.function.evaluate(&all, values);
     }
 
     fn depends_on(&self, argument: usize) -> bool {
-        argument < STATE && self.function.depends_on(argument)
+        !self.arguments.contains(&argument) && self.function.depends_on(argument)
     }
 
     fn enclose(&self, ranges: &[Interval]) -> Option<Interval> {
         let mut all = [self.value.into(); MOST_ARGUMENTS];
-        all[..STATE].copy_from_slice(&ranges[..STATE]);
+        (0..STATE)
+            .filter(|number| !self.arguments.contains(number))
+            .for_each(|number| all[number] = ranges[number]);
         self.function.0.enclose(&all)
     }
 }
@@ -188,6 +194,20 @@ impl Function {
 
     /// The function of place and time that it is while every variable of the state has this value.
     pub(crate) fn at_state(&self, value: f64) -> Self {
-        if self.reads_state() { Self::new(AtState { function: self.clone(), value }) } else { self.clone() }
+        self.held(STATE..MOST_ARGUMENTS, value)
+    }
+
+    /// The same for one coordinate of a function that does not read the state.
+    pub(crate) fn at_coordinate(&self, axis: usize, value: f64) -> Self {
+        self.held(axis..axis + 1, value)
+    }
+
+    fn held(&self, arguments: Range<usize>, value: f64) -> Self {
+        let is_read = arguments.clone().any(|argument| self.depends_on(argument));
+        if is_read { Self::new(Held { function: self.clone(), arguments, value }) } else { self.clone() }
+    }
+
+    pub(crate) fn varies_in_space(&self) -> bool {
+        (0..TIME).any(|axis| self.depends_on(axis))
     }
 }

@@ -5,7 +5,7 @@
 
 use super::problem::Problem;
 use crate::base::error::brief;
-use crate::base::{Error, Float, Interval, Result};
+use crate::base::{Error, Float, Function, Interval, Result};
 use crate::grid::boundary::Boundary;
 
 /// The field is looked at once in so many steps, and at the end.
@@ -17,6 +17,8 @@ const OVERSHOOTS: [f64; 2] = [0.5, 1.0];
 const LEAST_RANGE: f64 = 1e-3;
 /// The same for the growth of the integral of `|u|`. A peak that is compressed to one cell has deep ripples.
 const NORM_GROWTHS: [f64; 2] = [0.5, 3.0];
+/// A source that reads the field may amplify the ripples, which are then warned of from this share.
+const FED_OVERSHOOT: f64 = 0.2;
 const REMEDY: &str = "use --limiter mp, or more --cells where the flow changes";
 
 /// What the equation keeps from growing, but for inflows and sources.
@@ -62,6 +64,23 @@ impl<'a> GrowthWatch<'a> {
         self.problem.grid.has_boundary(Boundary::is_open).then_some(range)
     }
 
+    /// The range that values within `given` can come to, if a source changes none by more than `forced`.
+    fn allowed(&self, variable: usize, given: Interval, forced: f64, time: f64) -> Interval {
+        let [x, y, z] = self.problem.grid.region();
+        let source = self.problem.pde.sources.get(variable);
+        let rates = |value: f64| source?.at_state(value).enclose([x, y, z, Interval::new(0.0, time)]);
+        // No solution passes a value at which the source turns it back.
+        let floor = [given.low(), given.low().min(0.0)]
+            .into_iter()
+            .find(|&value| rates(value).is_some_and(|rates| rates.low() >= 0.0));
+        let ceiling =
+            Some(given.high()).filter(|&value| rates(value).is_some_and(|rates| rates.high() <= 0.0));
+        Interval::new(
+            floor.unwrap_or(f64::MIN).max(given.low() - forced),
+            ceiling.unwrap_or(given.high() + forced),
+        )
+    }
+
     /// Looks at one variable, in which the source has changed no value of this rank by more than `forced`.
     pub fn look<T: Float>(
         &mut self,
@@ -75,10 +94,14 @@ impl<'a> GrowthWatch<'a> {
         let initial = self.initial[variable];
         let inflow = self.inflow(variable, time);
         let given = inflow.map_or(initial.range, |inflow| inflow.union(initial.range));
-        let allowed = Interval::new(given.low() - forced, given.high() + forced);
+        let allowed = self.allowed(variable, given, forced, time);
         let range = self.problem.range(field)?;
-        let mut excess = range.excess_over(allowed) / allowed.width().max(LEAST_RANGE * allowed.magnitude());
-        let mut limits = OVERSHOOTS;
+        let reached =
+            [range.low(), range.high()].map(|end| Interval::from(end.clamp(allowed.low(), allowed.high())));
+        let sound = reached.into_iter().fold(given, Interval::union);
+        let mut excess = range.excess_over(allowed) / sound.width().max(LEAST_RANGE * sound.magnitude());
+        let is_fed = self.problem.pde.sources.get(variable).is_some_and(Function::reads_state);
+        let mut limits = if is_fed { [FED_OVERSHOOT, OVERSHOOTS[1]] } else { OVERSHOOTS };
         if invariant == Invariant::Norm && excess > limits[0] {
             let integral = |of: fn(f64) -> f64| self.problem.integral_of(field, of);
             let volume = integral(|value| if value.is_nan() { value } else { 1.0 })?;
@@ -88,14 +111,14 @@ impl<'a> GrowthWatch<'a> {
         }
         // A restart knows only the range that the field had come to, which may be far less than its first.
         let stops = excess > limits[1] * if self.start > 0.0 { 4.0 } else { 1.0 };
-        if excess > limits[0] && allowed.magnitude() > 0.0 {
+        if excess > limits[0] && sound.magnitude() > 0.0 {
             let what = format!(
                 "by t = {} ripples have taken the field to {} and {}, far past what its equation allows from values of {} to {}; {REMEDY}",
                 brief(time),
                 brief(range.low()),
                 brief(range.high()),
-                brief(allowed.low()),
-                brief(allowed.high())
+                brief(sound.low()),
+                brief(sound.high())
             );
             if stops {
                 return Err(Error::Stopped(format!("the run has gone unstable: {what}")));

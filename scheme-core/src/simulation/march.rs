@@ -6,9 +6,9 @@ use super::drivers::Driver;
 use super::drivers::laws::LawDriver;
 use super::engine::Engine;
 use super::growth::{GrowthWatch, STEPS_PER_LOOK};
-use super::narrow;
 use super::pacing::{FixedSteps, Resumed};
 use super::problem::Problem;
+use super::resolution;
 use super::stages::Stages;
 use crate::base::{Float, Interval, Result, refuse};
 use crate::time::clock::Clock;
@@ -137,7 +137,7 @@ impl<'a, T: Float> Simulation<'a, T> {
 
         let run = Interval::new(time, time + clock.steps_left() * clock.dt);
         problem.pde.velocity.records().try_for_each(|records| records.check_covers(run))?;
-        warnings.extend(narrow::warning(problem, run)?);
+        warnings.extend(resolution::warnings(problem, run)?);
         let space = &problem.space;
         let is_unlimited = space.limiter.is_none() && space.bounds.is_none() && !space.allows_unstable;
         let is_watched = is_unlimited && drivers.first().invariant().is_some();
@@ -236,7 +236,7 @@ impl<'a, T: Float> Simulation<'a, T> {
             ..Diagnostics::default()
         };
         self.drivers.first().report(&mut diagnostics);
-        self.stages.report(self.clock.dt, &mut diagnostics);
+        self.stages.report(&self.state, self.clock.dt, &mut diagnostics);
         diagnostics.warnings.extend(self.warnings.iter().cloned());
         diagnostics.warnings.extend(self.growth.as_ref().and_then(|growth| growth.warning.clone()));
         diagnostics

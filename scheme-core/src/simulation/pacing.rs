@@ -4,6 +4,7 @@ use super::checkpoint::{Change, Checkpoint};
 use super::drivers::{self, BoxedDriver, StepRule};
 use super::engine::Engine;
 use super::problem::Problem;
+use super::source_shape;
 use super::stages::source_rate;
 use crate::base::error::brief;
 use crate::base::{Float, Function, Interval, Result};
@@ -13,6 +14,8 @@ use crate::time::step::{Input, Pace, Role, Sampler, TARGET_ERROR, TOLERATED_ERRO
 
 /// A flow may speed up by this factor before the step that suited its start no longer does.
 const HEADROOM: f64 = 4.0;
+/// The same where the axes' sweeps commute, so that long steps lose no accuracy.
+const UNSPLIT_HEADROOM: f64 = 32.0;
 /// A velocity that changes is looked at so many times in a run, and at the peaks of its functions.
 const LOOKS: usize = 8;
 
@@ -38,7 +41,8 @@ pub(super) fn step_for_sources<T: Float>(
     dt: f64,
 ) -> Result<f64> {
     let first_step = Interval::new(horizon.low(), horizon.low() + dt.min(horizon.width()));
-    Ok(step_for_source(source_rate(problem, state, first_step)?, horizon, dt))
+    let dt = step_for_source(source_rate(problem, state, first_step, horizon)?, horizon, dt);
+    source_shape::step(problem, horizon, dt)
 }
 
 /// When a flow is fastest.
@@ -49,18 +53,19 @@ struct Peak {
     growth: f64,
 }
 
+fn largest_flux(problem: &Problem, time: f64) -> Result<f64> {
+    let fluxes = problem.fluxes(time)?;
+    let sizes = fluxes.iter().flatten().map(|flux| flux.abs()).filter(|size| size.is_finite());
+    Ok(problem.ranks().largest([sizes.fold(0.0, f64::max)])?[0])
+}
+
 fn peak_of_flow(problem: &Problem, horizon: Interval) -> Result<Peak> {
-    let speed_at = |time: f64| -> Result<f64> {
-        let fluxes = problem.fluxes(time)?;
-        let sizes = fluxes.iter().flatten().map(|flux| flux.abs()).filter(|size| size.is_finite());
-        Ok(problem.ranks().largest([sizes.fold(0.0, f64::max)])?[0])
-    };
-    let at_start = speed_at(0.0)?;
+    let at_start = largest_flux(problem, 0.0)?;
     let mut fastest = at_start;
     let mut peak = Peak { time: 0.0, growth: 1.0 };
     let peaks = inputs(problem, Role::Velocity).into_iter().map(|input| input.history.peak(horizon));
     for time in peaks.chain((1..=LOOKS).map(|look| horizon.at(look as f64 / LOOKS as f64))) {
-        let speed = speed_at(time)?;
+        let speed = largest_flux(problem, time)?;
         if speed > fastest {
             fastest = speed;
             peak = Peak { time, growth: speed / at_start };
@@ -69,12 +74,17 @@ fn peak_of_flow(problem: &Problem, horizon: Interval) -> Result<Peak> {
     Ok(peak)
 }
 
-fn sampler(problem: &Problem, engine: Engine) -> Sampler {
+fn sampler(problem: &Problem, engine: Engine) -> Result<Sampler> {
     // Only Hudson's treatments sample a source; otherwise it is integrated.
     let roles =
         [Role::Inflow, Role::Velocity].into_iter().chain((engine == Engine::Balance).then_some(Role::Source));
     let traces_paths = engine == Engine::Transport && problem.grid.is_one_dimensional();
-    Sampler {
+    let is_timed = problem.pde.system.is_none()
+        && !problem.pde.velocity.reads_state()
+        && !inputs(problem, Role::Inflow).is_empty();
+    let cells = problem.grid.whole_shape().into_iter().fold(1, usize::max) as f64;
+    Ok(Sampler {
+        transit: if is_timed { cells / largest_flux(problem, 0.0)? } else { f64::INFINITY },
         inputs: roles.flat_map(|role| inputs(problem, role)).collect(),
         record_spacing: problem
             .pde
@@ -83,7 +93,7 @@ fn sampler(problem: &Problem, engine: Engine) -> Sampler {
             .filter_map(|records| records.mean_spacing())
             .reduce(f64::min),
         samples_per_step: if traces_paths { &[4.0, 6.0] } else { &[1.0] },
-    }
+    })
 }
 
 /// One driver for each variable, or one for all.
@@ -115,12 +125,16 @@ impl<'a, T: Float> FixedSteps<'a, T> {
             Self { drivers: Vec::new(), is_shortened: shortened_dt.is_some(), warnings: Vec::new() };
 
         let peak = Self::peak(problem, engine, state, clock, rule)?;
+        // A shorter step would end a run of so many steps before the peak that it was shortened for.
+        let can_follow_peak =
+            is_ours && (matches!(clock.finish, Finish::Time(_)) || engine == Engine::Reference);
+        let headroom = headroom(problem, engine);
         match peak {
-            Some(Peak { time, growth }) if is_ours && growth > headroom(problem, engine) => {
+            Some(Peak { time, growth }) if can_follow_peak && growth > headroom => {
                 rule.time = time;
                 steps.is_shortened = true;
             }
-            Some(Peak { time, growth }) if growth > HEADROOM => steps.warnings.push(format!(
+            Some(Peak { time, growth }) if growth > headroom.max(HEADROOM) => steps.warnings.push(format!(
                 "the flow at the start sets the step, but is {growth:.0} times as fast by t = {}; give --dt",
                 brief(time)
             )),
@@ -132,12 +146,13 @@ impl<'a, T: Float> FixedSteps<'a, T> {
             return Ok(steps);
         }
 
-        let sampler = sampler(problem, engine);
+        let sampler = sampler(problem, engine)?;
         // A scheme that has a least stable Courant number cannot take shorter steps.
         if is_ours && problem.space.stable_range().is_none_or(|(least, _)| least <= 0.0) {
             let mut dt = step_for_sources(problem, state, horizon, steps.dt())?;
             dt = sampler.step(horizon, dt, if steps.is_shortened { TARGET_ERROR } else { TOLERATED_ERROR });
-            if let Some(Peak { time, .. }) = peak {
+            dt = steps.drivers[0].step_for_diffusion(dt)?;
+            if let Some(Peak { time, .. }) = peak.filter(|_| can_follow_peak) {
                 dt = steps.drivers[0].working_step((time - dt / 2.0).max(0.0), dt)?;
             }
             if dt < steps.dt() {
@@ -148,7 +163,11 @@ impl<'a, T: Float> FixedSteps<'a, T> {
                 steps.is_shortened = true;
             }
         }
-        steps.warnings.extend(sampler.warnings(clock.horizon(steps.dt()), steps.dt()));
+        let horizon = clock.horizon(steps.dt());
+        steps.warnings.extend(sampler.warnings(horizon, steps.dt()));
+        if !is_ours {
+            steps.warnings.extend(source_shape::warning(problem, horizon, steps.dt())?);
+        }
         Ok(steps)
     }
 
@@ -178,6 +197,14 @@ impl<'a, T: Float> FixedSteps<'a, T> {
 
 /// The factor by which the flow may speed up. It is less for an engine that has a CFL limit.
 fn headroom(problem: &Problem, engine: Engine) -> f64 {
-    let limited = problem.space.stable_range().filter(|_| engine == Engine::Reference);
-    limited.map_or(HEADROOM, |(_, most)| (most / problem.space.good_courant()).min(HEADROOM))
+    let Problem { grid, pde, space, .. } = problem;
+    let is_uniform =
+        pde.velocity.records().next().is_none() && !pde.velocity.functions().any(Function::varies_in_space);
+    let is_unsplit =
+        (grid.is_one_dimensional() || is_uniform) && pde.sources.is_empty() && pde.diffusivity == 0.0;
+    match space.stable_range() {
+        Some((_, most)) if engine == Engine::Reference => (most / space.good_courant()).min(HEADROOM),
+        _ if is_unsplit => UNSPLIT_HEADROOM,
+        _ => HEADROOM,
+    }
 }

@@ -44,7 +44,7 @@ impl Search {
         self.budget == 0
     }
 
-    /// Whether the function rises and falls within the span, so that samples might miss what it does.
+    /// Whether the function rises and falls within the span, or jumps more than once, so that samples might miss what it does.
     pub fn finds_burst(&mut self, history: &History, span: Interval) -> bool {
         if self.is_spent() || span.width() <= SHORTEST * span.magnitude() {
             return false;
@@ -62,7 +62,9 @@ impl Search {
             range.magnitude().is_finite()
                 && range.excess_over(samples[part].union(samples[part + 1])) > margin
         };
-        variation - (levels[PARTS] - levels[0]).abs() > margin || (0..PARTS).any(hides_peak)
+        let rises = levels.windows(2).filter(|pair| pair[1] != pair[0]).count();
+        let is_staircase = (2..PARTS).contains(&rises) && spread.width() > MARGINS[1] * self.size;
+        is_staircase || variation - (levels[PARTS] - levels[0]).abs() > margin || (0..PARTS).any(hides_peak)
     }
 
     /// Cuts a span into pieces that hide no burst of any of the functions, and visits them in order.
@@ -112,6 +114,15 @@ impl History {
     pub fn over(&self, span: Interval) -> Interval {
         let [x, y, z] = self.region;
         self.function.estimate([x, y, z, span])
+    }
+
+    /// When to look at its shape: at its peak, and at other times when it is not far less.
+    pub fn active_times(&self, span: Interval) -> Vec<f64> {
+        let peak = self.peak(span);
+        let size = |time: f64| self.over(time.into()).magnitude();
+        // No period divides these shares.
+        let others = [0.37, 0.83].map(|share| span.at(share));
+        [peak].into_iter().chain(others.into_iter().filter(|&time| size(time) >= 0.1 * size(peak))).collect()
     }
 
     fn level_at(&self, time: f64) -> f64 {

@@ -21,6 +21,8 @@ pub(crate) const TARGET_ERROR: f64 = 0.002;
 const WARNED_ERROR: f64 = 0.05;
 /// A step is not shortened for an input beyond this share of the run.
 const LEAST_SHARE: f64 = 1e-5;
+/// Extrapolation from several midpoint rules multiplies their errors at a jump by about this.
+const AMPLIFICATION: f64 = 3.0;
 /// A sample may stand for so many records of a velocity.
 const MOST_RECORDS: f64 = 2.0;
 
@@ -84,12 +86,20 @@ impl Input {
         }
     }
 
-    /// The share of it that samples `spacing` apart misjudge.
-    fn error(&self, horizon: Interval, spacing: f64) -> f64 {
+    /// The share of it that samples `spacing` apart misjudge: in the whole run, or in the last `transit`.
+    fn error(&self, horizon: Interval, transit: f64, spacing: f64) -> f64 {
         let spacing = spacing.min(horizon.width());
-        let sampled =
-            self.history.sampled(horizon.low(), spacing, (horizon.width() / spacing).round() as u64);
-        if sampled.error > 0.0 { sampled.error / self.scale(sampled) } else { 0.0 }
+        let count = (horizon.width() / spacing).round() as u64;
+        let whole = self.history.sampled(horizon.low(), spacing, count);
+        let share = |error: f64, scale: f64| if error > 0.0 { error / scale } else { 0.0 };
+        // The final field holds only what entered last.
+        let last = (transit / spacing).ceil() as u64;
+        let of_last = (self.role == Role::Inflow && last < count / 2).then(|| {
+            let sampled =
+                self.history.sampled(horizon.low() + (count - last) as f64 * spacing, spacing, last);
+            share(sampled.error, self.scale(sampled).max(self.scale(whole) * last as f64 / count as f64))
+        });
+        share(whole.error, self.scale(whole)).max(of_last.unwrap_or(0.0))
     }
 
     pub fn warning(&self, error: f64) -> Option<String> {
@@ -110,13 +120,20 @@ pub(crate) struct Sampler {
     pub inputs: Vec<Input>,
     /// The time between the records of the velocity, if it has several.
     pub record_spacing: Option<f64>,
+    /// About how long the flow takes to cross the grid.
+    pub transit: f64,
     /// A step combines midpoint rules with these numbers of samples.
     pub samples_per_step: &'static [f64],
 }
 
 impl Sampler {
     fn error(&self, input: &Input, horizon: Interval, dt: f64) -> f64 {
-        self.samples_per_step.iter().map(|samples| input.error(horizon, dt / samples)).fold(0.0, f64::max)
+        let worst = self
+            .samples_per_step
+            .iter()
+            .map(|samples| input.error(horizon, self.transit, dt / samples))
+            .fold(0.0, f64::max);
+        worst * if self.samples_per_step.len() > 1 { AMPLIFICATION } else { 1.0 }
     }
 
     /// The time between the records, if steps of `dt` pass over some.

@@ -18,6 +18,15 @@ pub(super) fn first<T: Float>(experiment: &mut Experiment, saved: Option<&Saved>
         Some((saved, path)) => saved.state(experiment, path)?,
         None => initial::lay(&experiment.starts, &experiment.problem)?,
     };
+    for (start, field) in experiment.starts.iter().zip(state.chunks(cells)).filter(|_| saved.is_none()) {
+        if let Start::Expression(function) = start {
+            experiment
+                .problem
+                .resolution_warning(function, field)?
+                .into_iter()
+                .for_each(|text| experiment.remarks.warn(text));
+        }
+    }
     let is_expression = |variable: usize| {
         saved.is_none() && matches!(experiment.starts.get(variable), Some(Start::Expression(_)))
     };

@@ -37,6 +37,11 @@ pub(super) trait Driver<T> {
         Ok(dt)
     }
 
+    /// The longest step, up to `dt`, in which diffusion keeps up with what the flow piles up.
+    fn step_for_diffusion(&mut self, dt: f64) -> Result<f64> {
+        Ok(dt)
+    }
+
     /// What must be watched, unless the method is known to keep it.
     fn invariant(&self) -> Option<Invariant> {
         None

@@ -21,6 +21,10 @@ use crate::time::order::Cause;
 use crate::time::step::{GOOD_COURANT, Pace, rounded_down};
 
 const MOST_HALVINGS: usize = 60;
+/// Where diffusion balances a flow into a wall, splitting errs by a tenth of the share of a cell that a step piles up.
+const MOST_PILED_UP: f64 = 0.1;
+/// A stream function that changes a cell's volume by less than this share, in a step, follows the coast.
+const LEAST_CROSSING: f64 = 1e-3;
 
 pub(super) struct TransportDriver<'a, T> {
     problem: &'a Problem,
@@ -250,6 +254,14 @@ impl<T: Float> Driver<T> for TransportDriver<'_, T> {
                 Some(Budget { inflow: inflow * grid.unit_volume(), outflow: outflow * grid.unit_volume() });
         }
         diagnostics.notes.extend(self.notes());
+        let crosses_coast =
+            grid.wet.is_some() && pde.velocity.is_stream_function() && self.seen.divergence > LEAST_CROSSING;
+        if crosses_coast && pde.form.is_none() {
+            diagnostics.warnings.push(
+                "the stream function varies along a coast, so the flow runs into it and piles up the density; make it constant there, or give --form mixing-ratio"
+                    .into(),
+            );
+        }
     }
 
     /// Departure points must not cross.
@@ -263,6 +275,26 @@ impl<T: Float> Driver<T> for TransportDriver<'_, T> {
             }
         }
         refuse("departure points cross however short the step; check the velocity")
+    }
+
+    fn step_for_diffusion(&mut self, dt: f64) -> Result<f64> {
+        let Problem { grid, pde, .. } = self.problem;
+        let narrowest = (0..grid.axes.len()).map(|axis| grid.spacing(axis)).fold(f64::INFINITY, f64::min);
+        let across_a_cell = narrowest.powi(2) / pde.diffusivity;
+        if dt <= across_a_cell || pde.form_or_default() != Form::Density {
+            return Ok(dt);
+        }
+        self.prepare(0.0, dt)?;
+        // A flow that is refused is refused again by the step, which explains it.
+        let piled_up = self
+            .transport
+            .survey(values(&self.volumes), &self.faces.flow())
+            .map_or(0.0, |survey| survey.divergence);
+        Ok(if piled_up > 2.5 * MOST_PILED_UP {
+            rounded_down((dt * MOST_PILED_UP / piled_up).max(across_a_cell / 2.0))
+        } else {
+            dt
+        })
     }
 
     fn invariant(&self) -> Option<Invariant> {

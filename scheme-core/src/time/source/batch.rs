@@ -2,7 +2,7 @@
 
 use super::extrapolation::{Extrapolation, ORDER};
 use super::rates::{BATCH, Evaluation, Reaction, Row, TINY, add, copy, rows, update};
-use crate::base::{Interval, Real};
+use crate::base::{Interval, Real, SimdLevel, on_simd};
 
 /// The error that a step may make, as a share of the cell's value or of its change.
 pub(super) const TOLERANCE: f64 = 1e-6;
@@ -10,13 +10,15 @@ pub(super) const TOLERANCE: f64 = 1e-6;
 const REACH_SHARE: f64 = 1e-3;
 /// A step changes by at least the first factor and at most the second.
 const STEP_FACTORS: [f64; 2] = [0.1, 4.0];
+/// The explicit step's error is at least this share of the midpoint rule's, in case the source jumps.
+const LEAST_ERROR_SHARE: f64 = 1.0 / 32.0;
 /// An implicit step would damp what grows, so it spans at most this many e-folding times.
 const MOST_GROWTH: f64 = 0.5;
 /// After so many rejected steps, or so many in all, the tolerance is given up.
-const MOST_REJECTIONS: u32 = 300;
+const MOST_REJECTIONS: u32 = 150;
 const MOST_ATTEMPTS: u32 = 20_000;
 /// The steps are then this share of the whole span.
-const FORCED_STEP: f64 = 1.0 / 256.0;
+const FORCED_STEP: f64 = 1.0 / 32.0;
 
 /// A cell that needs more than one explicit step.
 struct Pending {
@@ -47,6 +49,7 @@ pub(super) enum Ending {
 }
 
 pub(super) struct Batch {
+    simd: SimdLevel,
     pub cells: usize,
     pub position: [Row; 3],
     pub values: Vec<Row>,
@@ -61,8 +64,9 @@ pub(super) struct Batch {
 }
 
 impl Batch {
-    pub fn new(variables: usize) -> Self {
+    pub fn new(variables: usize, simd: SimdLevel) -> Self {
         Self {
+            simd,
             cells: 0,
             position: [[0.0; BATCH]; 3],
             values: rows(variables),
@@ -83,16 +87,18 @@ impl Batch {
     /// Advances the values of the wet cells. A rate below `negligible` needs no relative accuracy.
     pub fn integrate(&mut self, reaction: &Reaction, span: Interval, negligible: f64) -> Ending {
         let mut ending = Ending::WithinTolerance;
-        self.step_explicitly(reaction, span, (negligible * span.width()).max(TINY));
+        let least_scale = (negligible * span.width()).max(TINY);
+        on_simd!(self.simd, _simd => self.step_explicitly(reaction, span, least_scale));
         while !self.pending.is_empty() {
-            self.attempt_pending(reaction, span);
+            on_simd!(self.simd, _simd => self.attempt_pending(reaction, span));
             for lane in 0..self.pending.len() {
-                if self.pending[lane].is_forced() {
+                let is_forced = self.pending[lane].is_forced();
+                let has_rates = self.implicit.start_rates.iter().all(|rates| rates[lane].is_finite());
+                if !has_rates || (is_forced && !self.force(lane, span.width())) {
+                    let Pending { cell, elapsed, .. } = self.pending[lane];
+                    return Ending::Lost { cell, time: span.low() + elapsed };
+                } else if is_forced {
                     ending = Ending::Rough;
-                    if !self.force(lane, span.width()) {
-                        let Pending { cell, elapsed, .. } = self.pending[lane];
-                        return Ending::Lost { cell, time: span.low() + elapsed };
-                    }
                 } else {
                     self.judge(lane, reaction, span.width());
                 }
@@ -102,8 +108,9 @@ impl Batch {
         ending
     }
 
-    /// Takes one step of Kutta's third-order method, whose difference from the midpoint rule is its
-    /// error. The cells in which that is too large are left as they were, and are pending.
+    /// Takes one step of Kutta's third-order method, and judges its error by its difference from the midpoint
+    /// rule. The cells in which that is too large are left as they were, and are pending.
+    #[inline(always)]
     fn step_explicitly(&mut self, reaction: &Reaction, span: Interval, least_scale: f64) {
         self.select_all();
         let Self { cells, values, evaluation, stages: [first, second], scales, .. } = self;
@@ -129,14 +136,18 @@ impl Batch {
         let mut rejected = [0.0; BATCH];
         for (i, (values, results)) in values.iter().zip(&mut evaluation.state).enumerate() {
             let [first, second, third] = [&first[i], &second[i], &third[i]];
+            let reads_own = reaction.reads_own[i];
             let error = |cell: usize| step / 6.0 * (first[cell] - 2.0 * second[cell] + third[cell]);
             update(results, cells, |_, cell| values[cell] + (step * second[cell] + error(cell)));
             update(&mut scales[i], cells, |_, cell| Real::max(values[cell].abs(), least_scale));
             update(&mut rejected, cells, |earlier, cell| {
                 let allowed =
                     TOLERANCE * Real::max(results[cell].abs(), Real::max(values[cell].abs(), least_scale));
-                let is_accurate = (error(cell).abs() <= allowed) & (allowed < f64::INFINITY);
-                let is_doubtful = reaction.reads_state & passes_zero(values[cell], results[cell]);
+                // An order more gains about the share by which the rate changes in half of the step.
+                let gain = (third[cell] - first[cell]).abs() / (2.0 * second[cell].abs());
+                let error = error(cell).abs() * Real::min(Real::max(gain, LEAST_ERROR_SHARE), 1.0);
+                let is_accurate = (error <= allowed) & (allowed < f64::INFINITY);
+                let is_doubtful = reads_own & passes_zero(values[cell], results[cell]);
                 if is_accurate & !is_doubtful { earlier } else { 1.0 }
             });
         }
@@ -155,6 +166,7 @@ impl Batch {
     }
 
     /// Gathers the pending cells into the first lanes, and tries a step in each.
+    #[inline(always)]
     fn attempt_pending(&mut self, reaction: &Reaction, span: Interval) {
         let Self { pending, evaluation, implicit, .. } = self;
         evaluation.cells = pending.len();
@@ -188,27 +200,39 @@ impl Batch {
         let mut share_to_zero = 1.0;
         for (i, scales) in scales.iter_mut().enumerate() {
             let start = implicit.start[i][lane];
+            let reach = Some(implicit.reach[i][lane]).filter(|reach| reach.is_finite()).unwrap_or(0.0);
+            scales[cell] = Real::max(Real::max(REACH_SHARE * reach, start.abs()), scales[cell]);
+            let negligible = TOLERANCE * scales[cell];
             // Extrapolation would undo a short step across a switch, and leave the cell before it for ever.
-            if (implicit.change[i][lane] - implicit.plain_change[i][lane]).abs() <= TOLERANCE * scales[cell] {
+            if (implicit.change[i][lane] - implicit.plain_change[i][lane]).abs() <= negligible {
                 implicit.change[i][lane] = implicit.plain_change[i][lane];
             }
             let result = start + implicit.change[i][lane];
-            let scale = Real::max(Real::min(REACH_SHARE * implicit.reach[i][lane], f64::MAX), start.abs());
-            scales[cell] = Real::max(scale, scales[cell]);
-            let ratio = implicit.error[i][lane] / (TOLERANCE * Real::max(result.abs(), scales[cell]));
+            let ratio = implicit.error[i][lane] / Real::max(TOLERANCE * result.abs(), negligible);
             worst =
                 if ratio.is_finite() && result.is_finite() { Real::max(worst, ratio) } else { f64::INFINITY };
-            if reaction.reads_state && passes_zero(start, result) {
-                let negligible = TOLERANCE * scales[cell];
-                if result.abs() <= negligible {
+            if !reaction.reads_own[i] {
+                continue;
+            }
+            let predicted = if ratio <= 1.0 { result } else { start + implicit.first_change[i][lane] };
+            if passes_zero(start, predicted) || passes_zero(start, result) {
+                if ratio <= 1.0 && result.abs() <= negligible {
                     implicit.change[i][lane] = -start;
                 } else if start.abs() <= negligible {
                     // The step is tried again from 0, where the source may stop.
                     values[i][cell] = 0.0;
                     return;
-                } else {
-                    share_to_zero = Real::min(start / (start - result), share_to_zero);
+                } else if passes_zero(start, predicted) {
+                    share_to_zero = Real::min(start / (start - predicted), share_to_zero);
                 }
+            } else if ratio > 0.01 && reach <= 30.0 * negligible && implicit.is_opposed(i, lane) {
+                // A scalar slides along the switch. What a system's other variables do meanwhile is not known.
+                if values.len() == 1 {
+                    pending.elapsed = duration;
+                } else {
+                    pending.rejections += MOST_REJECTIONS;
+                }
+                return;
             }
         }
         if worst <= 1.0 && share_to_zero == 1.0 {
@@ -236,14 +260,14 @@ impl Batch {
         true
     }
 
-    /// The Jacobian at every cell, were the values this multiple of what they are.
-    pub fn jacobian(&mut self, reaction: &Reaction, multiple: f64, span: Interval) -> &[Row] {
+    /// The rates and the Jacobian at every cell, were the values this multiple of what they are.
+    pub fn linearised(&mut self, reaction: &Reaction, multiple: f64, span: Interval) -> &Extrapolation {
         self.select_all();
         self.implicit.start.iter_mut().for_each(|row| row.fill(0.0));
         add(multiple, &self.values, &mut self.implicit.start, self.cells);
         self.implicit.start_times.fill(span.low());
         self.implicit.linearise(reaction, &mut self.evaluation, span.width());
-        &self.implicit.jacobian
+        &self.implicit
     }
 }
 

@@ -26,10 +26,14 @@ pub(super) struct Extrapolation {
     pub error: Vec<Row>,
     /// The change in the most parts, with no extrapolation, which a rough source cannot spoil.
     pub plain_change: Vec<Row>,
+    /// The change in one part.
+    pub first_change: Vec<Row>,
     /// How far the rates at the starting state would take it, before it is drawn back.
     pub reach: Vec<Row>,
     pub jacobian: Vec<Row>,
-    start_rates: Vec<Row>,
+    pub start_rates: Vec<Row>,
+    /// At the starting state, and the step's last time.
+    later_rates: Vec<Row>,
     /// The rates next to each end of the step, extrapolated to that end. If they miss the rates there,
     /// the source switches so near the end that the parts all agree on a wrong result.
     near_start: Vec<Row>,
@@ -47,6 +51,8 @@ impl Extrapolation {
             change: rows(variables),
             error: rows(variables),
             plain_change: rows(variables),
+            first_change: rows(variables),
+            later_rates: rows(variables),
             reach: rows(variables),
             jacobian: rows(variables * variables),
             start_rates: rows(variables),
@@ -57,6 +63,7 @@ impl Extrapolation {
     }
 
     /// Finds the rates and the Jacobian at the start. The evaluation has the cells' places.
+    #[inline(always)]
     pub fn linearise(&mut self, reaction: &Reaction, evaluation: &mut Evaluation, duration: f64) {
         let cells = evaluation.cells;
         evaluation.times.clear();
@@ -74,7 +81,14 @@ impl Extrapolation {
         moving.map(|i| self.jacobian[i * count + i][cell]).fold(0.0, f64::max)
     }
 
+    /// Whether a variable's rate turns round as soon as it moves, so that it is held at a switch in the state.
+    pub fn is_opposed(&self, variable: usize, cell: usize) -> bool {
+        let rate = self.start_rates[variable][cell];
+        self.near_start[variable][cell] / rate < -1e-3 && self.later_rates[variable][cell] / rate > 0.0
+    }
+
     /// Takes the step, after [`Self::linearise`].
+    #[inline(always)]
     pub fn step(&mut self, reaction: &Reaction, evaluation: &mut Evaluation) {
         let cells = evaluation.cells;
         for sums in [&mut self.change, &mut self.error, &mut self.near_start, &mut self.near_end] {
@@ -82,11 +96,14 @@ impl Extrapolation {
         }
         for parts in 1..=ORDER {
             self.step_in_parts(parts, reaction, evaluation);
+            if parts == 1 {
+                copy(&self.plain_change, &mut self.first_change, cells);
+            }
             add(weight(parts, 1), &self.plain_change, &mut self.change, cells);
             add(weight(parts, 1) - weight(parts, 2), &self.plain_change, &mut self.error, cells);
         }
         self.evaluate_at(1.0, 0.0, &self.change, reaction, evaluation);
-        copy(&evaluation.rates, &mut self.reach, cells);
+        copy(&evaluation.rates, &mut self.later_rates, cells);
         self.evaluate_at(1.0, 1.0, &self.change, reaction, evaluation);
 
         let count = self.start.len();
@@ -102,13 +119,15 @@ impl Extrapolation {
                 let at_end = (near_end[cell] - end_rates[cell]).abs();
                 error.abs() + memory[cell] * steps[cell] * (1.0 / ORDER as f64) * (at_start + at_end)
             });
-            update(&mut self.reach[i], cells, |later, cell| {
-                memory[cell] * steps[cell] * Real::max(later.abs(), start_rates[cell].abs())
+            let later_rates = &self.later_rates[i];
+            update(&mut self.reach[i], cells, |_, cell| {
+                memory[cell] * steps[cell] * Real::max(later_rates[cell].abs(), start_rates[cell].abs())
             });
         }
     }
 
     /// Finds the rates after a share of the step, and after a share of `change`.
+    #[inline(always)]
     fn evaluate_at(
         &self,
         of_step: f64,
@@ -132,6 +151,7 @@ impl Extrapolation {
         evaluation.evaluate(reaction);
     }
 
+    #[inline(always)]
     fn step_in_parts(&mut self, parts: usize, reaction: &Reaction, evaluation: &mut Evaluation) {
         let cells = evaluation.cells;
         let share = 1.0 / parts as f64;
@@ -161,6 +181,7 @@ impl Extrapolation {
     }
 
     /// There is no pivoting. Where that matters the error is large, and a shorter step needs none.
+    #[inline(always)]
     fn factorise(&mut self, lengths: &Row, cells: usize) {
         let count = self.start.len();
         let factors = &mut self.factors;
@@ -181,6 +202,7 @@ impl Extrapolation {
         }
     }
 
+    #[inline(always)]
     fn solve(&self, values: &mut [Row], cells: usize) {
         let count = values.len();
         let eliminate = |values: &mut [Row], i: usize, j: usize| {

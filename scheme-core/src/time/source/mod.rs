@@ -12,12 +12,12 @@ use ndarray::{ArrayViewMut2, Axis};
 use super::history::{History, Search};
 use crate::base::error::brief;
 use crate::base::threads::thread_count;
-use crate::base::{Error, Float, Function, Interval, Real, Result};
+use crate::base::{Error, Float, Function, Interval, Real, Result, SimdLevel};
 use crate::grid::cells::Grid;
 use crate::physics::system::System;
 use crate::space::limiters::face::Bounds;
 use batch::{Batch, Ending, TOLERANCE};
-use rates::{BATCH, Reaction};
+use rates::{BATCH, Reaction, TINY};
 
 /// With fewer cells than this, a thread costs more than it saves.
 const CELLS_PER_THREAD: usize = 4096;
@@ -39,6 +39,8 @@ pub(crate) struct SourceEffects {
     pub rate: f64,
     /// The same, in the cells of a scalar where it is far from linear.
     pub nonlinear_rate: f64,
+    /// Whether it amplifies a disturbance in such a cell, and so can drive a front.
+    pub drives_front: bool,
 }
 
 impl SourceEffects {
@@ -46,6 +48,7 @@ impl SourceEffects {
         Self {
             change: self.change.max(other.change),
             is_rough: self.is_rough || other.is_rough,
+            drives_front: self.drives_front || other.drives_front,
             rate: self.rate.max(other.rate),
             nonlinear_rate: self.nonlinear_rate.max(other.nonlinear_rate),
         }
@@ -78,6 +81,7 @@ impl<'a> SourceIntegrator<'a> {
         system: Option<&System>,
         grid: &'a Grid,
         bounds: Option<Bounds>,
+        simd: SimdLevel,
     ) -> Self {
         let region = grid.region();
         let probes = sources.iter().flat_map(|source| PROBED_STATES.map(|value| source.at_state(value)));
@@ -90,7 +94,7 @@ impl<'a> SourceIntegrator<'a> {
             histories: probes.filter_map(|probe| History::of(&probe, region)).collect(),
             bounds,
             negligible: NEGLIGIBLE * largest.filter(|&size| size < 1e30).reduce(f64::min).unwrap_or(0.0),
-            batches: (0..threads).map(|_| Batch::new(sources.len())).collect(),
+            batches: (0..threads).map(|_| Batch::new(sources.len(), simd)).collect(),
         }
     }
 
@@ -114,33 +118,38 @@ impl<'a> SourceIntegrator<'a> {
         Ok(SourceEffects { is_rough: effects.is_rough || search.is_spent(), ..effects })
     }
 
-    /// Finds how fast the source acts on a state, which is left as it is, at the start of a step.
-    pub fn survey<T: Float>(&mut self, state: &mut [T], step: Interval) -> Result<SourceEffects> {
+    /// Finds how fast the source acts on a state, which is left as it is, at the start of a step. A scalar's
+    /// source is no faster than it changes a value of this `size`.
+    pub fn survey<T: Float>(&mut self, state: &mut [T], step: Interval, size: f64) -> Result<SourceEffects> {
         let Self { cells, reaction, batches, .. } = self;
         if !reaction.reads_state {
             return Ok(SourceEffects::default());
         }
-        cells.share(batches, cells.view(state), 0, &|batch, _, _| Ok(survey(batch, reaction, step)))
+        cells.share(batches, cells.view(state), 0, &|batch, _, _| Ok(survey(batch, reaction, step, size)))
     }
 }
 
-fn survey(batch: &mut Batch, reaction: &Reaction, step: Interval) -> SourceEffects {
+fn survey(batch: &mut Batch, reaction: &Reaction, step: Interval, size: f64) -> SourceEffects {
     let count = reaction.sources.len();
     let is_wet = batch.is_wet;
-    let cells = batch.cells;
-    let water = || (0..cells).filter(|&cell| is_wet[cell]);
+    let water = (0..batch.cells).filter(|&cell| is_wet[cell]);
     let mut effects = SourceEffects::default();
-    let jacobian = batch.jacobian(reaction, 1.0, step);
-    // Unlike a norm, this does not depend on the variables' units.
-    for (i, j) in (0..count).flat_map(|i| (0..=i).map(move |j| (i, j))) {
-        let squares =
-            water().map(|cell| (jacobian[i * count + j][cell] * jacobian[j * count + i][cell]).abs());
-        effects.rate = effects.rate.max(squares.fold(0.0, f64::max).sqrt());
-    }
-    if let [slopes] = *jacobian {
-        let at_half = &batch.jacobian(reaction, 0.5, step)[0];
-        let curved = water().filter(|&cell| (slopes[cell] - at_half[cell]).abs() > 0.25 * slopes[cell].abs());
-        effects.nonlinear_rate = curved.map(|cell| slopes[cell].abs()).fold(0.0, f64::max);
+    let here = batch.linearised(reaction, 1.0, step);
+    let [slopes] = here.jacobian[..] else {
+        // Unlike a norm, this does not depend on the variables' units.
+        for (i, j) in (0..count).flat_map(|i| (0..=i).map(move |j| (i, j))) {
+            let square =
+                |cell: usize| (here.jacobian[i * count + j][cell] * here.jacobian[j * count + i][cell]).abs();
+            effects.rate = effects.rate.max(water.clone().map(square).fold(0.0, f64::max).sqrt());
+        }
+        return effects;
+    };
+    let rate = |cell: usize| slopes[cell].abs().min(here.start_rates[0][cell].abs() / size.max(TINY));
+    effects.rate = water.clone().map(rate).fold(0.0, f64::max);
+    let at_half = &batch.linearised(reaction, 0.5, step).jacobian[0];
+    for cell in water.filter(|&cell| (slopes[cell] - at_half[cell]).abs() > 0.25 * slopes[cell].abs()) {
+        effects.nonlinear_rate = effects.nonlinear_rate.max(slopes[cell].abs());
+        effects.drives_front |= slopes[cell] > 0.0 || at_half[cell] > 0.0;
     }
     effects
 }
@@ -244,7 +253,7 @@ impl Cells<'_> {
 
     fn lost(&self, cell: usize, time: f64) -> Error {
         Error::Stopped(format!(
-            "at t = {} the source blew up or was not a number in {}; check it for the values reached, or stop sooner",
+            "at t = {} the source blew up or was not a number in {}; check it for the values reached, stop sooner, or keep them in range with --limiter mp --bounds",
             brief(time),
             self.grid.name(cell)
         ))

@@ -12,6 +12,9 @@ const NUDGE: f64 = 6e-6;
 /// Smaller sizes count as this, which keeps subnormal numbers out.
 pub(super) const TINY: f64 = 1e-280;
 
+/// A steeper slope than this is a jump at 0, as that of `sign(u)` is.
+const STEEPEST: f64 = 1e200;
+
 /// One value for each cell of a batch.
 pub(super) type Row = [f64; BATCH];
 
@@ -27,10 +30,12 @@ pub(super) fn update(row: &mut Row, cells: usize, new: impl Fn(f64, usize) -> f6
     }
 }
 
+#[inline(always)]
 pub(super) fn copy(from: &[Row], to: &mut [Row], cells: usize) {
     to.iter_mut().zip(from).for_each(|(to, from)| to[..cells].copy_from_slice(&from[..cells]));
 }
 
+#[inline(always)]
 pub(super) fn add(weight: f64, terms: &[Row], sums: &mut [Row], cells: usize) {
     for (sums, terms) in sums.iter_mut().zip(terms) {
         update(sums, cells, |sum, cell| sum + weight * terms[cell]);
@@ -45,6 +50,8 @@ pub(super) struct Reaction {
     converted_by: Option<System>,
     pub reads_time: bool,
     pub reads_state: bool,
+    /// For each variable, whether its source reads it, and so may change fast where it runs out.
+    pub reads_own: Vec<bool>,
 }
 
 impl Reaction {
@@ -55,6 +62,9 @@ impl Reaction {
         Self {
             sources: sources.into(),
             converted_by: system.filter(|_| reads_primitives).cloned(),
+            reads_own: (0..count)
+                .map(|i| sources[i].depends_on(STATE + i) || sources[i].depends_on(STATE + count + i))
+                .collect(),
             reads_time: reads(TIME),
             reads_state: reads_primitives || (STATE..STATE + count).any(reads),
         }
@@ -115,6 +125,7 @@ impl Evaluation {
 
     /// Finds `dR_i/dU_j`, as row `i n + j` of `jacobian`, by differences. `rates` are those at the
     /// present state, and `duration` tells how far it will move.
+    #[inline(always)]
     pub fn differentiate(&mut self, reaction: &Reaction, rates: &[Row], duration: f64, jacobian: &mut [Row]) {
         let count = self.state.len();
         if !reaction.reads_state {
@@ -138,7 +149,9 @@ impl Evaluation {
             for (i, ((raised, lowered), rates)) in self.raised.iter().zip(&self.rates).zip(rates).enumerate()
             {
                 update(&mut jacobian[i * count + j], self.cells, |_, cell| {
-                    trusted_slope(raised[cell] - rates[cell], rates[cell] - lowered[cell]) / nudges[cell]
+                    let slope =
+                        trusted_slope(raised[cell] - rates[cell], rates[cell] - lowered[cell]) / nudges[cell];
+                    if slope.abs() < STEEPEST { slope } else { 0.0 }
                 });
             }
         }
