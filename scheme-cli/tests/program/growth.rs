@@ -20,7 +20,7 @@ fn growth_in_a_flow_that_is_not_resolved_stops_the_run() {
 #[test]
 fn an_undershoot_that_a_source_feeds_stops_the_run() {
     let folder = Folder::new();
-    let bloom = "run --cells 400 --initial '0.5*(0.1 < x < 0.2)' --source '8*u*(1 - u)' --time 0.5";
+    let bloom = "run --cells 400 --initial '0.5*(0.1 < x < 0.2)' --source '8*u*(1 - u)' --time 0.6";
     folder.fails(1, bloom, "--limiter mp");
     assert!(number(&folder.quietly(&format!("{bloom} --limiter mp --bounds 0:1"))["min"]) >= 0.0);
 }
@@ -65,6 +65,6 @@ fn the_averages_of_a_positive_expression_are_not_negative() {
     let folder = Folder::new();
     for cells in ["128", "128,128", "20,20,20"] {
         let run = format!("run --initial 'exp(-9000*(x - 0.5)^2)' --cells {cells} --bounds 0:1 --steps 0");
-        assert!(number(&folder.quietly(&run)["min"]) >= 0.0);
+        assert!(number(&folder.json(&run)["min"]) >= 0.0);
     }
 }

@@ -47,12 +47,12 @@ impl fmt::Debug for Function {
 }
 
 /// A closure that reads its first `arguments` arguments, `N` of which are of the state.
-struct Closure<F, const N: usize> {
+struct ClosureFormula<F, const N: usize> {
     closure: F,
     arguments: usize,
 }
 
-impl<F: Fn([f64; 3], f64, [f64; N]) -> f64 + Send + Sync, const N: usize> Formula for Closure<F, N> {
+impl<F: Fn([f64; 3], f64, [f64; N]) -> f64 + Send + Sync, const N: usize> Formula for ClosureFormula<F, N> {
     fn evaluate(&self, arguments: &[&[f64]], values: &mut [f64]) {
         for (point, value) in values.iter_mut().enumerate() {
             let argument = |number: usize| match arguments.get(number).filter(|_| number < self.arguments) {
@@ -108,7 +108,7 @@ impl Formula for Held {
 
 impl From<f64> for Function {
     fn from(value: f64) -> Self {
-        Self::new(Closure { closure: move |_, _, []: [f64; 0]| value, arguments: 0 })
+        Self::new(ClosureFormula { closure: move |_, _, []: [f64; 0]| value, arguments: 0 })
     }
 }
 
@@ -120,12 +120,12 @@ impl Function {
 
     /// A steady function of `[x, y, z]`. An axis that the grid lacks is 0.
     pub fn of_place(function: impl Fn([f64; 3]) -> f64 + Send + Sync + 'static) -> Self {
-        Self::new(Closure { closure: move |place, _, []: [f64; 0]| function(place), arguments: TIME })
+        Self::new(ClosureFormula { closure: move |place, _, []: [f64; 0]| function(place), arguments: TIME })
     }
 
     /// A function of `[x, y, z]` and `t`.
     pub fn of_place_and_time(function: impl Fn([f64; 3], f64) -> f64 + Send + Sync + 'static) -> Self {
-        Self::new(Closure {
+        Self::new(ClosureFormula {
             closure: move |place, time, []: [f64; 0]| function(place, time),
             arguments: STATE,
         })
@@ -136,7 +136,7 @@ impl Function {
     pub fn of_state<const N: usize>(
         function: impl Fn([f64; 3], f64, [f64; N]) -> f64 + Send + Sync + 'static,
     ) -> Self {
-        Self::new(Closure { closure: function, arguments: STATE + N })
+        Self::new(ClosureFormula { closure: function, arguments: STATE + N })
     }
 
     /// See [`Formula::depends_on`].

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use super::axis::Axis;
 use super::boundary::{Boundaries, Boundary, Side};
-use super::metric::{Factors, Geometry, Metric};
+use super::metric::{BlockGeometry, Factors, Metric};
 use super::ranks::block::Block;
 use super::ranks::team::Team;
 use crate::base::error::brief;
@@ -166,8 +166,8 @@ impl Grid {
         (0..self.axes.len()).map(|axis| self.spacing(axis)).product()
     }
 
-    pub(crate) fn geometry(&self) -> Geometry<'_> {
-        Geometry { metric: self.metric, axes: &self.axes, window: &self.window }
+    pub(crate) fn geometry(&self) -> BlockGeometry<'_> {
+        BlockGeometry { metric: self.metric, axes: &self.axes, window: &self.window }
     }
 
     pub(crate) fn faces(&self, axis: usize) -> &FaceGeometry {

@@ -72,13 +72,13 @@ impl Metric {
 
 /// A block of cells. Its volumes, areas and distances are in units of a cell's that has the mean widths.
 #[derive(Clone, Copy)]
-pub(crate) struct Geometry<'a> {
+pub(crate) struct BlockGeometry<'a> {
     pub metric: Metric,
     pub axes: &'a [Axis],
     pub window: &'a [Range<usize>],
 }
 
-impl Geometry<'_> {
+impl BlockGeometry<'_> {
     fn widths(self, axis: usize) -> Vec<f64> {
         let Some(own) = self.axes.get(axis) else { return vec![1.0] };
         let width = |i: usize| {

@@ -6,6 +6,7 @@ use super::problem::Problem;
 use super::space_method::Family;
 use crate::base::{Result, refuse};
 use crate::classical::balance::recipe::{Recipe, Treatment};
+use crate::engines::laws::discretisation::check_scheme;
 use crate::engines::transport::plan::Form;
 use crate::grid::boundary::Boundary;
 
@@ -155,7 +156,9 @@ impl Problem {
         let scheme = match &space.family {
             _ if self.recipe()?.is_some() => return Ok(Engine::Balance),
             Family::Characteristics(_) => return Ok(Engine::Characteristics),
-            Family::Stencil(_) if pde.system.is_some() => return Ok(Engine::Laws),
+            Family::Stencil(scheme) if pde.system.is_some() => {
+                return check_scheme(scheme).map(|()| Engine::Laws);
+            }
             Family::Stencil(scheme) => scheme,
             _ if pde.system.is_some() => {
                 return refuse("this method solves only advection; use a scheme such as upwind5");

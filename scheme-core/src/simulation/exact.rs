@@ -113,7 +113,7 @@ impl Problem {
         let holds = match self.grid.boundaries[0].both().ok()? {
             Boundary::Open => true,
             Boundary::Wall => is_undisturbed && left.get(1) == Some(&0.0) && right.get(1) == Some(&0.0),
-            Boundary::Periodic => is_undisturbed && left == right,
+            other => other.is_periodic() && is_undisturbed && left == right,
         };
         let mut means = vec![0.0; initial.len()];
         for (cell, sample) in (0..cells).flat_map(|cell| (0..SAMPLES).map(move |sample| (cell, sample))) {

@@ -8,7 +8,7 @@ use super::source_shape;
 use super::stages::source_rate;
 use crate::base::error::brief;
 use crate::base::{Float, Function, Interval, Result};
-use crate::time::clock::{Clock, Finish};
+use crate::time::clock::{Clock, EndOfRun};
 use crate::time::history::History;
 use crate::time::step::{Input, Pace, Role, Sampler, TARGET_ERROR, TOLERATED_ERROR, step_for_source};
 
@@ -127,7 +127,7 @@ impl<'a, T: Float> FixedSteps<'a, T> {
         let peak = Self::peak(problem, engine, state, clock, rule)?;
         // A shorter step would end a run of so many steps before the peak that it was shortened for.
         let can_follow_peak =
-            is_ours && (matches!(clock.finish, Finish::Time(_)) || engine == Engine::Reference);
+            is_ours && (matches!(clock.finish, EndOfRun::Time(_)) || engine == Engine::Reference);
         let headroom = headroom(problem, engine);
         match peak {
             Some(Peak { time, growth }) if can_follow_peak && growth > headroom => {
@@ -184,8 +184,8 @@ impl<'a, T: Float> FixedSteps<'a, T> {
             return Ok(None);
         }
         let dt = match clock.finish {
-            Finish::Steps(_) => drivers::build(problem, engine, state, rule)?[0].dt(),
-            Finish::Time(_) => 0.0,
+            EndOfRun::Steps(_) => drivers::build(problem, engine, state, rule)?[0].dt(),
+            EndOfRun::Time(_) => 0.0,
         };
         peak_of_flow(problem, clock.horizon(dt)).map(Some)
     }

@@ -2,7 +2,7 @@
 
 use crate::base::{Result, refuse};
 use crate::classical::balance::recipe::Treatment;
-use crate::time::clock::Finish;
+use crate::time::clock::EndOfRun;
 use crate::time::step::Pace;
 
 /// The end of a run, its step, and how a source enters it.
@@ -12,7 +12,7 @@ use crate::time::step::Pace;
 #[derive(Clone, Copy, Debug)]
 #[must_use]
 pub struct TimeStepping {
-    pub(super) finish: Finish,
+    pub(super) finish: EndOfRun,
     pub(super) pace: Pace,
     pub(super) treatment: Option<Treatment>,
 }
@@ -20,12 +20,12 @@ pub struct TimeStepping {
 impl TimeStepping {
     /// From t = 0 to exactly this time.
     pub fn until(time: f64) -> Self {
-        Self { finish: Finish::Time(time), pace: Pace::Chosen, treatment: None }
+        Self { finish: EndOfRun::Time(time), pace: Pace::Chosen, treatment: None }
     }
 
     /// So many steps from the first start.
     pub fn steps(steps: u64) -> Self {
-        Self { finish: Finish::Steps(steps), ..Self::until(0.0) }
+        Self { finish: EndOfRun::Steps(steps), ..Self::until(0.0) }
     }
 
     /// Steps of this length.
@@ -51,7 +51,7 @@ impl TimeStepping {
             (Pace::Dt(dt), _) if !dt.is_normal() || dt < 0.0 => {
                 refuse(format!("--dt is {dt}; it must be a finite number above 0"))
             }
-            (_, Finish::Time(time)) if !(0.0..f64::INFINITY).contains(&time) => {
+            (_, EndOfRun::Time(time)) if !(0.0..f64::INFINITY).contains(&time) => {
                 refuse(format!("--time is {time}; it must be a finite number, 0 or more"))
             }
             _ => Ok(()),

@@ -7,12 +7,12 @@ const MAX_STEPS: f64 = 1e15;
 
 /// Where a run ends, counted from its first start.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Finish {
+pub(crate) enum EndOfRun {
     Time(f64),
     Steps(u64),
 }
 
-impl Finish {
+impl EndOfRun {
     /// Infinite if the steps are counted.
     pub fn time(self) -> f64 {
         if let Self::Time(time) = self { time } else { f64::INFINITY }
@@ -64,7 +64,7 @@ pub struct Clock {
     /// that they do not depend on where a run was stopped.
     pub(crate) origin_step: u64,
     pub(crate) origin_time: f64,
-    pub(crate) finish: Finish,
+    pub(crate) finish: EndOfRun,
     pub(crate) short_step: Option<f64>,
 }
 
@@ -92,8 +92,8 @@ impl Clock {
     /// The steps of the usual length that are still to be taken.
     pub fn steps_left(&self) -> f64 {
         let end = match self.finish {
-            Finish::Steps(end) => return (end - self.steps) as f64,
-            Finish::Time(end) => end,
+            EndOfRun::Steps(end) => return (end - self.steps) as f64,
+            EndOfRun::Time(end) => end,
         };
         let count = (end - self.origin_time) / self.dt;
         // A step that was typed to 13 digits or so still divides the time.
@@ -103,20 +103,20 @@ impl Clock {
 
     /// Whether the end has been reached.
     pub fn is_done(&self) -> bool {
-        self.finish == Finish::Steps(self.steps) || self.time >= self.finish.time()
+        self.finish == EndOfRun::Steps(self.steps) || self.time >= self.finish.time()
     }
 
     /// The share of the whole run that is done.
     pub fn share_done(&self) -> f64 {
         match self.finish {
-            Finish::Steps(end) => self.steps as f64 / end as f64,
-            Finish::Time(end) => self.time / end,
+            EndOfRun::Steps(end) => self.steps as f64 / end as f64,
+            EndOfRun::Time(end) => self.time / end,
         }
     }
 
     /// Refuses an end that has been passed.
     pub(crate) fn check_finish(&self) -> Result<()> {
-        if self.finish.time() < self.time || matches!(self.finish, Finish::Steps(end) if end < self.steps) {
+        if self.finish.time() < self.time || matches!(self.finish, EndOfRun::Steps(end) if end < self.steps) {
             return refuse(format!(
                 "the restart is already at step {}, t = {}; --steps and --time count from the first start, so give a later end",
                 self.steps, self.time
@@ -128,8 +128,8 @@ impl Clock {
     /// The times that the run has still to cover, in steps of `dt`. It is empty if they are not finite.
     pub(crate) fn horizon(&self, dt: f64) -> Interval {
         let end = match self.finish {
-            Finish::Steps(end) => self.time + (end - self.steps) as f64 * dt,
-            Finish::Time(end) => end,
+            EndOfRun::Steps(end) => self.time + (end - self.steps) as f64 * dt,
+            EndOfRun::Time(end) => end,
         };
         Interval::new(self.time, if end.is_finite() { end } else { self.time })
     }
@@ -177,7 +177,7 @@ impl Clock {
     pub(crate) fn pass(&mut self, stride: Stride) {
         *self = self.after(stride.count);
         self.short_step = (stride.fraction < 1.0).then_some(stride.fraction);
-        if let Finish::Time(end) = self.finish
+        if let EndOfRun::Time(end) = self.finish
             && self.steps_left() == 0.0
         {
             // An end that differs from a whole step's by rounding leaves later steps as they would have been.
@@ -187,7 +187,7 @@ impl Clock {
 
     /// Passes one step of a length of its own, to `time`.
     pub(crate) fn jump_to(&mut self, time: f64) {
-        let is_whole = self.finish != Finish::Time(time) || self.steps == 0;
+        let is_whole = self.finish != EndOfRun::Time(time) || self.steps == 0;
         let dt = if is_whole { time - self.time } else { self.dt };
         *self = Self { steps: self.steps + 1, time, ..*self }.with_step(dt);
     }

@@ -28,13 +28,13 @@ fn level(range: Interval) -> f64 {
 }
 
 /// The search of a span of time for bursts that samples would miss.
-pub(crate) struct Search {
+pub(crate) struct BurstSearch {
     /// The greatest size that has been met.
     size: f64,
     budget: usize,
 }
 
-impl Search {
+impl BurstSearch {
     pub fn new() -> Self {
         Self { size: 0.0, budget: BUDGET }
     }
@@ -143,7 +143,7 @@ impl History {
             }
             Ok::<(), std::convert::Infallible>(())
         };
-        let Ok(()) = Search::new().pieces(std::slice::from_ref(self), span, &mut visit);
+        let Ok(()) = BurstSearch::new().pieces(std::slice::from_ref(self), span, &mut visit);
         peak
     }
 
@@ -160,7 +160,7 @@ impl History {
         &self,
         span: Interval,
         halvings: u32,
-        search: &mut Search,
+        search: &mut BurstSearch,
         visit: &mut dyn FnMut(Interval, f64),
     ) {
         let has_burst = search.finds_burst(self, span);
@@ -174,10 +174,10 @@ impl History {
 
     /// How well it is sampled at the middles of `count` steps of `dt` from `start`.
     pub fn sampled(&self, start: f64, dt: f64, count: u64) -> Sampled {
-        self.sampled_within(start, dt, count, &mut Search::new())
+        self.sampled_within(start, dt, count, &mut BurstSearch::new())
     }
 
-    fn sampled_within(&self, start: f64, dt: f64, count: u64, search: &mut Search) -> Sampled {
+    fn sampled_within(&self, start: f64, dt: f64, count: u64, search: &mut BurstSearch) -> Sampled {
         let span = Interval::new(start, start + dt * count as f64);
         // What is smooth over many steps is well sampled by each.
         let is_smooth = count >= PARTS as u64

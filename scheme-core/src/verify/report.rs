@@ -95,7 +95,7 @@ impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(
             f,
-            "A sine wave carried once round at {}\n  {:>7}  {:>10}  order",
+            "A sine wave advected once round at {}\n  {:>7}  {:>10}  order",
             self.point, "cells", "error"
         )?;
         for (i, (cells, error)) in self.errors.iter().enumerate() {

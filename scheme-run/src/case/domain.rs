@@ -88,10 +88,8 @@ impl Domain {
         if let Some(file) =
             files.iter().find(|file| file.faces.is_empty() && file.variable.shape()[..file.axes] != shape)
         {
-            let (own, other) = (
-                &file.variable.shape()[..file.axes],
-                if case.cells.is_empty() { files[0].variable.title() } else { "--cells".into() },
-            );
+            let own = &file.variable.shape()[..file.axes];
+            let other = if case.cells.is_empty() { files[0].variable.title() } else { "--cells".into() };
             return refuse(format!(
                 "{} has the shape {own:?}, but {other} has {shape:?} (x first); make them agree",
                 file.variable.title()
@@ -195,24 +193,21 @@ impl Domain {
         let is_latitude = self.is_sphere() && axis == 1;
         let spans_poles = is_latitude && own.edge(0) <= -90.0 && own.edge(own.cells()) >= 90.0;
         let is_region_of_map = !self.is_sphere() && self.axes[0].mapping.is_some() && !own.is_global();
-        Ok(match name.map(|name| name.trim().to_lowercase()).as_deref() {
-            Some("periodic") if is_latitude && !(spans_poles && given.len() == 1) => {
+        Ok(match name.map(|name| name.trim().to_lowercase().parse()).transpose()? {
+            Some(Boundary::Periodic) if is_latitude && !(spans_poles && given.len() == 1) => {
                 return refuse("latitude cannot be periodic; use wall or open for it");
             }
-            Some("periodic" | "open" | "wall") | None if spans_poles => Boundary::Wall,
+            _ if spans_poles => Boundary::Wall,
             None if self.is_sphere() && axis == 2 => Boundary::Wall,
             None if is_region_of_map && (axis == 2 || own.points_down.is_some()) => Boundary::Wall,
             None if is_region_of_map || (self.is_sphere() && !own.is_global()) => {
                 remarks.note(format!(
-                    "`{}` covers a region, so its ends are open; --boundary sets them",
+                    "`{}` covers a region, so its boundaries are open; --boundary sets them",
                     printable(&own.name)
                 ));
                 Boundary::Open
             }
-            Some("periodic") | None => Boundary::Periodic,
-            Some("open") => Boundary::Open,
-            Some("wall") => Boundary::Wall,
-            Some(other) => return refuse(format!("unknown boundary `{other}`; use periodic, open or wall")),
+            given => given.unwrap_or_default(),
         })
     }
 

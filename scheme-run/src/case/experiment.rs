@@ -11,7 +11,7 @@ use scheme_core::transport::Form;
 
 use super::domain::Domain;
 use super::expression::Constants;
-use super::flow::Flow;
+use super::flow::GivenFlow;
 use super::initial::{self, Opened, Start};
 use super::input::{Entries, Input, Opener, Reader, entries, is_given};
 use super::interpret::{self, Inputs, Interpretation};
@@ -37,7 +37,7 @@ pub(crate) struct Experiment {
     /// `None` is advection.
     pub system: Option<System>,
     pub constants: Constants,
-    pub flow: Flow,
+    pub flow: GivenFlow,
     /// The date of t = 0, if a velocity has had records.
     pub origin: Option<Moment>,
     pub quantities: Vec<Quantity>,
@@ -229,7 +229,7 @@ impl Experiment {
         let reader = Reader { constants: &constants, axes: domain.axes.len() };
         // Only a method of characteristics takes a speed that depends on the field.
         let of_speed = if space.cell_values() == CellValues::Centres { &["t", "u"][..] } else { &["t"] };
-        let mut flow = Flow::new(flows, factors, case.courant, &domain, &reader, of_speed)
+        let mut flow = GivenFlow::new(flows, factors, case.courant, &domain, &reader, of_speed)
             .map_err(|error| remarks.explain(error))?;
         let origin = flow.line_up(earlier.and_then(|earlier| earlier.origin.clone()))?;
         let start = |input| {

@@ -114,7 +114,8 @@ impl Case {
 
     /// This case, with whatever `other` gives in place of its own.
     pub fn overridden_by(&self, other: &Self) -> Result<Self> {
-        let (mut table, news) = (self.table()?, other.table()?);
+        let mut table = self.table()?;
+        let news = other.table()?;
         for [first, second] in RIVALS {
             table.retain(|key, _| {
                 !((key == first && news.contains_key(second)) || (key == second && news.contains_key(first)))
@@ -146,10 +147,8 @@ impl Case {
         for entry in self.initial.iter_mut().chain(others.into_iter().flatten()) {
             let (name, text) = crate::case::input::named(entry);
             if let Ok(Some(source)) = Source::named_by(text) {
-                let (name, variable) = (
-                    name.map(|name| format!("{name}=")),
-                    source.variable().map(|variable| format!(":{variable}")),
-                );
+                let name = name.map(|name| format!("{name}="));
+                let variable = source.variable().map(|variable| format!(":{variable}"));
                 *entry = format!(
                     "{}{}{}",
                     name.unwrap_or_default(),

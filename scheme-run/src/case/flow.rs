@@ -15,7 +15,7 @@ pub(crate) const OPTIONS: [(&str, &[usize]); 4] =
 const STREAM_FUNCTION: usize = 3;
 
 /// What each of [`OPTIONS`] was given.
-pub(crate) struct Flow([Option<FlowInput>; 4]);
+pub(crate) struct GivenFlow([Option<FlowInput>; 4]);
 
 enum FlowInput {
     Function(Function),
@@ -87,7 +87,7 @@ impl FlowFile {
     }
 }
 
-impl Flow {
+impl GivenFlow {
     /// `inputs` are those of [`OPTIONS`], and `factors` turn their files' units into the run's. With none,
     /// the flow is along x at a speed of 1, with the sign of any `courant`.
     pub fn new(

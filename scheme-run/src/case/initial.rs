@@ -32,7 +32,8 @@ fn quantity(name: &str, input: &Input) -> Quantity {
 }
 
 pub(crate) fn open_tracers(values: &[String], opener: &mut Opener) -> Result<Opened> {
-    let (mut inputs, mut quantities) = (Vec::new(), Vec::<Quantity>::new());
+    let mut inputs = Vec::new();
+    let mut quantities = Vec::<Quantity>::new();
     for (given, text) in entries(values) {
         let input = opener.open_tracer(text)?;
         let own = if let Input::File(variable) = &input { variable.name.as_deref() } else { None };

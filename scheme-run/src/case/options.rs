@@ -58,7 +58,7 @@ pub struct Case {
     #[arg(long, value_name = "HOW", help_heading = "Method")]
     pub treatment: Option<String>,
 
-    /// Run the scheme as it stands even where it is unstable, in place of a refusal or a long step
+    /// Run the scheme as it stands even where it is unstable, in place of a refusal or a semi-Lagrangian step
     #[arg(long, help_heading = "Method")]
     pub allow_unstable: bool,
 
@@ -98,11 +98,11 @@ pub struct Case {
     )]
     pub domain: Vec<String>,
 
-    /// periodic, open or wall: one for all axes, or one for each (default: periodic; but open on a region of the sphere)
+    /// periodic, open or wall: one for all axes, or one for each (default: periodic; but open on a region of the sphere or of a map)
     #[arg(long, value_name = "B[,B[,B]]", value_delimiter = ',', help_heading = "Problem")]
     pub boundary: Vec<String>,
 
-    /// What enters at an open end: an expression in x, y, z, t (default: 0). For a system, the primitive variables beyond it
+    /// What enters at an open boundary: an expression in x, y, z, t (default: 0). For a system, the primitive variables beyond it
     #[arg(long, value_name = "X", allow_hyphen_values = true, help_heading = "Problem")]
     pub inflow: Vec<String>,
 
@@ -146,7 +146,7 @@ pub struct Case {
     #[arg(long, value_name = "X", allow_hyphen_values = true, help_heading = "Problem")]
     pub exact: Option<String>,
 
-    /// The largest Courant number along any axis; in an unsteady flow, at the start (default: a good one)
+    /// The largest Courant (CFL) number along any axis; in an unsteady flow, at the start (default: a good one)
     #[arg(long, value_name = "C", allow_hyphen_values = true, help_heading = "Time")]
     pub courant: Option<f64>,
 

@@ -8,7 +8,7 @@ use std::io::{BufReader, Read, Seek, Write};
 use super::axis::Range;
 use super::colour::{PALETTE, WHITE, nearest_in_palette};
 use super::raster::Raster;
-use super::view::View;
+use super::view::PlotView;
 use super::{Figure, charts};
 use crate::error::{Result, refuse};
 use crate::formats::{Destination, Draft, Fallible};
@@ -25,7 +25,7 @@ pub struct Animation {
     spool: Draft,
     frames: usize,
     /// The first frame, whose title and values the others take the place of.
-    view: Option<View>,
+    view: Option<PlotView>,
     ranges: Vec<Range>,
 }
 
@@ -36,8 +36,8 @@ impl Animation {
 
     /// Adds a frame, which has the grid and the panels of the first.
     pub fn frame(&mut self, figure: &Figure) -> Result<()> {
-        let view = View::of(figure, SCALE)?;
-        let sizes = |view: &View| {
+        let view = PlotView::of(figure, SCALE)?;
+        let sizes = |view: &PlotView| {
             view.layers.iter().map(|layer| (layer.values.len(), layer.exact.len())).collect::<Vec<_>>()
         };
         if self.view.as_ref().is_some_and(|first| sizes(first) != sizes(&view)) {

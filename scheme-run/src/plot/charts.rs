@@ -3,7 +3,7 @@
 use super::axis::{PlotAxis, Range, padded, range_of};
 use super::colour::{BLACK, BLUE, FAINT, LAND, Rgb, shade};
 use super::scene::{Anchor, Area, Point, Scene, Shape, shortened, text_width};
-use super::view::{Layer, MAP_SIDE, Side, View};
+use super::view::{Layer, MAP_SIDE, PlotView, Side};
 use crate::formats::Kind;
 
 const TITLE_SIZE: f64 = 15.0;
@@ -130,14 +130,14 @@ fn thinned(points: &[Point]) -> Vec<Point> {
 }
 
 /// `ranges` has the values that each layer's scale must span, and `scale` is the pixels to a point.
-pub(super) fn fields(view: &View, ranges: &[Range], scale: f64) -> Scene {
+pub(super) fn fields(view: &PlotView, ranges: &[Range], scale: f64) -> Scene {
     match &view.sides[..] {
         [x, y] => maps(view, [x, y], ranges, scale),
         sides => lines(view, &sides[0], ranges),
     }
 }
 
-fn lines(view: &View, side: &Side, ranges: &[Range]) -> Scene {
+fn lines(view: &PlotView, side: &Side, ranges: &[Range]) -> Scene {
     let height = if view.layers.len() == 1 { 320.0 } else { 180.0 };
     let y_axis = |(layer, range): (&Layer, &Range)| {
         PlotAxis::linear(padded(*range, 0.06), height / 32.0, Kind::Plain, layer.caption.clone())
@@ -192,7 +192,7 @@ fn cells_under(side: &Side, pixels: f64) -> Vec<usize> {
         .collect()
 }
 
-fn maps(view: &View, [x, y]: [&Side; 2], ranges: &[Range], scale: f64) -> Scene {
+fn maps(view: &PlotView, [x, y]: [&Side; 2], ranges: &[Range], scale: f64) -> Scene {
     // True to scale, unless the axes are too unlike for that to be of use.
     let span = |side: &Side| side.range()[1] - side.range()[0];
     let is_comparable = (x.kind == Kind::Plain) == (y.kind == Kind::Plain);

@@ -21,7 +21,7 @@ pub use animation::Animation;
 use crate::error::{Result, refuse};
 use crate::formats::{Coordinate, Destination, Fallible, Quantity, Values, has_extension};
 use scene::Scene;
-use view::View;
+use view::PlotView;
 
 type Encode = fn(&Scene) -> Fallible<Vec<u8>>;
 
@@ -91,7 +91,7 @@ impl Plot {
             animation.frame(figure)?;
             return animation.finish();
         }
-        let view = View::of(figure, raster::SHARP)?;
+        let view = PlotView::of(figure, raster::SHARP)?;
         self.save(&charts::fields(&view, &view.ranges(), raster::SHARP))
     }
 

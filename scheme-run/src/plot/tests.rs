@@ -3,7 +3,7 @@ use std::path::Path;
 use super::axis::{PlotAxis, caption};
 use super::colour::{BLUE, LAND, PALETTE, Rgb, shade};
 use super::scene::Shape;
-use super::view::View;
+use super::view::PlotView;
 use super::{Figure, Panel, Plot, charts};
 use crate::formats::{Coordinate, Kind, Quantity, Values};
 
@@ -66,7 +66,7 @@ fn a_slice_is_the_middle_or_the_chosen_plane() {
     let axes = axes(&[2, 2, 3]);
     let quantity = tracer();
     let values = (0..12).map(f64::from).collect::<Vec<_>>();
-    let view = |slice| View::of(&Figure { slice, ..figure(&axes, &quantity, &values) }, 1.0);
+    let view = |slice| PlotView::of(&Figure { slice, ..figure(&axes, &quantity, &values) }, 1.0);
     assert_eq!(view(None).unwrap().layers[0].values, [4.0, 5.0, 6.0, 7.0]);
     assert_eq!(view(None).unwrap().title, "z = 1.5");
     assert_eq!(view(Some((0, 1))).unwrap().layers[0].values, [1.0, 3.0, 5.0, 7.0, 9.0, 11.0]);
@@ -99,7 +99,7 @@ fn odd_values_give_a_picture_with_finite_positions() {
     let odd = [0.0, 1.0, 1.0 + f64::EPSILON, 5e-324, f64::MAX, f64::MIN, f64::NAN, f64::INFINITY];
     for shape in [&[4][..], &[2, 2], &[1, 4, 1]] {
         for (a, b) in odd.into_iter().flat_map(|a| odd.map(|b| (a, b))) {
-            let view = View::of(&figure(&axes(shape), &tracer(), &[a, b, b, a]), 1.0).unwrap();
+            let view = PlotView::of(&figure(&axes(shape), &tracer(), &[a, b, b, a]), 1.0).unwrap();
             let scene = charts::fields(&view, &view.ranges(), 1.0);
             let is_inside =
                 |&[x, y]: &[f64; 2]| (0.0..scene.width).contains(&x) && (0.0..scene.height).contains(&y);

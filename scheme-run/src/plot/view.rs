@@ -49,14 +49,14 @@ pub(super) struct Layer {
     range: Range,
 }
 
-pub(super) struct View {
+pub(super) struct PlotView {
     pub title: String,
     /// One for lines, two for maps.
     pub sides: Vec<Side>,
     pub layers: Vec<Layer>,
 }
 
-impl View {
+impl PlotView {
     /// `scale` is the pixels to a point. A map keeps about as many cells as it will have pixels.
     pub fn of(figure: &Figure, scale: f64) -> Result<Self> {
         let lengths: Vec<_> = figure.axes.iter().map(|axis| axis.cells()).collect();

@@ -4,11 +4,12 @@ mod analysis;
 mod declarations;
 mod declared_types;
 mod derivation;
+mod engines;
 mod implicit;
 mod limiters;
 mod shi;
+mod simulation;
 mod steinle;
-
 mod sweep;
 mod verification;
 mod xue;

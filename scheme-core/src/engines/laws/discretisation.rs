@@ -77,6 +77,11 @@ impl Discretisation {
     }
 }
 
+/// Refuses a scheme that can solve no conservation law.
+pub(crate) fn check_scheme(scheme: &Scheme) -> Result<()> {
+    parts(scheme).map(drop)
+}
+
 fn parts(scheme: &Scheme) -> Result<(Correction, Option<MethodOfLines>)> {
     let declaration = scheme.derivation().declaration();
     let Some((offsets, time)) = scheme.derivation().method_of_lines() else {

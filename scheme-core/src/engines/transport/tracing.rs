@@ -160,7 +160,8 @@ impl PathTracer {
         means.fill(if during.is_finite() { during } else { value(t + dt / 2.0) });
         let mut earlier = t;
         for depth in 1..means.len() {
-            let (far, mut arrival) = (depth as f64 * end.width, [t]);
+            let far = depth as f64 * end.width;
+            let mut arrival = [t];
             self.advance(&mut arrival, 0.0, 1.0, &mut |s, y, rate| {
                 rate[0] = -far / speed(end.x + far * (1.0 - s), y[0])
             });

@@ -22,7 +22,7 @@ pub(super) type WantedFaces<'a> = &'a dyn Fn(usize) -> Option<Vec<usize>>;
 type Record = Arc<Vec<f64>>;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Layout {
+enum RecordLayout {
     AsStored,
     OnFaces,
 }
@@ -62,7 +62,7 @@ pub struct Records {
     placements: Vec<Placement>,
     times: Vec<f64>,
     read: Box<ReadBlock>,
-    latest: RefCell<Vec<((usize, Layout), Record)>>,
+    latest: RefCell<Vec<((usize, RecordLayout), Record)>>,
     /// In 1-D, where the values lie.
     nodes: OnceCell<Vec<f64>>,
 }
@@ -70,13 +70,13 @@ pub struct Records {
 debug_by_fields!(Records: name, placements);
 
 /// A field that is a share of the way from one record to the next.
-pub(super) struct Blend {
+pub(super) struct BetweenRecords {
     before: Record,
     after: Record,
     share: f64,
 }
 
-impl Blend {
+impl BetweenRecords {
     fn between(&self, before: f64, after: f64) -> f64 {
         before + self.share * (after - before)
     }
@@ -202,7 +202,12 @@ impl Records {
     }
 
     /// The field at a time. `lay_out` gives a record in this layout, and is called only for a new one.
-    fn at(&self, time: f64, layout: Layout, lay_out: impl Fn(usize) -> Result<Vec<f64>>) -> Result<Blend> {
+    fn at(
+        &self,
+        time: f64,
+        layout: RecordLayout,
+        lay_out: impl Fn(usize) -> Result<Vec<f64>>,
+    ) -> Result<BetweenRecords> {
         let mut latest = self.latest.borrow_mut();
         let mut record = |index: usize| -> Result<Record> {
             if let Some((_, values)) = latest.iter().find(|(kept, _)| *kept == (index, layout)) {
@@ -218,11 +223,11 @@ impl Records {
         };
         let times = &self.times;
         if self.span().is_none() {
-            return record(0).map(|only| Blend { before: only.clone(), after: only, share: 0.0 });
+            return record(0).map(|only| BetweenRecords { before: only.clone(), after: only, share: 0.0 });
         }
         let later = times.partition_point(|&own| own <= time).clamp(1, times.len() - 1);
         let share = ((time - times[later - 1]) / (times[later] - times[later - 1])).clamp(0.0, 1.0);
-        Ok(Blend { before: record(later - 1)?, after: record(later)?, share })
+        Ok(BetweenRecords { before: record(later - 1)?, after: record(later)?, share })
     }
 
     /// The two values between which a face lies, and the share of the second.
@@ -246,8 +251,8 @@ impl Records {
     }
 
     /// The values on the wanted faces of some axes, and at the window's cells along the others.
-    pub(super) fn on_faces(&self, wanted: WantedFaces, grid: &Grid, time: f64) -> Result<Blend> {
-        self.at(time, Layout::OnFaces, |record| {
+    pub(super) fn on_faces(&self, wanted: WantedFaces, grid: &Grid, time: f64) -> Result<BetweenRecords> {
+        self.at(time, RecordLayout::OnFaces, |record| {
             self.read_to_faces(record, &(0..grid.axes.len()).map(wanted).collect::<Vec<_>>(), grid)
         })
     }
@@ -303,7 +308,8 @@ impl Records {
         let own = &grid.axes[0];
         let held = self.placements[0].count(own.cells());
         // The axis is read whole, since its paths may lead anywhere.
-        let blend = self.at(time, Layout::AsStored, |record| self.read(record, &[(0..held).collect()]))?;
+        let blend =
+            self.at(time, RecordLayout::AsStored, |record| self.read(record, &[(0..held).collect()]))?;
         let period = grid.is_periodic().then(|| own.span());
         let node = |index: usize| match self.placements[0] {
             Placement::Centres => own.centre(index),

@@ -13,7 +13,7 @@ use crate::simulation::growth::Invariant;
 use crate::simulation::pacing::{Resumed, inputs, step_for_sources};
 use crate::simulation::problem::Problem;
 use crate::simulation::stages::Stages;
-use crate::time::clock::{Clock, Finish, Stride};
+use crate::time::clock::{Clock, EndOfRun, Stride};
 use crate::time::step::{Input, Pace, Role, TARGET_ERROR, TOLERATED_ERROR};
 
 /// With a source and no given step, a run takes at least this many steps, for it may set still matter moving.
@@ -98,7 +98,7 @@ impl<'a, T: Float> LawDriver<'a, T> {
             solver.to_conserved(state)?
         }
         let rate = solver.rate(state, 0.0)?;
-        let end = if clock.finish == Finish::Time(0.0) { 1.0 } else { clock.finish.time() };
+        let end = if clock.finish == EndOfRun::Time(0.0) { 1.0 } else { clock.finish.time() };
         let (courant, first_dt) = match pace {
             Pace::Dt(dt) => (None, dt),
             Pace::Courant(courant) => (Some(courant), solver.stable_dt(state, 0.0, end, courant)?),

@@ -1,7 +1,7 @@
 //! Integrates a source in a batch of cells, each to the tolerance by steps of its own.
 
 use super::extrapolation::{Extrapolation, ORDER};
-use super::rates::{BATCH, Evaluation, Reaction, Row, TINY, add, copy, rows, update};
+use super::rates::{BATCH, BatchRow, Evaluation, Reaction, TINY, add, copy, rows, update};
 use crate::base::{Interval, Real, SimdLevel, on_simd};
 
 /// The error that a step may make, as a share of the cell's value or of its change.
@@ -51,15 +51,15 @@ pub(super) enum Ending {
 pub(super) struct Batch {
     simd: SimdLevel,
     pub cells: usize,
-    pub position: [Row; 3],
-    pub values: Vec<Row>,
+    pub position: [BatchRow; 3],
+    pub values: Vec<BatchRow>,
     pub is_wet: [bool; BATCH],
     /// What the tolerance is a share of.
-    pub scales: Vec<Row>,
+    pub scales: Vec<BatchRow>,
     pending: Vec<Pending>,
     evaluation: Evaluation,
     /// The rates of the first two explicit stages.
-    stages: [Vec<Row>; 2],
+    stages: [Vec<BatchRow>; 2],
     implicit: Extrapolation,
 }
 
@@ -116,7 +116,7 @@ impl Batch {
         let Self { cells, values, evaluation, stages: [first, second], scales, .. } = self;
         let cells = *cells;
         let step = span.width();
-        let mut evaluate = |share: f64, terms: &[(f64, &[Row])], rates: &mut Vec<Row>| {
+        let mut evaluate = |share: f64, terms: &[(f64, &[BatchRow])], rates: &mut Vec<BatchRow>| {
             copy(values, &mut evaluation.state, cells);
             terms.iter().for_each(|(weight, rates)| add(weight * step, rates, &mut evaluation.state, cells));
             evaluation.set_time(span.at(share));

@@ -3,7 +3,7 @@
 //! See Hairer and Wanner, *Solving Ordinary Differential Equations II*, section IV.9. Each cell of the
 //! batch has a time and a step of its own.
 
-use super::rates::{BATCH, Evaluation, Reaction, Row, add, copy, rows, update};
+use super::rates::{BATCH, BatchRow, Evaluation, Reaction, add, copy, rows, update};
 use crate::base::Real;
 
 /// The step is taken in 1, 2 and so on up to this many parts, and has this order.
@@ -18,28 +18,28 @@ fn weight(parts: usize, fewest: usize) -> f64 {
 
 pub(super) struct Extrapolation {
     /// What is to be set before a step.
-    pub start: Vec<Row>,
-    pub start_times: Row,
-    pub steps: Row,
+    pub start: Vec<BatchRow>,
+    pub start_times: BatchRow,
+    pub steps: BatchRow,
     /// What a step finds.
-    pub change: Vec<Row>,
-    pub error: Vec<Row>,
+    pub change: Vec<BatchRow>,
+    pub error: Vec<BatchRow>,
     /// The change in the most parts, with no extrapolation, which a rough source cannot spoil.
-    pub plain_change: Vec<Row>,
+    pub plain_change: Vec<BatchRow>,
     /// The change in one part.
-    pub first_change: Vec<Row>,
+    pub first_change: Vec<BatchRow>,
     /// How far the rates at the starting state would take it, before it is drawn back.
-    pub reach: Vec<Row>,
-    pub jacobian: Vec<Row>,
-    pub start_rates: Vec<Row>,
+    pub reach: Vec<BatchRow>,
+    pub jacobian: Vec<BatchRow>,
+    pub start_rates: Vec<BatchRow>,
     /// At the starting state, and the step's last time.
-    later_rates: Vec<Row>,
+    later_rates: Vec<BatchRow>,
     /// The rates next to each end of the step, extrapolated to that end. If they miss the rates there,
     /// the source switches so near the end that the parts all agree on a wrong result.
-    near_start: Vec<Row>,
-    near_end: Vec<Row>,
+    near_start: Vec<BatchRow>,
+    near_end: Vec<BatchRow>,
     /// The LU factors of `I - h J`, with the diagonal inverted.
-    factors: Vec<Row>,
+    factors: Vec<BatchRow>,
 }
 
 impl Extrapolation {
@@ -84,7 +84,9 @@ impl Extrapolation {
     /// Whether a variable's rate turns round as soon as it moves, so that it is held at a switch in the state.
     pub fn is_opposed(&self, variable: usize, cell: usize) -> bool {
         let rate = self.start_rates[variable][cell];
-        self.near_start[variable][cell] / rate < -1e-3 && self.later_rates[variable][cell] / rate > 0.0
+        rate != 0.0
+            && self.near_start[variable][cell] / rate < -1e-3
+            && self.later_rates[variable][cell] / rate > 0.0
     }
 
     /// Takes the step, after [`Self::linearise`].
@@ -132,7 +134,7 @@ impl Extrapolation {
         &self,
         of_step: f64,
         of_change: f64,
-        change: &[Row],
+        change: &[BatchRow],
         reaction: &Reaction,
         evaluation: &mut Evaluation,
     ) {
@@ -182,7 +184,7 @@ impl Extrapolation {
 
     /// There is no pivoting. Where that matters the error is large, and a shorter step needs none.
     #[inline(always)]
-    fn factorise(&mut self, lengths: &Row, cells: usize) {
+    fn factorise(&mut self, lengths: &BatchRow, cells: usize) {
         let count = self.start.len();
         let factors = &mut self.factors;
         for (entry, (factor, slopes)) in factors.iter_mut().zip(&self.jacobian).enumerate() {
@@ -203,9 +205,9 @@ impl Extrapolation {
     }
 
     #[inline(always)]
-    fn solve(&self, values: &mut [Row], cells: usize) {
+    fn solve(&self, values: &mut [BatchRow], cells: usize) {
         let count = values.len();
-        let eliminate = |values: &mut [Row], i: usize, j: usize| {
+        let eliminate = |values: &mut [BatchRow], i: usize, j: usize| {
             let factors = &self.factors[i * count + j];
             let [own, known] = values.get_disjoint_mut([i, j]).expect("they differ");
             update(own, cells, |value, cell| value - factors[cell] * known[cell]);

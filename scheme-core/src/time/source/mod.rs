@@ -9,7 +9,7 @@ mod rates;
 
 use ndarray::{ArrayViewMut2, Axis};
 
-use super::history::{History, Search};
+use super::history::{BurstSearch, History};
 use crate::base::error::brief;
 use crate::base::threads::thread_count;
 use crate::base::{Error, Float, Function, Interval, Real, Result, SimdLevel};
@@ -102,7 +102,7 @@ impl<'a> SourceIntegrator<'a> {
     pub fn advance<T: Float>(&mut self, state: &mut [T], span: Interval) -> Result<SourceEffects> {
         let Self { cells, reaction, histories, bounds, negligible, batches } = self;
         let mut effects = SourceEffects::default();
-        let mut search = Search::new();
+        let mut search = BurstSearch::new();
         search.pieces(histories, span, &mut |piece| {
             let found = cells.share(batches, cells.view(state), 0, &|batch, values, first| {
                 let ending = batch.integrate(reaction, piece, *negligible);

@@ -16,27 +16,27 @@ pub(super) const TINY: f64 = 1e-280;
 const STEEPEST: f64 = 1e200;
 
 /// One value for each cell of a batch.
-pub(super) type Row = [f64; BATCH];
+pub(super) type BatchRow = [f64; BATCH];
 
-pub(super) fn rows(count: usize) -> Vec<Row> {
+pub(super) fn rows(count: usize) -> Vec<BatchRow> {
     vec![[0.0; BATCH]; count]
 }
 
 /// Sets each of the first `cells` values of a row from its old value and its number.
 #[inline(always)]
-pub(super) fn update(row: &mut Row, cells: usize, new: impl Fn(f64, usize) -> f64) {
+pub(super) fn update(row: &mut BatchRow, cells: usize, new: impl Fn(f64, usize) -> f64) {
     for (cell, value) in row.iter_mut().enumerate().take(cells.min(BATCH)) {
         *value = new(*value, cell);
     }
 }
 
 #[inline(always)]
-pub(super) fn copy(from: &[Row], to: &mut [Row], cells: usize) {
+pub(super) fn copy(from: &[BatchRow], to: &mut [BatchRow], cells: usize) {
     to.iter_mut().zip(from).for_each(|(to, from)| to[..cells].copy_from_slice(&from[..cells]));
 }
 
 #[inline(always)]
-pub(super) fn add(weight: f64, terms: &[Row], sums: &mut [Row], cells: usize) {
+pub(super) fn add(weight: f64, terms: &[BatchRow], sums: &mut [BatchRow], cells: usize) {
     for (sums, terms) in sums.iter_mut().zip(terms) {
         update(sums, cells, |sum, cell| sum + weight * terms[cell]);
     }
@@ -75,14 +75,14 @@ impl Reaction {
 pub(super) struct Evaluation {
     /// The cells in use.
     pub cells: usize,
-    pub position: [Row; 3],
+    pub position: [BatchRow; 3],
     /// One for each cell, or one for all.
     pub times: Vec<f64>,
-    pub state: Vec<Row>,
-    primitive: Vec<Row>,
-    pub rates: Vec<Row>,
+    pub state: Vec<BatchRow>,
+    primitive: Vec<BatchRow>,
+    pub rates: Vec<BatchRow>,
     /// Room for the rates at a nudged state.
-    raised: Vec<Row>,
+    raised: Vec<BatchRow>,
 }
 
 impl Evaluation {
@@ -126,7 +126,13 @@ impl Evaluation {
     /// Finds `dR_i/dU_j`, as row `i n + j` of `jacobian`, by differences. `rates` are those at the
     /// present state, and `duration` tells how far it will move.
     #[inline(always)]
-    pub fn differentiate(&mut self, reaction: &Reaction, rates: &[Row], duration: f64, jacobian: &mut [Row]) {
+    pub fn differentiate(
+        &mut self,
+        reaction: &Reaction,
+        rates: &[BatchRow],
+        duration: f64,
+        jacobian: &mut [BatchRow],
+    ) {
         let count = self.state.len();
         if !reaction.reads_state {
             return;

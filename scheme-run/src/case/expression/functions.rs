@@ -11,14 +11,14 @@ use super::enclosures::{self, abs, at_corners, monotone, monotone_within, wave};
 pub(super) type Combine = fn(&mut [f64], &[f64]);
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Unary {
+pub(super) struct UnaryFunction {
     /// Replaces each value by its image.
     pub apply: fn(&mut [f64]),
     pub enclose: fn(Interval) -> Interval,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Binary {
+pub(super) struct BinaryFunction {
     pub apply: Combine,
     pub enclose: fn(Interval, Interval) -> Interval,
 }
@@ -69,19 +69,19 @@ macro_rules! unary {
         unary!($function, |x| monotone_within(x, $domain, $function))
     };
     ($function:expr, $enclose:expr) => {
-        Unary { apply: |values| map(values, $function), enclose: $enclose }
+        UnaryFunction { apply: |values| map(values, $function), enclose: $enclose }
     };
 }
 
 macro_rules! binary {
     ($function:expr, $enclose:expr) => {
-        Binary { apply: |left, right| zip(left, right, $function), enclose: $enclose }
+        BinaryFunction { apply: |left, right| zip(left, right, $function), enclose: $enclose }
     };
 }
 
 const POSITIVE: [f64; 2] = [0.0, f64::INFINITY];
 
-pub(super) const UNARY: &[(&str, Unary)] = &[
+pub(super) const UNARY: &[(&str, UnaryFunction)] = &[
     ("sin", unary!(f64::sin, |x| wave(x, FRAC_PI_2, f64::sin))),
     ("cos", unary!(f64::cos, |x| wave(x, 0.0, f64::cos))),
     ("tan", unary!(f64::tan, enclosures::tan)),
@@ -100,17 +100,20 @@ pub(super) const UNARY: &[(&str, Unary)] = &[
     ("ceil", unary!(f64::ceil)),
     ("log", unary!(f64::ln, within POSITIVE)),
     ("sign", unary!(sign)),
-    ("not", Unary { apply: |values| test(values, &[0.0], |x, zero| x == zero), enclose: enclosures::not }),
+    (
+        "not",
+        UnaryFunction { apply: |values| test(values, &[0.0], |x, zero| x == zero), enclose: enclosures::not },
+    ),
 ];
 
-pub(super) const NEGATIVE: Unary = unary!(|x| -x);
-pub(super) const SQUARE: Unary = unary!(square, |x| monotone(abs(x), square));
-pub(super) const CUBE: Unary = unary!(|x| x * x * x);
-pub(super) const FOURTH_POWER: Unary = unary!(fourth_power, |x| monotone(abs(x), fourth_power));
-pub(super) const POWER: Binary = binary!(f64::powf, enclosures::power);
+pub(super) const NEGATIVE: UnaryFunction = unary!(|x| -x);
+pub(super) const SQUARE: UnaryFunction = unary!(square, |x| monotone(abs(x), square));
+pub(super) const CUBE: UnaryFunction = unary!(|x| x * x * x);
+pub(super) const FOURTH_POWER: UnaryFunction = unary!(fourth_power, |x| monotone(abs(x), fourth_power));
+pub(super) const POWER: BinaryFunction = binary!(f64::powf, enclosures::power);
 
 /// Unlike `f64::min` and `f64::max`, these let no NaN slip by.
-pub(super) const BINARY: &[(&str, Binary)] = &[
+pub(super) const BINARY: &[(&str, BinaryFunction)] = &[
     ("min", binary!(|a, b| if a < b || a.is_nan() { a } else { b }, |a, b| at_corners(a, b, f64::min))),
     ("max", binary!(|a, b| if a > b || a.is_nan() { a } else { b }, |a, b| at_corners(a, b, f64::max))),
     ("atan2", binary!(f64::atan2, enclosures::atan2)),

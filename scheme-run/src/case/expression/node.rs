@@ -4,7 +4,7 @@ use scheme_codegen::syntax::Operator;
 use scheme_core::simulation::Interval;
 
 use super::enclosures;
-use super::functions::{Binary, Combine, Unary, of_operator};
+use super::functions::{BinaryFunction, Combine, UnaryFunction, of_operator};
 
 /// Each extracted part takes memory for a block of cells.
 const MOST_PARTS: usize = 64;
@@ -13,8 +13,8 @@ const MOST_PARTS: usize = 64;
 pub(super) enum Node {
     Number(f64),
     Variable(usize),
-    Unary(Unary, Box<Node>),
-    Binary(Binary, Box<[Node; 2]>),
+    Unary(UnaryFunction, Box<Node>),
+    Binary(BinaryFunction, Box<[Node; 2]>),
     /// Operations from left to right. Being flat, a long sum nests no deeper.
     Chain(Box<Node>, Vec<(Operator, Node)>),
     If(Box<[Node; 3]>),
@@ -22,7 +22,8 @@ pub(super) enum Node {
 
 /// Applies `function` to the first `length` values of `left`, and returns how many it then has.
 fn combine(function: Combine, left: &mut [f64], length: usize, right: &[f64]) -> usize {
-    let (first, longer) = (left[0], length.max(right.len()));
+    let first = left[0];
+    let longer = length.max(right.len());
     left[length..longer].fill(first);
     function(&mut left[..longer], right);
     longer
@@ -77,7 +78,8 @@ impl Node {
             Self::Chain(first, rest) => {
                 let (own, spare) = spare.split_at_mut(2 * out.len());
                 let (mut right, mut before) = own.split_at_mut(out.len());
-                let (mut length, mut before_length) = (of(first, out, spare), None);
+                let mut length = of(first, out, spare);
+                let mut before_length = None;
                 for (operator, operand) in rest {
                     let count = of(operand, right, spare);
                     let function = of_operator(*operator);
