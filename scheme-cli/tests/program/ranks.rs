@@ -28,6 +28,8 @@ fn any_number_of_ranks_gives_the_same_bits() {
         format!("{x},{y},{},{}\n", 30.0 + 9.0 * (x / 57.0).sin(), 5.0 * (x / 57.0 + y / 9.0).cos())
     };
     folder.write("winds.csv", format!("lon,lat,u,v\n{}", rows.map(row).collect::<String>()));
+    let cells = (0..40).map(|i| format!("{},{}\n", f64::from(i + 9).powi(2) / 2e3, i % 7));
+    folder.write("stretched.csv", format!("x,dye\n{}", cells.collect::<String>()));
     let patch = "--initial '(hypot(x - 0.4, y - 0.5) < 0.3)*y' --cells 37,23";
     let swirl = "--stream-function '(sin(pi*x)*sin(pi*y))^2*cos(3*t)'";
     for options in [
@@ -46,6 +48,8 @@ fn any_number_of_ranks_gives_the_same_bits() {
         "--equation shallow-water --initial '1; 0; 0' --cells 31,17 --boundary open,wall --inflow '1 + y*t; 0.3; 0' --source '0; -h*vx; 0' --steps 9".into(),
         format!("{patch} {swirl} --mask 'x + y > 0.3' --diffusivity 0.002 --limiter tvd --steps 6"),
         "--initial 'sin(2*pi*x)' --cells 30011 --courant 0.7 --steps 41".into(),
+        "--initial $stretched.csv --boundary wall --vx 0 --diffusivity 0.01 --dt 0.002 --steps 20".into(),
+        "--initial 0 --cells 200 --boundary open --source 'exp(-((x - t - 0.1)/0.03)^2)' --time 0.8".into(),
         // These two need the fallback flux at a cut.
         "--equation shallow-water --initial '1e-6 + (hypot(x - 0.5, y - 0.5) < 0.2); 0; 0' --cells 40,40 --boundary wall --steps 40".into(),
         "--equation euler --initial '1; 40*(x > 0.5) - 20; 0.4' --cells 1700 --boundary open --steps 60".into(),

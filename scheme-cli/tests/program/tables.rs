@@ -55,6 +55,12 @@ fn a_matrix_with_land_in_its_corner_is_no_pivot_table() {
 }
 
 #[test]
+fn distances_with_a_unit_in_each_cell_are_not_dropped_in_silence() {
+    let folder = holding("distance,dye\n0 m,1\n250 m,2\n500 m,3\n");
+    folder.warns("run --initial a.csv --steps 0", "its positions are not used");
+}
+
+#[test]
 fn distances_are_read_under_any_usual_heading() {
     for (heading, metres) in [
         ("distance (m)", 1.0),

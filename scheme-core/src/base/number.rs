@@ -92,6 +92,8 @@ pub trait Float: Real + SimdFloatElement + Into<f64> + Send + Sync + 'static {
     #[doc(hidden)]
     fn as_doubles(values: &[Self]) -> Option<&[f64]>;
     #[doc(hidden)]
+    fn as_doubles_mut(values: &mut [Self]) -> Option<&mut [f64]>;
+    #[doc(hidden)]
     fn in_precision<W: ByPrecision>(work: W) -> W::Output<Self>;
 }
 
@@ -183,6 +185,9 @@ macro_rules! float {
                 value.$field
             }
             fn as_doubles(values: &[Self]) -> Option<&[f64]> {
+                $as_doubles(values)
+            }
+            fn as_doubles_mut(values: &mut [Self]) -> Option<&mut [f64]> {
                 $as_doubles(values)
             }
             fn in_precision<W: ByPrecision>(work: W) -> W::Output<Self> {

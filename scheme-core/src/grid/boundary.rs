@@ -33,7 +33,7 @@ impl Boundary {
     }
 
     /// Whether it has inflow values, and a budget of what crosses it.
-    pub(crate) fn is_open(self) -> bool {
+    pub fn is_open(self) -> bool {
         self == Self::Open
     }
 

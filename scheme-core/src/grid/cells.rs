@@ -85,6 +85,9 @@ impl Grid {
 
     /// Shares it among MPI ranks, and keeps this rank's block.
     pub(crate) fn divide(&mut self, ranks: &Team) -> Result<Block> {
+        if self.metric.has_poles() && self.boundaries[1].is_periodic() {
+            return refuse("latitude cannot be periodic; give it walls or open boundaries");
+        }
         let block = Block::weighted(ranks, &self.whole_shape(), self.metric.costs_of_cuts())?;
         self.window = (0..self.axes.len()).map(|axis| block.own(axis)).collect();
         self.faces = Default::default();

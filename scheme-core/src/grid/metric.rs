@@ -52,9 +52,14 @@ impl Metric {
         matches!(self, Self::Cartesian { .. })
     }
 
+    /// Whether its cells narrow to a point.
+    pub(crate) fn has_poles(self) -> bool {
+        matches!(self, Self::Sphere { .. })
+    }
+
     /// What a cut across each axis costs MPI ranks. Near a pole a step crosses many longitudes, so their halos are wide.
     pub(super) fn costs_of_cuts(self) -> &'static [f64] {
-        if self.is_flat() { &[] } else { &[16.0] }
+        if self.has_poles() { &[16.0] } else { &[] }
     }
 
     pub(super) fn check(self, axes: &[Axis]) -> Result<()> {
@@ -63,7 +68,7 @@ impl Metric {
         }
         let has_latitude =
             axes.get(1).is_some_and(|own| own.edge(0) >= -90.0 && own.edge(own.cells()) <= 90.0);
-        if !self.is_flat() && !has_latitude {
+        if self.has_poles() && !has_latitude {
             return refuse("a sphere needs a longitude, and then a latitude within -90 to 90 degrees");
         }
         Ok(())
@@ -79,12 +84,15 @@ pub(crate) struct BlockGeometry<'a> {
 }
 
 impl BlockGeometry<'_> {
+    fn width(self, axis: usize, cell: usize) -> f64 {
+        let own = &self.axes[axis];
+        if own.is_uniform() { 1.0 } else { (own.edge(cell + 1) - own.edge(cell)) / own.mean_width() }
+    }
+
     fn widths(self, axis: usize) -> Vec<f64> {
-        let Some(own) = self.axes.get(axis) else { return vec![1.0] };
-        let width = |i: usize| {
-            if own.is_uniform() { 1.0 } else { (own.edge(i + 1) - own.edge(i)) / own.mean_width() }
-        };
-        self.window[axis].clone().map(width).collect()
+        self.window
+            .get(axis)
+            .map_or(vec![1.0], |cells| cells.clone().map(|cell| self.width(axis, cell)).collect())
     }
 
     pub fn volumes(self) -> Factors {
@@ -117,10 +125,9 @@ impl BlockGeometry<'_> {
     /// A face's area over the distance between the cells beside it.
     pub fn conductances(self, axis: usize) -> Factors {
         let mut factors = self.areas(axis);
-        let widths = self.widths(axis);
-        let count = widths.len();
-        for (face, factor) in factors[axis].iter_mut().enumerate() {
-            *factor /= widths[(face + count - 1) % count].midpoint(widths[face % count]);
+        let count = self.axes[axis].cells();
+        for (face, factor) in (self.window[axis].start..).zip(&mut factors[axis]) {
+            *factor /= self.width(axis, (face + count - 1) % count).midpoint(self.width(axis, face % count));
         }
         if let (0, Metric::Sphere { .. }) = (axis, self.metric) {
             factors[1]

@@ -9,6 +9,14 @@ use crate::base::error::brief;
 use crate::base::{Result, refuse};
 use crate::space::limiters::any::AnyLimiter;
 
+/// A built-in equation that has exact solutions, or methods of its own.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum KnownLaw {
+    Burgers,
+    ShallowWater { gravity: f64 },
+    Euler { gamma: f64 },
+}
+
 /// A built-in equation or an [`Equation`] of your own, ready to be solved. Cloning is cheap.
 #[derive(Clone)]
 pub struct System {
@@ -20,8 +28,7 @@ pub struct System {
     pub(crate) vectors: &'static [usize],
     pub(crate) positive: &'static [usize],
     pub(crate) is_linear: bool,
-    /// The gravity or the ratio of specific heats of a built-in equation.
-    pub(crate) constant: Option<f64>,
+    pub(crate) known: Option<KnownLaw>,
     pub(crate) physics: Arc<dyn CompiledEquation>,
 }
 
@@ -52,13 +59,13 @@ impl System {
             vectors: E::VECTORS,
             positive: E::POSITIVE,
             is_linear: E::IS_LINEAR,
-            constant: None,
+            known: None,
             physics: Arc::new(AlongAxes([0, 1, 2].map(|axis| equation.along(axis.min(E::DIMENSIONS - 1))))),
         }
     }
 
-    pub(super) fn with_constant(self, constant: f64) -> Self {
-        Self { constant: Some(constant), ..self }
+    pub(super) fn known_as(self, law: KnownLaw) -> Self {
+        Self { known: Some(law), ..self }
     }
 
     /// The names that [`Setup::limiter_named`](crate::laws::Setup::limiter_named) knows.

@@ -28,7 +28,8 @@ pub struct Checkpoint {
 pub enum Change {
     /// The run goes on as if it had never stopped.
     Nothing,
-    /// The flow, an inflow, a source or the diffusivity differs. A step that is chosen is chosen again.
+    /// The flow, an inflow, a source or the diffusivity differs. A chosen step is chosen again, unless it
+    /// depended on the initial field.
     Inputs,
     /// The method, the step or the precision differs. What the method remembered is dropped too.
     Method,

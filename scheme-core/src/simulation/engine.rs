@@ -9,6 +9,8 @@ use crate::classical::balance::recipe::{Recipe, Treatment};
 use crate::engines::laws::discretisation::check_scheme;
 use crate::engines::transport::plan::Form;
 use crate::grid::boundary::Boundary;
+use crate::grid::metric::Metric;
+use crate::physics::system::KnownLaw;
 
 /// What takes a problem's steps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,6 +41,8 @@ enum Feature {
     VaryingVelocity,
     VelocityOfField,
     System,
+    OwnLaw,
+    ScaledUnits,
     MixingRatio,
     Density,
     Diffusion,
@@ -61,6 +65,14 @@ impl Feature {
             Self::VaryingVelocity => (varies, "a velocity that varies"),
             Self::VelocityOfField => (pde.velocity.reads_state(), "a velocity that depends on the field"),
             Self::System => (pde.coupled() > 1, "a system of equations"),
+            Self::OwnLaw => (
+                pde.system.as_ref().is_some_and(|law| law.known != Some(KnownLaw::Burgers)),
+                "an equation of your own",
+            ),
+            Self::ScaledUnits => (
+                pde.system.is_some() && grid.metric != Metric::default(),
+                "coordinates in other units than the speeds'",
+            ),
             Self::MixingRatio => (varies && pde.form == Some(Form::MixingRatio), "the mixing-ratio form"),
             Self::Density => (varies && pde.form == Some(Form::Density), "the density form"),
             Self::Diffusion => (problem.held_diffusivity() > 0.0 || pde.viscosity.is_some(), "diffusion"),
@@ -77,14 +89,33 @@ impl Engine {
         match self {
             Self::Periodic => &[],
             Self::Transport => &[VelocityOfField],
-            Self::Laws => &[NonUniformGrid, Land, Bounds, Filter],
+            Self::Laws => &[NonUniformGrid, ScaledUnits, Land, Bounds, Filter],
             Self::Reference => &[Ranks, Land, NonUniformGrid, Bounds, MixingRatio, VelocityOfField],
-            Self::Balance => {
-                &[Ranks, SeveralAxes, System, Land, Bounds, Diffusion, NonUniformGrid, VaryingVelocity]
-            }
-            Self::Characteristics => {
-                &[Ranks, SeveralAxes, System, Land, Bounds, Diffusion, Limiter, Walls, Density]
-            }
+            Self::Balance => &[
+                Ranks,
+                SeveralAxes,
+                System,
+                OwnLaw,
+                ScaledUnits,
+                Land,
+                Bounds,
+                Diffusion,
+                NonUniformGrid,
+                VaryingVelocity,
+            ],
+            Self::Characteristics => &[
+                Ranks,
+                SeveralAxes,
+                System,
+                OwnLaw,
+                ScaledUnits,
+                Land,
+                Bounds,
+                Diffusion,
+                Limiter,
+                Walls,
+                Density,
+            ],
         }
     }
 

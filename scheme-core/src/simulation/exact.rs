@@ -5,6 +5,7 @@ use crate::base::{Float, Function};
 use crate::grid::averages::Sampling;
 use crate::grid::boundary::Boundary;
 use crate::physics::exact::{BurgersBox, DamBreak, ShockTube, burgers_riemann};
+use crate::physics::system::KnownLaw;
 
 /// The points at which a cell of a Riemann problem's solution is sampled.
 const SAMPLES: usize = 16;
@@ -88,22 +89,21 @@ impl Problem {
         let left = state(0);
         let right = state(cells - 1);
         let origin = axis.edge(*jumps.first()?);
-        let at: Solution = match (system.name(), jumps.len(), &left[..], &right[..]) {
-            ("burgers", 1, &[left], &[right]) => {
+        let at: Solution = match (system.known?, jumps.len(), &left[..], &right[..]) {
+            (KnownLaw::Burgers, 1, &[left], &[right]) => {
                 Box::new(move |x| vec![burgers_riemann(left, right, (x - origin) / time)])
             }
-            ("burgers", 2, &[left], &[right]) if left == right => {
+            (KnownLaw::Burgers, 2, &[left], &[right]) if left == right => {
                 let solution =
                     BurgersBox::new([origin, axis.edge(jumps[1])], state(jumps[0])[0], left).ok()?;
                 Box::new(move |x| vec![solution.at(x, time)])
             }
-            ("shallow-water", 1, &[left, 0.0], &[right, 0.0]) => {
-                let solution = DamBreak::new(system.constant?, left, right).ok()?;
+            (KnownLaw::ShallowWater { gravity }, 1, &[left, 0.0], &[right, 0.0]) => {
+                let solution = DamBreak::new(gravity, left, right).ok()?;
                 Box::new(move |x| solution.at((x - origin) / time).into())
             }
-            ("euler", 1, left, right) => {
-                let solution =
-                    ShockTube::new(system.constant?, left.try_into().ok()?, right.try_into().ok()?).ok()?;
+            (KnownLaw::Euler { gamma }, 1, left, right) => {
+                let solution = ShockTube::new(gamma, left.try_into().ok()?, right.try_into().ok()?).ok()?;
                 Box::new(move |x| solution.at((x - origin) / time).into())
             }
             _ => return None,

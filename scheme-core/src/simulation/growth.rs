@@ -91,6 +91,8 @@ impl<'a> GrowthWatch<'a> {
         time: f64,
     ) -> Result<()> {
         let [forced] = self.problem.ranks().largest([forced])?;
+        // A source that moves acts on one rank after another.
+        let forced = forced * self.problem.ranks().count() as f64;
         let initial = self.initial[variable];
         let inflow = self.inflow(variable, time);
         let given = inflow.map_or(initial.range, |inflow| inflow.union(initial.range));

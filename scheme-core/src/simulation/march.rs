@@ -90,7 +90,8 @@ impl<'a, T: Float> Simulation<'a, T> {
         checkpoint: &Checkpoint,
         change: Change,
     ) -> Result<Self> {
-        let times = [checkpoint.time, checkpoint.dt, checkpoint.origin_time];
+        let times =
+            [checkpoint.time, checkpoint.dt, checkpoint.origin_time, checkpoint.shortened_dt.unwrap_or(0.0)];
         if !times.iter().all(|time| (0.0..f64::INFINITY).contains(time))
             || checkpoint.origin_step > checkpoint.steps
         {
@@ -218,7 +219,7 @@ impl<'a, T: Float> Simulation<'a, T> {
     pub fn checkpoint(&self) -> Checkpoint {
         let Clock { steps, time, dt, origin_step, origin_time, short_step, .. } = self.clock;
         let (shortened_dt, memory) = match &self.drivers {
-            Drivers::Law(driver) => (driver.shortened_dt, Vec::new()),
+            Drivers::Law(driver) => (driver.shortened_dt, driver.memory()),
             Drivers::Fixed(fixed) => (
                 fixed.is_shortened.then(|| fixed.dt()),
                 fixed.drivers.iter().flat_map(|driver| driver.memory()).collect(),
@@ -236,6 +237,14 @@ impl<'a, T: Float> Simulation<'a, T> {
             ..Diagnostics::default()
         };
         self.drivers.first().report(&mut diagnostics);
+        if let Drivers::Fixed(fixed) = &self.drivers {
+            for driver in &fixed.drivers[1..] {
+                let mut other = Diagnostics::default();
+                driver.report(&mut other);
+                other.warnings.retain(|warning| !diagnostics.warnings.contains(warning));
+                diagnostics.warnings.append(&mut other.warnings);
+            }
+        }
         self.stages.report(&self.state, self.clock.dt, &mut diagnostics);
         diagnostics.warnings.extend(self.warnings.iter().cloned());
         diagnostics.warnings.extend(self.growth.as_ref().and_then(|growth| growth.warning.clone()));

@@ -7,6 +7,7 @@ use super::engine::Engine;
 use super::problem::Problem;
 use crate::base::{Float, Interval, Result};
 use crate::classical::shapiro::shapiro_grid;
+use crate::grid::boundary::Boundary;
 use crate::physics::source::Stiffness;
 use crate::time::clock::Stride;
 use crate::time::order::Cause;
@@ -80,6 +81,9 @@ pub(super) struct Stages<'a> {
     /// For each of the sources. The change is the sum over all steps.
     effects: Vec<SourceEffects>,
     diffusion: Option<Diffusion<'a>>,
+    shape: Vec<usize>,
+    /// Empty if there is no filter.
+    filter_boundaries: Vec<Boundary>,
     /// The half steps in which the first source has changed something.
     half_steps: u64,
 }
@@ -94,6 +98,8 @@ impl<'a> Stages<'a> {
             Stage::Advection => true,
             Stage::Filter => problem.space.filter.is_some(),
         };
+        let filter_boundaries =
+            if problem.space.filter.is_some() { problem.grid.symmetric_boundaries()? } else { Vec::new() };
         let list = STEP.into_iter().filter(is_taken).collect();
         Ok(Self {
             problem,
@@ -101,6 +107,8 @@ impl<'a> Stages<'a> {
             effects: vec![SourceEffects::default(); sources.len()],
             sources,
             diffusion,
+            shape: problem.grid.shape(),
+            filter_boundaries,
             half_steps: 0,
         })
     }
@@ -147,7 +155,7 @@ impl<'a> Stages<'a> {
                     self.react(field, variable, second_half)?;
                 }
                 (Stage::HalfOfDiffusion, Some(diffusion)) => diffusion.apply(field, step.dt() / 2.0)?,
-                (Stage::Filter, _) => shapiro_grid(field, &grid.shape(), &grid.symmetric_boundaries()?)?,
+                (Stage::Filter, _) => shapiro_grid(field, &self.shape, &self.filter_boundaries)?,
                 (Stage::HalfOfDiffusion | Stage::Advection, _) => {}
             }
         }

@@ -4,8 +4,8 @@ use std::fmt;
 
 use serde::Serialize;
 
+use super::CELLS;
 use super::printout::OutputPrecision;
-use super::probes::CELLS;
 
 /// The outcome of an audit. Each verdict covers every Courant number that was tried, and holds to
 /// the precision that the program shows.

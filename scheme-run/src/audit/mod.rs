@@ -17,6 +17,9 @@ use child::Program;
 pub use findings::{Findings, Flow, Stencil, Weight};
 use probes::{Probes, Refinement};
 
+/// A prime, so that no loop divides it evenly, with room for offsets up to 128.
+const CELLS: usize = 257;
+
 /// Both are exact in `f32` and in four decimals, so no program reads them wrongly.
 const COURANT_NUMBERS: [f64; 2] = [0.375, 0.8125];
 const COURANT_RANGE: std::ops::RangeInclusive<f64> = 0.01..=32.0;
@@ -87,4 +90,10 @@ impl Audit {
         }
         Ok(Findings::new(probes.precision(), flows, asymmetry))
     }
+}
+
+/// The largest difference, which is infinite if anything is not finite.
+fn distance(a: &[f64], b: &[f64]) -> f64 {
+    let gaps = a.iter().zip(b).map(|(a, b)| (a - b).abs());
+    gaps.map(|gap| if gap.is_nan() { f64::INFINITY } else { gap }).fold(0.0, f64::max)
 }

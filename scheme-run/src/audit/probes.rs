@@ -6,10 +6,9 @@ use super::child::Program;
 use super::findings::Flow;
 use super::printout::OutputPrecision;
 use super::stencil::Response;
+use super::{CELLS, distance};
 use crate::error::Result;
 
-/// A prime, so that no loop divides it evenly, with room for offsets up to 128.
-pub(super) const CELLS: usize = 257;
 const FEWEST_DIGITS: i32 = 4;
 /// A code that mixes precisions errs by less than this, and a limiter by far more.
 const MIXED_PRECISION: f64 = 2e-6;
@@ -34,12 +33,6 @@ pub(super) struct Probes<'a> {
     precision: OutputPrecision,
     /// Two random fields. They stay well inside 0..1, for the sake of codes that have bounds.
     random_fields: [Vec<f64>; 2],
-}
-
-/// The largest difference, which is infinite if anything is not finite.
-pub(super) fn distance(a: &[f64], b: &[f64]) -> f64 {
-    let gaps = a.iter().zip(b).map(|(a, b)| (a - b).abs());
-    gaps.map(|gap| if gap.is_nan() { f64::INFINITY } else { gap }).fold(0.0, f64::max)
 }
 
 fn spread(field: &[f64]) -> f64 {

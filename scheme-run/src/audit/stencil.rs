@@ -8,7 +8,7 @@ use scheme_generated::CATALOGUE;
 
 use super::findings::{Stencil, Weight};
 use super::printout::{OutputPrecision, Printed, Printout};
-use super::probes::{CELLS, distance};
+use super::{CELLS, distance};
 use crate::error::Result;
 
 const MIDDLE: i32 = CELLS as i32 / 2;

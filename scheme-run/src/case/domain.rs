@@ -3,14 +3,12 @@
 use scheme_core::Boundary;
 use scheme_core::simulation::{Grid, Metric};
 
+use super::AXES;
 use super::expression::Constants;
 use super::remarks::Remarks;
 use crate::Case;
 use crate::error::{Result, refuse};
 use crate::formats::{Coordinate, EARTH_RADIUS, Edition, Kind, Variable, printable};
-
-/// The names of the axes.
-pub(crate) const AXES: [&str; 3] = ["x", "y", "z"];
 
 #[derive(Clone, Debug)]
 pub(crate) struct Domain {

@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 
 use scheme_codegen::suggestion;
-use scheme_core::Boundary;
 use scheme_core::laws::System;
 use scheme_core::ranks::Team;
 use scheme_core::simulation::{CellValues, Function, Pde, Problem};
@@ -287,7 +286,7 @@ impl Experiment {
     }
 
     fn check_zero_inflow(&mut self) -> Result<()> {
-        if self.system.is_none() && self.domain.boundaries.contains(&Boundary::Open) {
+        if self.system.is_none() && self.domain.boundaries.iter().any(|boundary| boundary.is_open()) {
             let tracers = self.starts.iter().zip(&self.quantities);
             let unfed = tracers.filter(|(_, own)| !is_given(&self.case.inflow, &own.name));
             self.remarks.extend(interpret::check_zero_inflow(unfed, &self.domain, &self.problem)?);

@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use scheme_core::simulation::{Component, Function, Grid, Placement, Records, Velocity};
 
-use super::domain::{AXES, Domain};
+use super::AXES;
+use super::domain::Domain;
 use super::input::{Input, Reader};
 use crate::error::{Result, refuse};
 use crate::formats::{Moment, Times, Variable, printable};

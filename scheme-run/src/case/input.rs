@@ -168,7 +168,7 @@ pub(crate) struct Reader<'a> {
 impl Reader<'_> {
     /// `more` starts with `t`, if the expression may vary in time.
     pub fn read(&self, option: &str, text: &str, more: &[&str]) -> Result<Function> {
-        let names = (0..3).map(|axis| if axis < self.axes { crate::case::domain::AXES[axis] } else { "" });
+        let names = (0..3).map(|axis| if axis < self.axes { crate::case::AXES[axis] } else { "" });
         Expression::parse(
             option,
             text,

@@ -11,3 +11,6 @@ pub(crate) mod interpret;
 pub(crate) mod method;
 pub(crate) mod options;
 pub(crate) mod remarks;
+
+/// The names of the axes.
+pub(crate) const AXES: [&str; 3] = ["x", "y", "z"];

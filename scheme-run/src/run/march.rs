@@ -184,7 +184,7 @@ fn carry_out<T: Stored>(
     let mut summary = figures::describe(experiment, &clock, simulation.diagnostics());
     summary.first_step = start.steps();
     summary.seconds += seconds;
-    let checkpoint = (results.holds_restart || !clock.is_done()).then(|| simulation.checkpoint());
+    let checkpoint = (results.holds_restart() || !clock.is_done()).then(|| simulation.checkpoint());
     // Its memory is free again before the primitive variables and the exact solution need some.
     let state = simulation.into_state();
     let primitive = problem.primitive(&state)?;

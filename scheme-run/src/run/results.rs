@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::field::Stored;
 use super::state::exact_solution;
 use crate::Case;
-use crate::case::domain::AXES;
+use crate::case::AXES;
 use crate::case::experiment::Experiment;
 use crate::case::input::named;
 use crate::error::{Result, refuse};
@@ -25,7 +25,7 @@ pub(crate) struct Results<'a> {
     /// Where the output goes, at the end of any links.
     place: Option<PathBuf>,
     holds_snapshots: bool,
-    pub holds_restart: bool,
+    contents: Contents,
     picture: Option<Plot>,
     animation: Option<Animation>,
     slice: Option<(usize, usize)>,
@@ -40,9 +40,22 @@ pub(crate) struct Fields<'a, T> {
     pub state: &'a [T],
 }
 
+/// What an output holds.
+#[derive(Clone, Copy, PartialEq)]
+enum Contents {
+    Fields,
+    WithRestart,
+}
+
+impl Contents {
+    fn of(output: Option<&Output>) -> Self {
+        if output.is_some_and(Output::holds_restart) { Self::WithRestart } else { Self::Fields }
+    }
+}
+
 /// A system's conserved variables that are not primitive ones too, which a restart needs.
-fn conserved(experiment: &Experiment, is_wanted: bool) -> impl Iterator<Item = (usize, &'static str)> {
-    let system = experiment.system.iter().filter(move |_| is_wanted);
+fn conserved(experiment: &Experiment, contents: Contents) -> impl Iterator<Item = (usize, &'static str)> {
+    let system = experiment.system.iter().filter(move |_| contents == Contents::WithRestart);
     system.flat_map(|system| {
         system
             .conserved_names()
@@ -53,9 +66,8 @@ fn conserved(experiment: &Experiment, is_wanted: bool) -> impl Iterator<Item = (
     })
 }
 
-fn describe(experiment: &Experiment, snapshots: usize, holds_restart: bool) -> Result<Description> {
-    let more =
-        conserved(experiment, holds_restart).map(|(_, name)| Quantity { name: name.into(), units: None });
+fn describe(experiment: &Experiment, snapshots: usize, contents: Contents) -> Result<Description> {
+    let more = conserved(experiment, contents).map(|(_, name)| Quantity { name: name.into(), units: None });
     // Absolute paths let a restart find the files from any folder.
     let case = Case { restart: None, output: None, plot: None, ..experiment.case.clone() }
         .with_paths(|path| std::path::absolute(path).unwrap_or(path.into()));
@@ -111,7 +123,7 @@ impl<'a> Results<'a> {
             writer: None,
             place: None,
             holds_snapshots: false,
-            holds_restart: false,
+            contents: Contents::Fields,
             picture: None,
             animation: None,
             slice: None,
@@ -119,13 +131,17 @@ impl<'a> Results<'a> {
         };
         let own = if ranks.rank() == 0 { Self::begin(experiment, clock)? } else { none };
         let [every, holds_restart] =
-            ranks.largest([own.every.unwrap_or(0) as f64, own.holds_restart.into()])?;
+            ranks.largest([own.every.unwrap_or(0) as f64, own.holds_restart().into()])?;
         Ok(Self {
             every: (every > 0.0).then_some(every as u64),
-            holds_restart: holds_restart > 0.0,
+            contents: if holds_restart > 0.0 { Contents::WithRestart } else { Contents::Fields },
             title,
             ..own
         })
+    }
+
+    pub fn holds_restart(&self) -> bool {
+        self.contents == Contents::WithRestart
     }
 
     fn begin(experiment: &'a Experiment, clock: &Clock) -> Result<Self> {
@@ -145,15 +161,15 @@ impl<'a> Results<'a> {
         let snapshots = every
             .filter(|_| holds_snapshots)
             .map_or(1, |every| (clock.steps_left() / every as f64) as usize + 2);
-        let holds_restart = output.as_ref().is_some_and(Output::holds_restart);
+        let contents = Contents::of(output.as_ref());
         Ok(Self {
             experiment,
             title: String::new(),
             holds_snapshots,
-            holds_restart,
+            contents,
             place: output.as_ref().map(|output| output.path().into()),
             writer: output
-                .map(|output| output.begin(describe(experiment, snapshots, holds_restart)?))
+                .map(|output| output.begin(describe(experiment, snapshots, contents)?))
                 .transpose()?,
             picture,
             animation,
@@ -192,15 +208,14 @@ impl<'a> Results<'a> {
     ) -> Result<()> {
         let experiment = self.experiment;
         let cells = experiment.cells();
-        let more =
-            conserved(experiment, self.holds_restart).map(|(i, _)| &fields.state[i * cells..][..cells]);
+        let more = conserved(experiment, self.contents).map(|(i, _)| &fields.state[i * cells..][..cells]);
         with_whole(experiment, &fields.shown.chunks(cells).chain(more).collect::<Vec<_>>(), |values| {
             write(self, values)
         })
     }
 
-    fn add(&mut self, values: &[Values], clock: &Clock, is_last: bool) -> Result<()> {
-        if let Some(writer) = self.writer.as_mut().filter(|_| is_last || self.holds_snapshots) {
+    fn add(&mut self, values: &[Values], clock: &Clock) -> Result<()> {
+        if let Some(writer) = self.writer.as_mut().filter(|_| clock.is_done() || self.holds_snapshots) {
             writer.snapshot(clock.time(), values)?;
         }
         if let Some(mut animation) = self.animation.take() {
@@ -211,7 +226,7 @@ impl<'a> Results<'a> {
     }
 
     pub fn snapshot<T: Stored>(&mut self, fields: Fields<T>, clock: &Clock) -> Result<()> {
-        self.with_values(fields, |results, values| results.add(values, clock, false))
+        self.with_values(fields, |results, values| results.add(values, clock))
     }
 
     /// The output comes first, for it matters most.
@@ -224,7 +239,7 @@ impl<'a> Results<'a> {
     ) -> Result<()> {
         self.writer.iter_mut().for_each(|writer| writer.set_warnings(warnings));
         self.with_values(fields, |results, values| {
-            results.add(values, clock, true)?;
+            results.add(values, clock)?;
             results.writer.take().map(|writer| writer.finish(restart)).transpose()?;
             results.animation.take().map(Animation::finish).transpose()?;
             results
@@ -243,18 +258,18 @@ impl<'a> Results<'a> {
         warnings: &[String],
     ) -> Result<String> {
         let place = self.place.take().unwrap_or("mepde".into());
-        let own_name = self.holds_restart.then(|| place.clone());
+        let own_name = self.holds_restart().then(|| place.clone());
         let mut other_format = None;
-        if !self.holds_restart && self.experiment.ranks().rank() == 0 {
+        if !self.holds_restart() && self.experiment.ranks().rank() == 0 {
             let free = names_beside(&place, "restart", "nc").find(|name| name.symlink_metadata().is_err());
             other_format = self.writer.take().filter(|_| self.holds_snapshots);
             self.writer = Some(Output::new(&free.unwrap_or_default(), &[])?.begin(describe(
                 self.experiment,
                 1,
-                true,
+                Contents::WithRestart,
             )?)?);
         }
-        self.holds_restart = true;
+        self.contents = Contents::WithRestart;
         let mut advice = String::new();
         self.with_values(fields, |results, values| {
             let Some(mut writer) = results.writer.take() else { return Ok(()) };

@@ -114,19 +114,16 @@ fn what_does_not_fit_is_refused_and_does_not_panic() {
     let four = || Grid::unit(&[4]);
     let short = Records::new("the wind", &[Placement::Faces], |_, _| Ok(vec![1.0]));
     let brief = Records::new("the wind", &[Placement::Faces], |_, block| Ok(vec![1.0; block[0].len()]));
+    let globe = Metric::Sphere { radius: 1.0, vertical_unit: 1.0 };
+    let in_kilometres = four().and_then(|grid| grid.metric(Metric::Cartesian { units: [1e3; 3] }));
     let of_field = Function::of_state(|_, _, [u]| u);
     for (outcome, words) in [
         (start(Grid::unit(&[]), still(), vec![]), "axes"),
         (start(Grid::unit(&[0]), still(), vec![]), "zero cells"),
         (start(Grid::new([Axis::stretched(vec![0.0, 2.0, 1.0])]), still(), vec![0.0; 2]), "rise"),
-        (
-            start(
-                four().unwrap().metric(Metric::Sphere { radius: 1.0, vertical_unit: 1.0 }),
-                still(),
-                vec![],
-            ),
-            "latitude",
-        ),
+        (start(four().unwrap().metric(globe), still(), vec![]), "latitude"),
+        (start(Grid::unit(&[2, 2]).unwrap().metric(globe), still(), vec![0.0; 4]), "cannot be periodic"),
+        (start(in_kilometres, Pde::conservation_law(&System::burgers()), vec![0.0; 4]), "other units"),
         (start(four(), still(), vec![0.0; 3]), "3 values"),
         (start(four(), still(), vec![2.0; 4]), "outside the bounds"),
         (start(four(), still(), vec![f64::NAN; 4]), "finite"),

@@ -3,7 +3,7 @@
 use super::parts::BuiltIn;
 use crate::base::Real;
 use crate::physics::equation::{Equation, Wave};
-use crate::physics::system::System;
+use crate::physics::system::{KnownLaw, System};
 
 pub(crate) const ENTRY: BuiltIn =
     BuiltIn { name: "burgers", constants: &[], build: |_, _| Ok(System::burgers()) };
@@ -12,7 +12,7 @@ impl System {
     /// `u_t + (u^2/2)_x + (u^2/2)_y + ... = 0`, on any number of axes.
     #[inline(never)]
     pub fn burgers() -> Self {
-        Self::new(ENTRY.name, InviscidBurgers)
+        Self::new(ENTRY.name, InviscidBurgers).known_as(KnownLaw::Burgers)
     }
 }
 

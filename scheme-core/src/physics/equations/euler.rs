@@ -3,7 +3,7 @@
 use super::parts::{BuiltIn, above, leading, no_such_dimension, roe_weights, unit};
 use crate::base::{Real, Result};
 use crate::physics::equation::{Equation, Wave};
-use crate::physics::system::System;
+use crate::physics::system::{KnownLaw, System};
 
 pub(crate) const ENTRY: BuiltIn = BuiltIn {
     name: "euler",
@@ -16,9 +16,9 @@ impl System {
     pub fn euler(dimensions: usize, gamma: f64) -> Result<Self> {
         let equation = Euler { gamma: above("gamma", gamma, 1.0)? };
         match dimensions {
-            1 => Ok(Self::new::<_, 3>(ENTRY.name, equation).with_constant(gamma)),
-            2 => Ok(Self::new::<_, 4>(ENTRY.name, equation).with_constant(gamma)),
-            3 => Ok(Self::new::<_, 5>(ENTRY.name, equation).with_constant(gamma)),
+            1 => Ok(Self::new::<_, 3>(ENTRY.name, equation).known_as(KnownLaw::Euler { gamma })),
+            2 => Ok(Self::new::<_, 4>(ENTRY.name, equation).known_as(KnownLaw::Euler { gamma })),
+            3 => Ok(Self::new::<_, 5>(ENTRY.name, equation).known_as(KnownLaw::Euler { gamma })),
             _ => no_such_dimension(ENTRY.name, dimensions, 3),
         }
     }

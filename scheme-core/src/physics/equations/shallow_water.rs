@@ -3,7 +3,7 @@
 use super::parts::{BuiltIn, above, leading, no_such_dimension, roe_weights, unit};
 use crate::base::{Real, Result};
 use crate::physics::equation::{Equation, Wave};
-use crate::physics::system::System;
+use crate::physics::system::{KnownLaw, System};
 
 pub(crate) const ENTRY: BuiltIn = BuiltIn {
     name: "shallow-water",
@@ -16,8 +16,8 @@ impl System {
     pub fn shallow_water(dimensions: usize, gravity: f64) -> Result<Self> {
         let equation = ShallowWater { gravity: above("gravity", gravity, 0.0)? };
         match dimensions {
-            1 => Ok(Self::new::<_, 2>(ENTRY.name, equation).with_constant(gravity)),
-            2 => Ok(Self::new::<_, 3>(ENTRY.name, equation).with_constant(gravity)),
+            1 => Ok(Self::new::<_, 2>(ENTRY.name, equation).known_as(KnownLaw::ShallowWater { gravity })),
+            2 => Ok(Self::new::<_, 3>(ENTRY.name, equation).known_as(KnownLaw::ShallowWater { gravity })),
             _ => no_such_dimension(ENTRY.name, dimensions, 2),
         }
     }

@@ -45,7 +45,7 @@ struct SampledInflow {
 
 impl SampledInflow {
     fn error_of_step(&self, time: f64, dt: f64) -> f64 {
-        self.input.history.sampled(time, dt, 1).error / self.scale
+        if self.scale > 0.0 { self.input.history.sampled(time, dt, 1).error / self.scale } else { 0.0 }
     }
 }
 
@@ -115,9 +115,13 @@ impl<'a, T: Float> LawDriver<'a, T> {
             }
             _ => None,
         };
-        let sampled = |input: Input| {
-            let scale = input.scale(input.history.sampled(0.0, horizon.high(), 1));
-            (scale > 0.0).then_some(SampledInflow { input, scale, error: 0.0 })
+        let kept = resumed
+            .filter(|(_, change)| *change == Change::Nothing)
+            .and_then(|(earlier, _)| earlier.memory.first());
+        let sampled = |(number, input): (usize, Input)| {
+            let earlier = kept.and_then(|scales| scales.get(number)).copied().filter(|&scale| scale > 0.0);
+            let scale = earlier.unwrap_or_else(|| input.scale(input.history.sampled(0.0, horizon.high(), 1)));
+            SampledInflow { input, scale, error: 0.0 }
         };
         Ok(Self {
             problem,
@@ -126,7 +130,7 @@ impl<'a, T: Float> LawDriver<'a, T> {
             first_dt,
             first_courant: rate * first_dt,
             shortened_dt,
-            inflows: inputs(problem, Role::Inflow).into_iter().filter_map(sampled).collect(),
+            inflows: inputs(problem, Role::Inflow).into_iter().enumerate().map(sampled).collect(),
             earlier: if may_retry { state.to_vec() } else { Vec::new() },
         })
     }
@@ -159,8 +163,13 @@ impl<'a, T: Float> LawDriver<'a, T> {
         if dt.is_infinite() {
             return refuse("nothing moves, so the Courant number gives no step; give --time or --dt");
         }
-        let starts_later =
-            self.inflows.iter().any(|inflow| inflow.input.history.over(0.0.into()).magnitude() == 0.0);
+        let starts_later = self
+            .inflows
+            .iter()
+            .any(|inflow| inflow.scale > 0.0 && inflow.input.history.over(0.0.into()).magnitude() == 0.0);
+        if self.problem.time.pace != Pace::Chosen && !starts_later {
+            return Ok(dt);
+        }
         let mut allowed = if starts_later { TARGET_ERROR } else { TOLERATED_ERROR };
         for _ in 0..MOST_HALVINGS {
             if self.inflows.iter().all(|inflow| inflow.error_of_step(time, dt) <= allowed) {
@@ -229,6 +238,12 @@ impl<T: Float> Driver<T> for LawDriver<'_, T> {
         let has_maximum_principle =
             self.problem.variables() == 1 && !self.problem.grid.has_boundary(Boundary::is_closed);
         (has_maximum_principle && self.solver.limiter() == "none").then_some(Invariant::Range)
+    }
+
+    /// The inflows' scales depend on the run that is left, so a restart keeps them.
+    fn memory(&self) -> Vec<Vec<f64>> {
+        let scales: Vec<_> = self.inflows.iter().map(|inflow| inflow.scale).collect();
+        if scales.is_empty() { Vec::new() } else { vec![scales] }
     }
 
     fn check(&mut self, state: &[T], time: f64) -> Result<()> {

@@ -117,10 +117,7 @@ impl<T: Float, D: Driver<f64>> Driver<T> for InDoubles<D> {
     }
 
     fn advance(&mut self, fields: &mut [T], stride: Stride) -> Result<()> {
-        let mut doubles: Vec<_> = fields.iter().map(|value| value.to_f64()).collect();
-        self.0.advance(&mut doubles, stride)?;
-        fields.iter_mut().zip(doubles).for_each(|(value, double)| *value = T::from_f64(double));
-        Ok(())
+        self.0.advance(T::as_doubles_mut(fields).expect("it is built only for f64"), stride)
     }
 
     fn report(&self, diagnostics: &mut Diagnostics) {

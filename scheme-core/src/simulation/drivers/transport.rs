@@ -113,7 +113,7 @@ impl<'a, T: Float> TransportDriver<'a, T> {
     fn rate(&mut self, rule: StepRule) -> Result<f64> {
         self.faces.sample(rule.time, 1.0)?;
         // Near a pole the cells are narrow, and a chosen step does not wait for them.
-        let is_of_mean_cells = rule.pace == Pace::Chosen && !self.problem.grid.metric.is_flat();
+        let is_of_mean_cells = rule.pace == Pace::Chosen && self.problem.grid.metric.has_poles();
         let volumes = if is_of_mean_cells { &[T::from(true)] } else { &self.volumes[..] };
         let rate = self
             .transport

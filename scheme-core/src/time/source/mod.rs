@@ -11,6 +11,7 @@ use ndarray::{ArrayViewMut2, Axis};
 
 use super::history::{BurstSearch, History};
 use crate::base::error::brief;
+use crate::base::function::TIME;
 use crate::base::threads::thread_count;
 use crate::base::{Error, Float, Function, Interval, Real, Result, SimdLevel};
 use crate::grid::cells::Grid;
@@ -85,8 +86,12 @@ impl<'a> SourceIntegrator<'a> {
     ) -> Self {
         let region = grid.region();
         let probes = sources.iter().flat_map(|source| PROBED_STATES.map(|value| source.at_state(value)));
-        let releases = sources.iter().filter_map(|source| History::of(&source.at_state(0.0), region));
-        let largest = releases.map(|history| history.over(Interval::new(0.0, f64::MAX)).magnitude());
+        let [x, y, z] = region;
+        let releases =
+            sources.iter().map(|source| source.at_state(0.0)).filter(|release| release.depends_on(TIME));
+        let largest = releases.filter_map(|release| {
+            Some(release.enclose([x, y, z, Interval::new(0.0, f64::MAX)])?.magnitude())
+        });
         let threads = thread_count(grid.threads, grid.cells() / CELLS_PER_THREAD);
         Self {
             cells: Cells { grid, centres: grid.middles() },

@@ -15,7 +15,7 @@ use scheme_codegen::{SourceError, suggestion};
 use scheme_core::simulation::{Formula, Function, Interval};
 
 use crate::Error;
-use crate::case::domain::AXES;
+use crate::case::AXES;
 use crate::error::{Result, refuse};
 use crate::formats::{self, Coordinate, Source};
 use functions::{BINARY, CUBE, FOURTH_POWER, NEGATIVE, POWER, SQUARE, UNARY};

@@ -1,6 +1,5 @@
 //! The warning that the default inflow, 0, enters a field in which 0 does not mean "none".
 
-use scheme_core::Boundary;
 use scheme_core::measures::Sum;
 use scheme_core::ranks::Team;
 use scheme_core::simulation::Problem;
@@ -43,7 +42,7 @@ fn end_cells(domain: &Domain, problem: &Problem) -> Vec<EndCell> {
     let grid = problem.grid();
     let shape = problem.block().shape();
     let mut found = Vec::new();
-    for axis in (0..shape.len()).filter(|&axis| domain.boundaries[axis] == Boundary::Open) {
+    for axis in (0..shape.len()).filter(|&axis| domain.boundaries[axis].is_open()) {
         let length = shape[axis];
         let stride: usize = shape[..axis].iter().product();
         let lower = (grid.window()[axis].start == 0).then_some((0, 0, 1.0));

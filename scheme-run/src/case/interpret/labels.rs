@@ -5,7 +5,8 @@
 use scheme_core::measures::brief;
 
 use crate::Case;
-use crate::case::domain::{AXES, Domain, Witness, extent};
+use crate::case::AXES;
+use crate::case::domain::{Domain, Witness, extent};
 use crate::case::expression::Constants;
 use crate::case::remarks::Remarks;
 use crate::formats::{Coordinate, Kind, Variable, printable, units};

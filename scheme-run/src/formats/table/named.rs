@@ -219,6 +219,15 @@ impl Table<'_> {
         for &axis in coordinates.axes.iter().filter(|&&axis| !self.columns[axis].is_coordinate()) {
             remarks.note(format!("has its {} taken for a coordinate", self.title(axis)));
         }
+        let is_unread = |i: usize, column: &Column| {
+            column.is_coordinate() && column.content != Content::Time && !self.is_numeric(i)
+        };
+        if let Some(unread) = self.such(is_unread).filter(|_| coordinates.axes.is_empty()) {
+            remarks.warn(format!(
+                "has text in {}, so its positions are not used; write plain numbers there, with any unit in the heading",
+                self.title(unread[0])
+            ));
+        }
         remarks.warnings.extend(self.rows.doubt_of_last_row());
         remarks
     }
