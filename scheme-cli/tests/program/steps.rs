@@ -83,6 +83,13 @@ fn a_source_is_judged_on_what_flows_in_and_not_where_nothing_is() {
 }
 
 #[test]
+fn an_inflow_that_stops_as_the_run_ends_is_steady() {
+    let run =
+        Folder::new().quietly("run --cells 40 --boundary open --initial 0 --inflow 't < 0.5' --time 0.5");
+    assert_eq!(run["steps"], 25);
+}
+
+#[test]
 fn a_late_spill_is_not_lost_in_a_long_record() {
     let folder = Folder::new();
     let river = "run --cells 20 --boundary open --initial 0 --time 100 --inflow";

@@ -19,6 +19,8 @@ pub(crate) const TOLERATED_ERROR: f64 = 0.03;
 pub(crate) const TARGET_ERROR: f64 = 0.002;
 /// Steps that misjudge one by this share are warned of.
 const WARNED_ERROR: f64 = 0.05;
+/// An inflow that departs from its background by less than this share of it is as good as steady.
+const LEAST_DEPARTURE: f64 = 1e-4;
 /// A step is not shortened for an input beyond this share of the run.
 const LEAST_SHARE: f64 = 1e-5;
 /// Extrapolation from several midpoint rules multiplies their errors at a jump by about this.
@@ -81,7 +83,7 @@ impl Input {
     /// What its errors are shares of. An inflow is judged by what it adds to any steady background.
     pub fn scale(&self, whole_run: Sampled) -> f64 {
         match self.role {
-            Role::Inflow => whole_run.departure.max(1e-6 * whole_run.size).min(whole_run.size),
+            Role::Inflow => whole_run.departure.max(LEAST_DEPARTURE * whole_run.size).min(whole_run.size),
             Role::Velocity | Role::Source => whole_run.size,
         }
     }
