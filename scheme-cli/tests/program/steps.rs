@@ -90,6 +90,16 @@ fn an_inflow_that_stops_as_the_run_ends_is_steady() {
 }
 
 #[test]
+fn decay_that_starts_later_sets_the_step_and_a_longer_one_is_warned_of() {
+    let folder = Folder::new();
+    let river = "run --cells 20 --boundary open --initial 0 --inflow 1 --source '-200*u*(t > 0.5)' --time 2";
+    // The steady mass is 1/200, and a step of half an e-folding time misjudges it by 1%.
+    let mass = number(&folder.quietly(river)["mass_final"]);
+    assert!((mass * 200.0 - 1.0).abs() < 0.015, "{mass}");
+    folder.warns(&format!("{river} --courant 0.8"), "changes what flows in");
+}
+
+#[test]
 fn a_late_spill_is_not_lost_in_a_long_record() {
     let folder = Folder::new();
     let river = "run --cells 20 --boundary open --initial 0 --time 100 --inflow";

@@ -10,12 +10,16 @@ use crate::base::error::brief;
 use crate::base::{Float, Function, Interval, Result};
 use crate::time::clock::{Clock, EndOfRun};
 use crate::time::history::History;
-use crate::time::step::{Input, Pace, Role, Sampler, TARGET_ERROR, TOLERATED_ERROR, step_for_source};
+use crate::time::step::{
+    Input, Pace, Role, Sampler, TARGET_ERROR, TOLERATED_ERROR, rounded_down, step_for_source,
+};
 
 /// A flow may speed up by this factor before the step that suited its start no longer does.
 const HEADROOM: f64 = 4.0;
 /// The same where the axes' sweeps commute, so that long steps lose no accuracy.
 const UNSPLIT_HEADROOM: f64 = 32.0;
+/// Splitting misjudges a decaying inflow by 6% in a step of so many e-folding times.
+const MOST_E_FOLDINGS: f64 = 1.2;
 /// A velocity that changes is looked at so many times in a run, and at the peaks of its functions.
 const LOOKS: usize = 8;
 
@@ -33,6 +37,39 @@ pub(super) fn inputs(problem: &Problem, role: Role) -> Vec<Input> {
     functions.into_iter().filter_map(history).map(|history| Input { role, history }).collect()
 }
 
+/// The rate of the sources on this state, at the start or when one of them is at its peak.
+fn fastest_source_rate<T: Float>(
+    problem: &Problem,
+    state: &mut [T],
+    horizon: Interval,
+    dt: f64,
+) -> Result<f64> {
+    let peaks = inputs(problem, Role::Source).into_iter().map(|input| input.history.peak(horizon));
+    peaks.chain([horizon.low()]).try_fold(0.0, |fastest: f64, time| {
+        let step = Interval::new(time, time + dt.min(horizon.width()));
+        Ok(fastest.max(source_rate(problem, state, step, horizon)?))
+    })
+}
+
+/// All that enters in a step has half a step of the source, however late it came in.
+fn split_inflow_warning<T: Float>(
+    problem: &Problem,
+    state: &mut [T],
+    horizon: Interval,
+    dt: f64,
+) -> Result<Option<String>> {
+    if problem.pde.inflows.is_empty() {
+        return Ok(None);
+    }
+    let rate = fastest_source_rate(problem, state, horizon, dt)?;
+    Ok((rate * dt.min(horizon.width()) > MOST_E_FOLDINGS).then(|| {
+        format!(
+            "the source changes what flows in by much within a step, so its mass is misjudged; give --dt {}",
+            rounded_down(0.5 * MOST_E_FOLDINGS / rate)
+        )
+    }))
+}
+
 /// The longest step, up to `dt`, that follows the sources as they act on this state.
 pub(super) fn step_for_sources<T: Float>(
     problem: &Problem,
@@ -40,8 +77,7 @@ pub(super) fn step_for_sources<T: Float>(
     horizon: Interval,
     dt: f64,
 ) -> Result<f64> {
-    let first_step = Interval::new(horizon.low(), horizon.low() + dt.min(horizon.width()));
-    let dt = step_for_source(source_rate(problem, state, first_step, horizon)?, horizon, dt);
+    let dt = step_for_source(fastest_source_rate(problem, state, horizon, dt)?, horizon, dt);
     source_shape::step(problem, horizon, dt)
 }
 
@@ -165,6 +201,9 @@ impl<'a, T: Float> FixedSteps<'a, T> {
         }
         let horizon = clock.horizon(steps.dt());
         steps.warnings.extend(sampler.warnings(horizon, steps.dt()));
+        if engine != Engine::Balance {
+            steps.warnings.extend(split_inflow_warning(problem, state, horizon, steps.dt())?);
+        }
         if !is_ours {
             steps.warnings.extend(source_shape::warning(problem, horizon, steps.dt())?);
         }
