@@ -25,6 +25,7 @@ mod poly;
 pub mod rational;
 mod rational_fn;
 mod relation;
+mod spatial;
 mod stability;
 mod stencil;
 mod template;
@@ -38,6 +39,9 @@ pub use poly::{Poly, Var};
 pub use rational::Rational;
 pub use rational_fn::RationalFn;
 pub use relation::{Model, Point, Relation, Terms};
+pub use spatial::{
+    ClosureOrder, Closures, LeadingError, Location, Sample, Samples, Stencil, StencilDesign, StencilError,
+};
 pub use stability::{End, Interval, IntervalSet};
 pub use stencil::points_of_order;
 pub use template::Template;

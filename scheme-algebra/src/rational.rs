@@ -72,6 +72,20 @@ pub(crate) fn reduced(numerator: BigInt, denominator: BigInt) -> Rational {
     Rational::new_raw(numerator / &common, denominator / common)
 }
 
+/// The sum of the products, reduced only once.
+pub(crate) fn sum_of_products<'a>(pairs: impl IntoIterator<Item = (Rational, &'a Rational)>) -> Rational {
+    let mut top = BigInt::zero();
+    let mut bottom = BigInt::one();
+    for (a, b) in pairs {
+        let denominator = a.denom() * b.denom();
+        let common = gcd(&bottom, &denominator);
+        let widening = denominator / &common;
+        top = top * &widening + a.numer() * b.numer() * (&bottom / common);
+        bottom *= widening;
+    }
+    reduced(top, bottom)
+}
+
 /// Lehmer's greatest common divisor. The binary method of `num-bigint` takes one pass over the
 /// digits per bit, which is too slow for the numbers that polynomial gcds produce.
 pub(crate) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {

@@ -20,6 +20,7 @@ pub mod languages;
 #[cfg(feature = "rust")]
 #[doc(hidden)]
 pub mod rust;
+mod stencil;
 #[doc(hidden)]
 pub mod syntax;
 
@@ -29,3 +30,4 @@ pub use error::SourceError;
 #[doc(hidden)]
 pub use error::suggestion;
 pub use languages::Language;
+pub use stencil::StencilDerivation;

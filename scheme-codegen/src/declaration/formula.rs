@@ -67,7 +67,7 @@ fn decimal(text: &str, span: &Range<usize>) -> Result<Rational> {
 }
 
 /// The value of an expression that has no variables.
-pub(super) fn constant(expr: &Expr) -> Result<Rational> {
+pub(crate) fn constant(expr: &Expr) -> Result<Rational> {
     let value = as_scalar(&Evaluator::default().evaluate(expr)?).and_then(|value| value.as_constant());
     value.ok_or_else(|| expr.error("this must be a number, such as 2, 0.1 or 1/3"))
 }

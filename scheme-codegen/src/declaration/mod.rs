@@ -1,7 +1,7 @@
 //! From the text of a declaration to its scheme.
 
 mod claims;
-mod formula;
+pub(crate) mod formula;
 mod options;
 mod time;
 

@@ -1,0 +1,18 @@
+//! Stencils in space: one sample of a function, written as a weighted sum of others.
+
+mod closures;
+mod conditions;
+mod derive;
+mod design;
+mod error;
+mod optimise;
+mod sample;
+mod solve;
+mod stencil;
+mod uneven;
+
+pub use design::{ClosureOrder, StencilDesign};
+pub use error::StencilError;
+pub use sample::{Sample, Samples};
+pub use stencil::{Closures, LeadingError, Stencil};
+pub use uneven::Location;

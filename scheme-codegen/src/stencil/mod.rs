@@ -1,0 +1,7 @@
+//! From the text of a `#[stencil]` declaration to its exact weights.
+
+mod derivation;
+mod keys;
+mod values;
+
+pub use derivation::StencilDerivation;
