@@ -25,6 +25,11 @@ pub enum Error {
     /// The relation approximates some other equation.
     #[error("the scheme is inconsistent: {0}; check the signs and coefficients")]
     Inconsistent(String),
+    /// The relation has no `u_t`, which every equation but the wave equation has.
+    #[error(
+        "the scheme is inconsistent: it has no first derivative in time; check the signs and coefficients"
+    )]
+    NoTimeDerivative,
     /// The order conditions leave an unknown free. The number is its index.
     #[error("the order conditions do not determine this unknown; give it a value or remove it")]
     Undetermined(usize),

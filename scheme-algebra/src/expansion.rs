@@ -1,83 +1,18 @@
 //! Taylor expansion: order conditions and the modified equivalent PDE (MEPDE).
 //!
-//! With `x = dx d/dx`, one exact step multiplies `u` by `exp(E)`, where `E = -c x + d x^2`. The
+//! With `x = dx d/dx`, one exact step multiplies `u` by `exp(E)`, whose series is in [`Moments`]. The
 //! scheme's physical mode multiplies it by `exp(E + sum defect_q x^q/q!)`. Putting that into the
 //! relation gives the defects one after another. Every series here lists `q!` times its terms.
-//! In two dimensions `dy d/dy` is `k x`, so cross terms are the powers of `k`.
 
-use num_bigint::BigInt;
-use num_integer::binomial;
 use num_traits::{One, Zero};
 
 use crate::limits::MAX_TERMS;
-use crate::{Error, Model, Point, Poly, RationalFn, Relation, Var};
+use crate::moments::{Heading, Moments, choose, factorial, speed};
+use crate::{Error, Model, Poly, RationalFn, Relation, Term, Var};
 
 /// The orders of a MEPDE that are never refused.
 const ALWAYS_TERMS: usize = 4;
 const MAX_EARLY_WORK: u64 = 1_800_000;
-
-fn choose(n: usize, k: usize) -> Poly {
-    binomial(BigInt::from(n), BigInt::from(k)).into()
-}
-
-fn speed(model: Model) -> Poly {
-    match model {
-        Model::Plane => Poly::var(Var::Cx) + Poly::var(Var::Cy) * Poly::var(Var::K),
-        _ => Poly::var(Var::C),
-    }
-}
-
-/// The series of the exact solution at a point, relative to `u[n,j]`.
-pub(crate) struct Moments {
-    slope: Poly,
-    /// The slope's coefficients in `c`, if it has no other variable and there is no curvature.
-    line: Option<[i32; 2]>,
-    curvature: Poly,
-    previous: Poly,
-    current: Poly,
-    q: usize,
-}
-
-impl Moments {
-    pub fn new(point: Point, model: Model) -> Self {
-        let position = Poly::from(point.x) + Poly::var(Var::K) * point.y.into();
-        let spread = if model == Model::Diffusion { Poly::var(Var::D) } else { Poly::zero() };
-        Self {
-            slope: position - speed(model) * point.level.into(),
-            line: (model == Model::Advection || (point.level, point.y) == (0, 0))
-                .then_some([point.x, -point.level]),
-            curvature: spread * (2 * point.level).into(),
-            previous: Poly::zero(),
-            current: Poly::one(),
-            q: 0,
-        }
-    }
-
-    pub fn times(self, weight: Poly) -> Self {
-        Self { current: weight, ..self }
-    }
-
-    pub fn next_term(&mut self) -> Poly {
-        let next = &self.slope * &self.current + &self.previous * &(&self.curvature * &self.q.into());
-        self.previous = std::mem::replace(&mut self.current, next);
-        self.q += 1;
-        self.previous.clone()
-    }
-
-    /// Adds the next term to `sum`. Where the series is geometric in integers and `c`, it is worked in place.
-    fn add_next_term(&mut self, sum: &mut Poly) {
-        match self.line.filter(|&[_, slope]| slope == 0 || self.current.main_var() <= Some(Var::C)) {
-            Some([intercept, slope]) => {
-                sum.add_in_place(&self.current);
-                match slope {
-                    0 => self.current.scale(intercept),
-                    _ => self.current.scale_by_line(Var::C, intercept, slope),
-                }
-            }
-            None => *sum += self.next_term(),
-        }
-    }
-}
 
 struct Level {
     level: Poly,
@@ -91,6 +26,8 @@ struct Level {
 /// The defects, from `q = 1` on.
 struct Defects {
     levels: Vec<Level>,
+    /// How many powers of `x` a defect lags in the residual: 1 at the wave equation's double root, or else 0.
+    lag: usize,
     minus_inverse_rate: RationalFn,
     found: Vec<RationalFn>,
     /// The products of machine words so far.
@@ -105,14 +42,44 @@ impl Level {
     }
 }
 
+/// The term `q` of the relation on the exact solution, with each level counted `power` times by its number.
+fn moment_in_time(levels: &[Level], q: usize, power: usize) -> RationalFn {
+    levels.iter().map(|l| &l.exact[q] * &l.level.pow(power).into()).sum()
+}
+
+fn inconsistent<T>(reason: impl Into<String>) -> Result<T, Error> {
+    Err(Error::Inconsistent(reason.into()))
+}
+
+/// Refuses levels that are not those of a scheme for the wave equation.
+fn check_double_root(levels: &[Level]) -> Result<(), Error> {
+    let bend = moment_in_time(levels, 0, 2);
+    if !moment_in_time(levels, 0, 1).is_zero() {
+        return inconsistent("it has a first derivative in time, and the wave equation has none");
+    }
+    if !moment_in_time(levels, 1, 0).is_zero() {
+        return inconsistent("it has a first derivative in space, and the wave equation has none");
+    }
+    let Some(over_bend) = bend.inverse() else { return inconsistent("it has no second derivative in time") };
+    let excess = moment_in_time(levels, 2, 0) * over_bend;
+    if !excess.is_zero() {
+        let c = RationalFn::from(Var::C);
+        return inconsistent(format!(
+            "a step has {} times dx^2 u_xx, where it should have c^2",
+            &c * &c - excess
+        ));
+    }
+    Ok(())
+}
+
 impl Defects {
-    fn new(relation: &Relation) -> Result<Self, Error> {
+    fn new(relation: &Relation, heading: Heading) -> Result<Self, Error> {
         let model = relation.model;
         let start = |level: i32| Level {
             level: level.into(),
             points: relation
                 .level(level)
-                .map(|(point, a)| Moments::new(*point, model).times(a.clone()))
+                .map(|(point, a)| Moments::new(*point, model, heading).times(a.clone()))
                 .collect(),
             exact: Vec::new(),
             drift: vec![RationalFn::one()],
@@ -122,19 +89,33 @@ impl Defects {
         let total: Poly = relation.coefficients.values().cloned().sum();
         if !total.is_zero() {
             let factor = RationalFn::one() - RationalFn::new(&total, &relation.level_sum(1));
-            return Err(Error::Inconsistent(format!(
-                "a step multiplies a constant field by {factor}, not by 1"
-            )));
+            return inconsistent(format!("a step multiplies a constant field by {factor}, not by 1"));
         }
-        let rate: RationalFn = levels.iter().map(|l| &l.exact[0] * &l.level.clone().into()).sum();
-        let minus_inverse_rate = -rate
-            .inverse()
-            .ok_or_else(|| Error::Inconsistent("it has no first derivative in time".into()))?;
-        Ok(Self { levels, minus_inverse_rate, found: vec![RationalFn::zero()], work: 0 })
+        let lag = model.time_derivative() - 1;
+        if model == Model::Wave {
+            for level in &mut levels {
+                level.extend();
+                level.extend();
+                level.drift.push(RationalFn::zero());
+            }
+            check_double_root(&levels)?;
+        }
+        let inverse_rate = moment_in_time(&levels, lag, 1).inverse().ok_or(Error::NoTimeDerivative)?;
+        let found = vec![RationalFn::zero(); 1 + lag];
+        Ok(Self { levels, lag, minus_inverse_rate: -inverse_rate, found, work: 0 })
     }
 
-    fn next_defect(&mut self) -> RationalFn {
+    /// That of `x^q`, which it finds if it has not yet.
+    fn at(&mut self, q: usize) -> RationalFn {
+        while self.found.len() <= q {
+            self.find_next();
+        }
+        self.found[q].clone()
+    }
+
+    fn find_next(&mut self) {
         let q = self.found.len();
+        let power = q + self.lag;
         let mut product = |a: &RationalFn, b: &RationalFn, factor: &dyn Fn() -> Poly| {
             if a.is_zero() || b.is_zero() {
                 return RationalFn::zero();
@@ -142,24 +123,50 @@ impl Defects {
             self.work += a.words() * b.words();
             a * b * factor().into()
         };
+        // The residual that there would be if this defect were zero.
         let mut residual = RationalFn::zero();
         for l in &mut self.levels {
             l.extend();
-            let known = (1..q).map(|i| {
-                product(&self.found[i], &l.drift[q - i], &|| choose(q - 1, i - 1) * l.level.clone())
-            });
-            l.drift.push(known.sum());
-            residual =
-                residual + (0..=q).map(|i| product(&l.drift[i], &l.exact[q - i], &|| choose(q, i))).sum();
+            for n in q..=power {
+                let known = (1..q).map(|i| {
+                    product(&self.found[i], &l.drift[n - i], &|| choose(n - 1, i - 1) * l.level.clone())
+                });
+                l.drift.push(known.sum());
+            }
+            let terms = (0..=power).map(|i| product(&l.drift[i], &l.exact[power - i], &|| choose(power, i)));
+            residual = residual + terms.sum();
+            l.drift.truncate(q + 1);
         }
-        let defect = &residual * &self.minus_inverse_rate;
+        let defect =
+            residual * (&self.minus_inverse_rate * &RationalFn::new(&Poly::one(), &choose(power, q)));
         self.work += defect.words() * defect.denominator().words();
         for l in &mut self.levels {
             l.drift[q] = &l.drift[q] + &(&defect * &l.level.clone().into());
         }
-        self.found.push(defect.clone());
-        defect
+        self.found.push(defect);
     }
+
+    /// The term `q` of the square of the physical mode's exponent, over `c^2`, less the exact one.
+    fn of_squared_frequency(&mut self, q: usize, heading: Heading) -> RationalFn {
+        let c = Poly::var(Var::C);
+        let linear = self.at(q - 1) * RationalFn::new(&(-2 * heading.sign() * q as i32).into(), &c);
+        let square: RationalFn =
+            (2..q - 1).map(|i| &self.found[i] * &self.found[q - i] * choose(q, i).into()).sum();
+        linear + square * RationalFn::new(&Poly::one(), &c.pow(2))
+    }
+}
+
+/// The derivative by `number` where all the `numbers` are zero, unless there is a pole.
+fn slope_at_rest(function: &RationalFn, number: Var, numbers: &[Var]) -> Option<RationalFn> {
+    let [top, bottom] = [function.numerator(), function.denominator()].map(|poly| {
+        let others = numbers.iter().filter(|other| **other != number);
+        let mut powers =
+            others.fold(poly.clone(), |rest, &var| rest.substitute(var, &Poly::zero())).coefficients(number);
+        powers.resize_with(2, Poly::zero);
+        powers
+    });
+    (!bottom[0].is_zero())
+        .then(|| RationalFn::new(&(&top[1] * &bottom[0] - &top[0] * &bottom[1]), &bottom[0].pow(2)))
 }
 
 fn coefficient_of_k(function: &RationalFn, power: usize) -> RationalFn {
@@ -178,30 +185,76 @@ pub struct PlaneTerm {
 }
 
 impl Relation {
-    /// Its order, or why it is inconsistent.
-    pub(crate) fn derive_order(&self) -> Result<usize, Error> {
-        let mut defects = Defects::new(self)?;
-        let first = defects.next_defect();
-        if !first.is_zero() {
-            let moved = RationalFn::from(speed(self.model)) - first;
-            return Err(Error::Inconsistent(if self.model == Model::Plane {
-                let [x, y] = [0, 1].map(|power| coefficient_of_k(&moved, power));
-                format!("a step moves the field by ({x}, {y}) cells, not by (cx, cy)")
-            } else {
-                format!("a step moves the field by {moved} cells, not by c")
-            }));
-        }
-        // This ends: no finite stencil is exact for every Courant number.
-        let mut order = 1;
-        while defects.next_defect().is_zero() {
-            order += 1;
-        }
-        Ok(order)
+    /// Its order and the waves that set it, or why it is inconsistent.
+    pub(crate) fn derive_order(&self) -> Result<(usize, Heading), Error> {
+        let orders =
+            Heading::of(self.model).iter().map(|&heading| Ok((self.order_towards(heading)?, heading)));
+        let orders: Vec<_> = orders.collect::<Result<_, Error>>()?;
+        Ok(orders.into_iter().min_by_key(|(order, _)| *order).expect("waves have a heading"))
     }
 
-    fn defects(&self) -> impl Iterator<Item = (usize, RationalFn)> {
-        let mut defects = Defects::new(self).expect("a relation is consistent");
-        (1..).map(move |q| (q, defects.next_defect())).skip(self.order())
+    fn order_towards(&self, heading: Heading) -> Result<usize, Error> {
+        let mut defects = Defects::new(self, heading)?;
+        // This ends: no finite stencil is exact for every step.
+        let q = (1..).find(|&q| !defects.at(q).is_zero()).expect("the range has no end");
+        let lowest = self.model.leading_term().derivative();
+        if q > lowest {
+            return Ok(q - lowest);
+        }
+        let moved = RationalFn::from(speed(self.model)) - defects.at(1);
+        match (self.model, q) {
+            (Model::Plane, _) => {
+                let [x, y] = [0, 1].map(|power| coefficient_of_k(&moved, power));
+                inconsistent(format!("a step moves the field by ({x}, {y}) cells, not by (cx, cy)"))
+            }
+            (_, 1) => {
+                inconsistent(format!("a step moves the field by {moved} cells, not by {}", speed(self.model)))
+            }
+            _ => Err(self.wrong_term(q, &defects.at(q))),
+        }
+    }
+
+    fn wrong_term(&self, q: usize, defect: &RationalFn) -> Error {
+        let term = Term::ALL[q - 1];
+        let is_present = self.model.terms().any(|own| own == term);
+        let exact = Poly::var(term.number()) * (i32::from(is_present) * term.sign()).into();
+        let found = RationalFn::from(exact.clone()) + defect * &RationalFn::new(&Poly::one(), &factorial(q));
+        Error::Inconsistent(format!(
+            "a step adds {found} times {} {}, where {} adds {exact}",
+            term.length_scale(),
+            term.derivative_name(),
+            self.model
+        ))
+    }
+
+    /// Refuses a scheme that has a higher term of its equation wrong. With the numbers held fixed, that term
+    /// fades as the grid is refined, so the order does not show it.
+    #[doc(hidden)]
+    pub fn check_each_term(&self) -> Result<(), Error> {
+        let mut defects = Defects::new(self, self.heading)?;
+        for term in self.model.terms().skip(1) {
+            for q in 2..=term.derivative() {
+                let slope = slope_at_rest(&defects.at(q), term.number(), self.model.variables());
+                if let Some(slope) = slope.filter(|slope| !slope.is_zero()) {
+                    return Err(self.wrong_term(q, &(slope * term.number().into())));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn series(&self) -> Defects {
+        Defects::new(self, self.heading).expect("a relation is consistent")
+    }
+
+    /// The power of the first defect that is not zero.
+    fn leading_defect(&self) -> usize {
+        self.order() + self.model.leading_term().derivative()
+    }
+
+    fn defects(&self) -> impl Iterator<Item = (usize, RationalFn)> + use<> {
+        let mut defects = self.series();
+        (self.leading_defect()..).map(move |q| (q, defects.at(q)))
     }
 
     /// Refuses a `count` of orders of the MEPDE that would take more than some seconds to find.
@@ -210,11 +263,11 @@ impl Relation {
             return Ok(());
         }
         // The work grows as a high power of the count, so the first third soon shows it.
-        let mut defects = Defects::new(self)?;
-        (0..self.order()).for_each(|_| drop(defects.next_defect()));
+        let mut defects = self.series();
+        defects.at(self.leading_defect() - 1);
         defects.work = 0;
         for _ in 0..count.div_ceil(3).max(ALWAYS_TERMS) {
-            defects.next_defect();
+            defects.find_next();
             if count > MAX_TERMS || defects.work > MAX_EARLY_WORK {
                 return Err(Error::TooManyTerms(count));
             }
@@ -223,21 +276,31 @@ impl Relation {
         Ok(())
     }
 
-    /// The first `count` coefficients `(q, eta_q)`, from the leading one on, of
-    /// `u_t + a u_x = mu u_xx + sum a dx^(q-1)/q! eta_q d^q u/dx^q`.
+    /// The first `count` coefficients `(q, eta_q)`, from the leading one on, of the terms
+    /// `sum k dx^(q-m)/q! eta_q d^q u/dx^q` that the scheme adds on the right of its equation. Here `k` is
+    /// the coefficient of the lowest derivative in space, and `m` its order: `a` and 1 for advection, `mu` and 2
+    /// for heat, `a^2` and 2 for waves.
+    ///
     /// With several time levels they are those of the physical mode. In two dimensions there are
     /// none: see [`Self::plane_terms`].
     pub fn eta(&self, count: usize) -> Vec<(usize, RationalFn)> {
-        let over_c = RationalFn::new(&Poly::one(), &Poly::var(Var::C));
-        let count = if self.model == Model::Plane { 0 } else { count };
-        self.defects().take(count).map(|(q, defect)| (q, &defect * &over_c)).collect()
+        let over_number = RationalFn::new(&Poly::one(), &Poly::var(self.model.leading_term().number()));
+        match self.model {
+            Model::Plane => Vec::new(),
+            Model::Wave => {
+                let mut defects = self.series();
+                let powers = (self.leading_defect() + 1..).take(count);
+                powers.map(|q| (q, defects.of_squared_frequency(q, self.heading))).collect()
+            }
+            _ => self.defects().take(count).map(|(q, defect)| (q, &defect * &over_number)).collect(),
+        }
     }
 
     /// The non-zero MEPDE terms of the first `count` total orders, from the leading one on.
     pub fn plane_terms(&self, count: usize) -> Vec<PlaneTerm> {
         let mut terms = Vec::new();
         for (q, defect) in self.defects().take(count) {
-            let scaled = defect * RationalFn::new(&Poly::one(), &(1..=q).map(Poly::from).product());
+            let scaled = defect * RationalFn::new(&Poly::one(), &factorial(q));
             let term =
                 |y: usize| PlaneTerm { derivatives: [q - y, y], coefficient: coefficient_of_k(&scaled, y) };
             terms.extend((0..=q).map(term).filter(|term| !term.coefficient.is_zero()));
@@ -245,20 +308,32 @@ impl Relation {
         terms
     }
 
-    /// The order when `mu` and `d` are held fixed, so that `dt` shrinks as `dx^2` and `c` as `dx`.
+    /// The order when the equation's coefficients and its last number are held fixed. With diffusion those are
+    /// `mu` and `d`, so that `dt` shrinks as `dx^2` and `c` as `dx`.
     /// Zero or less means that the scheme does not converge on that path.
     pub fn diffusive_order(&self) -> i32 {
-        // Without a pole at c = 0 a later defect cannot do worse than q - 2; with one, the second
-        // defect already shows it.
+        let highest = match self.model {
+            Model::Evolution(_) | Model::Wave => self.model.highest_term().derivative(),
+            _ => Term::Diffusion.derivative(),
+        };
+        let shrinking = |var: Var| {
+            self.model.terms().find(|term| term.number() == var).map_or(0, |term| highest - term.derivative())
+        };
+        let powers_of_dx = |poly: &Poly| poly.weighted_valuation(&shrinking).map(|power| power as i32);
+        // Without a pole on that path a later defect cannot do worse than its own power allows; with one,
+        // the second defect already shows it.
+        let mut defects = self.series();
         let mut best = i32::MAX;
-        for (q, defect) in self.defects() {
-            if q as i32 - 2 > best {
+        for q in self.leading_defect().. {
+            let least = q as i32 - highest as i32;
+            if least > best {
                 break;
             }
-            if !defect.is_zero() {
-                let powers_of_c = defect.numerator().valuation(Var::C) as i32
-                    - defect.denominator().valuation(Var::C) as i32;
-                best = best.min(q as i32 + powers_of_c - 2);
+            let defect = defects.at(q);
+            if let (Some(top), Some(bottom)) =
+                (powers_of_dx(defect.numerator()), powers_of_dx(defect.denominator()))
+            {
+                best = best.min(least + top - bottom);
             }
         }
         best

@@ -1,4 +1,4 @@
-//! The exact mathematics of linear schemes for `u_t + a u_x = mu u_xx`.
+//! The exact mathematics of linear schemes for advection, diffusion, dispersion and waves: see [`Model`].
 //!
 //! Every scheme, however it was declared, becomes one [`Relation`] between grid values whose
 //! coefficients are integer polynomials. Its weights, flux form, modified equivalent PDE and
@@ -21,6 +21,8 @@ mod flux;
 mod limits;
 mod linear_system;
 mod lines;
+mod model;
+mod moments;
 mod poly;
 pub mod rational;
 mod rational_fn;
@@ -35,10 +37,11 @@ pub use expansion::PlaneTerm;
 pub use flux::{FluxForm, Window};
 pub use limits::{MAX_OFFSET, MAX_POINTS};
 pub use lines::TimeMethod;
-pub use poly::{Poly, Var};
+pub use model::{Model, Term, TermSet};
+pub use poly::{Parameter, Poly, Var};
 pub use rational::Rational;
 pub use rational_fn::RationalFn;
-pub use relation::{Model, Point, Relation, Terms};
+pub use relation::{Point, Relation, Terms};
 pub use spatial::{
     ClosureOrder, Closures, LeadingError, Location, Sample, Samples, Stencil, StencilDesign, StencilError,
 };

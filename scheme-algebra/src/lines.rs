@@ -5,8 +5,9 @@ use std::collections::BTreeMap;
 use num_traits::{One, Zero};
 
 use crate::linear_system::LinearSystem;
+use crate::moments::factorial;
 use crate::stencil::{check_points, lagrange_basis};
-use crate::{Error, MAX_POINTS, Model, Point, Poly, Rational, RationalFn, Relation, Var};
+use crate::{Error, MAX_POINTS, Model, Point, Poly, Rational, RationalFn, Relation, Term, Var};
 
 const MAX_STAGES: usize = 16;
 const MAX_HISTORY: usize = 6;
@@ -173,15 +174,25 @@ impl Relation {
     /// Its stages are multiplied out, so it is a stencil like any other.
     pub fn method_of_lines(offsets: &[i32], time: &TimeMethod, model: Model) -> Result<Self, Error> {
         check_points(&offsets.iter().map(|&offset| Point::new(0, offset)).collect::<Vec<_>>())?;
-        if offsets.len() < 2 + usize::from(model == Model::Diffusion) {
-            return Err(Error::TooFewPoints("a first derivative needs two points, and diffusion three"));
+        if model == Model::Wave {
+            return Err(Error::TimeMethod(
+                "a time method steps an equation in u_t; give the wave equation its points, as in `older = [0], old = -1..=1`",
+            ));
+        }
+        if offsets.len() <= model.highest_term().derivative() {
+            return Err(Error::TooFewPoints(if model.is_transport() {
+                "a first derivative needs two points, and diffusion three"
+            } else {
+                "a derivative needs one point more than its order"
+            }));
         }
         let mut weights = Vec::new();
         for (offset, powers, bottom) in lagrange_basis(offsets) {
-            let mut top = -(&powers[1] * &Poly::var(Var::C));
-            if model == Model::Diffusion {
-                top += &powers[2] * &(Poly::var(Var::D) * 2.into());
-            }
+            let of_term = |term: Term| {
+                &powers[term.derivative()]
+                    * &(Poly::var(term.number()) * factorial(term.derivative()) * term.sign().into())
+            };
+            let top: Poly = model.terms().map(of_term).sum();
             weights.push((offset, RationalFn::new(&top, &bottom)));
         }
         Self::stepped(&weights, time, model)

@@ -4,30 +4,8 @@ use std::collections::BTreeMap;
 
 use num_traits::{One, Zero};
 
-use crate::{Error, MAX_OFFSET, MAX_POINTS, Poly, Rational, RationalFn, Var};
-
-/// The equation that a scheme solves, which fixes the variables of its weights.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Model {
-    /// `u_t + a u_x = 0`, with weights in `c`.
-    Advection,
-    /// `u_t + a u_x = mu u_xx`, with weights in `c` and `d`.
-    Diffusion,
-    /// `u_t + a u_x + b u_y = 0`, with weights in `cx` and `cy`.
-    Plane,
-}
-
-impl Model {
-    /// The variables, in the order in which their numbers are given.
-    pub fn variables(self) -> &'static [Var] {
-        match self {
-            Self::Advection => &[Var::C],
-            Self::Diffusion => &[Var::C, Var::D],
-            Self::Plane => &[Var::Cx, Var::Cy],
-        }
-    }
-}
+use crate::moments::Heading;
+use crate::{Error, MAX_OFFSET, MAX_POINTS, Model, Poly, Rational, RationalFn, Var};
 
 /// The grid value `u[n + level, i + x, j + y]`. On a line `y` is 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -72,6 +50,8 @@ pub struct Relation {
     pub(crate) model: Model,
     pub(crate) coefficients: BTreeMap<Point, Poly>,
     order: usize,
+    /// That of the waves whose error leads.
+    pub(crate) heading: Heading,
 }
 
 pub(crate) fn check_size<'a>(points: impl Iterator<Item = &'a Point>) -> Result<(), Error> {
@@ -105,11 +85,14 @@ impl Relation {
         check_size(coefficients.keys())?;
         let common = Poly::gcd_of(coefficients.values());
         coefficients.values_mut().for_each(|coefficient| *coefficient = coefficient.exact_div(&common));
-        let mut relation = Self { model, coefficients, order: 0 };
+        let mut relation = Self { model, coefficients, order: 0, heading: Heading::Right };
         if relation.level_sum(1).is_zero() {
             return Err(Error::NoNewLevel);
         }
-        relation.order = relation.derive_order()?;
+        (relation.order, relation.heading) = relation.derive_order()?;
+        if matches!(model, Model::Evolution(_)) {
+            relation.check_each_term()?;
+        }
         Ok(relation)
     }
 
@@ -121,6 +104,26 @@ impl Relation {
     /// The order of accuracy when the grid is refined with the weights held fixed.
     pub fn order(&self) -> usize {
         self.order
+    }
+
+    /// Whether the weights hold a [`Var::Parameter`]. Nothing is known of stability until
+    /// each has a value.
+    pub fn has_parameters(&self) -> bool {
+        self.coefficients.values().any(Poly::has_parameter)
+    }
+
+    /// The scheme with a value in the place of a parameter.
+    pub fn with_value(&self, parameter: Var, value: &Rational) -> Result<Self, Error> {
+        let degree = self.coefficients.values().map(|a| a.degree(parameter)).max().unwrap_or(0);
+        let coefficients =
+            self.coefficients.iter().map(|(point, a)| (*point, a.at(parameter, value, degree)));
+        Self::from_polys(coefficients.collect(), self.model)
+    }
+
+    /// The sign of the speed of the waves that the modified equation is for. It is -1 only in a scheme for the
+    /// wave equation whose waves to the left are the less accurate.
+    pub fn wave_direction(&self) -> i32 {
+        self.heading.sign()
     }
 
     /// How many known time levels a step reads: 1 for a two-level scheme.

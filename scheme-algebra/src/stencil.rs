@@ -7,12 +7,16 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Zero};
 
-use crate::expansion::Moments;
+use crate::moments::{Heading, Moments};
 use crate::relation::check_size;
 use crate::{Error, Model, Point, Poly, RationalFn, Relation, Template, Terms, Var};
 
 /// Without a closed form the order conditions are solved by elimination, whose cost grows fast.
 const MAX_ELIMINATED_POINTS: usize = 10;
+/// The same for weights in one number.
+const MAX_ELIMINATED_POINTS_IN_ONE_NUMBER: usize = 22;
+/// The weights of a wider explicit stencil in three or four numbers have many thousands of terms.
+const MAX_POINTS_IN_MANY_NUMBERS: usize = 21;
 
 /// The degree in `c` of the weights' common denominator. Two full levels of consecutive points reach 129.
 const MAX_DEGREE: usize = 200;
@@ -46,29 +50,66 @@ impl Relation {
         check_points(points)?;
         let (new, known): (Vec<Point>, Vec<Point>) = points.iter().partition(|point| point.level == 1);
         if new.is_empty() || known.is_empty() || points.len() < 3 {
-            return Err(Error::TooFewPoints(
-                "advection needs three points or more, on two time levels or more",
-            ));
+            return Err(Error::TooFewPoints(if model.is_transport() {
+                "advection needs three points or more, on two time levels or more"
+            } else {
+                "a scheme needs three points or more, on two time levels or more"
+            }));
         }
+        let (old, older): (Vec<Point>, Vec<Point>) = known.iter().partition(|point| point.level == 0);
+        let has_closed_form = match model {
+            Model::Wave => new == [Point::new(1, 0)] && older == [Point::new(-1, 0)],
+            _ => new.len() == 1 && older.is_empty(),
+        };
+        let numbers = model.variables().len();
         match model {
             Model::Advection => Self::from_polys(divided_difference(points)?, model),
             Model::Plane => Err(Error::TooFewPoints("a two-dimensional scheme needs a formula")),
             Model::Diffusion if points.len() < 4 => {
                 Err(Error::TooFewPoints("two points cannot represent diffusion"))
             }
-            Model::Diffusion if new.len() == 1 && known.iter().all(|point| point.level == 0) => {
-                Self::new(&explicit_with_diffusion(new[0], &known), model)
+            Model::Wave if older.is_empty() => {
+                Err(Error::TooFewPoints("the wave equation needs level n-1 too, as in `older = [0]`"))
             }
+            _ if has_closed_form && numbers > 2 && old.len() > MAX_POINTS_IN_MANY_NUMBERS => {
+                Err(Error::TooLarge("a stencil for an equation of three or four terms is limited to 21 points"))
+            }
+            _ if has_closed_form => Self::new(&interpolated(&[new, older].concat(), &old, model), model),
             Model::Diffusion if points.len() > MAX_ELIMINATED_POINTS => Err(Error::TooLarge(
                 "an implicit or multi-level stencil with diffusion is limited to 10 points in all",
             )),
-            Model::Diffusion => {
-                let alone = |point: &Point| Terms::from([(*point, RationalFn::one())]);
-                let unknown = new[1..].iter().chain(&known).map(alone).collect();
-                Ok(Template::new(alone(&new[0]), unknown).solve(model)?.0)
-            }
+            _ if numbers > 1 && points.len() > MAX_ELIMINATED_POINTS => Err(Error::TooLarge(
+                "an implicit or multi-level stencil for an equation of several terms is limited to 10 points in all",
+            )),
+            _ if points.len() > MAX_ELIMINATED_POINTS_IN_ONE_NUMBER => Err(Error::TooLarge(
+                "an implicit or multi-level stencil for this equation is limited to 22 points in all",
+            )),
+            _ => eliminated(&new, &known, model),
         }
+        .map_err(|error| match error {
+            Error::Inconsistent(_) | Error::NoNewLevel | Error::NoTimeDerivative if !model.is_transport() => {
+                Error::TooFewPoints("the scheme of highest order on these points does not solve this equation")
+            }
+            Error::Undetermined(_) => {
+                Error::TooFewPoints("no one scheme has the highest order on these points")
+            }
+            error => error,
+        })
     }
+}
+
+/// Solves the order conditions, with the weight of a point of the new level held at 1.
+fn eliminated(new: &[Point], known: &[Point], model: Model) -> Result<Relation, Error> {
+    let alone = |point: &Point| Terms::from([(*point, RationalFn::one())]);
+    let solve = |fixed: &Point| {
+        let unknown = new.iter().chain(known).filter(|point| *point != fixed).map(alone).collect();
+        Ok(Template::new(alone(fixed), unknown).solve(model)?.0)
+    };
+    // The best scheme may have no use for the point that is held.
+    new[1..].iter().fold(solve(&new[0]), |found, fixed| match found {
+        Err(Error::Undetermined(_)) => solve(fixed),
+        found => found,
+    })
 }
 
 /// The closed-form solution of the Vandermonde order conditions. Carried along its characteristic
@@ -113,13 +154,14 @@ fn divided_difference(points: &[Point]) -> Result<BTreeMap<Point, Poly>, Error> 
     Ok(points.iter().copied().zip(factored.iter().map(weight)).collect())
 }
 
-/// Lagrange's weights, with each power of the departure point replaced by that moment of the
-/// exact solution's kernel.
-fn explicit_with_diffusion(new: Point, old: &[Point]) -> Terms {
-    let mut series = Moments::new(new, Model::Diffusion);
-    let moments: Vec<_> = old.iter().map(|_| series.next_term()).collect();
+/// The sum of the `targets` from the `old` points: Lagrange's weights, with each power of the departure point
+/// replaced by that moment of the exact solution's kernel.
+fn interpolated(targets: &[Point], old: &[Point], model: Model) -> Terms {
+    let mut series: Vec<_> =
+        targets.iter().map(|&point| Moments::new(point, model, Heading::Right)).collect();
+    let moments: Vec<Poly> = old.iter().map(|_| series.iter_mut().map(Moments::next_term).sum()).collect();
     let offsets: Vec<_> = old.iter().map(|point| point.x).collect();
-    let mut terms = Terms::from([(new, -RationalFn::one())]);
+    let mut terms: Terms = targets.iter().map(|&point| (point, -RationalFn::one())).collect();
     for (offset, powers, bottom) in lagrange_basis(&offsets) {
         let top = powers.iter().zip(&moments).fold(Poly::zero(), |sum, (a, moment)| sum + moment * a);
         terms.insert(Point::new(0, offset), RationalFn::new(&top, &bottom));

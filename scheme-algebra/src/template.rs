@@ -2,8 +2,8 @@
 
 use num_traits::Zero;
 
-use crate::expansion::Moments;
 use crate::linear_system::LinearSystem;
+use crate::moments::{Heading, Moments};
 use crate::relation::check_size;
 use crate::{Error, Model, Poly, RationalFn, Relation, Terms, Var};
 
@@ -33,22 +33,27 @@ impl Template {
         let mut terms: Terms =
             self.parts.iter().flatten().map(|(point, _)| (*point, RationalFn::zero())).collect();
         check_size(terms.keys())?;
-        let residual = |part: &Terms| {
+        let residual = |part: &Terms, heading: Heading| {
             let denominator = RationalFn::common_denominator(part.values());
-            let points =
-                part.iter().map(|(point, a)| Moments::new(*point, model).times(a.cleared(&denominator)));
+            let points = part
+                .iter()
+                .map(|(point, a)| Moments::new(*point, model, heading).times(a.cleared(&denominator)));
             Residual { points: points.collect(), denominator }
         };
-        let mut residuals: Vec<_> = self.parts.iter().map(residual).collect();
+        let of_waves = |&heading| self.parts.iter().map(|part| residual(part, heading)).collect();
+        let mut residuals: Vec<Vec<_>> = Heading::of(model).iter().map(of_waves).collect();
         let mut system = LinearSystem::new(self.parts.len() - 1);
-        // As many conditions as points leave only the zero relation.
-        for _ in 0..terms.len() {
+        // As many conditions as points leave only the zero relation. Without advection, they tell the levels
+        // apart only at each multiple of the lowest derivative.
+        'orders: for _ in 0..terms.len() * model.leading_term().derivative() {
             if system.solution().is_ok() {
                 break;
             }
             let mut trial = system.clone();
-            if !require_next_order(&mut trial, &mut residuals)? {
-                break;
+            for residuals in &mut residuals {
+                if !require_next_order(&mut trial, residuals)? {
+                    break 'orders;
+                }
             }
             system = trial;
         }

@@ -5,6 +5,7 @@ mod divisors;
 mod modular;
 mod print;
 mod roots;
+mod variable;
 
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
@@ -13,33 +14,7 @@ use crate::Rational;
 pub(crate) use arithmetic::forward_owned;
 pub(crate) use print::Factored;
 pub(crate) use roots::{Sign, real_roots};
-
-/// A variable of a [`Poly`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum Var {
-    /// The Courant number `a dt/dx`.
-    C,
-    /// The diffusion number `mu dt/dx^2`.
-    D,
-    /// The Courant number along x in two dimensions.
-    Cx,
-    /// The Courant number along y in two dimensions.
-    Cy,
-    /// Stands for `dy d/dy` over `dx d/dx` in a two-dimensional expansion.
-    K,
-    /// `sin^2(beta/2)`, for a wave of `beta` radians a cell.
-    S,
-    /// A shift by one cell, or the argument of a time method.
-    Z,
-}
-
-impl Var {
-    /// The name in formulas.
-    pub fn name(self) -> &'static str {
-        ["c", "d", "cx", "cy", "k", "s", "z"][self as usize]
-    }
-}
+pub use variable::{Parameter, Var};
 
 /// A polynomial with integer coefficients.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -129,6 +104,28 @@ impl Poly {
     /// The lowest power of `var`.
     pub(crate) fn valuation(&self, var: Var) -> usize {
         self.coefficients(var).iter().position(|p| !p.is_zero()).unwrap_or(0)
+    }
+
+    /// The least sum of powers in a term, where each variable's power counts `weight` times. Zero has none.
+    pub(crate) fn weighted_valuation(&self, weight: &impl Fn(Var) -> usize) -> Option<usize> {
+        match &self.0 {
+            Repr::Integer(value) => (!value.is_zero()).then_some(0),
+            Repr::Powers(var, inner) => {
+                let term =
+                    |(power, p): (usize, &Self)| Some(power * weight(*var) + p.weighted_valuation(weight)?);
+                inner.iter().enumerate().filter_map(term).min()
+            }
+        }
+    }
+
+    /// Whether a [`Var::Parameter`] occurs.
+    pub(crate) fn has_parameter(&self) -> bool {
+        match &self.0 {
+            Repr::Integer(_) => false,
+            Repr::Powers(var, inner) => {
+                matches!(var, Var::Parameter(_)) || inner.iter().any(Self::has_parameter)
+            }
+        }
     }
 
     /// The highest sum of powers in a term.

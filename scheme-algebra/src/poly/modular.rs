@@ -19,7 +19,7 @@ impl Poly {
         match &self.0 {
             Repr::Integer(value) => residue(value),
             Repr::Powers(var, powers) => {
-                let at = (1_234_567 + *var as u64).pow(3) % PRIME;
+                let at = (1_234_567 + var.index()).pow(3) % PRIME;
                 powers.iter().rev().fold(0, |sum, a| (sum * at + a.image()) % PRIME)
             }
         }

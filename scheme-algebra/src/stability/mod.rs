@@ -100,20 +100,31 @@ impl Relation {
         samples(self.reach(), !self.is_explicit())
     }
 
-    /// The symbol of pure advection along a line.
+    /// The symbol along a line in the variable `free`, with the others at their `numbers`, or else at 0.
+    fn symbol_in(&self, free: Var, numbers: &[Rational]) -> Symbol {
+        let others = self.model.variables().iter().enumerate().filter(|(_, var)| **var != free);
+        others.fold(Symbol::new(self, ALONG_X), |symbol, (i, &var)| {
+            symbol.at(var, &numbers.get(i).cloned().unwrap_or_default())
+        })
+    }
+
+    /// The symbol of the leading term alone.
     fn line_symbol(&self) -> Symbol {
-        let symbol = Symbol::new(self, ALONG_X);
-        if self.model == Model::Diffusion { symbol.at(Var::D, &Rational::zero()) } else { symbol }
+        self.symbol_in(self.model.variables()[0], &[])
     }
 
     /// Whether the root condition holds at these values of the model's variables, by an exact
     /// test of every wave. In two dimensions, waves in 16 directions are tested. For a very wide
     /// scheme of several levels, where that would take long, many waves are tested in floating point.
+    /// It is false while there are [parameters](Self::has_parameters).
     ///
     /// # Panics
     /// If there are fewer `numbers` than variables.
     pub fn is_stable_at(&self, numbers: &[Rational]) -> bool {
         assert!(numbers.len() >= self.model.variables().len(), "each variable needs a number");
+        if self.has_parameters() {
+            return false;
+        }
         if let (Some(set), [c, rest @ ..]) = (self.interpolation_stable_set(), numbers)
             && rest.iter().all(Zero::is_zero)
         {
@@ -136,9 +147,13 @@ impl Relation {
         directions.filter(|&[x, y]: &[i32; 2]| x.gcd(&y) == 1 && (x > 0 || y > 0)).map(along).collect()
     }
 
-    /// The stable Courant numbers, of either sign and unmirrored. With diffusion they are those at
-    /// `d = 0`, and in two dimensions those along the diagonal `cx = cy >= 0`.
+    /// The stable values of the first number, of either sign and unmirrored, where any others are 0. In two
+    /// dimensions they are those along the diagonal `cx = cy >= 0`. Like every set here, it is empty while there are
+    /// [parameters](Self::has_parameters).
     pub fn stable_set(&self) -> IntervalSet {
+        if self.has_parameters() {
+            return IntervalSet::default();
+        }
         if self.model == Model::Plane {
             return self.stable_along([ratio(1, 1), ratio(1, 1)]);
         }
@@ -146,16 +161,28 @@ impl Relation {
     }
 
     fn stable_set_by_signs(&self) -> IntervalSet {
-        stable_values(&self.line_symbol(), Var::C, &self.samples())
+        stable_values(&self.line_symbol(), self.model.variables()[0], &self.samples())
     }
 
     /// The stable diffusion numbers at one Courant number.
     pub fn stable_diffusion(&self, c: &Rational) -> IntervalSet {
-        stable_values(&Symbol::new(self, ALONG_X).at(Var::C, c), Var::D, &samples(self.reach(), true))
+        let has_flow = self.model.variables()[0] == Var::C;
+        self.stable_values_of(Var::D, if has_flow { std::slice::from_ref(c) } else { &[] })
+    }
+
+    /// The stable values of one variable in 1-D, with the others at their `numbers`. Those left out are 0.
+    pub fn stable_values_of(&self, var: Var, numbers: &[Rational]) -> IntervalSet {
+        if self.has_parameters() {
+            return IntervalSet::default();
+        }
+        stable_values(&self.symbol_in(var, numbers), var, &samples(self.reach(), true))
     }
 
     /// The `t >= 0` for which a two-dimensional scheme is stable at `(cx, cy) = t direction`. Sampled.
     pub fn stable_along(&self, direction: [Rational; 2]) -> IntervalSet {
+        if self.has_parameters() {
+            return IntervalSet::default();
+        }
         let mut samples = self.samples();
         // Each costs 16 tests, so far out a wide stencil has fewer. The last stays, as the bound.
         let last = samples.pop();
@@ -174,7 +201,8 @@ impl Relation {
         let offsets: Vec<_> = self.level(0).map(|(point, _)| i64::from(point.x)).collect();
         let (&low, &high) = (offsets.first()?, offsets.last()?);
         let is_interpolation = self.order() + 1 == offsets.len() && self.order() as i64 == high - low;
-        if self.model == Model::Plane || self.depth() != 1 || !self.is_explicit() || !is_interpolation {
+        let is_advective = matches!(self.model, Model::Advection | Model::Diffusion);
+        if !is_advective || self.depth() != 1 || !self.is_explicit() || !is_interpolation {
             return None;
         }
         let width = 2 - (high - low) % 2;
@@ -190,37 +218,38 @@ impl Relation {
         Some(IntervalSet { intervals: intervals.collect(), is_sampled: false })
     }
 
-    /// The Courant numbers (at `d = 0`) at which the new level's symbol vanishes for some wave. The
+    /// The values of the first number (the others being 0) at which the new level's symbol vanishes for some wave. The
     /// periodic system is singular there on every grid that holds that wave.
     pub fn singular_set(&self) -> IntervalSet {
         if self.model == Model::Plane
+            || self.has_parameters()
             || self.points().all(|point| point.level < 1 || point == Point::new(1, 0))
                 && self.level_sum(1).as_integer().is_some()
         {
             return IntervalSet::default();
         }
+        let var = self.model.variables()[0];
         let lead = self.line_symbol().lead().clone();
-        let modulus_at = |c: &Rational| squared_modulus(&lead.at(Var::C, c, 0));
+        let modulus_at = |c: &Rational| squared_modulus(&lead.at(var, c, 0));
         let is_singular = |c: &Rational| {
             // A root on the unit circle is one of the reversed polynomial too.
-            let level = lead.at(Var::C, c, 0);
+            let level = lead.at(var, c, 0);
             let shared = level.gcd(&level.reversed(Var::Z, level.degree(Var::Z) + 1));
             !squared_modulus(&shared).has_sign_on_unit_interval(Sign::Positive)
         };
         let exactly = || {
             let (real, imaginary) = real_and_imaginary(&lead);
-            if real.degree(Var::S).max(imaginary.degree(Var::S)) * lead.degree(Var::C)
-                > MAX_RESULTANT_DEGREE / 2
+            if real.degree(Var::S).max(imaginary.degree(Var::S)) * lead.degree(var) > MAX_RESULTANT_DEGREE / 2
             {
                 return None;
             }
             let shared = Some(real.gcd(&imaginary)).filter(|shared| !shared.is_zero())?;
-            let mut critical = critical_polys(&shared, Var::C)?;
+            let mut critical = critical_polys(&shared, var)?;
             critical.extend([1, -1].map(|z| lead.substitute(Var::Z, &z.into())));
             critical.push(real.exact_div(&shared).eliminate(&imaginary.exact_div(&shared), Var::S));
             let vanishes_whole = |near: &Rational| {
                 let factor = lead.content(Var::Z).square_free();
-                let sign = |step: i64| factor.at(Var::C, &(near + ratio(step, 1 << 60)), 0).leads_negative();
+                let sign = |step: i64| factor.at(var, &(near + ratio(step, 1 << 60)), 0).leads_negative();
                 sign(-1) != sign(1)
             };
             Some(IntervalSet::between_roots(&critical, is_singular, |near, touches_set| {

@@ -5,13 +5,15 @@ use num_traits::{One, Zero};
 
 use super::rounded::plainly_grows;
 use crate::poly::Sign;
-use crate::{Poly, Rational, Relation, Var};
+use crate::{Model, Poly, Rational, Relation, Var};
 
 /// `sum levels[l] r^l`, whose roots `r` are the amplification factors of a wave. Each coefficient
 /// is a polynomial in `z = exp(i beta)`; a power of `z` that they share changes no root.
 #[derive(Clone)]
 pub(super) struct Symbol {
     levels: Vec<Poly>,
+    /// Whether the factor 1 may be repeated where nothing varies in space, as it is in the wave equation itself.
+    allows_double_root: bool,
 }
 
 /// A polynomial in `s = sin^2(beta/2)` and the sign that it must have for every wave.
@@ -34,7 +36,14 @@ impl Symbol {
             }
             Poly::powers(Var::Z, powers)
         };
-        Self { levels: (1 - relation.depth() as i32..=1).map(level).collect() }
+        Self {
+            levels: (1 - relation.depth() as i32..=1).map(level).collect(),
+            allows_double_root: relation.model == Model::Wave,
+        }
+    }
+
+    fn with_levels(&self, levels: impl Iterator<Item = Poly>) -> Self {
+        Self { levels: levels.collect(), allows_double_root: self.allows_double_root }
     }
 
     pub fn degree(&self, var: Var) -> usize {
@@ -43,7 +52,7 @@ impl Symbol {
 
     pub fn at(&self, var: Var, value: &Rational) -> Self {
         let powers = Poly::powers_at(value, self.degree(var));
-        Self { levels: self.levels.iter().map(|level| level.weigh_powers(var, &powers)).collect() }
+        self.with_levels(self.levels.iter().map(|level| level.weigh_powers(var, &powers)))
     }
 
     /// The coefficient of the new time level.
@@ -57,7 +66,15 @@ impl Symbol {
     }
 
     fn derivative(&self) -> Self {
-        Self { levels: self.levels.iter().enumerate().skip(1).map(|(power, a)| a * &power.into()).collect() }
+        self.with_levels(self.levels.iter().enumerate().skip(1).map(|(power, a)| a * &power.into()))
+    }
+
+    /// At `c = 0` every wave has the wave equation's double root. This is the symbol with one of the two.
+    fn deflated(&self) -> Option<Self> {
+        let vanishes_at_one = |symbol: &Self| symbol.levels.iter().cloned().sum::<Poly>().is_zero();
+        let tail = |first: usize| self.levels[first..].iter().cloned().sum();
+        (self.allows_double_root && vanishes_at_one(self) && vanishes_at_one(&self.derivative()))
+            .then(|| Self { levels: (1..self.levels.len()).map(tail).collect(), allows_double_root: false })
     }
 
     /// Schur's transform, of one degree less. It has as many roots outside the unit circle, if the
@@ -70,8 +87,7 @@ impl Symbol {
             .map(|l| &conjugate(top) * &self.levels[l] - &self.levels[0] * &conjugate(top - l))
             .collect();
         let common = Poly::gcd_of(&levels);
-        (!common.is_zero())
-            .then(|| Self { levels: levels.iter().map(|level| level.exact_div(&common)).collect() })
+        (!common.is_zero()).then(|| self.with_levels(levels.iter().map(|level| level.exact_div(&common))))
     }
 
     /// The root condition: no root outside the unit circle, and none repeated on it.
@@ -80,11 +96,17 @@ impl Symbol {
     /// inside (Gauss and Lucas). Common factors are divided out on the way, which changes the
     /// signs only at isolated waves, where the roots follow by continuity.
     pub fn conditions(&self) -> Vec<Condition> {
+        if let Some(deflated) = self.deflated() {
+            return deflated.conditions();
+        }
         let mut conditions = Vec::new();
         for (mut symbol, sign) in [(self.clone(), Sign::NotNegative), (self.derivative(), Sign::Positive)] {
             while symbol.levels.len() > 1 {
-                let margin = excess_modulus(symbol.lead(), &symbol.levels[0]);
+                let mut margin = excess_modulus(symbol.lead(), &symbol.levels[0]);
                 let is_balanced = margin.is_zero();
+                if self.allows_double_root && !is_balanced {
+                    margin.divide_out(&Poly::var(Var::S));
+                }
                 conditions.push((margin, sign));
                 if symbol.levels.len() == 2 {
                     break;
