@@ -1,4 +1,4 @@
-//! The catalogue of named linear schemes, as the code that `#[scheme]` generates for them.
+//! The catalogue of named linear schemes and stencils, as the code that `#[scheme]` and `#[stencil]` generate.
 //!
 //! The expansion is committed, so it can be read, and costs no derivation to build.
 //!
@@ -13,9 +13,14 @@
 
 #[rustfmt::skip]
 mod schemes;
+mod stencil_entry;
+#[rustfmt::skip]
+mod stencils;
 
 use scheme_core::{Error, Scheme};
 pub use schemes::*;
+pub use stencil_entry::StencilEntry;
+pub use stencils::*;
 
 /// One named scheme.
 #[derive(Clone, Copy, Debug)]

@@ -45,6 +45,8 @@ pub use relation::{Point, Relation, Terms};
 pub use spatial::{
     ClosureOrder, Closures, LeadingError, Location, Sample, Samples, Stencil, StencilDesign, StencilError,
 };
+#[doc(hidden)]
+pub use spatial::{PointTerm, Probe, Role};
 pub use stability::{End, Interval, IntervalSet};
 pub use stencil::points_of_order;
 pub use template::Template;

@@ -7,7 +7,7 @@ use scheme_run::Error;
 use scheme_run::catalogue;
 use serde_json::{Map, Value, json};
 
-use crate::{Answer, columns};
+use crate::{Answer, columns, derive_stencil};
 
 const WAVELENGTHS: [f64; 6] = [2.0, 4.0, 6.0, 10.0, 20.0, 40.0];
 const WAVE_ERRORS: [f64; 3] = [1e-1, 1e-2, 1e-4];
@@ -31,6 +31,14 @@ struct Waves {
 }
 
 pub(crate) fn answer(options: &Options, as_json: bool) -> Result<Answer, Error> {
+    if let Some(stencil) = catalogue::find_stencil(&options.scheme)? {
+        if !options.courant.is_empty() {
+            return Err(Error::BadInput(
+                "a stencil in space has no Courant number; leave out --courant".into(),
+            ));
+        }
+        return Ok(derive_stencil::answer(stencil.derivation(), as_json));
+    }
     let scheme = catalogue::find(&options.scheme)?.linear(&options.scheme)?.clone();
     let terms = options.terms.into();
     scheme.relation().check_terms(terms).map_err(|error| Error::BadInput(error.to_string()))?;

@@ -2,6 +2,7 @@
 
 mod audit;
 mod derive;
+mod derive_stencil;
 mod emit;
 mod launch;
 mod list;
@@ -38,12 +39,12 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Show the named schemes and limiters, with their orders, von Neumann stability ranges and sources
+    /// Show the named schemes, stencils and limiters, with their orders, von Neumann stability ranges and sources
     #[command(after_help = "Example:\n  mepde list --json")]
     List,
     /// Print a scheme's exact weights, flux, modified equivalent PDE, order and von Neumann stability range
     #[command(
-        after_help = "Examples:\n  mepde derive upwind5\n  mepde derive 'space = -2..=2, time = rk3' --courant 0.5"
+        after_help = "Examples:\n  mepde derive upwind5\n  mepde derive 'space = -2..=2, time = rk3' --courant 0.5\n  mepde derive 'points = -2..=2, derivative = 1, compact = -1..=1'"
     )]
     Derive(derive::Options),
     /// Measure what `derive` promises

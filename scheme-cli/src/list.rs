@@ -54,7 +54,7 @@ pub(crate) fn answer(as_json: bool) -> Result<Answer, Error> {
     if as_json {
         let limiter = |one: &Limiter| json!({ "name": one.name, "keeps": one.keeps, "fits": one.fits, "caveat": one.caveat });
         return Ok(Answer::Json(
-            json!({ "schemes": schemes, "limiters": limiters.iter().map(limiter).collect::<Vec<_>>() }),
+            json!({ "schemes": schemes, "stencils": catalogue::list_stencils(), "limiters": limiters.iter().map(limiter).collect::<Vec<_>>() }),
         ));
     }
     let order = |order: Option<usize>| order.map_or("exact".into(), |order| order.to_string());
@@ -68,5 +68,11 @@ pub(crate) fn answer(as_json: bool) -> Result<Answer, Error> {
     );
     let mut more = vec![["limiter", "preserves", "fits"].map(String::from)];
     more.extend(limiters.iter().map(|one| [one.name.into(), one.keeps.into(), noted(&one.fits, one.caveat)]));
-    Ok(Answer::Text(format!("{}\n{}", columns(&rows), columns(&more))))
+    let mut stencils = vec![["stencil in space", "order", "declaration", "source"].map(String::from)];
+    stencils.extend(
+        catalogue::list_stencils()
+            .into_iter()
+            .map(|one| [one.name.into(), one.order.to_string(), one.declaration.into(), one.source.into()]),
+    );
+    Ok(Answer::Text(format!("{}\n{}\n{}", columns(&rows), columns(&stencils), columns(&more))))
 }

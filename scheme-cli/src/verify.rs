@@ -29,6 +29,14 @@ pub(crate) struct Options {
 }
 
 fn report(options: &Options) -> Result<Report, Error> {
+    if let Some(stencil) = catalogue::find_stencil(&options.scheme)? {
+        if !options.courant.is_empty() || options.limiter.is_some() || options.bounds.is_some() {
+            let reason =
+                "a stencil in space takes no step in time; leave out --courant, --limiter and --bounds";
+            return Err(Error::BadInput(reason.into()));
+        }
+        return stencil.verify(options.order);
+    }
     let limiter = options.limiter.as_deref().map(catalogue::find_limiter).transpose()?.flatten();
     let is_bounded = options.bounds.as_deref().map(scheme_run::parse_bounds).transpose()?.is_some();
     catalogue::find(&options.scheme)?.verify(options.order, &options.courant, limiter.as_ref(), is_bounded)

@@ -16,7 +16,7 @@ pub struct Section {
 }
 
 impl Section {
-    fn new(heading: impl Into<String>, rows: impl IntoIterator<Item = (String, String)>) -> Self {
+    pub(crate) fn new(heading: impl Into<String>, rows: impl IntoIterator<Item = (String, String)>) -> Self {
         Self { heading: heading.into(), rows: rows.into_iter().collect() }
     }
 

@@ -1,5 +1,7 @@
 //! What the code that `#[scheme]` generates calls. None of it is for other use.
 
+pub mod stencil;
+
 use std::cell::Cell;
 use std::ops::RangeInclusive;
 

@@ -51,8 +51,9 @@ pub use facade::{characteristics, laws, limiters, measures, methods, ranks, sour
 pub use grid::boundary::Boundary;
 pub use ndarray;
 pub use scheme_algebra as algebra;
-pub use scheme_codegen::{Derivation, Section, SourceError};
+pub use scheme_codegen::{Derivation, Section, SourceError, StencilDerivation};
 pub use space::scheme::{Declared, Scheme};
+pub use space::stencil::DeclaredStencil;
 
 /// Derives a scheme at compile time, and gives its items to the struct that follows.
 ///
@@ -80,3 +81,31 @@ pub use space::scheme::{Declared, Scheme};
 /// assert_eq!(LaxWendroff::flux(0.5, [1.0, 0.0]), 0.375);
 /// ```
 pub use scheme_derive::scheme;
+
+/// Derives a stencil in space at compile time, and gives its items to the struct that follows.
+///
+/// | Key | Meaning |
+/// |---|---|
+/// | `points = -2..=2`, `cells = -2..=2` or `edges = [0, 1, 3, 7]` | the samples: point values, or cell averages |
+/// | `slopes = [0]` | first derivatives are given there too |
+/// | `derivative = 1`, and `at = 1/2` or `over = 0..1/2` | the target |
+/// | `compact = -1..=1`, `alpha = 0.4` | the target's neighbours join the left side, with derived or given weights |
+/// | `filter` | the value at 0 without the shortest wave |
+/// | `order = 4`, `optimise = 0..=1.1` | a claim; or the order that is kept, and the band of least error |
+/// | `uneven` | the weights are found at run time, from positions or widths |
+/// | `closures` or `closures = 2` | adds the one-sided rows near each boundary |
+/// | `test` | writes a test that measures the order |
+///
+/// The type gets `ORDER`, `OFFSETS`, `WEIGHTS`, `EXACT_WEIGHTS`, `LEADING_ERROR`, [`DeclaredStencil`] and
+/// `apply(u)`, which is inlined and takes any [`Number`]. With `uneven` it has `weights(x)` and `apply(x, u)`.
+/// Slopes are one more argument. For a compact stencil `apply` gives the right side, and `COMPACT_WEIGHTS` is
+/// the left. A boundary's rows have the same items, as in `apply_lower_0` and `WEIGHTS_UPPER_1`, counted from it.
+///
+/// ```
+/// #[scheme_core::stencil(points = -3/2..=3/2, derivative = 1, order = 4)]
+/// struct Staggered;
+///
+/// assert_eq!(Staggered::EXACT_WEIGHTS, ["1/24", "-9/8", "9/8", "-1/24"]);
+/// assert_eq!(Staggered::apply([0.0, 2.0, 4.0, 6.0]), 2.0);
+/// ```
+pub use scheme_derive::stencil;

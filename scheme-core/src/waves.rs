@@ -1,5 +1,7 @@
 //! What a scheme does to a wave of each length.
 
+mod stencil;
+
 use std::f64::consts::{PI, TAU};
 
 use num_complex::Complex64;
@@ -8,6 +10,7 @@ use scheme_algebra::{Model, Point};
 use crate::base::roots::{evaluate, rough_roots};
 use crate::base::{Result, refuse};
 use crate::space::scheme::Scheme;
+pub use stencil::Response;
 
 /// The physical mode is followed from the longest waves in steps of this many radians a cell.
 const STRIDE: f64 = PI / 512.0;

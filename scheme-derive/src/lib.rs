@@ -1,4 +1,4 @@
-//! The `#[scheme]` attribute. Depend on `scheme-core`, which re-exports and documents it.
+//! The `#[scheme]` and `#[stencil]` attributes. Depend on `scheme-core`, which re-exports and documents them.
 
 use proc_macro::TokenStream;
 
@@ -6,4 +6,10 @@ use proc_macro::TokenStream;
 #[proc_macro_attribute]
 pub fn scheme(declaration: TokenStream, item: TokenStream) -> TokenStream {
     scheme_codegen::rust::expand(declaration.into(), item.into()).into()
+}
+
+/// Derives a stencil in space at compile time from the declaration in its arguments.
+#[proc_macro_attribute]
+pub fn stencil(declaration: TokenStream, item: TokenStream) -> TokenStream {
+    scheme_codegen::rust::expand_stencil(declaration.into(), item.into()).into()
 }

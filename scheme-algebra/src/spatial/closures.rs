@@ -42,7 +42,11 @@ pub(super) fn close(interior: &Stencil, order: ClosureOrder) -> Result<Closures,
     let [lower_end, upper_end] =
         [Side::Lower, Side::Upper].map(|side| GridEnd { interior: design, side, order });
     let lower = lower_end.rows()?;
-    let mut upper = upper_end.rows()?;
+    let mut upper = if design.is_symmetric() {
+        lower.iter().map(Stencil::mirrored).collect()
+    } else {
+        upper_end.rows()?
+    };
     upper.reverse();
 
     let whole = |x: Rational| x.to_integer().to_isize().unwrap_or(0);
@@ -61,12 +65,15 @@ pub(super) fn close(interior: &Stencil, order: ClosureOrder) -> Result<Closures,
 fn check(design: &StencilDesign) -> Result<(), StencilError> {
     let offsets = design.samples.offsets();
     let is_on_grid = |list: &[Rational]| list.iter().all(|offset| (offset - &list[0]).is_integer());
-    let left: Vec<_> =
-        design.neighbours.iter().map(|(x, _)| x).chain([&design.target]).map(Sample::centre).collect();
+    let left: Vec<_> = design.left_side().map(Sample::centre).collect();
     let problem = if matches!(design.samples, Samples::Edges(_)) {
         "`edges` gives one window, not a grid to close; use `cells`, with `uneven` for other widths"
     } else if !is_on_grid(&offsets) || !is_on_grid(&design.slopes) || !is_on_grid(&left) {
         "closures need a grid: the samples must be whole cells apart, as must the slopes and the compact offsets; for other spacings use `uneven`"
+    } else if !design.is_filter
+        && design.samples.list()[0].shifted(&(design.target.centre() - &offsets[0]).round()) == design.target
+    {
+        "on a bounded grid, this target is itself a sample, so there is nothing to close; remove `closures`"
     } else if design.is_uneven && !design.samples.are_consecutive() {
         "with `uneven`, closures need neighbouring points; use a range"
     } else {
@@ -120,18 +127,14 @@ impl GridEnd<'_> {
     fn row(&self, shift: &Rational) -> Result<Stencil, StencilError> {
         let bare = self.design(shift, 0);
         let needed = self.order + bare.target.derivative() + usize::from(bare.is_filter);
-        // Symmetry may give one order for nothing.
         let fewest = needed.saturating_sub(bare.unknowns() + 1).max(1);
         for count in fewest..=MOST_SAMPLES {
             let design = self.design(shift, count);
-            if design.is_filter
-                && !design
-                    .neighbours
-                    .iter()
-                    .map(|(x, _)| x)
-                    .chain([&design.target])
-                    .all(|x| design.samples.list().contains(x))
-            {
+            let samples = design.samples.list();
+            if design.is_filter && !design.left_side().all(|sample| samples.contains(sample)) {
+                continue;
+            }
+            if design.unknowns() < needed && !design.may_gain_order() {
                 continue;
             }
             match design.solve_for_any_widths() {
@@ -167,6 +170,15 @@ impl GridEnd<'_> {
             is_uneven: interior.is_uneven,
             ..StencilDesign::new(samples, interior.target.shifted(shift))
         }
+    }
+}
+
+impl StencilDesign {
+    /// Symmetry gives one order for nothing, and so may chance. Chance is left untried only in wide rows,
+    /// which cost the most.
+    fn may_gain_order(&self) -> bool {
+        const NARROW: usize = 24;
+        self.unknowns() <= NARROW || self.is_symmetric()
     }
 }
 

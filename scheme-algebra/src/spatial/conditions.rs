@@ -116,21 +116,15 @@ impl<'a> Conditions<'a> {
         nodes
     }
 
-    /// If the samples are symmetric about the target, so are the weights. Returns without a change if not.
+    /// Each weight is that of its mirror image, but for its sign.
     pub fn require_symmetry(&mut self) -> Result<(), StencilError> {
         let centre = self.design.target.centre();
-        let image = |x: &Unknown| {
-            let mirrored = x.sample.mirrored(&centre);
-            self.unknowns
-                .iter()
-                .position(|other| other.is_on_left == x.is_on_left && other.sample == mirrored)
-        };
-        let has_image =
-            |(x, alpha): &(Sample, Rational)| self.known.contains(&(x.mirrored(&centre), alpha.clone()));
-        let images: Option<Vec<_>> = self.unknowns.iter().map(image).collect();
-        let Some(images) = images.filter(|_| self.known.iter().all(has_image)) else { return Ok(()) };
-        for (column, image) in images.into_iter().enumerate() {
-            let parity = self.unknowns[column].sample.derivative() + self.design.target.derivative();
+        for column in 0..self.unknowns.len() {
+            let own = &self.unknowns[column];
+            let mirrored = own.sample.mirrored(&centre);
+            let is_image = |other: &Unknown| other.is_on_left == own.is_on_left && other.sample == mirrored;
+            let Some(image) = self.unknowns.iter().position(is_image) else { continue };
+            let parity = own.sample.derivative() + self.design.target.derivative();
             let mut row = vec![Rational::zero(); self.unknowns.len()];
             row[column] += Rational::one();
             row[image] += if parity.is_even() { -Rational::one() } else { Rational::one() };

@@ -125,9 +125,39 @@ impl StencilDesign {
         self.samples.list().into_iter().chain(slopes).collect()
     }
 
+    /// The target's neighbours, and then the target.
+    pub(super) fn left_side(&self) -> impl Iterator<Item = &Sample> {
+        self.neighbours.iter().map(|(sample, _)| sample).chain([&self.target])
+    }
+
     /// How many weights are to be found.
     pub(super) fn unknowns(&self) -> usize {
         self.right_side().len() + self.neighbours.iter().filter(|(_, weight)| weight.is_none()).count()
+    }
+
+    /// Its image in a mirror at `centre`.
+    pub(super) fn mirrored(&self, centre: &Rational) -> Self {
+        let images = |list: &[Rational]| list.iter().rev().map(|x| centre + centre - x).collect();
+        Self {
+            samples: match &self.samples {
+                Samples::Points(offsets) => Samples::Points(images(offsets)),
+                Samples::Cells(offsets) => Samples::Cells(images(offsets)),
+                Samples::Edges(edges) => Samples::Edges(images(edges)),
+            },
+            target: self.target.mirrored(centre),
+            slopes: images(&self.slopes),
+            neighbours: self
+                .neighbours
+                .iter()
+                .rev()
+                .map(|(x, alpha)| (x.mirrored(centre), alpha.clone()))
+                .collect(),
+            ..self.clone()
+        }
+    }
+
+    pub(super) fn is_symmetric(&self) -> bool {
+        self.mirrored(&self.target.centre()) == *self
     }
 
     /// Refuses what is malformed, and what does not combine.
@@ -150,7 +180,7 @@ impl StencilDesign {
         }
         let samples = self.right_side();
         if self.is_filter {
-            self.check_filter()
+            Ok(())
         } else if samples.contains(&self.target) {
             Err(StencilError::TargetIsSample)
         } else if samples.len() <= self.target.derivative() {
@@ -158,29 +188,6 @@ impl StencilDesign {
         } else {
             Ok(())
         }
-    }
-
-    fn check_filter(&self) -> Result<(), StencilError> {
-        let offsets = self.samples.offsets();
-        let is_centred = offsets.iter().zip(offsets.iter().rev()).all(|(a, b)| (a + b).is_zero());
-        let problem = if self.samples.are_averages() || !self.slopes.is_empty() {
-            "a filter takes `points` alone; on a uniform grid, the same weights serve cell averages"
-        } else if self.target != Sample::at(Rational::zero()) {
-            "a filter gives the value at 0; remove `derivative`, `at` and `over`"
-        } else if offsets.len() < 3
-            || offsets.len().is_multiple_of(2)
-            || !is_centred
-            || !self.samples.are_consecutive()
-        {
-            "a filter needs an odd number of centred points, three or more and with no gap, as in `points = -2..=2`"
-        } else if !self.neighbours.iter().all(|(sample, _)| self.samples.list().contains(sample)) {
-            "a filter's compact offsets must be among its points; widen `points`"
-        } else if self.neighbours.iter().any(|(_, weight)| weight.is_none()) {
-            "the system is singular: the order does not fix the left side of a compact filter, which sets its cut-off; give each weight, as in `alpha = 0.4`"
-        } else {
-            return Ok(());
-        };
-        Err(StencilError::Filter(problem))
     }
 }
 

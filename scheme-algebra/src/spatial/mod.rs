@@ -5,6 +5,7 @@ mod conditions;
 mod derive;
 mod design;
 mod error;
+mod filter;
 mod optimise;
 mod sample;
 mod solve;
@@ -13,6 +14,6 @@ mod uneven;
 
 pub use design::{ClosureOrder, StencilDesign};
 pub use error::StencilError;
-pub use sample::{Sample, Samples};
+pub use sample::{PointTerm, Sample, Samples};
 pub use stencil::{Closures, LeadingError, Stencil};
-pub use uneven::Location;
+pub use uneven::{Location, Probe, Role};

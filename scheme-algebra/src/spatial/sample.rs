@@ -17,7 +17,8 @@ pub struct Sample {
 }
 
 /// `factor` times derivative number `level` of the antiderivative of `u`, at `position`.
-pub(super) struct PointTerm {
+#[doc(hidden)]
+pub struct PointTerm {
     pub factor: Rational,
     pub level: usize,
     pub position: Rational,
@@ -82,7 +83,8 @@ impl Sample {
     }
 
     /// A mean is a difference of the antiderivative, so every sample is a sum of its point values.
-    pub(super) fn point_terms(&self) -> Vec<PointTerm> {
+    #[doc(hidden)]
+    pub fn point_terms(&self) -> Vec<PointTerm> {
         let term =
             |factor, level, position: &Rational| PointTerm { factor, level, position: position.clone() };
         if !self.is_mean() {

@@ -26,7 +26,9 @@ impl StencilDesign {
         }
         let mut conditions = Conditions::new(self, powers)?;
         // The optimum is symmetric of itself, but its rounding would not be.
-        conditions.require_symmetry()?;
+        if self.is_symmetric() {
+            conditions.require_symmetry()?;
+        }
         let family = conditions.solve()?;
         if family[0].len() == 1 {
             return Err(StencilError::NothingFree(*order));

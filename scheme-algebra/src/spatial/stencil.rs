@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
-use super::design::StencilDesign;
+use super::design::{StencilDesign, alternating};
 use super::error::StencilError;
 use super::sample::{Sample, Samples};
 use crate::Rational;
@@ -74,6 +75,26 @@ impl Stencil {
         })
     }
 
+    /// A single row's image in a mirror at 0.
+    pub(super) fn mirrored(&self) -> Self {
+        let sign = |derivative: usize| alternating(derivative + self.target().derivative());
+        let images = |terms: &[(Rational, Rational)], sign: Rational| {
+            terms.iter().rev().map(|(offset, weight)| (-offset, weight * &sign)).collect()
+        };
+        Self {
+            design: self.design.mirrored(&Rational::zero()),
+            weights: self.weights.iter().rev().map(|weight| weight * sign(0)).collect(),
+            slopes: images(&self.slopes, sign(1)),
+            compact: images(&self.compact, Rational::one()),
+            error: LeadingError {
+                coefficient: &self.error.coefficient * sign(self.error.derivative),
+                ..self.error
+            },
+            order: self.order,
+            closures: None,
+        }
+    }
+
     /// What it gives.
     pub fn target(&self) -> &Sample {
         &self.design.target
@@ -112,6 +133,37 @@ impl Stencil {
             );
         }
         given
+    }
+
+    /// Each sample of the right side with its weight: the values, and then the slopes.
+    pub fn right_side(&self) -> Vec<(Sample, Rational)> {
+        let weights = self.weights.iter().chain(self.slopes.iter().map(|(_, weight)| weight));
+        self.design.right_side().into_iter().zip(weights.cloned()).collect()
+    }
+
+    /// Each sample of the left side with its weight, lowest first. The target is among them.
+    pub fn left_side(&self) -> Vec<(Sample, Rational)> {
+        let mut samples: Vec<_> = self.design.left_side().cloned().collect();
+        samples.sort_by_key(Sample::centre);
+        let weights = self.compact.iter().map(|(_, alpha)| alpha.clone()).chain([Rational::one()]);
+        samples.into_iter().zip(weights).collect()
+    }
+
+    /// The `dx` of its response to waves: 1, or between edges the mean width of a cell.
+    pub fn spacing(&self) -> Rational {
+        match self.samples() {
+            Samples::Edges(edges) => (&edges[edges.len() - 1] - &edges[0]) / BigInt::from(edges.len() - 1),
+            _ => Rational::one(),
+        }
+    }
+
+    /// The power of `k dx` that its modified wavenumber stands for. That is the derivative, but a face value
+    /// of cell averages has 1, for differences of it give a first derivative.
+    pub fn wavenumber_power(&self) -> usize {
+        let target = self.target();
+        let is_face_value = matches!(self.samples(), Samples::Cells(cells)
+            if !target.is_mean() && (&cells[0] - target.start()).denom() == &BigInt::from(2));
+        target.derivative().max(usize::from(is_face_value))
     }
 
     /// The order of accuracy. If the stencil [`is_uneven`](Self::is_uneven), it holds for any widths.

@@ -22,6 +22,27 @@ pub struct Location {
     pub fraction: Rational,
 }
 
+/// A slope, or a sample of the left side, as the code that finds the weights at run time needs it.
+/// A place is a node, with the fraction of the way to the next unless that is 0.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub struct Probe<C> {
+    pub derivative: usize,
+    pub start: (usize, Option<C>),
+    /// Only a mean has one.
+    pub end: Option<(usize, Option<C>)>,
+    pub role: Role<C>,
+}
+
+/// Which side a [`Probe`] is on, and whether its weight is to be found.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub enum Role<C> {
+    Slope,
+    Compact,
+    Given(C),
+}
+
 impl StencilDesign {
     fn nodes(&self) -> Vec<Rational> {
         let samples = self.samples.list();
@@ -104,6 +125,33 @@ impl Stencil {
     /// holds the target, the slopes and the compact side.
     pub fn locate(&self, offset: &Rational) -> Option<Location> {
         self.design.locate(offset)
+    }
+
+    /// The slopes and then the left side of an uneven stencil.
+    #[doc(hidden)]
+    pub fn probes(&self) -> Vec<Probe<Rational>> {
+        let place = |offset: &Rational| {
+            let Location { node, fraction } = self.locate(offset)?;
+            Some((node, Some(fraction).filter(|fraction| !fraction.is_zero())))
+        };
+        let probe = |((sample, _), role): ((Sample, Rational), Role<Rational>)| {
+            let end = sample.is_mean().then(|| place(sample.end())).flatten();
+            Some(Probe { derivative: sample.derivative(), start: place(sample.start())?, end, role })
+        };
+        let slopes =
+            self.right_side().into_iter().skip(self.weights().len()).map(|slope| (slope, Role::Slope));
+        let given = self.given_alphas().into_iter().chain([Some(ratio(1, 1))]);
+        let left =
+            self.left_side().into_iter().zip(given.map(|alpha| alpha.map_or(Role::Compact, Role::Given)));
+        slopes.chain(left).filter_map(probe).collect()
+    }
+
+    /// The numbers of working storage that finding its weights at run time takes.
+    #[doc(hidden)]
+    pub fn scratch_length(&self) -> usize {
+        let probes = self.slopes().len() + self.compact().len().max(1);
+        let polynomials = self.weights().len() + probes + 1;
+        (probes + 3) * polynomials + (probes + 1) * probes
     }
 
     /// The exact stencil, in physical units, for these positions of the points or widths of the cells.

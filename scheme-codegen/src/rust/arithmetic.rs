@@ -24,7 +24,7 @@ fn signed(size: &str, is_negative: bool) -> TokenStream {
     format!("{}{size}", if is_negative { "-" } else { "" }).parse().expect("a number is a token")
 }
 
-fn rounded(value: &Rational) -> TokenStream {
+pub(super) fn rounded(value: &Rational) -> TokenStream {
     let (exact, double, single) = (value.to_string(), float(to_f64(value)), to_f32(value).abs());
     let single = signed(
         &if single.is_finite() { format!("{single:?}") } else { "f32::INFINITY".into() },

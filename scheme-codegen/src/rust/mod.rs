@@ -1,8 +1,10 @@
-//! The expansion of `#[scheme]`.
+//! The expansions of `#[scheme]` and `#[stencil]`.
 
 mod arithmetic;
 mod items;
 mod source;
+mod stencil;
+mod stencil_row;
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -10,6 +12,7 @@ use syn::{Data, DeriveInput};
 
 use crate::Derivation;
 use source::Source;
+pub use stencil::expand_stencil;
 
 /// Expands `#[scheme(declaration)] item`. A mistake gives one compile error, and stand-ins for the
 /// generated items, so that their uses give no more.

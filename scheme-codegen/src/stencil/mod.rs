@@ -1,6 +1,8 @@
 //! From the text of a `#[stencil]` declaration to its exact weights.
 
 mod derivation;
+mod describe;
+mod fourier;
 mod keys;
 mod values;
 

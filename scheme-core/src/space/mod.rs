@@ -4,4 +4,6 @@ pub(crate) mod limiters;
 pub(crate) mod method;
 pub(crate) mod rows;
 pub(crate) mod scheme;
+pub(crate) mod stencil;
+pub(crate) mod uneven;
 pub(crate) mod weights;

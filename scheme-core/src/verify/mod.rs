@@ -10,6 +10,7 @@ pub(crate) mod operator;
 pub(crate) mod pulse;
 pub(crate) mod report;
 pub(crate) mod runs;
+pub(crate) mod stencil;
 
 use scheme_algebra::rational::{ratio, to_f64};
 use scheme_algebra::{IntervalSet, Model, Rational};
@@ -20,6 +21,7 @@ pub use limiter::limiter;
 use operator::Operator;
 pub use report::{Check, Report};
 pub use runs::method;
+pub use stencil::StencilVerifier;
 
 type OwnFlux<'a> = Box<dyn Fn(&[Extended], &[Extended]) -> Extended + 'a>;
 

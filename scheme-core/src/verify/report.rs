@@ -52,14 +52,18 @@ pub(super) fn last_order(errors: &[(usize, f64)]) -> f64 {
 /// The outcome of a verification. It displays as a table.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Report {
-    point: String,
+    heading: String,
     errors: Vec<(usize, f64)>,
     checks: Vec<Check>,
 }
 
 impl Report {
     pub(super) fn new(point: String, errors: Vec<(usize, f64)>) -> Self {
-        Self { point, errors, checks: Vec::new() }
+        Self::with_heading(format!("A sine wave advected once round at {point}"), errors)
+    }
+
+    pub(super) fn with_heading(heading: String, errors: Vec<(usize, f64)>) -> Self {
+        Self { heading, errors, checks: Vec::new() }
     }
 
     pub(super) fn push(&mut self, check: Check) {
@@ -80,7 +84,7 @@ impl Report {
         &self.checks
     }
 
-    /// The cells of each grid, and the error of a unit sine wave advected once round it.
+    /// The cells of each grid, and the error of a unit sine wave advected once round it, or in a stencil's target.
     pub fn errors(&self) -> &[(usize, f64)] {
         &self.errors
     }
@@ -93,11 +97,7 @@ impl Report {
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(
-            f,
-            "A sine wave advected once round at {}\n  {:>7}  {:>10}  order",
-            self.point, "cells", "error"
-        )?;
+        writeln!(f, "{}\n  {:>7}  {:>10}  order", self.heading, "cells", "error")?;
         for (i, (cells, error)) in self.errors.iter().enumerate() {
             let order =
                 if i == 0 { String::new() } else { format!("  {:.3}", last_order(&self.errors[..=i])) };

@@ -2,6 +2,7 @@
 
 mod methods;
 mod presets;
+mod stencils;
 mod verify;
 
 use std::sync::Arc;
@@ -18,6 +19,7 @@ use scheme_generated::CATALOGUE;
 use crate::error::{Result, refuse};
 use methods::METHODS;
 use presets::PRESETS;
+pub use stencils::{StencilChoice, StencilListing, find_stencil, list_stencils};
 
 /// What a name or a declaration stands for.
 #[derive(Clone, Debug)]
@@ -94,6 +96,9 @@ pub fn find(text: &str) -> Result<Choice> {
     if let Some((.., choice)) = others().find(|other| other.0 == name) {
         return Ok(choice);
     }
+    if let Some(stencil) = find_stencil(text)? {
+        return stencil.refuse_as_scheme(text);
+    }
     if name.is_empty() || !name.chars().all(|c| c.is_alphanumeric() || c == '_') {
         // A formula may be pasted as it stands, with a typesetter's minus signs.
         let text = text.replace('\u{2212}', "-");
@@ -109,6 +114,7 @@ pub fn find(text: &str) -> Result<Choice> {
         order.map_or(String::new(), |order| format!(" Any order can be declared, as in 'order = {order}'."));
     let listings = list()?;
     let names = listings.iter().map(|listing| listing.name.as_str());
+    let names = names.chain(list_stencils().into_iter().map(|listing| listing.name));
     refuse(format!(
         "unknown scheme `{}`; {}{declare} `mepde list` shows the names",
         text.trim(),

@@ -10,6 +10,7 @@
 mod chart;
 mod diagrams;
 mod figures;
+mod stencils;
 mod study;
 
 use rayon::prelude::*;
@@ -107,14 +108,25 @@ pub fn page(schemes: &[impl AsRef<str>]) -> Result<String> {
     if !(1..=MOST_SCHEMES).contains(&schemes.len()) {
         return refuse(format!("a report compares from 1 to {MOST_SCHEMES} schemes, not {}", schemes.len()));
     }
-    let found: Vec<_> = schemes.iter().map(|text| find(text.as_ref())).collect::<Result<_>>()?;
+    let mut in_space = Vec::new();
+    let mut in_time = Vec::new();
+    for text in schemes.iter().map(AsRef::as_ref) {
+        match catalogue::find_stencil(text)? {
+            Some(stencil) => in_space.push((text, stencil.derivation().clone())),
+            None => in_time.push(text),
+        }
+    }
+    if in_time.is_empty() {
+        return Ok(stencils::page(&in_space));
+    }
+    let found: Vec<_> = in_time.iter().map(|text| find(text)).collect::<Result<_>>()?;
     let slider = Slider::over(&found);
     let subject = |(text, scheme): (&str, Scheme)| Subject {
         label: escape_markup(text.trim()),
         studies: slider.stops.par_iter().map(|&c| Study::new(&scheme, c)).collect(),
         scheme,
     };
-    let subjects: Vec<_> = schemes.iter().map(AsRef::as_ref).zip(found).map(subject).collect();
+    let subjects: Vec<_> = in_time.into_iter().zip(found).map(subject).collect();
     let has_diffusion = subjects.iter().any(|subject| subject.scheme.relation().model() == Model::Diffusion);
     Ok(format!(
         include_str!("page.html"),
@@ -122,6 +134,7 @@ pub fn page(schemes: &[impl AsRef<str>]) -> Result<String> {
         script = include_str!("page.js"),
         version = env!("CARGO_PKG_VERSION"),
         note = if has_diffusion { " Schemes with diffusion are drawn at <var>d</var> = 0." } else { "" },
+        stencils = stencils::sections(&in_space, subjects.len()),
         overview = overview(&subjects),
         stability_ranges = diagrams::stability_ranges(&subjects, slider.top()),
         step = slider.stops[0],

@@ -10,6 +10,7 @@ mod limiters;
 mod shi;
 mod simulation;
 mod steinle;
+mod stencil_types;
 mod sweep;
 mod verification;
 mod xue;
