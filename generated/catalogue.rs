@@ -82,6 +82,23 @@ pub const DECLARATIONS: &[(&str, &str, &str)] = &[
     ("ab3", "Xue, table 2.1", "space = -1..=1, time = ab3"),
     ("ab3_4", "Xue, table 2.1", "space = -2..=2, time = ab3"),
 
+    ("heat_ftcs", "Richtmyer and Morton (1967) 8.2", "old = -1..=1, equation = \"u_t = mu*u_xx\""),
+    ("heat_crank_nicolson", "Crank and Nicolson (1947)", "space = -1..=1, time = trapezoidal, equation = \"u_t = mu*u_xx\""),
+    ("heat_theta", "Richtmyer and Morton (1967) 8.2", concat!(
+        "parameters = [theta], theta = 1/2, equation = \"u_t = mu*u_xx\", ",
+        "flux = \"-d*(theta*(u[n+1,j+1] - u[n+1,j]) + (1 - theta)*(u[n,j+1] - u[n,j]))\"")),
+    ("crandall", "Crandall (1955)", "old = -1..=1, new = -1..=1, equation = \"u_t = mu*u_xx\""),
+    ("dufort_frankel", "Du Fort and Frankel (1953)", "older = [0], old = [-1, 1], equation = \"u_t = mu*u_xx\""),
+    ("wave_leapfrog", "Xue (4)", "older = [0], old = -1..=1, equation = \"u_tt = a^2*u_xx\""),
+    ("wave_implicit", "Xue 2.3", concat!(
+        "equation = \"u_tt = a^2*u_xx\", update = \"",
+        "new = u[n+1,j+1] - 2*u[n+1,j] + u[n+1,j-1]; old = u[n,j+1] - 2*u[n,j] + u[n,j-1]; ",
+        "older = u[n-1,j+1] - 2*u[n-1,j] + u[n-1,j-1]; ",
+        "u[n+1,j] - 2*u[n,j] + u[n-1,j] = c^2/4*(new + 2*old + older)\"")),
+    ("zabusky_kruskal", "Zabusky and Kruskal (1965), linearised", concat!(
+        "equation = \"u_t + a*u_x + b*u_xxx = 0\", update = \"u[n+1,j] = u[n-1,j] - c*(u[n,j+1] - u[n,j-1]) ",
+        "- e*(u[n,j+2] - 2*u[n,j+1] + 2*u[n,j-1] - u[n,j-2])\"")),
+
     ("leapfrog_2d", "Xue (32)",
         "update = \"u[n+1,i,j] = u[n-1,i,j] - cx*(u[n,i+1,j] - u[n,i-1,j]) - cy*(u[n,i,j+1] - u[n,i,j-1])\", order = 2"),
     ("upwind_direct", "Xue (46)",

@@ -1,5 +1,4 @@
-//! Xue's two schemes for the wave equation `u_tt = a^2 u_xx`, which is second order in time and
-//! so has no declaration. With `D2` the second difference, both are
+//! Xue's two schemes for the wave equation `u_tt = a^2 u_xx`. With `D2` the second difference, both are
 //!
 //! `u+ - 2u + u- = c^2 D2 (share u+ + (1 - 2 share) u + share u-)`.
 //!
@@ -8,45 +7,42 @@
 use std::f64::consts::TAU;
 
 use scheme_core::measures::Errors;
+use scheme_core::{Error, Plan, Scheme, scheme};
 
-/// The implicit step is Jacobi's iteration, which converges for every `c`.
-const SWEEPS: usize = 400;
-
-fn second_difference(u: &[f64], j: usize) -> f64 {
-    u[(j + 1) % u.len()] - 2.0 * u[j] + u[(j + u.len() - 1) % u.len()]
-}
+#[scheme(
+    parameters = [share],
+    update = "new = u[n+1,j+1] - 2*u[n+1,j] + u[n+1,j-1];
+              old = u[n,j+1] - 2*u[n,j] + u[n,j-1];
+              older = u[n-1,j+1] - 2*u[n-1,j] + u[n-1,j-1];
+              (u[n+1,j] - 2*u[n,j] + u[n-1,j])/dt^2 = a^2*(share*new + (1 - 2*share)*old + share*older)/dx^2",
+    order = 2
+)]
+struct Wave;
 
 /// The largest error of a standing wave after a period and a quarter.
-fn error(share: f64, c: f64, cells: usize) -> f64 {
+fn error(scheme: &Scheme, c: f64, cells: usize) -> Result<f64, Error> {
     let beta = TAU / cells as f64;
-    let exact = |n: usize| -> Vec<f64> {
-        (0..cells).map(|j| (beta * j as f64).sin() * (beta * c * n as f64).cos()).collect()
+    let exact = |steps: u64| -> Vec<f64> {
+        (0..cells).map(|j| (beta * j as f64).sin() * (beta * c * steps as f64).cos()).collect()
     };
-    let steps = (1.25 * cells as f64 / c).round() as usize;
-    let mut before = exact(0);
-    let mut now = exact(1);
-    for _ in 1..steps {
-        // In the unknown `bend = u+ - 2u + u-` the scheme is `bend = c^2 D2 (u + share bend)`.
-        let mut bend = vec![0.0; cells];
-        for _ in 0..if share > 0.0 { SWEEPS } else { 1 } {
-            let relaxed = |j| {
-                c * c * (second_difference(&now, j) + share * (second_difference(&bend, j) + 2.0 * bend[j]))
-            };
-            bend = (0..cells).map(|j| relaxed(j) / (1.0 + 2.0 * share * c * c)).collect();
-        }
-        let next = (0..cells).map(|j| 2.0 * now[j] - before[j] + bend[j]).collect();
-        before = std::mem::replace(&mut now, next);
-    }
-    Errors::between(&now, &exact(steps)).max
+    let steps = (1.25 * cells as f64 / c).round() as u64;
+    let mut string = exact(0);
+    Plan::new(scheme, c).build(cells)?.advance(&mut string, steps)?;
+    Ok(Errors::between(&string, &exact(steps)).max)
 }
 
-fn main() {
-    for (name, share, c) in [("explicit", 0.0, 0.5), ("implicit", 0.25, 2.5)] {
-        let order = (error(share, c, 100) / error(share, c, 200)).log2();
-        println!("{name} at c = {c}: order {order:.2}");
+fn main() -> Result<(), Error> {
+    let family = Scheme::of::<Wave>()?;
+    for (share, c) in [(0.0, 0.5), (0.25, 2.5)] {
+        let scheme = family.with_parameter("share", share)?;
+        let order = (error(&scheme, c, 200)? / error(&scheme, c, 400)?).log2();
+        println!(
+            "share {share} is stable on {}, and at c = {c} has order {order:.2}",
+            scheme.derivation().stable_set()
+        );
         assert!((order - 2.0).abs() < 0.05);
     }
-    let beyond = error(0.0, 1.1, 100);
-    println!("explicit at c = 1.1: error {beyond:.1e}");
-    assert!(beyond > 1.0);
+    let beyond = error(&family.with_parameter("share", 0.0)?, 1.1, 100);
+    assert!(matches!(beyond, Err(Error::Unstable(_))));
+    Ok(())
 }

@@ -29,6 +29,7 @@ pub struct Entry {
     source: &'static str,
     order: usize,
     stable: &'static str,
+    equation: Option<&'static str>,
     scheme: fn() -> Result<Scheme, Error>,
 }
 
@@ -51,6 +52,11 @@ impl Entry {
     /// The stable Courant numbers, in words. In two dimensions they are those with `cx = cy`.
     pub fn stable(&self) -> &'static str {
         self.stable
+    }
+
+    /// The equation that it solves, unless that is advection. Its stable set is that of the equation's first number.
+    pub fn equation(&self) -> Option<&'static str> {
+        self.equation
     }
 
     /// The scheme. The unstable ones are here to be studied, and run only if a plan allows it.

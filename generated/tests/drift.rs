@@ -65,12 +65,13 @@ fn scheme_files() -> BTreeMap<String, String> {
         let expansion = scheme_codegen::rust::expand(declaration.parse().unwrap(), quote!(#item));
         files.insert(format!("{name}.rs"), pretty("catalogue.rs", syn::parse2(expansion).unwrap()));
 
-        let stable = Derivation::new(declaration)
-            .unwrap_or_else(|error| panic!("{name}: {error}"))
-            .stable_set()
-            .to_string();
+        let derivation = Derivation::new(declaration).unwrap_or_else(|error| panic!("{name}: {error}"));
+        let stable = derivation.stable_set().to_string();
+        let equation = derivation.equation().to_string();
+        let equation =
+            if derivation.equation().is_default() { quote!(None) } else { quote!(Some(#equation)) };
         modules.extend(quote!(mod #module; pub use #module::#ident;));
-        entries.extend(quote!(crate::Entry { name: #name, source: #source, order: #ident::ORDER, stable: #stable, scheme: scheme_core::Scheme::of::<#ident> },));
+        entries.extend(quote!(crate::Entry { name: #name, source: #source, order: #ident::ORDER, stable: #stable, equation: #equation, scheme: scheme_core::Scheme::of::<#ident> },));
     }
     let doc = " Every named linear scheme.";
     files.insert(

@@ -36,6 +36,17 @@ pub enum Error {
     /// The exact result would be too large to find.
     #[error("{0}; use fewer points or unknowns")]
     TooLarge(&'static str),
+    /// A formula in three symbols or more has coefficients of too high a degree.
+    #[error(
+        "coefficients of degree {degree} in {variables} symbols are past the limit on work; give some parameters values, or simplify the formula"
+    )]
+    #[non_exhaustive]
+    TooManyVariables {
+        /// The equation's numbers and the parameters.
+        variables: usize,
+        /// The highest sum of powers in a term.
+        degree: usize,
+    },
     /// The modified equation would take too long to find to so many terms.
     #[error(
         "{0} terms of this modified equation are past the limit of {MAX_TERMS}, or the limit on work; ask for fewer"

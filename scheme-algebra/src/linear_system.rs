@@ -21,6 +21,12 @@ impl LinearSystem {
         Self { pivots: vec![None; unknowns], work: 0 }
     }
 
+    /// The same with a tenth of the limit on work, for entries in three variables or more. Their common
+    /// divisors cost far more to find.
+    pub fn in_many_variables(unknowns: usize) -> Self {
+        Self { work: MAX_WORK - MAX_WORK / 10, ..Self::new(unknowns) }
+    }
+
     /// Adds an equation. Returns `false` if it contradicts the others.
     pub fn require(&mut self, mut row: Vec<RationalFn>) -> Result<bool, Error> {
         for (column, pivot) in self.pivots.iter().enumerate() {

@@ -141,6 +141,11 @@ impl Model {
         self.terms().find(|term| term.is_odd())
     }
 
+    /// Whether the equation is its own mirror image, so that a centred stencil gains an order.
+    pub fn is_symmetric(self) -> bool {
+        self == Self::Wave || self != Self::Plane && self.mirrored_term().is_none()
+    }
+
     /// The order of the derivative in time.
     pub fn time_derivative(self) -> usize {
         if self == Self::Wave { 2 } else { 1 }

@@ -15,6 +15,8 @@ use crate::{Error, Model, Point, Poly, RationalFn, Relation, Template, Terms, Va
 const MAX_ELIMINATED_POINTS: usize = 10;
 /// The same for weights in one number.
 const MAX_ELIMINATED_POINTS_IN_ONE_NUMBER: usize = 22;
+/// And for those in three or four.
+const MAX_ELIMINATED_POINTS_IN_MANY_NUMBERS: usize = 8;
 /// The weights of a wider explicit stencil in three or four numbers have many thousands of terms.
 const MAX_POINTS_IN_MANY_NUMBERS: usize = 21;
 
@@ -78,8 +80,11 @@ impl Relation {
             Model::Diffusion if points.len() > MAX_ELIMINATED_POINTS => Err(Error::TooLarge(
                 "an implicit or multi-level stencil with diffusion is limited to 10 points in all",
             )),
+            _ if numbers > 2 && points.len() > MAX_ELIMINATED_POINTS_IN_MANY_NUMBERS => Err(Error::TooLarge(
+                "an implicit or multi-level stencil for an equation of three or four terms is limited to 8 points in all",
+            )),
             _ if numbers > 1 && points.len() > MAX_ELIMINATED_POINTS => Err(Error::TooLarge(
-                "an implicit or multi-level stencil for an equation of several terms is limited to 10 points in all",
+                "an implicit or multi-level stencil for an equation of two terms is limited to 10 points in all",
             )),
             _ if points.len() > MAX_ELIMINATED_POINTS_IN_ONE_NUMBER => Err(Error::TooLarge(
                 "an implicit or multi-level stencil for this equation is limited to 22 points in all",

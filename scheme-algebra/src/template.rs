@@ -1,11 +1,16 @@
 //! Schemes with unknown coefficients, which the order conditions fix.
 
+use std::collections::BTreeSet;
+
+use num_integer::binomial;
 use num_traits::Zero;
 
 use crate::linear_system::LinearSystem;
 use crate::moments::{Heading, Moments};
 use crate::relation::check_size;
 use crate::{Error, Model, Poly, RationalFn, Relation, Terms, Var};
+
+const MAX_TERMS_OF_POWER: u128 = 100_000;
 
 /// The relation `fixed + sum x[i] unknown[i] = 0`, in which the `x[i]` are to be found.
 #[derive(Clone, Debug)]
@@ -27,6 +32,25 @@ impl Template {
         Self { parts: unknown }
     }
 
+    fn polynomials(&self) -> impl Iterator<Item = &Poly> {
+        self.parts.iter().flat_map(Terms::values).flat_map(|term| [term.numerator(), term.denominator()])
+    }
+
+    fn variable_count(&self, model: Model) -> usize {
+        let mut variables: BTreeSet<_> = model.variables().iter().copied().collect();
+        self.polynomials().for_each(|poly| poly.add_variables(&mut variables));
+        variables.len()
+    }
+
+    /// Refuses coefficients whose fourth powers, which the modified equation has, could have too many terms.
+    fn check_degree(&self, variables: usize) -> Result<(), Error> {
+        let degree = self.polynomials().map(Poly::total_degree).max().unwrap_or(0);
+        if binomial((4 * degree + variables) as u128, variables as u128) > MAX_TERMS_OF_POWER {
+            return Err(Error::TooManyVariables { variables, degree });
+        }
+        Ok(())
+    }
+
     /// The scheme and the unknowns' values. The order conditions are taken in turn, up to the
     /// first that cannot be met.
     pub fn solve(&self, model: Model) -> Result<(Relation, Vec<RationalFn>), Error> {
@@ -42,7 +66,11 @@ impl Template {
         };
         let of_waves = |&heading| self.parts.iter().map(|part| residual(part, heading)).collect();
         let mut residuals: Vec<Vec<_>> = Heading::of(model).iter().map(of_waves).collect();
-        let mut system = LinearSystem::new(self.parts.len() - 1);
+        let unknowns = self.parts.len() - 1;
+        let mut system = match self.variable_count(model) {
+            0..=2 => LinearSystem::new(unknowns),
+            count => self.check_degree(count).map(|()| LinearSystem::in_many_variables(unknowns))?,
+        };
         // As many conditions as points leave only the zero relation. Without advection, they tell the levels
         // apart only at each multiple of the lowest derivative.
         'orders: for _ in 0..terms.len() * model.leading_term().derivative() {

@@ -1,7 +1,7 @@
 //! `mepde derive`.
 
 use scheme_core::Scheme;
-use scheme_core::algebra::{End, IntervalSet, Model};
+use scheme_core::algebra::{End, IntervalSet, Model, Var};
 use scheme_core::waves::{Spectrum, Wave};
 use scheme_run::Error;
 use scheme_run::catalogue;
@@ -16,10 +16,13 @@ const WAVE_ERRORS: [f64; 3] = [1e-1, 1e-2, 1e-4];
 pub(crate) struct Options {
     /// A name from `mepde list`, or a declaration such as 'old = -2..=1'
     scheme: String,
+    /// A value for one of the declaration's `parameters`, as in theta=1/2; may repeat
+    #[arg(long, value_name = "NAME=VALUE")]
+    set: Vec<String>,
     /// How many coefficients of the modified equivalent PDE to give, from the leading one on
     #[arg(long, default_value_t = 4, value_parser = clap::value_parser!(u8).range(1..=100))]
     terms: u8,
-    /// Also show the damping and dispersion of waves at this Courant (CFL) number (C,D with diffusion; CX,CY in two dimensions)
+    /// Also show the damping and dispersion of waves at this Courant (CFL) number (C,D with diffusion; CX,CY in two dimensions; for another equation its own numbers, such as D)
     #[arg(long, value_name = "C", value_delimiter = ',', allow_hyphen_values = true)]
     courant: Vec<f64>,
 }
@@ -37,9 +40,12 @@ pub(crate) fn answer(options: &Options, as_json: bool) -> Result<Answer, Error> 
                 "a stencil in space has no Courant number; leave out --courant".into(),
             ));
         }
+        if !options.set.is_empty() {
+            return Err(Error::BadInput("a stencil in space has no parameters; leave out --set".into()));
+        }
         return Ok(derive_stencil::answer(stencil.derivation(), as_json));
     }
-    let scheme = catalogue::find(&options.scheme)?.linear(&options.scheme)?.clone();
+    let scheme = catalogue::find_with(&options.scheme, &options.set)?.linear(&options.scheme)?.clone();
     let terms = options.terms.into();
     scheme.relation().check_terms(terms).map_err(|error| Error::BadInput(error.to_string()))?;
     let waves = |spectrum: Spectrum| -> Result<Waves, scheme_core::Error> {
@@ -64,19 +70,30 @@ pub(crate) fn answer(options: &Options, as_json: bool) -> Result<Answer, Error> 
 fn text(scheme: &Scheme, terms: usize, waves: Option<Waves>) -> String {
     let mut parts = vec![scheme.derivation().describe(terms)];
     if let Some(Waves { waves, resolutions }) = waves {
+        let period = if scheme.relation().model().leading_term().is_odd() {
+            "a wavelength"
+        } else {
+            "an e-folding time"
+        };
         let mut rows = vec![
-            ["  cells a wavelength", "|G|", "amplitude after a wavelength", "phase speed", "group velocity"]
-                .map(String::from),
+            [
+                "  cells a wavelength",
+                "|G|",
+                &format!("amplitude after {period}"),
+                "phase speed",
+                "group velocity",
+            ]
+            .map(String::from),
         ];
         for (points, wave) in waves {
             let [a, b, c, d] =
                 [wave.amplification, wave.amplitude_response, wave.phase_speed, wave.group_velocity]
-                    .map(|value| format!("{value:.6}"));
+                    .map(|value| if value.is_nan() { "-".into() } else { format!("{value:.6}") });
             rows.push([format!("  {points}"), a, b, c, d]);
         }
         let needs = |(error, points): (f64, Option<f64>)| {
             let points = points.map_or("too many".into(), |points| format!("{points:.1}"));
-            format!("  an error of {error} after a wavelength needs {points} cells a wavelength\n")
+            format!("  an error of {error} after {period} needs {points} cells a wavelength\n")
         };
         parts.push(format!(
             "Waves\n{}{}",
@@ -127,18 +144,30 @@ fn json(scheme: &Scheme, terms: usize, waves: Option<Waves>) -> Value {
         .unknowns()
         .iter()
         .for_each(|(name, value)| object["unknowns"][name] = value.to_python().into());
-    object["stable"] = intervals(derivation.stable_set());
-    object["sampled"] = derivation.stable_set().is_sampled().into();
-    object["singular"] = intervals(&relation.singular_set());
-    if relation.model() != Model::Advection {
-        let (along, across) = if is_plane { ("slope", "cx") } else { ("c", "d") };
-        let cuts = derivation
-            .stable_region()
-            .into_iter()
-            .map(|(at, set)| json!({ along: at, across: intervals(&set), "sampled": set.is_sampled() }));
-        object["region"] = cuts.collect();
+    let names = |variables: &[Var]| variables.iter().map(|var| var.name()).collect::<Value>();
+    if !derivation.equation().is_default() {
+        object["equation"] = derivation.equation().to_string().into();
+        object["inferred"] = derivation.equation().is_inferred().into();
+        object["numbers"] = names(relation.model().variables());
     }
-    if relation.model() == Model::Diffusion {
+    let has_values = derivation.parameters().is_empty();
+    if !has_values {
+        object["parameters"] = names(derivation.parameters());
+    }
+    object["stable"] = has_values.then(|| intervals(derivation.stable_set())).into();
+    object["sampled"] = derivation.stable_set().is_sampled().into();
+    object["singular"] = has_values.then(|| intervals(&relation.singular_set())).into();
+    let cut = |along: &str, at: f64, across: &str, set: &IntervalSet| json!({ along: at, across: intervals(set), "sampled": set.is_sampled() });
+    let cuts: Vec<_> = if is_plane && has_values {
+        derivation.stable_region().iter().map(|(slope, set)| cut("slope", *slope, "cx", set)).collect()
+    } else {
+        let cuts = derivation.stability_cuts();
+        cuts.iter().map(|one| cut(one.held.name(), one.at, one.free.name(), &one.set)).collect()
+    };
+    if !cuts.is_empty() {
+        object["region"] = cuts.into();
+    }
+    if relation.model().terms().count() > 1 {
         object["diffusive_order"] = relation.diffusive_order().max(0).into();
     }
     if let Some(Waves { waves, resolutions }) = waves {

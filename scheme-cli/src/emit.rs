@@ -18,6 +18,9 @@ Examples:
 pub(crate) struct Options {
     /// A name from `mepde list`, or a declaration such as 'old = -2..=1'
     scheme: String,
+    /// A value for one of the declaration's `parameters`, as in theta=1/2; may repeat
+    #[arg(long, value_name = "NAME=VALUE")]
+    set: Vec<String>,
     /// c, fortran, python, rust, latex or mathml
     #[arg(long, value_name = "L")]
     lang: String,
@@ -39,7 +42,8 @@ pub(crate) struct Options {
 }
 
 pub(crate) fn answer(options: &Options, as_json: bool) -> Result<Answer, Error> {
-    let (choice, limiter) = catalogue::find(&options.scheme)?.with_limiter(options.limiter.as_deref())?;
+    let (choice, limiter) =
+        catalogue::find_with(&options.scheme, &options.set)?.with_limiter(options.limiter.as_deref())?;
     let scheme = choice.linear(&options.scheme)?;
     let own_name = if options.scheme.contains('=') {
         "scheme".into()

@@ -61,9 +61,20 @@ pub(crate) fn answer(as_json: bool) -> Result<Answer, Error> {
     let noted =
         |text: &str, caveat: Option<&str>| caveat.map_or(text.into(), |caveat| format!("{text}; {caveat}"));
     let mut rows = vec![["scheme", "order", "stable c", "source"].map(String::from)];
+    let mut others = vec![["scheme", "equation", "order", "stable c, or else d", "source"].map(String::from)];
+    others.extend(schemes.iter().filter_map(|one| {
+        Some([
+            one.name.clone(),
+            one.equation?.into(),
+            order(one.order),
+            one.stable.clone(),
+            one.source.into(),
+        ])
+    }));
     rows.extend(
         schemes
             .into_iter()
+            .filter(|one| one.equation.is_none())
             .map(|one| [one.name.clone(), order(one.order), one.stable, noted(one.source, one.caveat)]),
     );
     let mut more = vec![["limiter", "preserves", "fits"].map(String::from)];
@@ -74,5 +85,5 @@ pub(crate) fn answer(as_json: bool) -> Result<Answer, Error> {
             .into_iter()
             .map(|one| [one.name.into(), one.order.to_string(), one.declaration.into(), one.source.into()]),
     );
-    Ok(Answer::Text(format!("{}\n{}\n{}", columns(&rows), columns(&stencils), columns(&more))))
+    Ok(Answer::Text([columns(&rows), columns(&others), columns(&stencils), columns(&more)].join("\n")))
 }

@@ -19,10 +19,13 @@ pub(crate) struct Options {
     /// Where to write the page
     #[arg(long, value_name = "FILE")]
     output: PathBuf,
+    /// A value for one of the declaration's `parameters`, as in theta=1/2; may repeat
+    #[arg(long, value_name = "NAME=VALUE")]
+    set: Vec<String>,
 }
 
-pub(crate) fn answer(Options { schemes, output }: &Options, as_json: bool) -> Result<Answer, Error> {
-    scheme_run::save_text(output, &report::page(schemes)?)?;
+pub(crate) fn answer(Options { schemes, output, set }: &Options, as_json: bool) -> Result<Answer, Error> {
+    scheme_run::save_text(output, &report::page_with(schemes, set)?)?;
     Ok(if as_json {
         Answer::Json(json!({ "schemes": schemes, "output": output.to_string_lossy() }))
     } else {

@@ -11,10 +11,13 @@ use crate::Answer;
 pub(crate) struct Options {
     /// A name from `mepde list`, or a declaration such as 'old = -2..=1'
     scheme: String,
+    /// A value for one of the declaration's `parameters`, as in theta=1/2; may repeat
+    #[arg(long, value_name = "NAME=VALUE")]
+    set: Vec<String>,
     /// The order that must be seen (default: the derived one)
     #[arg(long, value_name = "P")]
     order: Option<usize>,
-    /// The Courant (CFL) number to measure at (C,D with diffusion; CX,CY in two dimensions; default: a stable point)
+    /// The Courant (CFL) number to measure at (C,D with diffusion; CX,CY in two dimensions; for another equation its own numbers, such as D; default: a stable point)
     #[arg(long, value_name = "C", value_delimiter = ',', allow_hyphen_values = true)]
     courant: Vec<f64>,
     /// Search for data on which this limiter breaks its promise
@@ -35,11 +38,19 @@ fn report(options: &Options) -> Result<Report, Error> {
                 "a stencil in space takes no step in time; leave out --courant, --limiter and --bounds";
             return Err(Error::BadInput(reason.into()));
         }
+        if !options.set.is_empty() {
+            return Err(Error::BadInput("a stencil in space has no parameters; leave out --set".into()));
+        }
         return stencil.verify(options.order);
     }
     let limiter = options.limiter.as_deref().map(catalogue::find_limiter).transpose()?.flatten();
     let is_bounded = options.bounds.as_deref().map(scheme_run::parse_bounds).transpose()?.is_some();
-    catalogue::find(&options.scheme)?.verify(options.order, &options.courant, limiter.as_ref(), is_bounded)
+    catalogue::find_with(&options.scheme, &options.set)?.verify(
+        options.order,
+        &options.courant,
+        limiter.as_ref(),
+        is_bounded,
+    )
 }
 
 pub(crate) fn answer(options: &Options, as_json: bool) -> Result<(Answer, bool), Error> {

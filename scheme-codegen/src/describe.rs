@@ -4,9 +4,10 @@ use std::fmt;
 
 use num_traits::{Signed, Zero};
 use scheme_algebra::rational::ratio;
-use scheme_algebra::{IntervalSet, Model, Point};
+use scheme_algebra::{IntervalSet, Model, Point, Poly, RationalFn, Var};
 
 use crate::Derivation;
+use crate::declaration::equation::listed;
 
 /// A heading and named values. It displays as an aligned block.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -54,12 +55,20 @@ pub(crate) fn value_name(point: Point, model: Model) -> String {
 impl Derivation {
     /// All that was found, as `mepde derive` prints it, with `terms` orders of the modified equation.
     pub fn describe(&self, terms: usize) -> String {
-        let mut head =
-            format!("Declaration  {}\nOrder        {}\n", self.declaration(), self.order_in_words());
+        let mut head = format!("Declaration  {}\n", self.declaration());
+        head.extend(self.equation_in_words().map(|equation| format!("Equation     {equation}\n")));
+        head += &format!("Order        {}\n", self.order_in_words());
         head.extend(self.unknowns().iter().map(|(name, value)| format!("Unknown      {name} = {value}\n")));
         let sections =
             [Some(self.weights()), self.flux(), Some(self.modified_equation(terms)), Some(self.stability())];
         sections.iter().flatten().fold(head, |text, section| format!("{text}\n{section}"))
+    }
+
+    /// The equation and its numbers, unless it is the default.
+    pub(crate) fn equation_in_words(&self) -> Option<String> {
+        let equation = self.equation();
+        let how = if equation.is_inferred() { " (found from the formula)" } else { "" };
+        (!equation.is_default()).then(|| format!("{equation}{how}, with {}", equation.numbers()))
     }
 
     /// The weights, newest level first.
@@ -103,9 +112,33 @@ impl Derivation {
                 rows,
             );
         }
-        let diffusion = if relation.model() == Model::Diffusion { "mu u_xx + " } else { "" };
+        let [left, right] = self.equation().sides(" ");
+        let exact = if right == "0" { String::new() } else { right + " + " };
+        let factor = self.equation().error_factor(None);
         let rows = relation.eta(terms).into_iter().map(|(q, eta)| (format!("eta_{q}"), eta.to_string()));
-        Section::new(format!("MEPDE  u_t + a u_x = {diffusion}sum a dx^(q-1)/q! eta_q d^q u/dx^q"), rows)
+        Section::new(
+            format!("MEPDE  {left} = {exact}sum {factor} eta_q d^q u/dx^q{}", self.waves_described()),
+            rows,
+        )
+    }
+
+    /// Which waves the modified equation is for, if those of the wave equation differ.
+    fn waves_described(&self) -> &'static str {
+        let relation = self.relation();
+        let has_odd_powers = |weight: &RationalFn| {
+            [weight.numerator(), weight.denominator()]
+                .into_iter()
+                .any(|poly| poly.substitute(Var::C, &-Poly::var(Var::C)) != *poly)
+        };
+        let differ = || {
+            relation.weights().values().any(has_odd_powers)
+                || relation.eta(2).iter().any(|(_, eta)| has_odd_powers(eta))
+        };
+        match relation.wave_direction() {
+            _ if relation.model() != Model::Wave || !differ() => "",
+            1 => ", for waves to the right",
+            _ => ", for waves to the left",
+        }
     }
 
     /// Cuts through the stable region of a scheme with two variables: the stable `d` at several
@@ -124,38 +157,81 @@ impl Derivation {
         quarters.iter().map(|&quarters| (quarters as f64 / 4.0, cut(quarters))).collect()
     }
 
+    /// What [`Self::stable_set`] is a set of, as in `c` or `c at d = 0`.
+    #[doc(hidden)]
+    pub fn stable_number(&self) -> String {
+        let model = self.relation().model();
+        let names: Vec<_> = model.variables().iter().map(|var| var.name()).collect();
+        match names[..] {
+            _ if model == Model::Plane => "cx = cy".into(),
+            [only] => only.into(),
+            _ => format!("{} at {} = 0", names[0], names[1..].join(" = ")),
+        }
+    }
+
+    /// The stable set in words, or what it waits for.
+    #[doc(hidden)]
+    pub fn stable_set_in_words(&self) -> String {
+        match self.parameters() {
+            [] => self.stable_set().to_string(),
+            unset => format!("depends on {}", listed(unset.iter().map(|var| var.name()))),
+        }
+    }
+
     /// Where the scheme is stable, and where its system is singular.
     pub fn stability(&self) -> Section {
         let model = self.relation().model();
-        let mut rows = match model {
-            Model::Plane => Vec::new(),
-            Model::Diffusion => vec![("stable c at d = 0".into(), self.stable_set().to_string())],
-            _ => vec![("stable c".into(), self.stable_set().to_string())],
-        };
-        let cut = |at: f64| {
-            if model == Model::Plane {
-                format!("stable cx at cy = {at} cx")
-            } else {
-                format!("stable d at c = {at}")
-            }
-        };
-        rows.extend(self.stable_region().into_iter().map(|(at, set)| (cut(at), set.to_string())));
+        let mut rows = Vec::new();
+        if let Some(unset) = self.parameters().first() {
+            let remedy =
+                format!("{}; give a value, as in --set {}=1/2", self.stable_set_in_words(), unset.name());
+            rows.push((format!("stable {}", self.stable_number()), remedy));
+        } else if model == Model::Plane {
+            let cuts = self.stable_region().into_iter();
+            rows.extend(cuts.map(|(slope, set)| (format!("stable cx at cy = {slope} cx"), set.to_string())));
+        } else {
+            rows.push((format!("stable {}", self.stable_number()), self.stable_set().to_string()));
+        }
+        for cut in self.stability_cuts() {
+            let at_rest = model.variables().iter().filter(|var| ![cut.free, cut.held].contains(var));
+            let at_rest: String = at_rest.map(|var| format!(", {} = 0", var.name())).collect();
+            let place = format!("stable {} at {} = {}{at_rest}", cut.free.name(), cut.held.name(), cut.at);
+            rows.push((place, cut.set.to_string()));
+        }
         let singular = self.relation().singular_set();
         if !singular.intervals().is_empty() {
-            rows.push(("singular, on some grids, at c".into(), singular.to_string()));
+            rows.push((
+                format!("singular, on some grids, at {}", model.variables()[0].name()),
+                singular.to_string(),
+            ));
         }
         Section::new("Stability", rows)
     }
 
-    /// The order in words; with diffusion, on each path of refinement.
+    /// The order in words; with several numbers, on each path of refinement.
     pub fn order_in_words(&self) -> String {
         let relation = self.relation();
-        if relation.model() != Model::Diffusion {
+        let model = relation.model();
+        if model.terms().count() < 2 {
             return relation.order().to_string();
         }
         let diffusive = Some(relation.diffusive_order())
             .filter(Signed::is_positive)
             .map_or("none".into(), |order| order.to_string());
-        format!("{} with c and d fixed; {diffusive} with mu and d fixed (dt ~ dx^2)", relation.order())
+        format!(
+            "{} with {} fixed; {diffusive} with {} fixed (dt ~ {})",
+            relation.order(),
+            listed(model.variables().iter().map(|var| var.name())),
+            self.held_on_diffusive_path(),
+            model.highest_term().length_scale()
+        )
+    }
+
+    /// What [`Relation::diffusive_order`](scheme_algebra::Relation::diffusive_order) holds fixed, as in `mu and d`.
+    #[doc(hidden)]
+    pub fn held_on_diffusive_path(&self) -> String {
+        let model = self.relation().model();
+        let coefficients = model.terms().skip(1).map(|term| self.equation().coefficient(term));
+        listed(coefficients.chain([model.highest_term().number().name()]))
     }
 }

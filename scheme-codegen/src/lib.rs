@@ -25,6 +25,10 @@ mod stencil;
 pub mod syntax;
 
 pub use declaration::Derivation;
+pub use declaration::cuts::StabilityCut;
+pub use declaration::equation::LinearEquation;
+#[doc(hidden)]
+pub use declaration::parameters::{MAX_PARAMETERS, parameter_names, with_setting};
 pub use describe::Section;
 pub use error::SourceError;
 #[doc(hidden)]

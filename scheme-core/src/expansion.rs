@@ -5,7 +5,9 @@ pub mod stencil;
 use std::cell::Cell;
 use std::ops::RangeInclusive;
 
-use scheme_algebra::{FluxForm, Window};
+use scheme_algebra::rational::to_f64;
+use scheme_algebra::{FluxForm, Term, Window};
+use scheme_codegen::MAX_PARAMETERS;
 
 use crate::base::number::{Constant, Fraction, Number};
 use crate::base::{Float, Result};
@@ -109,6 +111,43 @@ pub fn split_step<D: Declared>(numbers: &[f64], proved: &[RangeInclusive<f64>]) 
     }
     let whole = ACCEPTED.get().1;
     Ok(((c - whole).max(0.0), whole))
+}
+
+/// Refuses an unstable step of any other scheme, whose `values` are its numbers and then its parameters. Gives
+/// the sign of its direction and the values for its weights, which differ where the stencil is mirrored.
+#[inline]
+pub fn checked_step<D: Declared, const N: usize>(
+    values: [f64; N],
+    proved: &[RangeInclusive<f64>],
+) -> Result<(f64, [f64; N])> {
+    type Values = [f64; Term::ALL.len() + MAX_PARAMETERS];
+    type Accepted = ((&'static str, Values), (f64, Values));
+    const NONE: Values = [0.0; _];
+    thread_local!(static ACCEPTED: Cell<Accepted> = const { Cell::new((("", NONE), (0.0, NONE))) });
+    let is_alone = values[1..].iter().all(|value| *value == 0.0);
+    if is_alone && values[0] >= 0.0 && proved.iter().any(|interval| interval.contains(&values[0])) {
+        return Ok((1.0, values));
+    }
+    let mut given = NONE;
+    given[..N].copy_from_slice(&values);
+    if ACCEPTED.get().0 != (D::DECLARATION, given) {
+        let declared = Scheme::of::<D>()?;
+        let (numbers, settings) = values.split_at(declared.relation().model().variables().len());
+        let mut settings = declared.derivation().parameters().iter().zip(settings);
+        let scheme = settings
+            .try_fold(declared.clone(), |scheme, (var, &value)| scheme.with_parameter(var.name(), value))?;
+        let exact = scheme.exact_numbers(numbers)?;
+        if !scheme.allows_unstable {
+            scheme.require_stable_at(&exact)?;
+        }
+        scheme.table(&exact)?;
+        let mut mirrored = given;
+        mirrored.iter_mut().zip(&exact).for_each(|(value, exact)| *value = to_f64(exact));
+        let direction = if scheme.is_mirrored(numbers) { -1.0 } else { 1.0 };
+        ACCEPTED.set(((D::DECLARATION, given), (direction, mirrored)));
+    }
+    let (direction, mirrored) = ACCEPTED.get().1;
+    Ok((direction, std::array::from_fn(|i| mirrored[i])))
 }
 
 /// One step in the direction of `c`: `whole` cells, and the flux whose `weights` start at offset `first`.

@@ -51,7 +51,7 @@ pub use facade::{characteristics, laws, limiters, measures, methods, ranks, sour
 pub use grid::boundary::Boundary;
 pub use ndarray;
 pub use scheme_algebra as algebra;
-pub use scheme_codegen::{Derivation, Section, SourceError, StencilDerivation};
+pub use scheme_codegen::{Derivation, LinearEquation, Section, SourceError, StabilityCut, StencilDerivation};
 pub use space::scheme::{Declared, Scheme};
 pub use space::stencil::DeclaredStencil;
 
@@ -65,12 +65,14 @@ pub use space::stencil::DeclaredStencil;
 /// | `space = -2..=2, time = rk3` | the method of lines |
 /// | `update = "u[n+1,j] = ..."` or `flux = "..."` | typed in, with `unknowns = [a, b]` to be found |
 ///
-/// Add `diffusion` for weights in `c` and `d`, `order = p` or `stable = 0..=1` to have a claim
+/// Add `diffusion` for weights in `c` and `d`, or `equation = "u_t = mu*u_xx"` for heat, waves, dispersion,
+/// hyperdiffusion or a sum of them. A formula may be in `dt` and `dx`, and keep `parameters = [theta]` as symbols.
+/// Add `order = p` or `stable = 0..=1` to have a claim
 /// checked, `allow_unstable` to keep an unstable scheme, and `test` for a test that verifies it.
 ///
 /// The type gets `ORDER`, `leading_error(c)` and [`Declared`]. An explicit scheme of two levels
-/// also gets `flux(c, window)`, `flux_weights(c)` and `step_periodic(c, line)`. With `diffusion`,
-/// `d` follows `c` in each.
+/// also gets `flux(c, window)`, `flux_weights(c)` and `step_periodic(c, line)`. In place of `c`,
+/// each takes those of `c`, `d`, `e` and `f` that the equation has, and then any parameters.
 ///
 /// ```
 /// #[scheme_core::scheme(old = -1..=1)]

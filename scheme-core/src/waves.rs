@@ -5,16 +5,22 @@ mod stencil;
 use std::f64::consts::{PI, TAU};
 
 use num_complex::Complex64;
-use scheme_algebra::{Model, Point};
+use scheme_algebra::rational::to_f64;
+use scheme_algebra::{Model, Point, Term};
 
 use crate::base::roots::{evaluate, rough_roots};
 use crate::base::{Result, refuse};
+use crate::physics::exact::linear::StepNumbers;
+#[doc(hidden)]
+pub use crate::physics::exact::linear::steps_in_period;
 use crate::space::scheme::Scheme;
 pub use stencil::Response;
 
 /// The physical mode is followed from the longest waves in steps of this many radians a cell.
 const STRIDE: f64 = PI / 512.0;
 const LONGEST_WAVE: f64 = 1e7;
+/// Below this many radians a cell, the wave equation's two modes are told apart by the exact solution.
+const NEAR_DOUBLE_ROOT: f64 = 0.01;
 
 /// The fate of one wave. With several time levels it is that of the physical mode.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -22,11 +28,12 @@ const LONGEST_WAVE: f64 = 1e7;
 pub struct Wave {
     /// `|G|`, the factor on the amplitude in one step.
     pub amplification: f64,
-    /// The factor on the amplitude while the flow travels one wavelength.
+    /// The factor on the amplitude while the flow travels one wavelength. Where the equation has no flow, it is
+    /// while its first term alone would move the wave so far, or damp it by a factor e.
     pub amplitude_response: f64,
-    /// The speed of the crests, over the flow's.
+    /// The speed of the crests, over the exact one. It is NaN if the equation moves no waves.
     pub phase_speed: f64,
-    /// The speed of a packet, over the flow's.
+    /// The speed of a packet, likewise.
     pub group_velocity: f64,
 }
 
@@ -44,8 +51,8 @@ pub struct Spectrum {
     /// The relation: known levels count as they are, the new one negatively.
     terms: Vec<(Point, f64)>,
     depth: usize,
-    courant: f64,
-    diffusion: f64,
+    model: Model,
+    numbers: StepNumbers,
 }
 
 /// The physical root at `beta` radians a cell, with its argument unwrapped from `beta = 0`.
@@ -57,20 +64,35 @@ struct Mode {
 }
 
 impl Spectrum {
-    /// `numbers` are `[c]`, `[c, d]` or `[cx, cy]`, as the scheme has them. The first must not be 0.
+    /// `numbers` are the scheme's own, such as `[c]`, `[c, d]`, `[d]` or `[cx, cy]`. The first must not be 0.
     pub fn new(scheme: &Scheme, numbers: &[f64]) -> Result<Self> {
-        let weights = scheme.rounded_weights(&scheme.exact_numbers(numbers)?)?;
+        let exact = scheme.exact_numbers(numbers)?;
+        let weights = scheme.rounded_weights(&exact)?;
+        let model = scheme.relation().model();
         if numbers[0] == 0.0 {
-            return refuse("speeds relative to the flow need a flow; use a Courant number other than 0");
+            return refuse(match model.leading_term() {
+                Term::Advection => {
+                    "speeds relative to the flow need a flow; use a Courant number other than 0".into()
+                }
+                term => {
+                    format!("nothing happens to a wave at {} = 0; use another number", term.number().name())
+                }
+            });
         }
+        let others = model.terms().zip(exact.iter().map(to_f64)).skip(1);
         let signed =
             |&(point, weight): &(Point, f64)| (point, if point.level == 1 { -weight } else { weight });
         Ok(Self {
             terms: weights.iter().map(signed).collect(),
             depth: scheme.relation().depth(),
-            courant: numbers[0].abs(),
-            diffusion: if scheme.relation().model() == Model::Diffusion { numbers[1] } else { 0.0 },
+            model,
+            numbers: others.chain([(model.leading_term(), numbers[0].abs())]).collect(),
         })
+    }
+
+    fn steps_in_period(&self, cells: f64) -> f64 {
+        let term = self.model.leading_term();
+        steps_in_period(term, self.numbers[term], cells)
     }
 
     /// The amplification polynomial, differentiated `times` times by `beta`.
@@ -92,9 +114,11 @@ impl Spectrum {
     }
 
     fn follow(&self, from: Mode, beta: f64) -> Mode {
-        let change = Some(self.slope(from) * (beta - from.beta))
-            .filter(|change| change.norm() < 1.0)
-            .unwrap_or_default();
+        let change = match self.model {
+            Model::Wave if beta < NEAR_DOUBLE_ROOT => self.numbers.exponent(beta - from.beta),
+            _ => self.slope(from) * (beta - from.beta),
+        };
+        let change = Some(change).filter(|change| change.norm() < 1.0).unwrap_or_default();
         let distance = |root: &Complex64| (root - from.factor * change.exp()).norm();
         let roots = rough_roots(&self.polynomial(beta, 0));
         let factor = roots.into_iter().min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or_default();
@@ -123,11 +147,12 @@ impl Spectrum {
             return refuse(format!("a wave of {points} cells is out of range; use 2 to {LONGEST_WAVE:e}"));
         }
         let mode = self.modes(Self::path(TAU / points)).last().expect("the path ends at the wave");
+        let relative = |speed: f64, exact: f64| if exact == 0.0 { f64::NAN } else { speed / exact };
         Ok(Wave {
             amplification: mode.factor.norm(),
-            amplitude_response: mode.factor.norm().powf(points / self.courant),
-            phase_speed: -mode.phase / (self.courant * mode.beta),
-            group_velocity: -self.slope(mode).im / self.courant,
+            amplitude_response: mode.factor.norm().powf(self.steps_in_period(points)),
+            phase_speed: relative(mode.phase, self.numbers.exponent(mode.beta).im),
+            group_velocity: relative(-self.slope(mode).im, self.numbers.group_velocity(mode.beta)),
         })
     }
 
@@ -136,15 +161,15 @@ impl Spectrum {
     /// or if rounding hides so small an error.
     pub fn points_per_wavelength(&self, error: f64) -> Option<f64> {
         let excess = |mode: &Mode| {
-            let steps = TAU / (mode.beta * self.courant);
-            let drift = Complex64::new(
-                mode.factor.norm().ln() + self.diffusion * mode.beta.powi(2),
-                mode.phase + self.courant * mode.beta,
-            );
-            let rounding = 16.0 * f64::EPSILON * steps;
+            let steps = self.steps_in_period(TAU / mode.beta);
+            let drift =
+                Complex64::new(mode.factor.norm().ln(), mode.phase) - self.numbers.exponent(mode.beta);
+            // Two roots that are near each other magnify rounding.
+            let nearness = if self.model == Model::Wave { (steps / TAU).max(1.0) } else { 1.0 };
+            let rounding = 16.0 * f64::EPSILON * steps * nearness;
             // Far from zero the exponential wraps round, and a wave a whole length behind looks right.
             let seen = ((drift * steps).exp() - 1.0).norm().max((drift * steps).im.abs() / PI);
-            if seen < rounding { 0.0 } else { seen - error }
+            if seen < rounding || rounding > 1.0 { 0.0 } else { seen - error }
         };
         let mut good = None;
         for mode in self.modes(Self::path(PI)) {

@@ -8,7 +8,7 @@ use scheme_core::algebra::rational::snap;
 use scheme_core::algebra::{Model, Point, Rational, RationalFn};
 use scheme_core::emit::Emitter;
 use scheme_core::limiters::AnyLimiter;
-use scheme_run::catalogue::{Choice as Found, find, list};
+use scheme_run::catalogue::{Choice as Found, find_with_values, list};
 use serde_json::json;
 
 use crate::error::{Result, refuse};
@@ -33,6 +33,17 @@ pub(crate) fn catalogue(py: Python<'_>) -> Result<String> {
 enum Number {
     Exact(Rational),
     Rounded(f64),
+}
+
+impl Number {
+    fn exact(self, name: &str) -> Result<Rational> {
+        match self {
+            Self::Exact(value) => Ok(value),
+            Self::Rounded(value) => {
+                snap(value).map_or_else(|| refuse(format!("{name} is {value}; give a finite number")), Ok)
+            }
+        }
+    }
 }
 
 #[derive(IntoPyObject)]
@@ -80,7 +91,7 @@ fn exact(scheme: &Scheme, function: &RationalFn, numbers: &[Rational]) -> Result
     if numbers.is_empty() {
         return Ok(Exact::Formula(function.to_python()));
     }
-    match function.evaluate(scheme.relation().model().variables(), numbers) {
+    match function.evaluate(&scheme.derivation().variables(), numbers) {
         Some(value) => Ok(Exact::Value(value)),
         None => refuse(format!("{function} is infinite there; choose another Courant number")),
     }
@@ -111,21 +122,18 @@ impl Choice {
                 names.join(" and ")
             ));
         }
-        let rational = |(number, name)| match number {
-            Number::Exact(value) => Ok(value),
-            Number::Rounded(value) => {
-                snap(value).map_or_else(|| refuse(format!("{name} is {value}; give a finite number")), Ok)
-            }
-        };
-        numbers.into_iter().zip(names).map(rational).collect()
+        numbers.into_iter().zip(names).map(|(number, name)| number.exact(name)).collect()
     }
 }
 
 #[pymethods]
 impl Choice {
     #[new]
-    fn new(py: Python<'_>, text: String) -> Result<Self> {
-        exactly(py, || Ok(Self { found: find(&text)?, text }))
+    #[pyo3(signature = (text, settings = Vec::new()))]
+    fn new(py: Python<'_>, text: String, settings: Vec<(String, Number)>) -> Result<Self> {
+        let exact = |(name, number): (String, Number)| number.exact(&name).map(|value| (name, value));
+        let values: Vec<_> = settings.into_iter().map(exact).collect::<Result<_>>()?;
+        exactly(py, move || Ok(Self { found: find_with_values(&text, &values)?, text }))
     }
 
     fn order(&self) -> usize {
@@ -137,13 +145,18 @@ impl Choice {
     }
 
     fn variables(&self) -> Result<Vec<&'static str>> {
-        Ok(self.linear()?.relation().model().variables().iter().map(|variable| variable.name()).collect())
+        Ok(self.linear()?.derivation().variables().iter().map(|variable| variable.name()).collect())
+    }
+
+    fn equation(&self) -> Result<String> {
+        Ok(self.linear()?.derivation().equation().to_string())
     }
 
     /// The intervals, and whether they were sampled.
     fn stable(&self, py: Python<'_>) -> Result<(Vec<Interval>, bool)> {
         let scheme = self.linear()?.clone();
         exactly(py, move || {
+            scheme.derivation().require_values().or_else(|error| refuse(error.to_string()))?;
             let set = scheme.derivation().stable_set();
             let intervals = set.intervals().iter().map(|interval| {
                 let [min_open, max_open] =

@@ -62,7 +62,7 @@ impl Stepper {
         choice: &Choice,
         settings: Settings,
         courant: [f64; 2],
-        diffusion: f64,
+        higher_numbers: [f64; 3],
         allow_unstable: bool,
     ) -> Result<Self> {
         released(py, || {
@@ -71,7 +71,13 @@ impl Stepper {
             let is_fast = matches!(&found, Found::Scheme(scheme) if scheme.is_one_step())
                 && limiter.is_none()
                 && bounds.is_none();
-            let mut plan = found.plan(courant[0])?.courant_y(courant[1]).diffusion(diffusion);
+            let mut plan = found.plan(courant[0])?.courant_y(courant[1]);
+            // Under an equation with no flow, `courant` may have given one of these already.
+            let setters =
+                [Plan::diffusion, Plan::dispersion, Plan::hyperdiffusion].into_iter().zip(higher_numbers);
+            plan = setters
+                .filter(|(_, number)| *number != 0.0)
+                .fold(plan, |plan, (set, number)| set(plan, number));
             plan = limiter.into_iter().fold(plan, Plan::limiter);
             plan = bounds.into_iter().fold(plan, Plan::bounds);
             plan = settings.threads.into_iter().fold(plan, Plan::threads).allow_unstable(allow_unstable);
@@ -90,6 +96,15 @@ impl Stepper {
             ByPrecision::Single(typed) => typed.advance(self, field, steps),
             ByPrecision::Double(typed) => typed.advance(self, field, steps),
         }
+    }
+
+    fn set_initial_change(&self, change: Vec<f64>) -> Result<()> {
+        Ok(match &mut *exclusive(&self.typed)? {
+            ByPrecision::Single(typed) => typed
+                .stepper
+                .set_initial_change(&change.iter().map(|&value| value as f32).collect::<Vec<_>>()),
+            ByPrecision::Double(typed) => typed.stepper.set_initial_change(&change),
+        }?)
     }
 
     fn steps(&self) -> u64 {

@@ -11,4 +11,6 @@ mod manual {
     struct HowTo;
     #[doc = include_str!("../../docs/library.md")]
     struct Library;
+    #[doc = include_str!("../../docs/linear-equations.md")]
+    struct LinearEquations;
 }

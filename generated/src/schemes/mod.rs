@@ -80,6 +80,22 @@ mod ab3;
 pub use ab3::Ab3;
 mod ab3_4;
 pub use ab3_4::Ab34;
+mod heat_ftcs;
+pub use heat_ftcs::HeatFtcs;
+mod heat_crank_nicolson;
+pub use heat_crank_nicolson::HeatCrankNicolson;
+mod heat_theta;
+pub use heat_theta::HeatTheta;
+mod crandall;
+pub use crandall::Crandall;
+mod dufort_frankel;
+pub use dufort_frankel::DufortFrankel;
+mod wave_leapfrog;
+pub use wave_leapfrog::WaveLeapfrog;
+mod wave_implicit;
+pub use wave_implicit::WaveImplicit;
+mod zabusky_kruskal;
+pub use zabusky_kruskal::ZabuskyKruskal;
 mod leapfrog_2d;
 pub use leapfrog_2d::Leapfrog2d;
 mod upwind_direct;
@@ -99,6 +115,7 @@ pub const CATALOGUE: &[crate::Entry] = &[
         source: "Steinle (1993) 2.27",
         order: Upwind1::ORDER,
         stable: "[0, 1]",
+        equation: None,
         scheme: scheme_core::Scheme::of::<Upwind1>,
     },
     crate::Entry {
@@ -106,6 +123,7 @@ pub const CATALOGUE: &[crate::Entry] = &[
         source: "Steinle (1993) 2.29",
         order: LaxWendroff::ORDER,
         stable: "[-1, 1]",
+        equation: None,
         scheme: scheme_core::Scheme::of::<LaxWendroff>,
     },
     crate::Entry {
@@ -113,6 +131,7 @@ pub const CATALOGUE: &[crate::Entry] = &[
         source: "Steinle (1993) 2.33",
         order: BeamWarming::ORDER,
         stable: "[0, 2]",
+        equation: None,
         scheme: scheme_core::Scheme::of::<BeamWarming>,
     },
     crate::Entry {
@@ -120,6 +139,7 @@ pub const CATALOGUE: &[crate::Entry] = &[
         source: "Steinle (1993) 2.37",
         order: Upwind3::ORDER,
         stable: "[0, 1] and {-1, 2}",
+        equation: None,
         scheme: scheme_core::Scheme::of::<Upwind3>,
     },
     crate::Entry {
@@ -127,6 +147,7 @@ pub const CATALOGUE: &[crate::Entry] = &[
         source: "Steinle (1993) 2.45",
         order: Rusanov4::ORDER,
         stable: "[-1, 1] and {-2, 2}",
+        equation: None,
         scheme: scheme_core::Scheme::of::<Rusanov4>,
     },
     crate::Entry {
@@ -134,6 +155,7 @@ pub const CATALOGUE: &[crate::Entry] = &[
         source: "Steinle (1993) 2.48",
         order: Upwind4::ORDER,
         stable: "[0, 2] and {-1, 3}",
+        equation: None,
         scheme: scheme_core::Scheme::of::<Upwind4>,
     },
     crate::Entry {
@@ -141,6 +163,7 @@ pub const CATALOGUE: &[crate::Entry] = &[
         source: "Steinle (1993) 2.39",
         order: Upwind5::ORDER,
         stable: "[0, 1] and {-2, -1, 2, 3}",
+        equation: None,
         scheme: scheme_core::Scheme::of::<Upwind5>,
     },
     crate::Entry {
@@ -148,6 +171,7 @@ pub const CATALOGUE: &[crate::Entry] = &[
         source: "Shi (1994) 3.3",
         order: Centred6::ORDER,
         stable: "[-1, 1] and {-3, -2, 2, 3}",
+        equation: None,
         scheme: scheme_core::Scheme::of::<Centred6>,
     },
     crate::Entry {
@@ -155,6 +179,7 @@ pub const CATALOGUE: &[crate::Entry] = &[
         source: "Shi (1994) 3.3",
         order: Upwind7::ORDER,
         stable: "[0, 1] and {-3, -2, -1, 2, 3, 4}",
+        equation: None,
         scheme: scheme_core::Scheme::of::<Upwind7>,
     },
     crate::Entry {
@@ -162,6 +187,7 @@ pub const CATALOGUE: &[crate::Entry] = &[
         source: "Shi (1994) 3.3",
         order: Centred8::ORDER,
         stable: "[-1, 1] and {-4, -3, -2, 2, 3, 4}",
+        equation: None,
         scheme: scheme_core::Scheme::of::<Centred8>,
     },
     crate::Entry {
@@ -169,6 +195,7 @@ pub const CATALOGUE: &[crate::Entry] = &[
         source: "Shi (1994) 3.3",
         order: Upwind9::ORDER,
         stable: "[0, 1] and {-4, -3, -2, -1, 2, 3, 4, 5}",
+        equation: None,
         scheme: scheme_core::Scheme::of::<Upwind9>,
     },
     crate::Entry {
@@ -176,6 +203,7 @@ pub const CATALOGUE: &[crate::Entry] = &[
         source: "Leonard (1979); it is upwind3",
         order: Quickest::ORDER,
         stable: "[0, 1] and {-1, 2}",
+        equation: None,
         scheme: scheme_core::Scheme::of::<Quickest>,
     },
     crate::Entry {
@@ -183,6 +211,7 @@ pub const CATALOGUE: &[crate::Entry] = &[
         source: "Fromm (1968)",
         order: Fromm::ORDER,
         stable: "[0, 1]",
+        equation: None,
         scheme: scheme_core::Scheme::of::<Fromm>,
     },
     crate::Entry {
@@ -190,6 +219,7 @@ pub const CATALOGUE: &[crate::Entry] = &[
         source: "Xue 3.2.5",
         order: Lax::ORDER,
         stable: "[-1, 1]",
+        equation: None,
         scheme: scheme_core::Scheme::of::<Lax>,
     },
     crate::Entry {
@@ -197,6 +227,7 @@ pub const CATALOGUE: &[crate::Entry] = &[
         source: "Xue (6)",
         order: Upwind::ORDER,
         stable: "[0, 1]",
+        equation: None,
         scheme: scheme_core::Scheme::of::<Upwind>,
     },
     crate::Entry {
@@ -204,6 +235,7 @@ pub const CATALOGUE: &[crate::Entry] = &[
         source: "Xue 3.2.5",
         order: Downwind::ORDER,
         stable: "[-1, 0]",
+        equation: None,
         scheme: scheme_core::Scheme::of::<Downwind>,
     },
     crate::Entry {
@@ -211,6 +243,7 @@ pub const CATALOGUE: &[crate::Entry] = &[
         source: "Xue 3.2.5",
         order: Ftcs::ORDER,
         stable: "{0}",
+        equation: None,
         scheme: scheme_core::Scheme::of::<Ftcs>,
     },
     crate::Entry {
@@ -218,6 +251,7 @@ pub const CATALOGUE: &[crate::Entry] = &[
         source: "Xue 3.2.5",
         order: Matsuno::ORDER,
         stable: "[-1, 1]",
+        equation: None,
         scheme: scheme_core::Scheme::of::<Matsuno>,
     },
     crate::Entry {
@@ -225,6 +259,7 @@ pub const CATALOGUE: &[crate::Entry] = &[
         source: "Steinle (1993) 3.8",
         order: CrankNicolson::ORDER,
         stable: "(-inf, inf)",
+        equation: None,
         scheme: scheme_core::Scheme::of::<CrankNicolson>,
     },
     crate::Entry {
@@ -232,6 +267,7 @@ pub const CATALOGUE: &[crate::Entry] = &[
         source: "Steinle (1993) 3.11",
         order: FeCrankNicolson::ORDER,
         stable: "(-inf, inf)",
+        equation: None,
         scheme: scheme_core::Scheme::of::<FeCrankNicolson>,
     },
     crate::Entry {
@@ -239,6 +275,7 @@ pub const CATALOGUE: &[crate::Entry] = &[
         source: "Steinle (1993) 3.14",
         order: Ctcs4::ORDER,
         stable: "(-inf, inf)",
+        equation: None,
         scheme: scheme_core::Scheme::of::<Ctcs4>,
     },
     crate::Entry {
@@ -246,6 +283,7 @@ pub const CATALOGUE: &[crate::Entry] = &[
         source: "Steinle (1993) 3.27",
         order: KhaliqTwizell20::ORDER,
         stable: "(-inf, inf)",
+        equation: None,
         scheme: scheme_core::Scheme::of::<KhaliqTwizell20>,
     },
     crate::Entry {
@@ -253,6 +291,7 @@ pub const CATALOGUE: &[crate::Entry] = &[
         source: "Steinle (1993) 3.29",
         order: KhaliqTwizell21::ORDER,
         stable: "(-inf, inf)",
+        equation: None,
         scheme: scheme_core::Scheme::of::<KhaliqTwizell21>,
     },
     crate::Entry {
@@ -260,6 +299,7 @@ pub const CATALOGUE: &[crate::Entry] = &[
         source: "Steinle (1993) 3.31",
         order: KhaliqTwizell22::ORDER,
         stable: "(-inf, inf)",
+        equation: None,
         scheme: scheme_core::Scheme::of::<KhaliqTwizell22>,
     },
     crate::Entry {
@@ -267,6 +307,7 @@ pub const CATALOGUE: &[crate::Entry] = &[
         source: "Steinle (1993) 3.42",
         order: Ns1::ORDER,
         stable: "(-inf, inf)",
+        equation: None,
         scheme: scheme_core::Scheme::of::<Ns1>,
     },
     crate::Entry {
@@ -274,6 +315,7 @@ pub const CATALOGUE: &[crate::Entry] = &[
         source: "Steinle (1993) 3.44",
         order: Ns2::ORDER,
         stable: "(-inf, inf)",
+        equation: None,
         scheme: scheme_core::Scheme::of::<Ns2>,
     },
     crate::Entry {
@@ -281,6 +323,7 @@ pub const CATALOGUE: &[crate::Entry] = &[
         source: "Steinle (1993) 3.46",
         order: Ns3::ORDER,
         stable: "(-inf, inf)",
+        equation: None,
         scheme: scheme_core::Scheme::of::<Ns3>,
     },
     crate::Entry {
@@ -288,6 +331,7 @@ pub const CATALOGUE: &[crate::Entry] = &[
         source: "Steinle (1993) 3.50",
         order: Ns4::ORDER,
         stable: "(-inf, inf)",
+        equation: None,
         scheme: scheme_core::Scheme::of::<Ns4>,
     },
     crate::Entry {
@@ -295,6 +339,7 @@ pub const CATALOGUE: &[crate::Entry] = &[
         source: "Steinle (1993) 3.60",
         order: Ns5::ORDER,
         stable: "(-inf, inf)",
+        equation: None,
         scheme: scheme_core::Scheme::of::<Ns5>,
     },
     crate::Entry {
@@ -302,6 +347,7 @@ pub const CATALOGUE: &[crate::Entry] = &[
         source: "the highest order on its points",
         order: BoxScheme::ORDER,
         stable: "(-inf, inf)",
+        equation: None,
         scheme: scheme_core::Scheme::of::<BoxScheme>,
     },
     crate::Entry {
@@ -309,6 +355,7 @@ pub const CATALOGUE: &[crate::Entry] = &[
         source: "Xue 3.2.5",
         order: EulerImplicit::ORDER,
         stable: "(-inf, inf)",
+        equation: None,
         scheme: scheme_core::Scheme::of::<EulerImplicit>,
     },
     crate::Entry {
@@ -316,6 +363,7 @@ pub const CATALOGUE: &[crate::Entry] = &[
         source: "Xue 3.2.5",
         order: Trapezoidal::ORDER,
         stable: "(-inf, inf)",
+        equation: None,
         scheme: scheme_core::Scheme::of::<Trapezoidal>,
     },
     crate::Entry {
@@ -323,6 +371,7 @@ pub const CATALOGUE: &[crate::Entry] = &[
         source: "Hudson 4.26",
         order: ImplicitUpwind::ORDER,
         stable: "(-inf, -1] and [0, inf)",
+        equation: None,
         scheme: scheme_core::Scheme::of::<ImplicitUpwind>,
     },
     crate::Entry {
@@ -330,6 +379,7 @@ pub const CATALOGUE: &[crate::Entry] = &[
         source: "Hudson 2.10",
         order: ImplicitLaxWendroff::ORDER,
         stable: "(-inf, inf)",
+        equation: None,
         scheme: scheme_core::Scheme::of::<ImplicitLaxWendroff>,
     },
     crate::Entry {
@@ -337,6 +387,7 @@ pub const CATALOGUE: &[crate::Entry] = &[
         source: "Xue (21)",
         order: Leapfrog::ORDER,
         stable: "(-1, 1)",
+        equation: None,
         scheme: scheme_core::Scheme::of::<Leapfrog>,
     },
     crate::Entry {
@@ -344,6 +395,7 @@ pub const CATALOGUE: &[crate::Entry] = &[
         source: "Xue 3.2.5",
         order: Leapfrog4::ORDER,
         stable: "(-0.728745, 0.728745)",
+        equation: None,
         scheme: scheme_core::Scheme::of::<Leapfrog4>,
     },
     crate::Entry {
@@ -351,6 +403,7 @@ pub const CATALOGUE: &[crate::Entry] = &[
         source: "Xue (24)-(26)",
         order: Asselin::ORDER,
         stable: "[-0.904534, 0.904534]",
+        equation: None,
         scheme: scheme_core::Scheme::of::<Asselin>,
     },
     crate::Entry {
@@ -358,6 +411,7 @@ pub const CATALOGUE: &[crate::Entry] = &[
         source: "Xue 3.2.4",
         order: Ab2::ORDER,
         stable: "{0}",
+        equation: None,
         scheme: scheme_core::Scheme::of::<Ab2>,
     },
     crate::Entry {
@@ -365,6 +419,7 @@ pub const CATALOGUE: &[crate::Entry] = &[
         source: "Xue, table 2.1",
         order: Ab3::ORDER,
         stable: "[-0.723627, 0.723627]",
+        equation: None,
         scheme: scheme_core::Scheme::of::<Ab3>,
     },
     crate::Entry {
@@ -372,13 +427,79 @@ pub const CATALOGUE: &[crate::Entry] = &[
         source: "Xue, table 2.1",
         order: Ab34::ORDER,
         stable: "[-0.527340, 0.527340]",
+        equation: None,
         scheme: scheme_core::Scheme::of::<Ab34>,
+    },
+    crate::Entry {
+        name: "heat_ftcs",
+        source: "Richtmyer and Morton (1967) 8.2",
+        order: HeatFtcs::ORDER,
+        stable: "[0, 1/2]",
+        equation: Some("u_t = mu*u_xx"),
+        scheme: scheme_core::Scheme::of::<HeatFtcs>,
+    },
+    crate::Entry {
+        name: "heat_crank_nicolson",
+        source: "Crank and Nicolson (1947)",
+        order: HeatCrankNicolson::ORDER,
+        stable: "[0, inf)",
+        equation: Some("u_t = mu*u_xx"),
+        scheme: scheme_core::Scheme::of::<HeatCrankNicolson>,
+    },
+    crate::Entry {
+        name: "heat_theta",
+        source: "Richtmyer and Morton (1967) 8.2",
+        order: HeatTheta::ORDER,
+        stable: "[0, inf)",
+        equation: Some("u_t = mu*u_xx"),
+        scheme: scheme_core::Scheme::of::<HeatTheta>,
+    },
+    crate::Entry {
+        name: "crandall",
+        source: "Crandall (1955)",
+        order: Crandall::ORDER,
+        stable: "[0, inf)",
+        equation: Some("u_t = mu*u_xx"),
+        scheme: scheme_core::Scheme::of::<Crandall>,
+    },
+    crate::Entry {
+        name: "dufort_frankel",
+        source: "Du Fort and Frankel (1953)",
+        order: DufortFrankel::ORDER,
+        stable: "[0, inf)",
+        equation: Some("u_t = mu*u_xx"),
+        scheme: scheme_core::Scheme::of::<DufortFrankel>,
+    },
+    crate::Entry {
+        name: "wave_leapfrog",
+        source: "Xue (4)",
+        order: WaveLeapfrog::ORDER,
+        stable: "(-1, 1)",
+        equation: Some("u_tt = a^2*u_xx"),
+        scheme: scheme_core::Scheme::of::<WaveLeapfrog>,
+    },
+    crate::Entry {
+        name: "wave_implicit",
+        source: "Xue 2.3",
+        order: WaveImplicit::ORDER,
+        stable: "(-inf, inf)",
+        equation: Some("u_tt = a^2*u_xx"),
+        scheme: scheme_core::Scheme::of::<WaveImplicit>,
+    },
+    crate::Entry {
+        name: "zabusky_kruskal",
+        source: "Zabusky and Kruskal (1965), linearised",
+        order: ZabuskyKruskal::ORDER,
+        stable: "(-1, 1)",
+        equation: Some("u_t + a*u_x + b*u_xxx = 0"),
+        scheme: scheme_core::Scheme::of::<ZabuskyKruskal>,
     },
     crate::Entry {
         name: "leapfrog_2d",
         source: "Xue (32)",
         order: Leapfrog2d::ORDER,
         stable: "[0, 1/2) (sampled)",
+        equation: None,
         scheme: scheme_core::Scheme::of::<Leapfrog2d>,
     },
     crate::Entry {
@@ -386,6 +507,7 @@ pub const CATALOGUE: &[crate::Entry] = &[
         source: "Xue (46)",
         order: UpwindDirect::ORDER,
         stable: "[0, 1/2] (sampled)",
+        equation: None,
         scheme: scheme_core::Scheme::of::<UpwindDirect>,
     },
     crate::Entry {
@@ -393,6 +515,7 @@ pub const CATALOGUE: &[crate::Entry] = &[
         source: "Xue (47)",
         order: UpwindSplit::ORDER,
         stable: "[0, 1] (sampled)",
+        equation: None,
         scheme: scheme_core::Scheme::of::<UpwindSplit>,
     },
     crate::Entry {
@@ -400,6 +523,7 @@ pub const CATALOGUE: &[crate::Entry] = &[
         source: "Xue (41)",
         order: LwDirect::ORDER,
         stable: "{0} (sampled)",
+        equation: None,
         scheme: scheme_core::Scheme::of::<LwDirect>,
     },
     crate::Entry {
@@ -407,6 +531,7 @@ pub const CATALOGUE: &[crate::Entry] = &[
         source: "Xue (43)",
         order: LwCross::ORDER,
         stable: "[0, 0.353553] (sampled)",
+        equation: None,
         scheme: scheme_core::Scheme::of::<LwCross>,
     },
     crate::Entry {
@@ -414,6 +539,7 @@ pub const CATALOGUE: &[crate::Entry] = &[
         source: "Xue (44)",
         order: LwSplit::ORDER,
         stable: "[0, 1] (sampled)",
+        equation: None,
         scheme: scheme_core::Scheme::of::<LwSplit>,
     },
 ];

@@ -7,6 +7,8 @@ mod print;
 mod roots;
 mod variable;
 
+use std::collections::BTreeSet;
+
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
@@ -115,6 +117,13 @@ impl Poly {
                     |(power, p): (usize, &Self)| Some(power * weight(*var) + p.weighted_valuation(weight)?);
                 inner.iter().enumerate().filter_map(term).min()
             }
+        }
+    }
+
+    pub(crate) fn add_variables(&self, found: &mut BTreeSet<Var>) {
+        if let Repr::Powers(var, inner) = &self.0 {
+            found.insert(*var);
+            inner.iter().for_each(|p| p.add_variables(found));
         }
     }
 

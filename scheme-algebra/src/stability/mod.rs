@@ -13,7 +13,7 @@ use crate::rational::ratio;
 use crate::{Model, Point, Poly, Rational, Relation, Var};
 use sampling::{Test, samples};
 pub use set::{End, Interval, IntervalSet};
-use symbol::{Symbol, real_and_imaginary, squared_modulus};
+use symbol::{Condition, Symbol, real_and_imaginary, squared_modulus};
 
 /// Past these sizes the exact route takes more than about a second, and a set is sampled instead.
 const MAX_SYMBOL_COST: usize = 200_000;
@@ -44,6 +44,17 @@ fn critical_polys(poly: &Poly, var: Var) -> Option<Vec<Poly>> {
         .then(|| vec![fixed, at(0), at(1), moving.eliminate(&moving.derivative(), Var::S)])
 }
 
+/// The same for a condition's margin.
+fn critical_polys_of(condition: &Condition, var: Var) -> Option<Vec<Poly>> {
+    let Some([a, b]) = condition.moduli.as_ref().filter(|[a, b]| a.gcd(b).degree(Var::S) == 0) else {
+        return critical_polys(&condition.margin, var);
+    };
+    let mut critical = [critical_polys(&(a - b), var)?, critical_polys(&(a + b), var)?].concat();
+    // A root of one factor meets a root of the other where both moduli vanish.
+    critical.push(a.eliminate(b, Var::S));
+    Some(critical)
+}
+
 /// A number with as many digits as those that are tried in the search for an end.
 fn typical() -> Rational {
     ratio(3_001, 10_000)
@@ -55,13 +66,13 @@ fn stable_values(symbol: &Symbol, var: Var, fallback_samples: &[Rational]) -> In
         let conditions = (symbol.cost(var) <= MAX_SYMBOL_COST).then(|| symbol.conditions())?;
         // Zero is always looked at: a scheme may be stable there and nowhere else.
         let mut critical = vec![Poly::var(var), symbol.lead().content(Var::Z)];
-        for (poly, _) in &conditions {
-            critical.extend(critical_polys(poly, var)?);
+        for condition in &conditions {
+            critical.extend(critical_polys_of(condition, var)?);
         }
         // Roots move continuously, so the limit of stable values fails only if two merge.
         let at_irrational = |near: &Rational, touches_set: bool| {
-            let mut strict = conditions.iter().filter(|(_, sign)| *sign == Sign::Positive);
-            touches_set && strict.all(|(poly, _)| poly.at(var, near, 0).is_clearly_positive())
+            let mut strict = conditions.iter().filter(|condition| condition.sign == Sign::Positive);
+            touches_set && strict.all(|condition| condition.margin.at(var, near, 0).is_clearly_positive())
         };
         let is_stable = |value: &Rational| {
             let symbol = symbol.at(var, value);

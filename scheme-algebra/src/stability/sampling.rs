@@ -81,14 +81,17 @@ impl<'a> Test<'a> {
         let mut verdicts: Vec<_> = samples.iter().map(self.may_hold).collect();
         let open = verdicts.iter().filter(|&&may| may).count() as u64;
         let widest_gap = (open * self.cost).div_ceil(SAMPLES_BUDGET).max(1) as usize;
-        let mut pending = runs(&verdicts, samples);
+        let whole_runs = runs(&verdicts, samples);
+        let mut pending = whole_runs.clone();
         for &(first, last) in &pending {
             verdicts[first] = (self.confirm)(&samples[first]);
             verdicts[last] = if first == last { verdicts[first] } else { (self.confirm)(&samples[last]) };
         }
         while let Some((first, last)) = pending.pop() {
             let (gap, verdict) = (last - first, verdicts[first]);
-            if gap <= widest_gap && verdict == verdicts[last] {
+            // The ends of an open interval fail, and say nothing of what lies between them.
+            let may_be_open = !verdict && whole_runs.contains(&(first, last));
+            if gap <= widest_gap && verdict == verdicts[last] && !may_be_open {
                 verdicts[first..last].fill(verdict);
             } else if gap > 1 {
                 let middle = first + gap / 2;

@@ -14,10 +14,17 @@ pub(super) struct Symbol {
     levels: Vec<Poly>,
     /// Whether the factor 1 may be repeated where nothing varies in space, as it is in the wave equation itself.
     allows_double_root: bool,
+    /// Whether the equation is its own mirror image, so that the levels are likely to be real.
+    is_symmetric: bool,
 }
 
 /// A polynomial in `s = sin^2(beta/2)` and the sign that it must have for every wave.
-pub(super) type Condition = (Poly, Sign);
+pub(super) struct Condition {
+    pub margin: Poly,
+    pub sign: Sign,
+    /// `a` and `b`, where the margin is `a^2 - b^2` and has a free number. Its two factors are far cheaper to study.
+    pub moduli: Option<[Poly; 2]>,
+}
 
 impl Symbol {
     /// For waves that advance by `direction[0] beta` a cell along x and `direction[1] beta` along y.
@@ -39,11 +46,12 @@ impl Symbol {
         Self {
             levels: (1 - relation.depth() as i32..=1).map(level).collect(),
             allows_double_root: relation.model == Model::Wave,
+            is_symmetric: relation.model.is_symmetric(),
         }
     }
 
     fn with_levels(&self, levels: impl Iterator<Item = Poly>) -> Self {
-        Self { levels: levels.collect(), allows_double_root: self.allows_double_root }
+        Self { levels: levels.collect(), ..*self }
     }
 
     pub fn degree(&self, var: Var) -> usize {
@@ -73,8 +81,9 @@ impl Symbol {
     fn deflated(&self) -> Option<Self> {
         let vanishes_at_one = |symbol: &Self| symbol.levels.iter().cloned().sum::<Poly>().is_zero();
         let tail = |first: usize| self.levels[first..].iter().cloned().sum();
-        (self.allows_double_root && vanishes_at_one(self) && vanishes_at_one(&self.derivative()))
-            .then(|| Self { levels: (1..self.levels.len()).map(tail).collect(), allows_double_root: false })
+        (self.allows_double_root && vanishes_at_one(self) && vanishes_at_one(&self.derivative())).then(|| {
+            Self { levels: (1..self.levels.len()).map(tail).collect(), allows_double_root: false, ..*self }
+        })
     }
 
     /// Schur's transform, of one degree less. It has as many roots outside the unit circle, if the
@@ -88,6 +97,14 @@ impl Symbol {
             .collect();
         let common = Poly::gcd_of(&levels);
         (!common.is_zero()).then(|| self.with_levels(levels.iter().map(|level| level.exact_div(&common))))
+    }
+
+    /// The first and the last coefficient as polynomials in `s`, if each is real about its middle cell.
+    fn real_ends(&self) -> Option<[Poly; 2]> {
+        let real = |level: &Poly| {
+            Some(real_and_imaginary(level)).filter(|(_, odd)| odd.is_zero()).map(|(even, _)| even)
+        };
+        Some([real(self.lead())?, real(&self.levels[0])?])
     }
 
     /// The root condition: no root outside the unit circle, and none repeated on it.
@@ -107,14 +124,16 @@ impl Symbol {
                 if self.allows_double_root && !is_balanced {
                     margin.divide_out(&Poly::var(Var::S));
                 }
-                conditions.push((margin, sign));
+                let is_free = margin.in_main(Var::S).iter().any(|a| a.main_var().is_some());
+                let moduli = (self.is_symmetric && is_free).then(|| symbol.real_ends()).flatten();
+                conditions.push(Condition { margin, sign, moduli });
                 if symbol.levels.len() == 2 {
                     break;
                 }
                 symbol = match symbol.reduced() {
                     None => symbol.derivative(),
                     Some(_) if is_balanced => {
-                        conditions.push((-Poly::one(), sign));
+                        conditions.push(Condition { margin: -Poly::one(), sign, moduli: None });
                         break;
                     }
                     Some(reduced) => reduced,
@@ -141,7 +160,7 @@ impl Symbol {
 
     /// The root condition, for a symbol with no free parameter.
     pub fn meets_conditions(&self) -> bool {
-        self.conditions().iter().all(|(poly, sign)| poly.has_sign_on_unit_interval(*sign))
+        self.conditions().iter().all(|condition| condition.margin.has_sign_on_unit_interval(condition.sign))
     }
 }
 

@@ -6,6 +6,7 @@ mod equations;
 mod files;
 mod flows;
 mod growth;
+mod linear_equations;
 mod manual;
 mod ranks;
 mod refusals;

@@ -1,31 +1,16 @@
 //! Checks what a declaration says about its scheme.
 
-use num_traits::ToPrimitive;
 use scheme_algebra::rational::ratio;
-use scheme_algebra::{MAX_POINTS, Model, points_of_order};
+use scheme_algebra::{MAX_POINTS, Model};
 
 use super::Derivation;
 use super::formula::constant;
+use super::points::{self, order};
 use crate::error::{Result, SourceError};
 use crate::syntax::{Expr, Kind};
 
-/// A whole number from 1 to `most`.
-pub(super) fn order(expr: &Expr, most: usize) -> Result<u16> {
-    let value = constant(expr)?;
-    let order = value
-        .is_integer()
-        .then(|| value.to_u16())
-        .flatten()
-        .filter(|&order| (1..=most).contains(&order.into()));
-    order.ok_or_else(|| {
-        expr.error(format!(
-            "an order is a whole number from 1 to {most}, the limit for {MAX_POINTS} points a level"
-        ))
-    })
-}
-
-fn stencil_of_order(order: usize) -> String {
-    let points = points_of_order(order.min(MAX_POINTS - 1) as u16);
+fn stencil_of_order(order: usize, model: Model) -> String {
+    let points = points::usual(order, model);
     format!("`old = {}..={}`", points.start(), points.end())
 }
 
@@ -37,8 +22,9 @@ impl Derivation {
         } else if claimed < actual {
             format!("the order is {actual}, not {claimed}; write `order = {actual}`")
         } else if is_stencil {
-            let enough = if claimed < MAX_POINTS {
-                format!(", as in {}", stencil_of_order(claimed))
+            let model = self.relation.model();
+            let enough = if claimed <= points::highest_order(model) {
+                format!(", as in {}", stencil_of_order(claimed, model))
             } else {
                 String::new()
             };
@@ -63,7 +49,7 @@ impl Derivation {
     pub(super) fn check_stable(&self, claim: &Expr) -> Result<()> {
         let Kind::Range(low, high, inclusive) = &claim.kind else {
             return Err(
-                claim.error("`stable` is a range of Courant numbers, such as `0..=1`, `0..1` or `0..`")
+                claim.error("`stable` is a range of Courant numbers, or of the equation's first number, such as `0..=1`, `0..1` or `0..`")
             );
         };
         let (low, high) =
@@ -80,25 +66,39 @@ impl Derivation {
         )))
     }
 
-    /// Names a stable stencil of the same order.
+    /// Names a stable scheme.
     #[doc(hidden)]
     pub fn stable_alternative(&self) -> String {
-        let split = if self.relation.model() == Model::Plane { " along each axis in turn" } else { "" };
-        format!("{}{split} has the same order and is stable", stencil_of_order(self.relation.order()))
+        let model = self.relation.model();
+        let stencil = stencil_of_order(self.relation.order(), model);
+        match model {
+            Model::Plane => format!("{stencil} along each axis in turn has the same order and is stable"),
+            Model::Advection | Model::Diffusion => format!("{stencil} has the same order and is stable"),
+            Model::Wave => "`older = [0], old = -1..=1` is stable".into(),
+            _ => {
+                let reach = model.highest_term().derivative().div_ceil(2);
+                format!("`space = -{reach}..={reach}, time = trapezoidal` is stable at any step")
+            }
+        }
     }
 
-    /// Fails unless the scheme is stable on some interval of `c > 0`, or says `allow_unstable`.
+    /// Fails unless the scheme is stable on some interval of positive numbers, or says `allow_unstable`.
+    /// One that has a parameter with no value passes.
     pub fn require_stable(&self) -> Result<()> {
         let relation = &self.relation;
         let is_stable_with_diffusion = |c| relation.stable_diffusion(&ratio(c, 4)).first_positive().is_some();
         if self.allows_unstable
+            || !self.parameters.is_empty()
             || self.stable_set().first_positive().is_some()
             || relation.model() == Model::Diffusion && (1..=4).any(is_stable_with_diffusion)
+            || !relation.model().is_transport()
+                && self.stability_cuts().iter().any(|cut| cut.set.first_positive().is_some())
         {
             return Ok(());
         }
         let message = format!(
-            "the scheme has no stable interval in c > 0 (its stable set is {}); {}, or add `allow_unstable`",
+            "the scheme has no stable interval in {} > 0 (its stable set is {}); {}, or add `allow_unstable`",
+            relation.model().leading_term().number().name(),
             self.stable_set(),
             self.stable_alternative()
         );

@@ -1,11 +1,11 @@
 //! Evaluates a typed formula exactly, as a linear combination of grid values.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::ops::Range;
 
 use num_bigint::BigInt;
 use num_traits::{One, Signed, ToPrimitive, Zero};
-use scheme_algebra::{MAX_OFFSET, Model, Point, Rational, RationalFn, Template, Terms, Var};
+use scheme_algebra::{MAX_OFFSET, Point, Rational, RationalFn, Term, Terms, Var};
 
 use crate::error::{Result, SourceError, suggestion};
 use crate::syntax::{Entry, Expr, Kind, Operator, check_length, parse_entries};
@@ -31,11 +31,17 @@ pub(super) enum Form {
 }
 
 #[derive(Default)]
-struct Evaluator {
+pub(super) struct Evaluator {
     names: HashMap<String, Linear>,
+    /// The names of a formula in `dt` and `dx`, each with the variable that it stands for, unless it is 1.
+    pub quantities: BTreeMap<String, Option<Var>>,
     /// Where each variable is first used.
-    variables: BTreeMap<Var, Range<usize>>,
-    dimensions: Option<usize>,
+    pub variables: BTreeMap<Var, Range<usize>>,
+    /// The defined names that have been used.
+    pub used: BTreeSet<String>,
+    pub dimensions: Option<usize>,
+    /// Whether `d` is a variable, even before it is used.
+    pub has_diffusion: bool,
     work: u64,
 }
 
@@ -200,22 +206,32 @@ impl Evaluator {
     }
 
     fn name(&mut self, name: &str, expr: &Expr) -> Result<Linear> {
-        const VARIABLES: [Var; 4] = [Var::C, Var::D, Var::Cx, Var::Cy];
+        const VARIABLES: [Var; 6] = [Var::C, Var::D, Var::E, Var::F, Var::Cx, Var::Cy];
         if let Some(value) = self.names.get(name).cloned() {
+            self.used.insert(name.into());
             return self.add(Linear::new(), value, &expr.span);
         }
-        match VARIABLES.into_iter().find(|var| var.name() == name) {
-            Some(var) => {
+        let variable = VARIABLES.into_iter().find(|var| var.name() == name).map(Some);
+        match self.quantities.get(name).copied().or(variable) {
+            Some(Some(var)) => {
                 self.variables.entry(var).or_insert(expr.span.clone());
                 Ok(scalar(var.into()))
             }
+            Some(None) => Ok(scalar(RationalFn::one())),
             None if name == "u" => Err(expr.error("`u` needs its indices, as in u[n,j]")),
+            None if let Some(term) = Term::ALL.iter().find(|term| term.coefficient() == name) => {
+                Err(expr.error(format!(
+                    "unknown name `{name}`; define it first, or as a coefficient write {name}*dt/{}, which is `{}`",
+                    term.length_scale(),
+                    term.number().name()
+                )))
+            }
             None => {
                 let mut known: Vec<_> =
                     self.names.keys().map(String::as_str).chain(VARIABLES.map(Var::name)).collect();
                 known.sort_unstable();
-                Err(expr
-                    .error(format!("unknown name `{name}`; define it first, or {}", suggestion(name, known))))
+                let remedy = suggestion(name, known);
+                Err(expr.error(format!("unknown name `{name}`; define it first, list it in `parameters`, or {remedy}")))
             }
         }
     }
@@ -281,11 +297,14 @@ impl Evaluator {
         }
     }
 
-    fn define(&mut self, target: &Expr, value: Linear, has_diffusion: bool) -> Result<()> {
+    fn define(&mut self, target: &Expr, value: Linear) -> Result<()> {
         let name = target.name().ok_or_else(|| target.error("only a plain name can be defined"))?;
-        let is_variable = name == "d" && (has_diffusion || self.variables.contains_key(&Var::D));
+        let is_variable = self.quantities.contains_key(name)
+            || self.variables.keys().any(|var| var.name() == name && self.quantities.is_empty())
+            || name == "d" && self.has_diffusion;
         if is_variable
-            || ["c", "cx", "cy", "u", "n", "i", "j"].contains(&name)
+            || ["cx", "cy", "u", "n", "i", "j"].contains(&name)
+            || name == "c" && self.quantities.is_empty()
             || self.names.insert(name.into(), value).is_some()
         {
             return Err(target.error(format!("`{name}` already has a meaning; choose another name")));
@@ -350,67 +369,54 @@ impl Evaluator {
         Ok(terms)
     }
 
-    fn model(&self, has_diffusion: bool) -> Result<Model> {
-        let model = match self.dimensions {
-            Some(2) => Model::Plane,
-            _ if has_diffusion || self.variables.contains_key(&Var::D) => Model::Diffusion,
-            _ => Model::Advection,
-        };
-        match self.variables.iter().find(|(var, _)| !model.variables().contains(var)) {
-            Some((_, span)) if model == Model::Plane => {
-                Err(SourceError::new(span, "a two-dimensional formula has only `cx` and `cy`"))
-            }
-            Some((_, span)) => Err(SourceError::new(
-                span,
-                "on a line the Courant number is `c`; in two dimensions write u[n,i,j]",
-            )),
-            None => Ok(model),
+    /// Gives a name to a coefficient.
+    pub fn define_scalar(&mut self, name: &Expr, value: RationalFn) -> Result<()> {
+        self.define(name, scalar(value))
+    }
+
+    /// The terms that have no unknown, and those that each unknown multiplies.
+    pub fn formula(
+        &mut self,
+        statements: &[Entry],
+        form: Form,
+        unknowns: &[Expr],
+    ) -> Result<(Terms, Vec<Terms>)> {
+        if let Some(extra) = unknowns.get(MAX_UNKNOWNS) {
+            return Err(extra.error(format!("this is past the limit of {MAX_UNKNOWNS} unknowns; use fewer")));
         }
+        for (i, unknown) in unknowns.iter().enumerate() {
+            self.define(unknown, Linear::from([((Some(i), None), RationalFn::one())]))?;
+        }
+        let (last, definitions) = statements.split_last().expect("a formula has a statement");
+        for definition in definitions {
+            let target = definition.left.as_ref().ok_or_else(|| {
+                definition.value.error("write `name = expression;` before the last statement")
+            })?;
+            let value = self.evaluate(&definition.value)?;
+            self.define(target, value)?;
+        }
+        let terms = self.relation(last, form)?;
+        let part = |unknown: Option<usize>| -> Terms {
+            terms
+                .iter()
+                .filter(|(key, _)| key.0 == unknown)
+                .filter_map(|(key, term)| Some((key.1?, term.clone())))
+                .collect()
+        };
+        Ok((part(None), (0..unknowns.len()).map(Some).map(part).collect()))
     }
 }
 
-/// Reads the quoted formula `text` of `source`.
-pub(super) fn template(
-    source: &str,
-    text: &Expr,
-    form: Form,
-    unknowns: &[Expr],
-    has_diffusion: bool,
-) -> Result<(Template, Model)> {
+/// The statements of the quoted formula `text` of `source`. There is at least one.
+pub(super) fn statements(source: &str, text: &Expr) -> Result<Vec<Entry>> {
     if text.kind != Kind::Text {
         return Err(text.error("put the formula in quotes"));
-    }
-    if let Some(extra) = unknowns.get(MAX_UNKNOWNS) {
-        return Err(extra.error(format!("this is past the limit of {MAX_UNKNOWNS} unknowns; use fewer")));
     }
     let inside = text.span.start + 1..text.span.end - 1;
     check_length(inside.clone())?;
     let statements = parse_entries(source, inside, ";")?;
-    let (last, definitions) =
-        statements.split_last().ok_or_else(|| text.error("the formula is empty; write the scheme in it"))?;
-
-    let mut evaluator = Evaluator::default();
-    for (i, unknown) in unknowns.iter().enumerate() {
-        evaluator.define(unknown, Linear::from([((Some(i), None), RationalFn::one())]), has_diffusion)?;
+    if statements.is_empty() {
+        return Err(text.error("the formula is empty; write the scheme in it"));
     }
-    for definition in definitions {
-        let target = definition
-            .left
-            .as_ref()
-            .ok_or_else(|| definition.value.error("write `name = expression;` before the last statement"))?;
-        let value = evaluator.evaluate(&definition.value)?;
-        evaluator.define(target, value, has_diffusion)?;
-    }
-    let terms = evaluator.relation(last, form)?;
-    let part = |unknown: Option<usize>| -> Terms {
-        terms
-            .iter()
-            .filter(|(key, _)| key.0 == unknown)
-            .filter_map(|(key, term)| Some((key.1?, term.clone())))
-            .collect()
-    };
-    Ok((
-        Template::new(part(None), (0..unknowns.len()).map(Some).map(part).collect()),
-        evaluator.model(has_diffusion)?,
-    ))
+    Ok(statements)
 }

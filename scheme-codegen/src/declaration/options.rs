@@ -1,6 +1,6 @@
 //! The `key = value` list of a declaration.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use scheme_algebra::{Error, MAX_POINTS};
@@ -21,6 +21,8 @@ const KEYS: &[(&str, Option<&str>)] = &[
     ("update", Some("\"u[n+1,j] = ...\"")),
     ("flux", Some("\"c*u[n,j]\"")),
     ("unknowns", Some("[a, b]")),
+    ("equation", Some("\"u_t = mu*u_xx\"")),
+    ("parameters", Some("[theta]")),
     ("asselin", Some("0.1")),
     ("diffusion", None),
     ("allow_unstable", None),
@@ -30,18 +32,42 @@ const KEYS: &[(&str, Option<&str>)] = &[
 /// The ways to give a scheme, of which a declaration may use one.
 const WAYS: [&[&str]; 4] = [&["old", "new", "older"], &["space", "time"], &["update"], &["flux", "time"]];
 
-pub(super) struct Options(BTreeMap<&'static str, Entry>);
+pub(super) struct Options {
+    keys: BTreeMap<&'static str, Entry>,
+    /// The values of parameters, as in `theta = 1/2`.
+    settings: BTreeMap<String, Entry>,
+}
+
+pub(super) fn is_key(name: &str) -> bool {
+    KEYS.iter().any(|(key, _)| *key == name)
+}
 
 impl Options {
     pub fn parse(source: &str) -> Result<Self> {
         // A formula of the greatest length must leave room for the keys around it.
         check_length(0..source.len().saturating_sub(MAX_LENGTH / 16))?;
-        let mut options = Self(BTreeMap::new());
-        for entry in parse_entries(source, 0..source.len(), ",")? {
+        let mut options = Self { keys: BTreeMap::new(), settings: BTreeMap::new() };
+        let entries = parse_entries(source, 0..source.len(), ",")?;
+        let lists =
+            entries.iter().filter(|entry| entry.left.as_ref().and_then(Expr::name) == Some("parameters"));
+        let parameters: BTreeSet<_> = lists
+            .flat_map(|entry| list(&entry.value))
+            .flatten()
+            .filter_map(Expr::name)
+            .map(String::from)
+            .collect();
+        for entry in entries {
             let key = entry.left.as_ref().unwrap_or(&entry.value);
             let name = key
                 .name()
                 .ok_or_else(|| key.error("expected a key, as in `old = -2..=1` or `old = [-1, 1]`"))?;
+            if entry.left.is_some() && parameters.contains(name) && !is_key(name) {
+                if options.settings.contains_key(name) {
+                    return Err(key.error(format!("`{name}` is given twice; keep one")));
+                }
+                options.settings.insert(name.into(), entry);
+                continue;
+            }
             let Some(&(name, example)) = KEYS.iter().find(|(known, _)| *known == name) else {
                 return Err(key.error(format!(
                     "unknown key `{name}`; {}",
@@ -63,7 +89,7 @@ impl Options {
                     format!("`{name}` and `{rival}` are two ways to give the scheme; keep one")
                 }
                 _ => {
-                    options.0.insert(name, entry);
+                    options.keys.insert(name, entry);
                     continue;
                 }
             };
@@ -73,16 +99,21 @@ impl Options {
     }
 
     pub fn has(&self, key: &str) -> bool {
-        self.0.contains_key(key)
+        self.keys.contains_key(key)
     }
 
     pub fn get(&self, key: &str) -> Option<&Expr> {
-        self.0.get(key).map(|entry| &entry.value)
+        self.keys.get(key).map(|entry| &entry.value)
+    }
+
+    /// The entry that gives a parameter its value.
+    pub fn setting(&self, parameter: &str) -> Option<&Entry> {
+        self.settings.get(parameter)
     }
 
     /// The entries that give the scheme, from the first to the last.
     pub fn scheme_span(&self) -> Option<Range<usize>> {
-        let spans = WAYS.into_iter().flatten().filter_map(|key| self.0.get(key)).map(Entry::span);
+        let spans = WAYS.into_iter().flatten().filter_map(|key| self.keys.get(key)).map(Entry::span);
         spans.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end))
     }
 }

@@ -2,8 +2,8 @@
 
 use num_bigint::BigInt;
 use num_traits::{One, Signed, ToPrimitive};
-use proc_macro2::{Literal, TokenStream};
-use quote::quote;
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote};
 use scheme_algebra::rational::{to_f32, to_f64};
 use scheme_algebra::{Poly, Rational, RationalFn, Var};
 
@@ -33,61 +33,69 @@ pub(super) fn rounded(value: &Rational) -> TokenStream {
     quote!(rounded(#exact, #double, #single))
 }
 
-/// `poly / divisor`, for a polynomial in `c` alone.
-fn in_c(poly: &Poly, divisor: &BigInt) -> TokenStream {
+pub(super) fn argument(var: Var) -> Ident {
+    format_ident!("{}", var.identifier())
+}
+
+/// `poly / divisor`, for a polynomial in `var` alone.
+fn in_one_variable(poly: &Poly, var: Var, divisor: &BigInt) -> TokenStream {
+    let x = argument(var);
     let coefficients: Vec<_> =
-        poly.coefficients(Var::C).iter().filter_map(|a| a.as_integer().cloned()).collect();
+        poly.coefficients(var).iter().filter_map(|a| a.as_integer().cloned()).collect();
     let small = |value: &BigInt| {
         value.to_i32().filter(|value| value.unsigned_abs() <= EXACT_IN_F32 as u32).map(integer)
     };
     match (small(divisor), coefficients.iter().map(small).collect::<Option<Vec<_>>>()) {
-        (Some(divisor), Some(coefficients)) => quote!(polynomial(&c, over(#divisor, [#(#coefficients),*]))),
+        (Some(divisor), Some(coefficients)) => quote!(polynomial(&#x, over(#divisor, [#(#coefficients),*]))),
         _ => {
             let constants = coefficients.into_iter().map(|a| rounded(&Rational::new(a, divisor.clone())));
-            quote!(polynomial(&c, [#(#constants),*]))
+            quote!(polynomial(&#x, [#(#constants),*]))
         }
     }
 }
 
-fn in_c_and_d(poly: &Poly, divisor: &BigInt) -> TokenStream {
-    if poly.degree(Var::D) == 0 {
-        return in_c(poly, divisor);
-    }
-    let coefficients = poly.coefficients(Var::D).into_iter().map(|in_d| in_c(&in_d, divisor));
-    quote!(horner(&d, [#(#coefficients),*]))
-}
-
-/// Writes functions of `c` and `d` as expressions.
+/// Writes functions of a scheme's variables as expressions.
 ///
-/// Powers of `c` cancel badly far from zero, so a scheme that is stable only out there is
+/// Powers of the `first` variable cancel badly far from zero, so a scheme that is stable only out there is
 /// expanded about a whole `origin` in its stable interval.
 pub(super) struct Arithmetic {
+    pub first: Var,
     pub origin: i32,
 }
 
 impl Arithmetic {
     /// The statements that must come before any [`Self::expression`].
     pub fn preamble(&self) -> TokenStream {
+        let x = argument(self.first);
         let origin = integer(-self.origin);
-        let shift = (self.origin != 0).then(|| quote!(let c = polynomial(&c, over(1, [#origin, 1]));));
+        let shift = (self.origin != 0).then(|| quote!(let #x = polynomial(&#x, over(1, [#origin, 1]));));
         quote! {
             use ::scheme_core::expansion::*;
             #shift
         }
     }
 
+    fn polynomial(&self, poly: &Poly, divisor: &BigInt) -> TokenStream {
+        let Some(outer) = poly.main_var().filter(|var| *var != self.first) else {
+            return in_one_variable(poly, self.first, divisor);
+        };
+        let x = argument(outer);
+        let coefficients = poly.coefficients(outer).into_iter().map(|inner| self.polynomial(&inner, divisor));
+        quote!(horner(&#x, [#(#coefficients),*]))
+    }
+
     pub fn expression(&self, function: &RationalFn) -> TokenStream {
         let shifted = |poly: &Poly| match self.origin {
             0 => poly.clone(),
-            origin => poly.substitute(Var::C, &(Poly::var(Var::C) + origin.into())),
+            origin => poly.substitute(self.first, &(Poly::var(self.first) + origin.into())),
         };
         let (top, bottom) = (shifted(function.numerator()), shifted(function.denominator()));
         if let Some(divisor) = bottom.as_integer() {
-            return in_c_and_d(&top, divisor);
+            return self.polynomial(&top, divisor);
         }
         // Both are scaled alike where their integers would overflow `f32`.
         let scale = BigInt::one() << bottom.bits().saturating_sub(64);
-        let (top, bottom) = (in_c_and_d(&top, &scale), in_c_and_d(&bottom, &scale));
+        let (top, bottom) = (self.polynomial(&top, &scale), self.polynomial(&bottom, &scale));
         quote!(#top / #bottom)
     }
 }

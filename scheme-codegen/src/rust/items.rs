@@ -5,7 +5,7 @@ use quote::{format_ident, quote};
 use scheme_algebra::{FluxForm, Interval, Model, Point, RationalFn, Window};
 use syn::DeriveInput;
 
-use super::arithmetic::{Arithmetic, float, integer};
+use super::arithmetic::{Arithmetic, argument, float, integer};
 use crate::Derivation;
 use crate::describe::value_name;
 
@@ -15,7 +15,7 @@ const MAX_DOCUMENTED_FLUX_POINTS: usize = 12;
 struct Generator<'a> {
     derivation: &'a Derivation,
     arithmetic: Arithmetic,
-    /// `c`, or `c` and `d`.
+    /// The equation's numbers, and then the parameters.
     numbers: Vec<syn::Ident>,
 }
 
@@ -25,8 +25,8 @@ pub(super) fn generate(input: &DeriveInput, derivation: &Derivation) -> TokenStr
         derivation.stable_set().first_positive().map_or(0.0, |interval| interval.bounds().0.max(0.0));
     let generator = Generator {
         derivation,
-        arithmetic: Arithmetic { origin: origin as i32 },
-        numbers: relation.model().variables().iter().map(|var| format_ident!("{}", var.name())).collect(),
+        arithmetic: Arithmetic { first: relation.model().variables()[0], origin: origin as i32 },
+        numbers: derivation.variables().into_iter().map(argument).collect(),
     };
     let (mut inherent, mut declared) = (TokenStream::new(), TokenStream::new());
     if let Some(form) = relation.flux_form() {
@@ -57,9 +57,11 @@ pub(super) fn generate(input: &DeriveInput, derivation: &Derivation) -> TokenStr
             }
         }
     });
+    let many_arguments = (generator.numbers.len() > 6).then(|| quote!(#[allow(clippy::too_many_arguments)]));
     quote! {
         #input
 
+        #many_arguments
         #[allow(dead_code, unused_variables, clippy::approx_constant)]
         impl #name {
             /// The order of accuracy.
@@ -83,23 +85,22 @@ impl Generator<'_> {
         let derivation = self.derivation;
         let is_narrow = derivation.relation().points().count() <= MAX_DOCUMENTED_FLUX_POINTS;
         let mut text = format!(
-            "A scheme of order {}.\n\n```text\n{}\n\n{}\n",
+            "A scheme of order {}.\n\n```text\n{}\n{}\n{}\n",
             derivation.order_in_words(),
             derivation.declaration(),
+            derivation
+                .equation_in_words()
+                .map_or(String::new(), |equation| format!("\nIt solves {equation}.\n")),
             derivation.weights()
         );
         if let Some(flux) = is_narrow.then(|| derivation.flux()).flatten() {
             text += &format!("{flux}\n");
         }
-        let place = match derivation.relation().model() {
-            Model::Diffusion => "c, at d = 0",
-            Model::Plane => "cx = cy",
-            _ => "c",
-        };
+        let place = derivation.stable_number().replace(" at ", ", at ");
         text += &format!(
             "{}\nStable for {place}: {}\n```",
             derivation.modified_equation(1),
-            derivation.stable_set()
+            derivation.stable_set_in_words()
         );
         text.lines().map(|line| format!(" {line}").trim_end().to_owned()).collect()
     }
@@ -129,21 +130,7 @@ impl Generator<'_> {
         let weights_doc = format!(" The weights of {cells} in [`Self::flux`].");
         let flux_doc = format!(" The flux through face j+1/2, times dt/dx, from the cells {cells}.");
         let weights = window.weights.iter().map(|weight| self.arithmetic.expression(weight));
-        let stable_set = self.derivation.stable_set();
-        let is_closed =
-            |interval: &&Interval| interval.min().into_iter().chain(interval.max()).all(|end| !end.is_open());
-        let proved = stable_set
-            .intervals()
-            .iter()
-            .filter(is_closed)
-            .filter(|_| !stable_set.is_sampled())
-            .map(Interval::bounds);
-        let proved = proved.filter(|&(min, max)| max > min.max(0.0)).map(|(min, max)| {
-            let (min, max) = (float(min), float(max));
-            quote!(#min..=#max)
-        });
-        let mirrored =
-            numbers.iter().enumerate().map(|(i, name)| if i == 0 { quote!(rest) } else { quote!(#name) });
+        let step = self.step_periodic(&first);
         quote! {
             #[doc = #weights_doc]
             #[inline(always)]
@@ -158,8 +145,64 @@ impl Generator<'_> {
                 ::scheme_core::expansion::dot(&Self::flux_weights(#(#numbers),*), window.borrow())
             }
 
-            /// Advances a periodic line by one step, in place. The stencil is mirrored for `c < 0`.
-            /// A scheme that is stable from 0 to 1 takes a longer step by shifting whole cells.
+            #step
+        }
+    }
+
+    /// The closed intervals in which the first number is proved stable, where any others are 0.
+    fn proved_ranges(&self) -> Vec<TokenStream> {
+        let stable_set = self.derivation.stable_set();
+        let is_closed =
+            |interval: &&Interval| interval.min().into_iter().chain(interval.max()).all(|end| !end.is_open());
+        let proved = stable_set
+            .intervals()
+            .iter()
+            .filter(is_closed)
+            .filter(|_| !stable_set.is_sampled())
+            .map(Interval::bounds);
+        proved
+            .filter(|&(min, max)| max > min.max(0.0))
+            .map(|(min, max)| {
+                let (min, max) = (float(min), float(max));
+                quote!(#min..=#max)
+            })
+            .collect()
+    }
+
+    fn step_periodic(&self, first: &TokenStream) -> TokenStream {
+        let numbers = &self.numbers;
+        let model = self.derivation.relation().model();
+        let proved = self.proved_ranges();
+        let (doc, body) = if model.is_transport() && self.derivation.parameters().is_empty() {
+            let others = &numbers[1..];
+            let doc = quote! {
+                /// Advances a periodic line by one step, in place. The stencil is mirrored for `c < 0`.
+                /// A scheme that is stable from 0 to 1 takes a longer step by shifting whole cells.
+            };
+            (
+                doc,
+                quote! {
+                    let (rest, whole) = ::scheme_core::expansion::split_step::<Self>(&[#(#numbers),*], &[#(#proved),*])?;
+                    ::scheme_core::expansion::step_periodic(c, whole, #first, Self::flux_weights(rest #(, #others)*), line)
+                },
+            )
+        } else {
+            let mirror = model
+                .mirrored_term()
+                .map(|term| format!(" The stencil is mirrored for `{} < 0`.", term.number().name()));
+            let doc =
+                format!(" Advances a periodic line by one step, in place.{}", mirror.unwrap_or_default());
+            (
+                quote!(#[doc = #doc]),
+                quote! {
+                    let (direction, [#(#numbers),*]) =
+                        ::scheme_core::expansion::checked_step::<Self, _>([#(#numbers),*], &[#(#proved),*])?;
+                    ::scheme_core::expansion::step_periodic(direction, 0.0, #first, Self::flux_weights(#(#numbers),*), line)
+                },
+            )
+        };
+        quote! {
+            #doc
             ///
             /// # Errors
             /// If the step is unstable, or the line is empty or not finite. The line is then unchanged.
@@ -168,8 +211,7 @@ impl Generator<'_> {
                 line: &mut [T],
             ) -> ::core::result::Result<(), ::scheme_core::Error> {
                 #(let #numbers: f64 = #numbers.into();)*
-                let (rest, whole) = ::scheme_core::expansion::split_step::<Self>(&[#(#numbers),*], &[#(#proved),*])?;
-                ::scheme_core::expansion::step_periodic(c, whole, #first, Self::flux_weights(#(#mirrored),*), line)
+                #body
             }
         }
     }
@@ -219,8 +261,9 @@ impl Generator<'_> {
 }
 
 /// Items that accept whatever the real ones would have.
-pub(super) fn stand_ins(input: &DeriveInput, has_diffusion: bool) -> TokenStream {
-    let (name, d) = (&input.ident, has_diffusion.then(|| quote!(_: impl Sized,)));
+pub(super) fn stand_ins(input: &DeriveInput, arity: usize) -> TokenStream {
+    let name = &input.ident;
+    let d: TokenStream = (1..arity).map(|_| quote!(_: impl Sized,)).collect();
     quote! {
         #[allow(dead_code)]
         #input

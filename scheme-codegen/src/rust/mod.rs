@@ -11,6 +11,7 @@ use quote::quote;
 use syn::{Data, DeriveInput};
 
 use crate::Derivation;
+use crate::declaration::likely_arity;
 use source::Source;
 pub use stencil::expand_stencil;
 
@@ -35,7 +36,7 @@ pub fn expand(declaration: TokenStream, item: TokenStream) -> TokenStream {
         Ok(derivation) => items::generate(&input, &derivation),
         Err(error) => {
             let error = source.locate(&error).into_compile_error();
-            let stand_ins = items::stand_ins(&input, source.text().contains("diffusion"));
+            let stand_ins = items::stand_ins(&input, likely_arity(source.text()));
             quote!(#error #stand_ins)
         }
     }

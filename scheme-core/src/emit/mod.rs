@@ -77,6 +77,7 @@ impl<'a> Emitter<'a> {
 
     /// The text of the file, in the [`Language`] of this name.
     pub fn source(&self, language: &str) -> Result<String> {
+        self.scheme.require_advection("emitted code")?;
         let Some(language) = Language::named(language) else {
             let known = Language::ALL.iter().map(|language| language.name());
             return refuse(format!("unknown language `{language}`; {}", suggestion(language, known)));

@@ -11,6 +11,8 @@ pub struct Diagnostics {
     pub order: usize,
     /// The largest Courant number along any axis.
     pub courant: f64,
+    /// For an equation other than advection, the name and the value of each of its numbers.
+    pub numbers: Vec<(&'static str, f64)>,
     /// The limiter in use, or `none`.
     pub limiter: &'static str,
     /// The most sub-steps that a step of diffusion takes.

@@ -143,6 +143,9 @@ impl Problem {
     /// # Errors
     /// A combination that no engine has is refused by name.
     pub fn engine(&self) -> Result<Engine> {
+        self.space.scheme().map_or(Ok(()), |scheme| scheme.require_values())?;
+        self.check_linear_equation()?;
+        self.check_terms()?;
         let engine = self.fastest_engine()?;
         let [subject, remedy] = engine.wording();
         match engine.lacks().iter().find(|feature| feature.of(self).0) {
@@ -171,12 +174,43 @@ impl Problem {
         Ok(engine)
     }
 
+    /// Refuses what a scheme for an equation other than advection cannot have. It runs only on the periodic engine.
+    fn check_linear_equation(&self) -> Result<()> {
+        use Feature::*;
+        let Some(scheme) = self.space.scheme().filter(|_| !self.model().is_transport()) else {
+            return Ok(());
+        };
+        let has_stages = !self.pde.sources.is_empty() || self.space.filter.is_some();
+        let others = [
+            (self.pde.system.is_some(), "a conservation law"),
+            (!self.grid.is_periodic(), "a boundary that is not periodic"),
+            (self.time.treatment.is_some_and(|treatment| treatment != Treatment::Strang), "--treatment"),
+            (
+                has_stages && scheme.relation().depth() > 1,
+                "a source or a filter, for it has more than two time levels",
+            ),
+        ];
+        let features = [SeveralAxes, NonUniformGrid, Land, VaryingVelocity, Limiter, Bounds, Ranks];
+        match others
+            .into_iter()
+            .chain(features.map(|feature| feature.of(self)))
+            .find(|(is_present, _)| *is_present)
+        {
+            Some((_, feature)) => refuse(format!(
+                "a scheme for {} cannot be used with {feature}; run it on a uniform, periodic 1-D grid, or use a scheme such as upwind5, with --diffusivity",
+                scheme.derivation().equation()
+            )),
+            None => Ok(()),
+        }
+    }
+
     /// Whether it is a linear scheme alone, which takes many steps on each cache tile. It reaches its speed only
     /// if it is advanced by hundreds of steps at a time.
     pub fn takes_steps_in_tiles(&self) -> bool {
         let is_linear =
             self.space.limiter.is_none() && self.space.scheme().is_some_and(|scheme| scheme.is_one_step());
-        let is_forced = !self.pde.sources.is_empty() || self.pde.diffusivity > 0.0;
+        let is_forced =
+            !self.pde.sources.is_empty() || self.pde.diffusivity > 0.0 && self.model().is_transport();
         is_linear && !is_forced && self.grid.is_one_dimensional() && self.engine() == Ok(Engine::Periodic)
     }
 

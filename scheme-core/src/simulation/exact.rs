@@ -24,10 +24,21 @@ type Solution = Box<dyn Fn(f64) -> Vec<f64>>;
 
 impl Problem {
     /// The solution at a time, if the problem is a shift at constant velocity, a Riemann problem in 1-D,
-    /// or a box in Burgers' equation.
+    /// a box in Burgers' equation, or a linear equation that is all in the weights of its scheme.
     pub fn exact_solution<T: Float>(&self, initial: InitialData<'_, T>, time: f64) -> Option<Vec<T>> {
         let Self { pde, grid, .. } = self;
+        match &initial {
+            InitialData::Function(function) if self.has_fourier_solution() => {
+                return self.series_of_function(function, time);
+            }
+            InitialData::Values(values) if self.has_fourier_solution() => {
+                return self.series_of_values(&values()?, time);
+            }
+            _ => {}
+        }
         let is_forced = pde.diffusivity > 0.0
+            || !self.model().is_transport()
+            || self.check_terms().is_err()
             || pde.viscosity.is_some()
             || !pde.sources.is_empty()
             || !pde.inflows.is_empty();

@@ -124,7 +124,17 @@ impl<'a, T: Float> Simulation<'a, T> {
         };
         let mut warnings = Vec::new();
         if let Drivers::Fixed(steps) = &mut drivers {
-            if resumed.is_some_and(|(_, change)| earlier.is_continued(change)) && dt == steps.dt() {
+            // A wave cannot start afresh from its field alone, so it remembers its rate of change after a short step.
+            let is_wave = problem.pde.initial_rate.is_some();
+            let is_continued =
+                |(_, change)| earlier.is_continued(change) || is_wave && change != Change::Method;
+            let goes_on = resumed.is_some_and(is_continued) && dt == steps.dt();
+            if is_wave && earlier.steps > 0 && (!goes_on || earlier.memory.is_empty()) {
+                return refuse(
+                    "a wave goes on from its last two time levels, so a restart cannot change its scheme, step or precision; keep them",
+                );
+            }
+            if goes_on {
                 let each = earlier.memory.chunks((earlier.memory.len() / steps.drivers.len()).max(1));
                 steps
                     .drivers

@@ -31,6 +31,7 @@ mod drivers;
 mod engine;
 mod exact;
 mod growth;
+mod linear_equation;
 mod march;
 mod measures;
 mod pacing;

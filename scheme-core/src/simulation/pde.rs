@@ -7,7 +7,7 @@ use crate::grid::cells::Grid;
 use crate::grid::velocity::Velocity;
 use crate::physics::system::System;
 
-/// Advection or a conservation law, with its diffusion, sources and inflows.
+/// Advection, the wave equation or a conservation law, with its diffusion, sources and inflows.
 #[derive(Debug)]
 #[must_use]
 pub struct Pde {
@@ -19,6 +19,10 @@ pub struct Pde {
     pub(super) names: Vec<String>,
     pub(super) diffusivity: f64,
     pub(super) viscosity: Option<f64>,
+    pub(super) dispersion: f64,
+    pub(super) hyperdiffusivity: f64,
+    /// Only the wave equation has one.
+    pub(super) initial_rate: Option<Function>,
     /// One for each variable, or none.
     pub(super) inflows: Vec<Function>,
     pub(super) sources: Vec<Function>,
@@ -34,9 +38,18 @@ impl Pde {
             names: vec!["tracer".into()],
             diffusivity: 0.0,
             viscosity: None,
+            dispersion: 0.0,
+            hyperdiffusivity: 0.0,
+            initial_rate: None,
             inflows: Vec::new(),
             sources: Vec::new(),
         }
+    }
+
+    /// The wave equation `u_tt = a^2 u_xx`, with the speed `a`, and `u_t` at t = 0. It needs a scheme that is
+    /// declared for it.
+    pub fn wave(speed: f64, initial_rate: impl Into<Function>) -> Self {
+        Self { initial_rate: Some(initial_rate.into()), ..Self::advection(Velocity::components([speed])) }
     }
 
     /// A built-in conservation law, or your own.
@@ -58,6 +71,16 @@ impl Pde {
     /// Has every variable diffuse.
     pub fn diffusivity(self, diffusivity: f64) -> Self {
         Self { diffusivity, ..self }
+    }
+
+    /// Adds `b u_xxx` on the left. It needs a scheme whose `equation` has that term.
+    pub fn dispersion(self, b: f64) -> Self {
+        Self { dispersion: b, ..self }
+    }
+
+    /// Adds `-nu u_xxxx` on the right. It needs a scheme whose `equation` has that term.
+    pub fn hyperdiffusivity(self, nu: f64) -> Self {
+        Self { hyperdiffusivity: nu, ..self }
     }
 
     /// The factor of a conservation law's viscous flux.
@@ -90,6 +113,14 @@ impl Pde {
         let readable = if self.system.is_some() { 2 * count } else { 1 };
         let is_for_each = |functions: &[Function]| functions.is_empty() || functions.len() == count;
         let faults = [
+            (
+                !self.dispersion.is_finite(),
+                "the coefficient of dispersion is not finite; give a finite number",
+            ),
+            (
+                !(0.0..f64::INFINITY).contains(&self.hyperdiffusivity),
+                "the coefficient of hyperdiffusion is negative or not finite; give a finite number, 0 or more",
+            ),
             (count == 0, "there are no tracers; name at least one"),
             (
                 self.system.is_some() && (count != self.coupled() || self.form.is_some()),

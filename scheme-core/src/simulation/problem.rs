@@ -1,6 +1,6 @@
 //! All that defines a run, but for its initial field.
 
-use scheme_algebra::Model;
+use scheme_algebra::Var;
 
 use super::pde::Pde;
 use super::space_method::SpaceMethod;
@@ -152,7 +152,7 @@ impl Problem {
     /// Whether diffusion is a stage of its own, because the method's own steps cannot hold it.
     pub(super) fn splits_diffusion(&self) -> bool {
         let is_in_weights =
-            self.space.scheme().is_some_and(|scheme| scheme.relation().model() == Model::Diffusion);
+            self.space.scheme().is_some_and(|scheme| scheme.relation().model().variables().contains(&Var::D));
         let is_held = is_in_weights || self.space.semi_lagrangian().is_some() || self.pde.system.is_some();
         self.pde.diffusivity > 0.0 && !is_held
     }

@@ -153,7 +153,8 @@ impl SpaceMethod {
         Ok(if self.allows_unstable { plan.allow_unstable(true) } else { plan })
     }
 
-    pub(super) fn scheme(&self) -> Option<&Scheme> {
+    /// The scheme, if it is a declared one.
+    pub fn scheme(&self) -> Option<&Scheme> {
         if let Family::Stencil(scheme) = &self.family { Some(scheme) } else { None }
     }
 

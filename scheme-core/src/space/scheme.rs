@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use num_traits::{One, Signed};
 use scheme_algebra::rational::{ratio, snap, to_f64};
-use scheme_algebra::{FluxForm, Model, Rational, RationalFn, Relation};
-use scheme_codegen::Derivation;
+use scheme_algebra::{FluxForm, Model, Rational, RationalFn, Relation, Term};
+use scheme_codegen::{Derivation, parameter_names, suggestion, with_setting};
 
 use crate::base::number::Number;
 use crate::base::{Error, Extended, Result, refuse};
@@ -20,7 +20,8 @@ pub trait Declared {
     /// The attribute's arguments.
     const DECLARATION: &'static str;
 
-    /// The generated coefficients at `[c]` or `[c, d]`. Two-dimensional schemes have none.
+    /// The generated coefficients at the equation's numbers, such as `[c]` or `[c, d]`, and then any
+    /// parameters. Two-dimensional schemes have none.
     fn flux_form<T: Number>(_numbers: &[T]) -> Option<FluxForm<T>> {
         None
     }
@@ -86,6 +87,29 @@ impl Scheme {
         Self { allows_unstable: allow, ..self }
     }
 
+    /// The scheme with a value for one of its `parameters`. The value stands for the simplest fraction near it.
+    ///
+    /// ```
+    /// let theta_method: scheme_core::Scheme = r#"parameters = [theta], flux = "
+    ///     -d*(theta*(u[n+1,j+1] - u[n+1,j]) + (1 - theta)*(u[n,j+1] - u[n,j]))""#.parse()?;
+    /// let stable = theta_method.with_parameter("theta", 0.25)?.derivation().stable_set().to_string();
+    /// assert_eq!(stable, "[0, 1]");
+    /// # Ok::<(), scheme_core::Error>(())
+    /// ```
+    pub fn with_parameter(&self, name: &str, value: f64) -> Result<Self> {
+        let declaration = self.derivation.declaration();
+        let known = parameter_names(declaration);
+        if !known.contains(&name) {
+            let remedy =
+                if known.is_empty() { "declare it in `parameters`".into() } else { suggestion(name, known) };
+            return refuse(format!("this scheme has no parameter `{name}`; {remedy}"));
+        }
+        let Some(exact) = snap(value) else {
+            return refuse(format!("{name} is {value}; give a finite number"));
+        };
+        Ok(with_setting(declaration, name, &exact).parse::<Self>()?.allow_unstable(self.allows_unstable))
+    }
+
     /// The declaration, with all that is known of it exactly.
     pub fn derivation(&self) -> &Derivation {
         &self.derivation
@@ -107,10 +131,11 @@ impl Scheme {
         relation.is_explicit() && relation.depth() == 1 && relation.model() != Model::Plane
     }
 
-    /// Whether it is such a scheme, and stable for all `c` from 0 to 1. It can then take flux-form
+    /// Whether it is such a scheme for advection, and stable for all `c` from 0 to 1. It can then take flux-form
     /// semi-Lagrangian steps of any length by shifting whole cells, and keeps its order in a varying flow.
     pub fn takes_long_steps(&self) -> bool {
         self.is_one_step()
+            && self.relation().model().is_transport()
             && self.derivation().stable_set().covers(Some(&ratio(0, 1)), Some(&ratio(1, 1)), true)
     }
 
@@ -135,8 +160,31 @@ impl Scheme {
         self.relation().model() == Model::Diffusion
     }
 
+    /// Refuses a scheme that has a parameter with no value.
+    pub(crate) fn require_values(&self) -> Result<()> {
+        self.derivation.require_values().or_else(|error| refuse(error.to_string()))
+    }
+
+    /// Refuses that too, and a scheme for an equation other than advection, which `what` needs.
+    pub(crate) fn require_advection(&self, what: &str) -> Result<()> {
+        if !self.relation().model().is_transport() {
+            let equation = self.derivation.equation();
+            return refuse(format!(
+                "{what} needs a scheme for advection, and this is one for {equation}; use a scheme such as upwind5"
+            ));
+        }
+        self.require_values()
+    }
+
+    /// Whether a step at the model's numbers runs the stencil's mirror image.
+    pub(crate) fn is_mirrored(&self, numbers: &[f64]) -> bool {
+        let model = self.relation().model();
+        model.terms().zip(numbers).any(|(term, number)| Some(term) == model.mirrored_term() && *number < 0.0)
+    }
+
     /// The fractions that the model's numbers stand for, with the flow mirrored to be positive.
     pub(crate) fn exact_numbers(&self, numbers: &[f64]) -> Result<Vec<Rational>> {
+        self.require_values()?;
         let model = self.relation().model();
         if numbers.len() != model.variables().len() {
             let names: Vec<_> = model.variables().iter().map(|var| var.name()).collect();
@@ -145,10 +193,21 @@ impl Scheme {
                 names.join(", ")
             ));
         }
-        if model == Model::Diffusion && numbers[1] < 0.0 {
-            return refuse(format!("the diffusion number d = {} is negative; use 0 or more", numbers[1]));
+        if let Some((term, number)) =
+            model.terms().zip(numbers).find(|(term, number)| !term.is_odd() && **number < 0.0)
+        {
+            let name = term.number().name();
+            return refuse(format!(
+                "the {} number {name} = {number} is negative; use 0 or more",
+                term.name()
+            ));
         }
+        let is_mirrored = self.is_mirrored(numbers);
         let exact = |(&value, var): (&f64, &scheme_algebra::Var)| match snap(value) {
+            // Beside a flow, dispersion may have either sign.
+            Some(fraction) if value.abs() <= MAX_NUMBER && *var == Term::Dispersion.number() => {
+                Ok(if is_mirrored { -fraction } else { fraction })
+            }
             Some(fraction) if value.abs() <= MAX_NUMBER => Ok(fraction.abs()),
             _ => refuse(format!(
                 "{} is {value:e}; it must be a finite number of size at most {MAX_NUMBER:e}",
@@ -181,9 +240,15 @@ impl Scheme {
                 "at this c its stable d are {}, and at d = 0 {stable}",
                 relation.stable_diffusion(&numbers[0])
             );
+        } else if let [_, .., last] = *relation.model().variables() {
+            let set = relation.stable_values_of(last, numbers);
+            stable = format!("with the other numbers as they are, its stable {} are {set}", last.name());
         } else if self.derivation.stable_set().first_positive().is_none() {
-            stable +=
-                &format!(", with no interval in c > 0, though {}", self.derivation.stable_alternative());
+            let number = self.derivation.stable_number();
+            stable += &format!(
+                ", with no interval in {number} > 0, though {}",
+                self.derivation.stable_alternative()
+            );
         }
         let step = self.spell(numbers);
         Err(Error::Unstable(format!(

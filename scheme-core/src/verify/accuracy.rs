@@ -4,7 +4,7 @@ use std::borrow::Borrow;
 
 use num_traits::{One, Zero};
 use scheme_algebra::rational::{ratio, to_f64};
-use scheme_algebra::{Model, Rational};
+use scheme_algebra::{Model, Rational, Term};
 
 use super::Verifier;
 use super::operator::Operator;
@@ -20,13 +20,12 @@ const MOST_GRIDS: usize = 12;
 const LEADING_ERROR_TOLERANCE: f64 = 0.01;
 
 /// Halves the cells until the order settles. `operator` gives the step on a grid that is so many
-/// times finer than the first, and the number of steps grows as that power of the cells.
+/// times finer than the first.
 ///
 /// A small leading term hides behind the next on coarse grids, so an order above the `derived` one
 /// has not settled.
 pub(super) fn refine<'a, O: Borrow<Operator<'a>>>(
     operator: impl Fn(usize) -> Result<O>,
-    power: i32,
     derived: f64,
 ) -> Result<Vec<(usize, f64)>> {
     let first = operator(1)?;
@@ -38,7 +37,7 @@ pub(super) fn refine<'a, O: Borrow<Operator<'a>>>(
         let operator = operator(finer)?;
         let cells = coarsest * finer;
         let (beta, polynomial) = operator.borrow().on_grid(cells);
-        let steps = coarsest as f64 / speed * (finer as f64).powi(power);
+        let steps = operator.borrow().steps_in_period(cells);
         errors.push((cells, modulus(&operator.borrow().defect(&beta, &polynomial)) * steps));
         let order = last_order(&errors);
         let before = last_order(&errors[..errors.len() - 1]);
@@ -79,13 +78,22 @@ pub(super) fn derived_leading_error(scheme: &Scheme, numbers: &[Rational]) -> Op
 /// On a very long wave the later terms vanish, and any error of lower order stands out, however
 /// small its coefficient.
 pub(super) fn leading_error(scheme: &Scheme, operator: &Operator, numbers: &[Rational]) -> Check {
-    let q = scheme.order() + 1;
+    let model = scheme.relation().model();
+    let q = scheme.order() + model.lowest_derivative();
     let derived = derived_leading_error(scheme, numbers).unwrap_or(f64::NAN);
     // The wave is as long as it can be while its error is still a number in f64.
     let room = 1000.0 + (derived.abs() / factorial(q)).log2();
     let halvings = (900 / q).clamp(8, 60).min((room / q as f64).max(4.0) as usize);
     let beta = Extended::from(0.5f64.powi(halvings as i32));
     let defect = operator.defect(&beta, &operator.at_one_cell(&beta));
+    let defect = match model {
+        // The modified equation is that of the square of the frequency.
+        Model::Wave => {
+            let direction = f64::from(scheme.relation().wave_direction());
+            defect * Phasor::new(Extended::zero(), beta.clone() * (-2.0 * direction).into())
+        }
+        _ => defect,
+    };
     let per_power = Phasor::new(Extended::zero(), -(Extended::one() / beta));
     let term =
         (1..=q).fold(defect, |term, k| term * &per_power * Extended::from(k as f64)) / operator.speed.clone();
@@ -101,11 +109,19 @@ pub(super) fn leading_error(scheme: &Scheme, operator: &Operator, numbers: &[Rat
     )
 }
 
-/// The order when `mu` and `d` stay fixed, so that `c` shrinks with the cells.
+/// The order when the coefficients and the last number stay fixed, as `mu` and `d` do. The other numbers
+/// then shrink with the cells.
 pub(super) fn diffusive_order(verifier: &Verifier, numbers: &[Rational]) -> Result<Check> {
+    let derivation = verifier.scheme.derivation();
+    let model = derivation.relation().model();
     let operator = |finer: usize| {
-        Operator::new(verifier, &[&numbers[0] * ratio(1, finer as i64), numbers[1].clone()], DIRECTION)
+        let shrunk = |(term, number): (Term, &Rational)| {
+            number
+                * ratio(1, finer as i64).pow((model.highest_term().derivative() - term.derivative()) as i32)
+        };
+        Operator::new(verifier, &model.terms().zip(numbers).map(shrunk).collect::<Vec<_>>(), DIRECTION)
     };
-    let claimed = verifier.scheme.relation().diffusive_order();
-    Ok(Check::of_order("order with mu and d fixed", &refine(operator, 2, claimed.into())?, claimed.into()))
+    let claimed = derivation.relation().diffusive_order();
+    let name = format!("order with {} fixed", derivation.held_on_diffusive_path());
+    Ok(Check::of_order(&name, &refine(operator, claimed.into())?, claimed.into()))
 }

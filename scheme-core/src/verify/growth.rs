@@ -77,22 +77,26 @@ pub(super) fn around_ends(verifier: &Verifier, numbers: &[Rational]) -> Vec<Chec
         match relation.model() {
             Model::Plane if c.is_negative() => {}
             Model::Plane => points.push((vec![c.clone(), c], is_stable)),
-            Model::Diffusion => points.push((vec![c, ratio(0, 1)], is_stable)),
-            _ => points.push((vec![c], is_stable)),
+            _ => points.push(([vec![c], vec![ratio(0, 1); numbers.len() - 1]].concat(), is_stable)),
         }
     }
-    if relation.model() == Model::Diffusion {
-        let across =
-            probes(&relation.stable_diffusion(&numbers[0])).into_iter().filter(|(d, _)| !d.is_negative());
-        points.extend(across.map(|(d, is_stable)| (vec![numbers[0].clone(), d], is_stable)));
+    for (i, term) in relation.model().terms().enumerate().skip(1) {
+        for (value, is_stable) in probes(&relation.stable_values_of(term.number(), numbers)) {
+            if term.is_odd() || !value.is_negative() {
+                points.push(([&numbers[..i], &[value], &numbers[i + 1..]].concat(), is_stable));
+            }
+        }
     }
     let directions: &[[i32; 2]] = if relation.model() == Model::Plane {
         &[[1, 1], [1, -1], [1, 0], [0, 1], [1, 2], [2, 1]]
     } else {
         &[[1, 0]]
     };
-    let angles = (0..=WAVES)
-        .map(|k| ratio(k.into(), WAVES.into()))
+    // Rounding splits a double root by more than the noise. The wave equation has one where nothing varies, which
+    // on a stencil of every k-th cell is so for some waves too.
+    let avoided = i64::from(relation.model() == Model::Wave);
+    let angles = (avoided..=WAVES.into())
+        .map(|k| ratio(2 * k, 2 * i64::from(WAVES) + avoided))
         .chain((7..14).map(|halvings| ratio(1, 1 << halvings)));
     let turns: Vec<_> = angles.map(|share| unit(&(Extended::pi() * Extended::from(&share)))).collect();
     let check = |(numbers, is_stable): (Vec<Rational>, bool)| {

@@ -132,6 +132,7 @@ fn size(trial: &Trial) -> (u64, usize, u64) {
 /// A check fails only if the limiter promises what it tests. Either way it gives the smallest
 /// counter-example that was found. `is_bounded` adds bounds that the data touch.
 pub fn limiter(scheme: &Scheme, limiter: Option<&AnyLimiter>, is_bounded: bool) -> Result<Report> {
+    scheme.require_advection("a limiter or a bound")?;
     let unbounded = limiter
         .iter()
         .fold(Plan::new(scheme, 0.0).threads(1), |plan, &limiter| plan.limiter(limiter.clone()));

@@ -61,7 +61,7 @@ impl<'a> Verifier<'a> {
         Self { scheme, numbers: None, order: scheme.order(), flux: None }
     }
 
-    /// Measures accuracy at `[c]`, `[c, d]` or `[cx, cy]`. The default is a stable point.
+    /// Measures accuracy at the scheme's numbers, such as `[c]`, `[c, d]`, `[d]` or `[cx, cy]`. The default is a stable point.
     pub fn at(self, numbers: &[f64]) -> Self {
         Self { numbers: Some(numbers.to_vec()), ..self }
     }
@@ -81,14 +81,14 @@ impl<'a> Verifier<'a> {
     fn candidate(&self, tenths: i64) -> Vec<Rational> {
         let relation = self.scheme.relation();
         let c = inside(self.scheme.derivation().stable_set(), tenths).unwrap_or_else(|| ratio(tenths, 20));
-        let second = match relation.model() {
-            Model::Diffusion => {
-                Some(inside(&relation.stable_diffusion(&c), 3).unwrap_or_else(|| ratio(1, 10)))
-            }
-            Model::Plane => Some(&c * ratio(3, 4)),
-            _ => None,
-        };
-        [c].into_iter().chain(second).collect()
+        if relation.model() == Model::Plane {
+            return vec![c.clone(), c * ratio(3, 4)];
+        }
+        relation.model().variables()[1..].iter().fold(vec![c], |mut numbers, &var| {
+            numbers
+                .push(inside(&relation.stable_values_of(var, &numbers), 3).unwrap_or_else(|| ratio(1, 10)));
+            numbers
+        })
     }
 
     fn point(&self) -> Result<Vec<Rational>> {
@@ -106,7 +106,7 @@ impl<'a> Verifier<'a> {
             }
         };
         candidates.into_iter().find(shows_error).map_or_else(
-            || refuse("the leading error is zero or infinite at this Courant number, so it cannot show the order; choose another"),
+            || refuse("the leading error is zero or infinite at this step, so it cannot show the order; choose another"),
             Ok,
         )
     }
@@ -119,15 +119,21 @@ impl<'a> Verifier<'a> {
         {
             return refuse("a flux of your own can replace only that of an explicit two-level scheme in 1-D");
         }
+        self.scheme.require_values()?;
         let numbers = self.point()?;
         let operator = Operator::new(self, &numbers, accuracy::DIRECTION)?;
-        let mut report = Report::new(
-            self.scheme.spell(&numbers),
-            accuracy::refine(|_| Ok(&operator), 1, self.scheme.order() as f64)?,
+        let fate = match relation.model() {
+            model if model.is_transport() => "advected once round",
+            model if model.leading_term().is_odd() => "followed for one period",
+            _ => "damped by a factor e",
+        };
+        let mut report = Report::with_heading(
+            format!("A sine wave {fate} at {}", self.scheme.spell(&numbers)),
+            accuracy::refine(|_| Ok(&operator), self.scheme.order() as f64)?,
         );
         report.check_order(self.order);
         report.push(accuracy::leading_error(self.scheme, &operator, &numbers));
-        if relation.model() == Model::Diffusion {
+        if relation.model().terms().count() > 1 {
             report.push(accuracy::diffusive_order(self, &numbers)?);
         }
         if relation.model() != Model::Plane || relation.is_explicit() {

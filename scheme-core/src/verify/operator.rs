@@ -1,12 +1,13 @@
 //! The scheme's own arithmetic, run with no shortcut on lines of extended numbers.
 
 use num_traits::{One, Zero};
-use scheme_algebra::{FluxForm, Model, Point, Rational, Window};
+use scheme_algebra::{FluxForm, Model, Point, Rational, Term, Window};
 
 use super::Verifier;
 use crate::base::extended::{Phasor, modulus, unit};
 use crate::base::roots::evaluate;
 use crate::base::{Extended, Result};
+use crate::physics::exact::linear::steps_in_period;
 
 enum Coefficients {
     Flux(FluxForm<Extended>),
@@ -20,9 +21,9 @@ pub(super) struct Operator<'a> {
     form: Coefficients,
     /// The cells that a step reads on either side.
     pub reach: usize,
-    /// The cells that the flow travels in a step, and the diffusion number.
+    /// The number of the equation's leading term. For advection it is the cells that the flow travels in a step.
     pub speed: Extended,
-    diffusion: Extended,
+    model: Model,
 }
 
 fn total(terms: impl Iterator<Item = Extended>) -> Extended {
@@ -56,7 +57,7 @@ impl<'a> Operator<'a> {
                 .map(|point| along(point).x.unsigned_abs() as usize)
                 .fold(1, usize::max),
             speed: total(numbers.iter().zip(direction).map(|(c, cells)| c.clone() * f64::from(cells).into())),
-            diffusion: if model == Model::Diffusion { numbers[1].clone() } else { Extended::zero() },
+            model,
             verifier,
             numbers,
             form,
@@ -139,15 +140,31 @@ impl<'a> Operator<'a> {
             .collect()
     }
 
-    /// What one exact step does to the wave.
-    pub fn exact_factor(&self, beta: &Extended) -> Phasor {
-        unit(&-(self.speed.clone() * beta.clone()))
-            * (-(self.diffusion.clone() * beta.clone() * beta.clone())).exp()
+    /// The steps for which a wave of so many cells is followed.
+    pub fn steps_in_period(&self, cells: usize) -> f64 {
+        steps_in_period(self.model.leading_term(), self.speed.to_f64().abs(), cells as f64)
     }
 
-    /// The relative error of the physical mode in one step, by Newton's method from the exact factor.
+    /// What one exact step does to the wave. Of the wave equation's two, it is the one whose error leads.
+    pub fn exact_factor(&self, beta: &Extended) -> Phasor {
+        let direction = self.verifier.scheme.relation().wave_direction();
+        let leading = (self.model.leading_term(), self.speed.clone() * f64::from(direction).into());
+        let of_term = |(term, number): (Term, Extended)| {
+            Phasor::new(Extended::zero(), beta.clone()).powu(term.derivative() as u32)
+                * (number * f64::from(term.sign()).into())
+        };
+        let others = self.model.terms().zip(self.numbers.iter().cloned()).skip(1);
+        let exponent: Phasor = others.chain([leading]).map(of_term).sum();
+        unit(&exponent.im) * exponent.re.exp()
+    }
+
+    /// The relative error of the physical mode in one step.
     pub fn defect(&self, beta: &Extended, polynomial: &[Phasor]) -> Phasor {
-        let exact = self.exact_factor(beta);
+        Self::defect_from(self.exact_factor(beta), polynomial)
+    }
+
+    /// That of the root which Newton's method finds from an `exact` factor.
+    pub fn defect_from(exact: Phasor, polynomial: &[Phasor]) -> Phasor {
         let mut root = exact.clone();
         for _ in 0..40 {
             let (value, slope) = evaluate(polynomial, &root);

@@ -55,16 +55,28 @@ fn magnification(weights: &[(Point, f64)]) -> f64 {
 pub(super) fn sweep(verifier: &Verifier, floats: &[f64], numbers: &[Rational]) -> Result<Vec<Check>> {
     let scheme = verifier.scheme;
     let relation = verifier.scheme.relation();
-    let plan = Plan::new(scheme, floats[0]).allow_unstable(true);
-    let (plan, shape) = match relation.model() {
-        Model::Plane => (plan.courant_y(floats[1]), vec![CELLS; 2]),
-        Model::Diffusion => (plan.diffusion(floats[1]), vec![CELLS]),
-        _ => (plan, vec![CELLS]),
-    };
+    let plan = Plan::new(scheme, 0.0).at(floats).allow_unstable(true);
+    let shape = vec![CELLS; if relation.model() == Model::Plane { 2 } else { 1 }];
     let operator = Operator::new(verifier, numbers, DIRECTION)?;
     let (beta, polynomial) = operator.on_grid(CELLS);
-    let defect = operator.defect(&beta, &polynomial);
-    let factor = to_complex(&operator.exact_factor(&beta)) * (1.0 + to_complex(&defect));
+    // From rest, the wave equation has two modes that travel opposite ways.
+    let exact = operator.exact_factor(&beta);
+    let exact = if relation.model() == Model::Wave { vec![exact.conj(), exact] } else { vec![exact] };
+    let defects: Vec<_> =
+        exact.iter().map(|exact| Operator::defect_from(exact.clone(), &polynomial)).collect();
+    let factors: Vec<_> = exact
+        .iter()
+        .zip(&defects)
+        .map(|(exact, defect)| to_complex(exact) * (1.0 + to_complex(defect)))
+        .collect();
+    let mut defect = defects.iter().map(modulus).fold(0.0, f64::max);
+    let mut shares = [Complex64::ONE; 2];
+    if let [left, right] = factors[..] {
+        // The first step is exact, and that sets the share of each.
+        let share = (to_complex(&exact[0]).re - right) / (left - right);
+        shares = [share, 1.0 - share];
+        defect = if relation.depth() > 2 { defect / (left - right).norm() } else { 0.0 };
+    }
     let mode = |cell: usize| {
         Complex64::cis(beta.to_f64() * ((cell % CELLS + cell / CELLS * DIRECTION[1] as usize) % CELLS) as f64)
     };
@@ -78,7 +90,9 @@ pub(super) fn sweep(verifier: &Verifier, floats: &[f64], numbers: &[Rational]) -
         }
         stepper => stepper?.advance(&mut field, steps)?,
     }
-    let expected: Vec<_> = (0..field.len()).map(|cell| (mode(cell) * factor.powu(steps as u32)).re).collect();
+    let amplitude: Complex64 =
+        factors.iter().zip(shares).map(|(factor, share)| share * factor.powu(steps as u32)).sum();
+    let expected: Vec<_> = (0..field.len()).map(|cell| (mode(cell) * amplitude).re).collect();
     let miss = Errors::between(&field, &expected).max;
 
     // Rounding scales with the weights, and compounds where the scheme is unstable. Starting
@@ -88,8 +102,7 @@ pub(super) fn sweep(verifier: &Verifier, floats: &[f64], numbers: &[Rational]) -
     let solving =
         (f64::EPSILON * steps as f64 * weight * (magnification(&weights) - 1.0)).min(MOST_SOLVE_ERROR);
     let gain = if is_stable { weight } else { weight.powi(steps as i32) };
-    let start_up =
-        4.0 * (relation.depth() - 1) as f64 * modulus(&defect) * if is_stable { 1.0 } else { gain };
+    let start_up = 4.0 * (relation.depth() - 1) as f64 * defect * if is_stable { 1.0 } else { gain };
     let detail = format!("{steps} steps in f64 are within {miss:.1e} of the measured flux");
     Ok(vec![
         Check::new(

@@ -2,6 +2,8 @@
 
 import json
 import numbers
+import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
@@ -17,13 +19,15 @@ if TYPE_CHECKING:
 
 # An integer; or, for a two-dimensional formula, a pair of them with x first.
 Index: TypeAlias = Any
+# Values for a declaration's `parameters`.
+Values: TypeAlias = Mapping[str, SupportsFloat]
 
 TERMS = 4
 
 
 @dataclass(frozen=True)
 class Interval:
-    """Courant numbers from `min` to `max`. An open end is not among them."""
+    """Courant numbers, or values of an equation's first number, from `min` to `max`. An open end is not among them."""
 
     min: float
     max: float
@@ -41,6 +45,8 @@ class Listing:
     stable: str
     source: str
     caveat: str | None = None
+    equation: str | None = None
+    """What it solves, unless that is advection."""
 
 
 @lru_cache(maxsize=64)
@@ -59,16 +65,18 @@ def choice(scheme: "str | Scheme") -> _native.Choice:
     return _find(scheme)
 
 
-def _point(*values: SupportsFloat | None) -> list[Fraction | float]:
-    if values[0] is None and values[1] is not None:
-        raise ValueError("c is missing; give both numbers, or neither")
-    return [
-        Fraction(int(value.numerator), int(value.denominator))
-        if isinstance(value, numbers.Rational)
-        else float(value)
-        for value in values
-        if value is not None
-    ]
+def with_values(scheme: "str | Scheme", values: Values | None) -> "str | Scheme":
+    """The scheme with values for its parameters, as a declaration that holds them."""
+    if not values:
+        return scheme
+    settings = [(name, _number(value)) for name, value in values.items()]
+    return _native.Choice(scheme if isinstance(scheme, str) else scheme.name, settings).declaration()
+
+
+def _number(value: SupportsFloat) -> Fraction | float:
+    if isinstance(value, numbers.Rational):
+        return Fraction(int(value.numerator), int(value.denominator))
+    return float(value)
 
 
 def _exact(value: str | Fraction) -> Any:
@@ -78,7 +86,10 @@ def _exact(value: str | Fraction) -> Any:
         import sympy
     except ImportError:
         raise ImportError("formulas need SymPy; install it, or give c to get fractions") from None
-    return sympy.sympify(value)
+    # A parameter may have a name that Python or SymPy has too, such as lambda or gamma.
+    name = re.compile(r"[^\W\d]\w*")
+    symbols = {f"_{found}": sympy.Symbol(found) for found in name.findall(value)}
+    return sympy.sympify(name.sub(r"_\g<0>", value), locals=symbols)
 
 
 def _index(along_axes: list[int]) -> Index:
@@ -91,6 +102,9 @@ class Scheme:
     Given `c`, its methods return `Fraction`s, and without it SymPy expressions. `d` is the diffusion
     number; for a two-dimensional formula, `c` and `d` are `cx` and `cy`. A float stands for the simplest
     fraction within rounding of it, so 0.1 is 1/10. Nothing here is mirrored for `c < 0`.
+
+    Under another equation the values are those of its `variables`, of which the first two may go by position,
+    and any by name: `weights(0.25)` or `weights(d=0.25)` for heat, `weights(c=0.5, e=0.1, theta=1)`.
     """
 
     def __init__(self, scheme: "str | Scheme") -> None:
@@ -114,19 +128,36 @@ class Scheme:
         return self._choice.order()
 
     @property
+    def equation(self) -> str:
+        """The equation that it solves, such as `u_t = mu*u_xx`."""
+        return self._choice.equation()
+
+    @property
     def variables(self) -> tuple[str, ...]:
-        """The names in its formulas: `c`; `c` and `d`; or `cx` and `cy`."""
+        """The names in its formulas: its numbers, such as `c`, `d` or `cx`, and parameters with no value."""
         return tuple(self._choice.variables())
 
     @property
     def stable(self) -> list[Interval]:
-        """The von Neumann stability range in `c`, as `mepde derive` gives them."""
+        """The von Neumann stability range in the first of its `variables`, as `mepde derive` gives them."""
         return [Interval(*interval) for interval in self._choice.stable()[0]]
 
     @property
     def sampled(self) -> bool:
         """Whether `stable` was tested at many points, and not proved."""
         return self._choice.stable()[1]
+
+    def _point(self, c: SupportsFloat | None, d: SupportsFloat | None, others: Values) -> list[Fraction | float]:
+        if c is None and d is None and not others:
+            return []
+        names = self.variables
+        placed = [value for value in (c, d) if value is not None]
+        given = {"d": d} if c is None and d is not None else dict(zip(names, placed, strict=False))
+        if len(placed) + len(others) != len(names) or {*given, *others} != {*names}:
+            missing = [name for name in names if name not in given and name not in others]
+            fault = f"{missing[0]} is missing: " if missing else ""
+            raise ValueError(f"{fault}this scheme is a function of {' and '.join(names)}; give a number for each")
+        return [_number({**given, **others}[name]) for name in names]
 
     def _by_level(self, part: str, at: list[Fraction | float]) -> dict[str, dict[Index, Any]]:
         levels: dict[str, dict[Index, Any]] = {}
@@ -137,49 +168,43 @@ class Scheme:
     @overload
     def weights(self) -> "dict[str, dict[Index, Expr]]": ...
     @overload
-    def weights(
-        self, c: SupportsFloat, d: SupportsFloat | None = None
-    ) -> dict[str, dict[Index, Fraction]]: ...
-    def weights(self, c: SupportsFloat | None = None, d: SupportsFloat | None = None) -> Any:
+    def weights(self, c: SupportsFloat | None = None, d: SupportsFloat | None = None, **others: SupportsFloat) -> dict[str, dict[Index, Fraction]]: ...
+    def weights(self, c: SupportsFloat | None = None, d: SupportsFloat | None = None, **others: SupportsFloat) -> Any:
         """By time level and offset, with sum new u^(n+1) = sum old u^n + sum older u^(n-1)."""
-        return self._by_level("weights", _point(c, d))
+        return self._by_level("weights", self._point(c, d, others))
 
     @overload
     def flux(self) -> "dict[str, dict[int, Expr]]": ...
     @overload
-    def flux(self, c: SupportsFloat, d: SupportsFloat | None = None) -> dict[str, dict[int, Fraction]]: ...
-    def flux(self, c: SupportsFloat | None = None, d: SupportsFloat | None = None) -> Any:
+    def flux(self, c: SupportsFloat | None = None, d: SupportsFloat | None = None, **others: SupportsFloat) -> dict[str, dict[int, Fraction]]: ...
+    def flux(self, c: SupportsFloat | None = None, d: SupportsFloat | None = None, **others: SupportsFloat) -> Any:
         """The weights of the flux through face j+1/2, times dt/dx, by time level and offset from j."""
-        return self._by_level("flux", _point(c, d))
+        return self._by_level("flux", self._point(c, d, others))
 
     @overload
     def carry(self) -> "dict[str, Expr]": ...
     @overload
-    def carry(self, c: SupportsFloat, d: SupportsFloat | None = None) -> dict[str, Fraction]: ...
-    def carry(self, c: SupportsFloat | None = None, d: SupportsFloat | None = None) -> Any:
+    def carry(self, c: SupportsFloat | None = None, d: SupportsFloat | None = None, **others: SupportsFloat) -> dict[str, Fraction]: ...
+    def carry(self, c: SupportsFloat | None = None, d: SupportsFloat | None = None, **others: SupportsFloat) -> Any:
         """The share of each known level that a cell keeps, before the fluxes are added."""
-        return {level: shares[0] for level, shares in self._by_level("carry", _point(c, d)).items()}
+        return {level: shares[0] for level, shares in self._by_level("carry", self._point(c, d, others)).items()}
 
     @overload
     def eta(self, *, terms: int = TERMS) -> "dict[Index, Expr]": ...
     @overload
-    def eta(
-        self, c: SupportsFloat, d: SupportsFloat | None = None, *, terms: int = TERMS
-    ) -> dict[Index, Fraction]: ...
-    def eta(
-        self, c: SupportsFloat | None = None, d: SupportsFloat | None = None, *, terms: int = TERMS
-    ) -> Any:
+    def eta(self, c: SupportsFloat | None = None, d: SupportsFloat | None = None, *, terms: int = TERMS, **others: SupportsFloat) -> dict[Index, Fraction]: ...
+    def eta(self, c: SupportsFloat | None = None, d: SupportsFloat | None = None, *, terms: int = TERMS, **others: SupportsFloat) -> Any:
         """The coefficients of the modified equivalent PDE by order of derivative, from the leading one on."""
-        found = self._choice.part("eta", _point(c, d), count("terms", terms))
+        found = self._choice.part("eta", self._point(c, d, others), count("terms", terms))
         return {_index(orders): _exact(value) for (_, orders), value in found}
 
     @overload
     def unknowns(self) -> "dict[str, Expr]": ...
     @overload
-    def unknowns(self, c: SupportsFloat, d: SupportsFloat | None = None) -> dict[str, Fraction]: ...
-    def unknowns(self, c: SupportsFloat | None = None, d: SupportsFloat | None = None) -> Any:
+    def unknowns(self, c: SupportsFloat | None = None, d: SupportsFloat | None = None, **others: SupportsFloat) -> dict[str, Fraction]: ...
+    def unknowns(self, c: SupportsFloat | None = None, d: SupportsFloat | None = None, **others: SupportsFloat) -> Any:
         """The values that were found for the declaration's `unknowns`."""
-        return {name: _exact(value) for name, value in self._choice.unknowns(_point(c, d))}
+        return {name: _exact(value) for name, value in self._choice.unknowns(self._point(c, d, others))}
 
     def __str__(self) -> str:
         return self._choice.describe(TERMS).rstrip()
@@ -194,9 +219,12 @@ class Scheme:
         return emit(self, "mathml")
 
 
-def derive(scheme: str | Scheme) -> Scheme:
-    """Derives a scheme from a name in `schemes()`, or a declaration such as `"old = -2..=1"`."""
-    return Scheme(scheme)
+def derive(scheme: str | Scheme, *, set: Values | None = None) -> Scheme:
+    """Derives a scheme from a name in `schemes()`, or a declaration such as `"old = -2..=1"`.
+
+    `set` gives values to the declaration's `parameters`, as in `set={"theta": 0.5}`.
+    """
+    return Scheme(with_values(scheme, set))
 
 
 def schemes() -> list[Listing]:
@@ -213,12 +241,13 @@ def emit(
     limiter: str | None = None,
     bounds: Bounds | None = None,
     output: Path | None = None,
+    set: Values | None = None,
 ) -> str:
     """The scheme in c, fortran, python, rust, latex or mathml, which is also written to any `output`.
 
     The names of the routines start with `name`. The default is the scheme's name, or `scheme`.
     """
-    found, given = choice(scheme), scheme.name if isinstance(scheme, Scheme) else scheme
+    found, given = choice(with_values(scheme, set)), scheme.name if isinstance(scheme, Scheme) else scheme
     if name is None:
         name = "scheme" if "=" in given else given.strip().lower().replace("-", "_")
     source = found.emit(lang, name, is_single(precision), limiter, bounds_text(bounds))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import SupportsFloat
 
 import numpy as np
-from numpy.typing import DTypeLike
+from numpy.typing import ArrayLike, DTypeLike
 
 from . import _native
 from ._arrays import Field, changeable, write_back
@@ -18,15 +18,22 @@ class Stepper:
     `courant` may have either sign; a two-dimensional formula takes `(cx, cy)`. `diffusion` is the
     diffusion number, for a scheme that is declared with `diffusion`. A scheme with more than two time
     levels keeps the earlier ones here, so give its stepper the same field each time.
+
+    `dispersion` and `hyperdiffusion` are the numbers `e` and `f`, for a scheme whose `equation` has those
+    terms. If it has no flow, `courant` is its first number, or else 0. The wave equation starts from rest,
+    or with `initial_change`, which is `u_t dt` in each cell.
     """
 
     def __init__(
         self,
         scheme: str | Scheme,
         shape: Shape,
-        courant: SupportsFloat | Sequence[SupportsFloat],
+        courant: SupportsFloat | Sequence[SupportsFloat] = 0.0,
         *,
         diffusion: float = 0.0,
+        dispersion: float = 0.0,
+        hyperdiffusion: float = 0.0,
+        initial_change: ArrayLike | None = None,
         limiter: str | None = None,
         bounds: Bounds | None = None,
         dtype: DTypeLike | str = np.float64,
@@ -42,7 +49,11 @@ class Stepper:
             )
         self._shape = grid.cells[::-1]
         self._dtype = np.dtype(np.float32 if grid.is_single else np.float64)
-        self._native = _native.Stepper(choice(scheme), grid, [*numbers, 0.0][:2], diffusion, allow_unstable)
+        higher = [diffusion, dispersion, hyperdiffusion]
+        self._native = _native.Stepper(choice(scheme), grid, [*numbers, 0.0][:2], higher, allow_unstable)
+        if initial_change is not None:
+            change = np.broadcast_to(np.asarray(initial_change, dtype=float), self._shape)
+            self._native.set_initial_change(change.ravel().tolist())
 
     @property
     def steps(self) -> int:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import SupportsFloat
 
 from ._options import Bounds, Path, bounds_text, count, items
-from ._scheme import Scheme, choice
+from ._scheme import Scheme, Values, choice, with_values
 
 
 @dataclass(frozen=True)
@@ -51,14 +51,16 @@ def verify(
     limiter: str | None = None,
     bounds: Bounds | None = None,
     plot: Path | None = None,
+    set: Values | None = None,
 ) -> Report:
     """Measures a scheme, as `mepde verify` does. A check that fails is reported, not raised.
 
     `order` is the order that must be seen, and `courant` is where: c, (c, d) or (cx, cy). With `limiter`
     or `bounds`, it searches for data on which they break their promise. `plot` draws the errors.
+    Under another equation `courant` holds its own numbers, such as d. `set` gives values to any `parameters`.
     """
     claimed, at = None if order is None else count("order", order), [float(c) for c in items(courant)]
-    found = json.loads(choice(scheme).verify(claimed, at, limiter, bounds_text(bounds), plot))
+    found = json.loads(choice(with_values(scheme, set)).verify(claimed, at, limiter, bounds_text(bounds), plot))
     return Report(
         found["passed"],
         _number(found["observed_order"]),

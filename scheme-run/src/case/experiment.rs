@@ -14,6 +14,7 @@ use super::flow::GivenFlow;
 use super::initial::{self, Opened, Start};
 use super::input::{Entries, Input, Opener, Reader, entries, is_given};
 use super::interpret::{self, Inputs, Interpretation};
+use super::linear;
 use super::method::{self, is_advection, word};
 use super::remarks::Remarks;
 use crate::Case;
@@ -35,6 +36,8 @@ pub(crate) struct Experiment {
     pub domain: Domain,
     /// `None` is advection.
     pub system: Option<System>,
+    /// The name of the equation, or the equation itself if the scheme gives it.
+    pub equation: String,
     pub constants: Constants,
     pub flow: GivenFlow,
     /// The date of t = 0, if a velocity has had records.
@@ -60,6 +63,11 @@ type SystemOn<'a> = &'a dyn Fn(usize) -> Result<System>;
 /// Refuses the options that belong to another equation.
 fn check_equation(case: &Case, equation: &str) -> Result<()> {
     let known: Vec<_> = ["advection"].into_iter().chain(System::built_in().map(|one| one.name())).collect();
+    if ["heat", "diffusion", "wave"].contains(&equation) || equation.contains('=') {
+        return refuse(
+            "a linear equation comes with its scheme; leave out --equation, and give a scheme such as heat_ftcs, wave_leapfrog or 'order = 4, equation = \"u_t = mu*u_xx\"'",
+        );
+    }
     if !known.contains(&equation) {
         return refuse(format!("unknown equation `{equation}`; {}", suggestion(equation, known)));
     }
@@ -80,6 +88,9 @@ fn check_equation(case: &Case, equation: &str) -> Result<()> {
         Some((option, _)) if equation != "advection" => refuse(format!(
             "{option} is for advection, and cannot be used with --equation {equation}; leave it out"
         )),
+        _ if equation != "advection" && case.initial_rate.is_some() => {
+            refuse("--initial-rate is for the wave equation; leave it out")
+        }
         _ if equation != "advection" && case.courant.is_some_and(|c| c < 0.0) => {
             refuse("--courant is negative; give a number above 0")
         }
@@ -218,7 +229,7 @@ impl Experiment {
         let named = |axes: usize| Ok(System::named(&equation, axes, &|name| constants.get(name))?);
         let system_on = (!is_advection(&case)).then_some(&named as SystemOn);
         let (inputs, understood, paths) = understand_inputs(&case, earlier, edition, &constants, system_on)?;
-        let Interpretation { domain, factors, remarks } = understood;
+        let Interpretation { domain, factors, mut remarks } = understood;
         let Inputs { initial: Opened { inputs, quantities, .. }, mask, flows } = inputs;
         check_units(&case, &domain)?;
         let grid = domain.grid()?;
@@ -238,11 +249,14 @@ impl Experiment {
         let names: Vec<_> = quantities.iter().map(|quantity| quantity.name.as_str()).collect();
         let pde = match &system {
             Some(system) => Pde::conservation_law(system),
-            None => Pde::advection(flow.velocity(domain.axes.len())).tracers(names.iter().copied()),
+            None => linear::pde(&case, &space, flow.velocity(domain.axes.len()), &reader, &mut remarks)?
+                .tracers(names.iter().copied()),
         };
         let sources = read_sources(&case, system.as_ref(), &names, &reader)?;
         let pde = with_terms(pde, &case, &names, &reader)?.sources(sources.clone());
 
+        let declared = linear::declared_equation(&space).filter(|equation| !equation.model().is_transport());
+        let equation = declared.map_or(equation.clone(), ToString::to_string);
         let mut problem = Problem::among(ranks, grid, pde, space, method::in_time(&case)?)?;
         memory::available().require::<f32>(problem.grid().cells(), 1)?;
         case.threads.into_iter().try_for_each(|threads| problem.set_threads(threads))?;
@@ -255,6 +269,7 @@ impl Experiment {
             problem,
             domain,
             system,
+            equation,
             constants,
             flow,
             origin,

@@ -52,8 +52,11 @@ pub(super) fn is_advection(case: &Case) -> bool {
 }
 
 /// The scheme and the limiter's name, with a preset taken apart.
-fn scheme_and_limiter(case: &Case) -> Result<(Choice, Option<String>)> {
-    match (catalogue::find(case.scheme.as_deref().unwrap_or(DEFAULT_SCHEME))?, word(&case.limiter)) {
+fn scheme_and_limiter(case: &Case, constants: &Constants) -> Result<(Choice, Option<String>)> {
+    match (
+        catalogue::find_with_constants(case.scheme.as_deref().unwrap_or(DEFAULT_SCHEME), constants)?,
+        word(&case.limiter),
+    ) {
         (Choice::Limited(_, own), Some(other)) if other != own.name() => refuse(format!(
             "this scheme has the limiter {} already; leave out --limiter, or name the linear scheme",
             own.name()
@@ -85,7 +88,7 @@ fn treatment(case: &Case) -> Result<Option<Treatment>> {
 
 /// The method in space, and how it falls short of what its source says.
 pub(super) fn in_space(case: &Case, constants: &Constants) -> Result<(SpaceMethod, Option<&'static str>)> {
-    let (choice, limiter_name) = scheme_and_limiter(case)?;
+    let (choice, limiter_name) = scheme_and_limiter(case, constants)?;
     let limiter = limiter(case, limiter_name.as_deref())?;
     let caveat = choice.caveat().or(limiter.as_ref().and_then(AnyLimiter::caveat));
     // MPDATA has a form of Hudson's, for his treatments and for Burgers' equation.

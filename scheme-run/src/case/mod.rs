@@ -8,6 +8,7 @@ pub(crate) mod flow;
 pub(crate) mod initial;
 pub(crate) mod input;
 pub(crate) mod interpret;
+mod linear;
 pub(crate) mod method;
 pub(crate) mod options;
 pub(crate) mod remarks;

@@ -74,6 +74,10 @@ pub struct Case {
     #[arg(long, value_name = "X", allow_hyphen_values = true, help_heading = "Problem")]
     pub initial: Vec<String>,
 
+    /// For the wave equation, u_t at the start: an expression in x (default: 0)
+    #[arg(long, value_name = "X", allow_hyphen_values = true, help_heading = "Problem")]
+    pub initial_rate: Option<String>,
+
     /// Cells where this expression or file is zero or missing are land. `flow` means those at which a velocity is missing
     #[arg(long, value_name = "X", allow_hyphen_values = true, help_heading = "Problem")]
     pub mask: Option<String>,
@@ -134,7 +138,7 @@ pub struct Case {
     #[arg(long, value_name = "X", allow_hyphen_values = true, help_heading = "Problem")]
     pub source: Vec<String>,
 
-    /// A constant of the equation (gamma, gravity, bulk, density) or of an expression; may repeat
+    /// A constant of the equation (gamma, gravity, bulk, density; a, mu, b, nu), of an expression, or a parameter of the scheme; may repeat
     #[arg(long, value_name = "NAME=VALUE", help_heading = "Problem")]
     pub set: Vec<String>,
 
@@ -146,7 +150,7 @@ pub struct Case {
     #[arg(long, value_name = "X", allow_hyphen_values = true, help_heading = "Problem")]
     pub exact: Option<String>,
 
-    /// The largest Courant (CFL) number along any axis; in an unsteady flow, at the start (default: a good one)
+    /// The largest Courant (CFL) number along any axis; in an unsteady flow, at the start. For an equation with no flow, its first number, such as d (default: a good one)
     #[arg(long, value_name = "C", allow_hyphen_values = true, help_heading = "Time")]
     pub courant: Option<f64>,
 

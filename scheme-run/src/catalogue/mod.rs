@@ -1,6 +1,7 @@
 //! Everything that `--scheme` can name: the generated catalogue, and the hand-written methods.
 
 mod methods;
+mod parameters;
 mod presets;
 mod stencils;
 mod verify;
@@ -18,6 +19,8 @@ use scheme_generated::CATALOGUE;
 
 use crate::error::{Result, refuse};
 use methods::METHODS;
+pub(crate) use parameters::find_with_constants;
+pub use parameters::{find_with, find_with_values};
 use presets::PRESETS;
 pub use stencils::{StencilChoice, StencilListing, find_stencil, list_stencils};
 
@@ -45,8 +48,11 @@ pub struct Listing {
     pub name: String,
     /// The order of accuracy on smooth data at constant speed. A method that is exact there has none.
     pub order: Option<usize>,
-    /// The stable Courant numbers, in words.
+    /// The stable Courant numbers, in words. Under an equation that has none, they are those of its first number.
     pub stable: String,
+    /// The equation that it solves, unless that is advection.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub equation: Option<&'static str>,
     /// Where it was published.
     pub source: &'static str,
     /// How it falls short of what its source says.
@@ -69,6 +75,7 @@ pub fn list() -> Result<Vec<Listing>> {
             name: entry.name().into(),
             order: Some(entry.order()),
             stable: entry.stable().into(),
+            equation: entry.equation(),
             source: entry.source(),
             caveat: None,
         })
@@ -77,6 +84,15 @@ pub fn list() -> Result<Vec<Listing>> {
     let limited = PRESETS.iter().map(|&[name, source, ..]| Ok(find(name)?.listing(name, source)));
     let others = others().map(|(name, source, choice)| Ok(choice.listing(&name, source)));
     declared.chain(limited).chain(written).chain(others).collect()
+}
+
+/// A formula may be pasted as it stands, with a typesetter's minus signs.
+fn as_declaration(text: &str) -> String {
+    let text = text.replace('\u{2212}', "-");
+    let is_bare = text.contains("u[")
+        && !text.contains(['"', '\''])
+        && !["update", "flux"].iter().any(|key| text.contains(key));
+    if is_bare { format!("update = \"{text}\"") } else { text }
 }
 
 /// The scheme that a catalogue name or a declaration stands for.
@@ -100,12 +116,7 @@ pub fn find(text: &str) -> Result<Choice> {
         return stencil.refuse_as_scheme(text);
     }
     if name.is_empty() || !name.chars().all(|c| c.is_alphanumeric() || c == '_') {
-        // A formula may be pasted as it stands, with a typesetter's minus signs.
-        let text = text.replace('\u{2212}', "-");
-        let is_bare = text.contains("u[")
-            && !text.contains(['"', '\''])
-            && !["update", "flux"].iter().any(|key| text.contains(key));
-        return Ok(Choice::Scheme(if is_bare { format!("update = \"{text}\"") } else { text }.parse()?));
+        return Ok(Choice::Scheme(as_declaration(text).parse()?));
     }
     let order = ["upwind", "centred", "centered"]
         .iter()
@@ -185,7 +196,7 @@ impl Choice {
             Self::Characteristics(method) => method.order(),
             _ => Some(self.order()),
         };
-        Listing { name: name.into(), order, stable, source, caveat: self.caveat() }
+        Listing { name: name.into(), order, stable, equation: None, source, caveat: self.caveat() }
     }
 
     /// A run on a periodic line at the Courant number `c`.

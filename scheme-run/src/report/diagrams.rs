@@ -51,8 +51,8 @@ pub(super) fn stencil(relation: &Relation, colour: usize) -> String {
     )
 }
 
-/// A bar for each scheme, over Courant numbers of both signs.
-pub(super) fn stability_ranges(subjects: &[Subject], reach: f64) -> String {
+/// A bar for each scheme, over its number in both signs.
+pub(super) fn stability_ranges(subjects: &[Subject], reach: f64, number: &str) -> String {
     const ROW: f64 = 38.0;
     let reach = reach.floor() as i32 + 1;
     let edge = f64::from(reach) + 0.25;
@@ -64,7 +64,7 @@ pub(super) fn stability_ranges(subjects: &[Subject], reach: f64) -> String {
         drawing += &format!("<path class=\"grid\" d=\"M{:.1} 0V{bottom}\"/>", x(tick.into()));
         drawing += &text([x(tick.into()), bottom + 16.0], "middle", &tick.to_string().replace('-', "−"));
     }
-    drawing += &text([WIDTH / 2.0, bottom + 34.0], "middle", "c");
+    drawing += &text([WIDTH / 2.0, bottom + 34.0], "middle", number);
     for (i, subject) in subjects.iter().enumerate() {
         let y = ROW * i as f64 + 28.0;
         drawing += &text([2.0, y - 12.0], "start", &subject.label);

@@ -12,12 +12,14 @@ mod diagrams;
 mod figures;
 mod stencils;
 mod study;
+mod wording;
 
 use rayon::prelude::*;
 use scheme_codegen::languages::{Formulas, escape_markup};
 use scheme_core::Scheme;
 use scheme_core::algebra::Model;
 
+use crate::case::expression::Constants;
 use crate::catalogue::{self, Choice};
 use crate::error::{Result, refuse};
 use study::{Slider, Study};
@@ -37,14 +39,18 @@ struct Subject {
     studies: Vec<Study>,
 }
 
-fn find(text: &str) -> Result<Scheme> {
+fn find(text: &str, constants: &Constants) -> Result<Scheme> {
     let implicit_points =
         |scheme: &Scheme| scheme.relation().points().filter(|point| point.level == 1).count();
-    match catalogue::find(text)? {
+    match catalogue::find_with_constants(text, constants)? {
         Choice::Scheme(scheme) if implicit_points(&scheme) > MOST_IMPLICIT_POINTS => refuse(format!(
             "`{text}` is past a report's limit of {MOST_IMPLICIT_POINTS} points at level n+1; use `mepde derive` for it"
         )),
-        Choice::Scheme(scheme) if scheme.relation().model() != Model::Plane => Ok(scheme),
+        Choice::Scheme(scheme) if scheme.relation().model() != Model::Plane => scheme
+            .derivation()
+            .require_values()
+            .map(|()| scheme.clone())
+            .or_else(|error| refuse(error.to_string())),
         Choice::Scheme(_) => refuse(format!(
             "`{text}` is two-dimensional, and a report compares 1-D schemes; use `mepde derive` for it"
         )),
@@ -73,7 +79,7 @@ fn overview(subjects: &[Subject]) -> String {
     };
     figures::table(
         "The schemes",
-        &["Scheme", "Order", "Stable c"],
+        &["Scheme", "Order", &format!("Stable {}", wording::number(subjects[0].scheme.relation().model()))],
         &format!("<tbody>\n{}</tbody>", subjects.iter().enumerate().map(row).collect::<String>()),
     )
 }
@@ -105,6 +111,11 @@ fn details(index: usize, subject: &Subject) -> String {
 
 /// The page for these names or declarations.
 pub fn page(schemes: &[impl AsRef<str>]) -> Result<String> {
+    page_with(schemes, &[])
+}
+
+/// The same, with values for their parameters, such as `theta=1/2`.
+pub fn page_with(schemes: &[impl AsRef<str>], settings: &[String]) -> Result<String> {
     if !(1..=MOST_SCHEMES).contains(&schemes.len()) {
         return refuse(format!("a report compares from 1 to {MOST_SCHEMES} schemes, not {}", schemes.len()));
     }
@@ -116,10 +127,22 @@ pub fn page(schemes: &[impl AsRef<str>]) -> Result<String> {
             None => in_time.push(text),
         }
     }
+    let constants = Constants::new(settings)?;
+    let found: Vec<_> = in_time.iter().map(|text| find(text, &constants)).collect::<Result<_>>()?;
+    if let Some(name) = constants.unused().next() {
+        return refuse(format!("--set {name}: no scheme has this parameter; check its spelling"));
+    }
     if in_time.is_empty() {
         return Ok(stencils::page(&in_space));
     }
-    let found: Vec<_> = in_time.iter().map(|text| find(text)).collect::<Result<_>>()?;
+    let models: Vec<_> = found.iter().map(|scheme| scheme.relation().model()).collect();
+    let model = wording::drawn(models[0]);
+    if let Some(other) = models.iter().find(|other| wording::drawn(**other) != model) {
+        return refuse(format!(
+            "a report compares schemes for one equation, and these are for {} and {other}; make a report for each",
+            models[0]
+        ));
+    }
     let slider = Slider::over(&found);
     let subject = |(text, scheme): (&str, Scheme)| Subject {
         label: escape_markup(text.trim()),
@@ -127,20 +150,22 @@ pub fn page(schemes: &[impl AsRef<str>]) -> Result<String> {
         scheme,
     };
     let subjects: Vec<_> = in_time.into_iter().zip(found).map(subject).collect();
-    let has_diffusion = subjects.iter().any(|subject| subject.scheme.relation().model() == Model::Diffusion);
     Ok(format!(
         include_str!("page.html"),
         style = include_str!("page.css"),
         script = include_str!("page.js"),
         version = env!("CARGO_PKG_VERSION"),
-        note = if has_diffusion { " Schemes with diffusion are drawn at <var>d</var> = 0." } else { "" },
+        title = wording::title(model),
+        introduction = wording::introduction(model, &models),
+        number = wording::number(model),
+        number_name = wording::number_name(model),
         stencils = stencils::sections(&in_space, subjects.len()),
         overview = overview(&subjects),
-        stability_ranges = diagrams::stability_ranges(&subjects, slider.top()),
+        stability_ranges = diagrams::stability_ranges(&subjects, slider.top(), wording::number(model)),
         step = slider.stops[0],
         top = slider.top(),
         start = slider.stops[slider.start],
-        figures = figures::all(&subjects, &slider),
+        figures = figures::all(&subjects, &slider, model),
         details = subjects
             .par_iter()
             .enumerate()

@@ -36,7 +36,7 @@ pub(super) fn describe(experiment: &Experiment, clock: &Clock, diagnostics: Diag
     }
     notes.extend(experiment.caveat.map(String::from).into_iter().chain(diagnostics.notes));
     Summary {
-        equation: experiment.system.as_ref().map_or("advection", |system| system.name()).into(),
+        equation: experiment.system.as_ref().map_or(&*experiment.equation, |system| system.name()).into(),
         scheme: case.scheme.as_deref().unwrap_or(DEFAULT_SCHEME).into(),
         limiter: diagnostics.limiter.into(),
         order: diagnostics.order,
@@ -47,6 +47,7 @@ pub(super) fn describe(experiment: &Experiment, clock: &Clock, diagnostics: Diag
         steps: clock.steps(),
         dt: clock.dt(),
         courant: diagnostics.courant,
+        numbers: diagnostics.numbers.into_iter().map(|(name, value)| (name.into(), value)).collect(),
         diffusion_sub_steps: diagnostics.diffusion_sub_steps,
         time: clock.time(),
         inflow: diagnostics.budget.map(|budget| budget.inflow),

@@ -1,5 +1,6 @@
 //! What a run reports.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 use scheme_core::measures::{Errors, brief};
@@ -77,6 +78,9 @@ pub struct Summary {
     pub dt: f64,
     /// The largest Courant number along any axis.
     pub courant: f64,
+    /// For an equation other than advection, the value of each of its numbers: `c`, `d`, `e` or `f`.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub numbers: BTreeMap<String, f64>,
     /// The most sub-steps that a line takes in a step of diffusion.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub diffusion_sub_steps: Option<u64>,
@@ -125,7 +129,14 @@ impl Summary {
 impl fmt::Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let cells: Vec<_> = self.cells.iter().map(ToString::to_string).collect();
-        writeln!(f, "scheme  {}, of order {} on this {} problem", self.method(), self.order, self.equation)?;
+        let (problem, step) = if self.numbers.is_empty() {
+            (format!("this {} problem", self.equation), format!("Courant number {}", brief(self.courant)))
+        } else {
+            let numbers: Vec<_> =
+                self.numbers.iter().map(|(name, value)| format!("{name} = {}", brief(*value))).collect();
+            (self.equation.clone(), numbers.join(", "))
+        };
+        writeln!(f, "scheme  {}, of order {} on {problem}", self.method(), self.order)?;
         let land = if self.land_cells == 0 {
             String::new()
         } else {
@@ -134,10 +145,9 @@ impl fmt::Display for Summary {
         writeln!(f, "grid    {} cells{land}", cells.join(" x "))?;
         writeln!(
             f,
-            "steps   {} of dt = {} (Courant number {}) to t = {}",
+            "steps   {} of dt = {} ({step}) to t = {}",
             self.steps,
             brief(self.dt),
-            brief(self.courant),
             brief(self.time)
         )?;
         if let Some(count) = self.diffusion_sub_steps {

@@ -7,6 +7,7 @@ mod derivation;
 mod engines;
 mod implicit;
 mod limiters;
+mod linear_equations;
 mod shi;
 mod simulation;
 mod steinle;

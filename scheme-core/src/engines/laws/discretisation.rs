@@ -83,6 +83,7 @@ pub(crate) fn check_scheme(scheme: &Scheme) -> Result<()> {
 }
 
 fn parts(scheme: &Scheme) -> Result<(Correction, Option<MethodOfLines>)> {
+    scheme.require_advection("a conservation law")?;
     let declaration = scheme.derivation().declaration();
     let Some((offsets, time)) = scheme.derivation().method_of_lines() else {
         if !scheme.is_one_step() {

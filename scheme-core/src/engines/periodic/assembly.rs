@@ -1,7 +1,7 @@
 //! Puts together the sweep that a plan asks for.
 
 use scheme_algebra::rational::to_f64;
-use scheme_algebra::{Model, Point, Rational};
+use scheme_algebra::{Model, Point, Rational, Term};
 
 use super::advance::Advance;
 use super::corrected::{FctStep, upwind_form};
@@ -57,20 +57,29 @@ impl Scheme {
 }
 
 impl Plan {
-    /// The values of the model's variables, once the grid and the settings are seen to fit it.
-    fn numbers(&self, model: Model, shape: &[usize]) -> Result<Vec<f64>> {
-        let [cx, cy] = self.courant;
-        match (model, shape.len()) {
-            (Model::Plane, 2) | (Model::Advection, 1) if self.diffusion != 0.0 => refuse(
+    /// Refuses a grid or a number that the equation does not have.
+    fn check_numbers(&self, shape: &[usize]) -> Result<()> {
+        let model = self.model();
+        let has = |term: Term| {
+            model.terms().any(|own| own == term) || (model, term) == (Model::Plane, Term::Advection)
+        };
+        match (model, shape.len(), self.numbers.present().find(|(term, _)| !has(*term))) {
+            (Model::Plane, 2, Some((Term::Diffusion, _)))
+            | (Model::Advection, 1, Some((Term::Diffusion, _))) => refuse(
                 "this scheme has no diffusion; use a declaration that says `diffusion`, as in `order = 4, diffusion`",
             ),
-            (Model::Plane, 2) => Ok(vec![cx, cy]),
-            (Model::Plane, _) => refuse("this scheme is two-dimensional; run it on a grid with two axes"),
-            (_, axes) if axes != 1 || cy != 0.0 => refuse(
+            (Model::Plane, axes, _) if axes != 2 => {
+                refuse("this scheme is two-dimensional; run it on a grid with two axes")
+            }
+            (_, axes, _) if model != Model::Plane && (axes != 1 || self.courant_y != 0.0) => refuse(
                 "this scheme is one-dimensional; run it on a 1-D grid, or use a formula in u[n,i,j] such as `lw_split`",
             ),
-            (Model::Diffusion, _) => Ok(vec![cx, self.diffusion]),
-            _ => Ok(vec![cx]),
+            (.., Some((term, value))) => refuse(format!(
+                "{} is {value}, but this scheme is for {model}, which has no {}; leave it at 0, or add the term to the `equation`",
+                term.number().name(),
+                term.name()
+            )),
+            _ => Ok(()),
         }
     }
 
@@ -83,13 +92,13 @@ impl Plan {
                 );
             }
             Subject::Method(method) => {
-                let c = self.numbers(Model::Advection, shape)?[0];
-                let sweep = method_sweep(&**method, self, c, shape[0])?;
+                self.check_numbers(shape)?;
+                let sweep = method_sweep(&**method, self, self.numbers[Term::Advection], shape[0])?;
                 return Ok(BuiltSweep { sweep, depth: 1, may_blow_up: true });
             }
         };
         let relation = scheme.relation();
-        self.numbers(relation.model(), shape)?;
+        self.check_numbers(shape)?;
         let (whole, numbers) = self.split_step(scheme)?;
         let may_blow_up = self.allows_unstable || scheme.allows_unstable;
         if !may_blow_up {
@@ -105,7 +114,7 @@ impl Plan {
             self.limiting()
                 .map(|limiter| limiter.check_fit(Target::Advection { scheme, d: 0.0 }))
                 .transpose()?;
-            let [sx, sy] = self.courant.map(|c| if c < 0.0 { -1 } else { 1 });
+            let [sx, sy] = self.courants().map(|c| if c < 0.0 { -1 } else { 1 });
             let known = scheme.rounded_weights(&numbers)?.into_iter().filter(|(point, _)| point.level < 1);
             let mirrored = known
                 .map(|(point, weight)| (Point::in_plane(point.level, sx * point.x, sy * point.y), weight));
@@ -127,7 +136,7 @@ impl Plan {
             return Ok(Box::new(scheme.linear(numbers, cells, self)?));
         };
         let c = to_f64(&numbers[0]);
-        let d = self.diffusion;
+        let d = self.numbers[Term::Diffusion];
         let table = scheme.table(numbers)?;
         match limiter.fit(Target::Advection { scheme, d })? {
             Fitted::Local(kernels) => {
@@ -147,6 +156,7 @@ impl Plan {
                     None => LinearStep::new(&upwind_form(&table, c, d)?, cells, self.machine.simd)
                         .expect("it is explicit"),
                     Some(low) => {
+                        low.require_advection("the low order step")?;
                         let own = low.exact_numbers(
                             &[c, d][..if d == 0.0 { low.relation().model().variables().len() } else { 2 }],
                         )?;
@@ -180,11 +190,12 @@ impl Plan {
         cells: usize,
     ) -> Result<Box<dyn Advance<T>>> {
         let step = self.tile_step(scheme, numbers, cells, &mut whole)?;
-        let flow = if self.courant[0] < 0.0 { Direction::Backward } else { Direction::Forward };
+        let flow =
+            if scheme.is_mirrored(&self.model_numbers()) { Direction::Backward } else { Direction::Forward };
         let sweep = Tiling::new(step, scheme.relation().depth(), cells, flow, self.machine)?;
         Ok(Box::new(Shifted {
             sweep,
-            cells: whole.copysign(self.courant[0]).rem_euclid(cells as f64) as u128,
+            cells: whole.copysign(self.numbers[Term::Advection]).rem_euclid(cells as f64) as u128,
         }))
     }
 }

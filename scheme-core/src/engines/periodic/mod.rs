@@ -1,4 +1,4 @@
-//! Advection at constant velocity on a periodic grid.
+//! Advection at constant velocity, and any other linear equation of constant coefficients, on a periodic grid.
 //!
 //! A 1-D grid is cut into tiles that fit in the cache ([`tiling`]). A tile is laid out so that each
 //! SIMD lane holds a different piece of it ([`ring`]), and a step is a few passes over its rows

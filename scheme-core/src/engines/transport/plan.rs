@@ -112,6 +112,7 @@ impl TransportPlan {
                 self.boundaries.len()
             ));
         }
+        self.scheme.require_advection("transport")?;
         if !self.scheme.takes_long_steps() {
             return refuse(
                 "transport needs an explicit scheme of two time levels that is stable for c from 0 to 1, such as upwind5",

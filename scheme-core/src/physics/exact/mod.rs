@@ -2,6 +2,7 @@
 
 mod burgers;
 mod dam_break;
+pub(crate) mod linear;
 mod shock_tube;
 
 pub use burgers::{BurgersBox, burgers_riemann};

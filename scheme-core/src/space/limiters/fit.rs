@@ -130,6 +130,9 @@ impl AnyLimiter {
 
     /// Refuses a limiter that does not fit, and names those that do.
     pub(crate) fn check_fit(&self, target: Target) -> Result<()> {
+        if let Target::Advection { scheme, .. } | Target::Emitted(scheme) = target {
+            scheme.require_advection("a limiter or a bound")?;
+        }
         self.misfit(target).map_or(Ok(()), |reason| Err(refusal(self.name(), &reason, target)))
     }
 

@@ -26,6 +26,7 @@ fn powers_of_c(top: &Poly, bottom: &Poly) -> Option<Vec<Rational>> {
 
 impl Correction {
     pub fn of(scheme: &Scheme) -> Result<Self> {
+        scheme.require_advection("a limiter, a conservation law or a treatment of a source")?;
         let Some(form) = scheme.relation().flux_form().filter(|_| scheme.is_one_step()) else {
             return refuse(
                 "this needs an explicit one-dimensional scheme of two time levels, such as upwind5",

@@ -56,6 +56,7 @@ pub(crate) struct FaceWeights {
 
 impl FaceWeights {
     pub fn new(scheme: &Scheme, d: &Rational) -> Result<Self> {
+        scheme.require_advection("a flow that varies")?;
         let Some(exact) = scheme.relation().flux_form() else {
             return refuse(
                 "this scheme is two-dimensional; use a 1-D scheme, which is applied along each axis",

@@ -76,6 +76,11 @@ impl Constants {
         self.numbers.get(name).copied()
     }
 
+    /// The same, if `--set` gave it.
+    pub fn setting(&self, name: &str) -> Option<f64> {
+        self.get(name).filter(|_| self.settings.contains_key(name))
+    }
+
     /// The settings that nothing has asked for.
     pub fn unused(&self) -> impl Iterator<Item = &String> {
         self.settings.iter().filter(|(_, is_used)| !is_used.load(Ordering::Relaxed)).map(|(name, _)| name)
