@@ -7,7 +7,8 @@
 use num_traits::{One, Zero};
 
 use crate::limits::MAX_TERMS;
-use crate::moments::{Heading, Moments, choose, factorial, speed};
+use crate::model::Heading;
+use crate::moments::{Moments, choose, factorial, speed};
 use crate::{Error, Model, Poly, RationalFn, Relation, Term, Var};
 
 /// The orders of a MEPDE that are never refused.

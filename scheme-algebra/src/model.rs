@@ -83,6 +83,23 @@ impl Term {
     }
 }
 
+/// The way that waves travel for `c > 0`. Only the wave equation has both.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Heading {
+    Right,
+    Left,
+}
+
+impl Heading {
+    pub fn of(model: Model) -> &'static [Self] {
+        if model == Model::Wave { &[Self::Right, Self::Left] } else { &[Self::Right] }
+    }
+
+    pub fn sign(self) -> i32 {
+        if self == Self::Right { 1 } else { -1 }
+    }
+}
+
 /// The numbers of each set of terms, by its bits.
 #[rustfmt::skip]
 const NUMBERS: [&[Var]; 16] = {

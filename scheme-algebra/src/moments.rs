@@ -9,24 +9,8 @@ use num_bigint::BigInt;
 use num_integer::binomial;
 use num_traits::{One, Zero};
 
+use crate::model::Heading;
 use crate::{Model, Point, Poly, Term, Var};
-
-/// The way that waves travel for `c > 0`. Only the wave equation has both.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Heading {
-    Right,
-    Left,
-}
-
-impl Heading {
-    pub fn of(model: Model) -> &'static [Self] {
-        if model == Model::Wave { &[Self::Right, Self::Left] } else { &[Self::Right] }
-    }
-
-    pub fn sign(self) -> i32 {
-        if self == Self::Right { 1 } else { -1 }
-    }
-}
 
 pub(crate) fn choose(n: usize, k: usize) -> Poly {
     binomial(BigInt::from(n), BigInt::from(k)).into()

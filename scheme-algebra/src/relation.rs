@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use num_traits::{One, Zero};
 
-use crate::moments::Heading;
+use crate::model::Heading;
 use crate::{Error, MAX_OFFSET, MAX_POINTS, Model, Poly, Rational, RationalFn, Var};
 
 /// The grid value `u[n + level, i + x, j + y]`. On a line `y` is 0.

@@ -7,7 +7,8 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Zero};
 
-use crate::moments::{Heading, Moments};
+use crate::model::Heading;
+use crate::moments::Moments;
 use crate::relation::check_size;
 use crate::{Error, Model, Point, Poly, RationalFn, Relation, Template, Terms, Var};
 

@@ -6,7 +6,8 @@ use num_integer::binomial;
 use num_traits::Zero;
 
 use crate::linear_system::LinearSystem;
-use crate::moments::{Heading, Moments};
+use crate::model::Heading;
+use crate::moments::Moments;
 use crate::relation::check_size;
 use crate::{Error, Model, Poly, RationalFn, Relation, Terms, Var};
 

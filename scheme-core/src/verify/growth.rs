@@ -8,8 +8,8 @@ use super::Verifier;
 use super::operator::Operator;
 use super::report::Check;
 use crate::base::Extended;
-use crate::base::extended::{Phasor, modulus, unit};
-use crate::base::roots::{evaluate, roots};
+use crate::base::extended::{Phasor, modulus, to_complex, unit};
+use crate::base::roots::{evaluate, roots, rough_roots};
 
 /// Growth below this is the rounding of extended numbers.
 const NOISE: f64 = 1e-200;
@@ -17,14 +17,24 @@ const WAVES: i32 = 96;
 /// How far from an end the probes are, unless its interval or gap is narrow.
 const DISTANCE: f64 = 1.0 / 64.0;
 
-/// The largest `|G|^2 - 1` of any mode, from the response to a single spike.
-fn largest_growth(operator: &Operator, turns: &[Phasor]) -> f64 {
+/// What a level makes of a single spike.
+fn response(operator: &Operator, level: i32) -> Vec<Phasor> {
     let mut spike = vec![Extended::zero(); 4 * operator.reach + 1];
     spike[2 * operator.reach] = Extended::one();
-    let responses: Vec<Vec<_>> = operator
-        .levels()
-        .map(|level| operator.apply(level, &spike).into_iter().map(Phasor::from).collect())
-        .collect();
+    operator.apply(level, &spike).into_iter().map(Phasor::from).collect()
+}
+
+/// The waves for which an implicit system is nearest to singular. Growth may be confined to a narrow band there.
+fn near_poles(operator: &Operator) -> Vec<Phasor> {
+    let lead: Vec<_> = response(operator, 1).iter().map(to_complex).collect();
+    let Some(last) = lead.iter().rposition(|a| a.norm() > NOISE) else { return Vec::new() };
+    let first = lead.iter().position(|a| a.norm() > NOISE).unwrap_or(last);
+    rough_roots(&lead[first..=last]).iter().map(|root| unit(&root.arg().into())).collect()
+}
+
+/// The largest `|G|^2 - 1` of any mode.
+fn largest_growth(operator: &Operator, turns: &[Phasor]) -> f64 {
+    let responses: Vec<_> = operator.levels().map(|level| response(operator, level)).collect();
     let growth = |turn: &Phasor| {
         let polynomial: Vec<_> = responses.iter().map(|response| evaluate(response, turn).0).collect();
         let is_zero = |a: &&Phasor| modulus(a) < NOISE;
@@ -105,7 +115,11 @@ pub(super) fn around_ends(verifier: &Verifier, numbers: &[Rational]) -> Vec<Chec
             .iter()
             .map(|&direction| Operator::new(verifier, &numbers, direction).ok())
             .collect::<Option<_>>()?;
-        let squared = operators.iter().map(|operator| largest_growth(operator, &turns)).fold(-1.0, f64::max);
+        let mut squared =
+            operators.iter().map(|operator| largest_growth(operator, &turns)).fold(-1.0, f64::max);
+        if !is_stable && squared <= NOISE {
+            squared = largest_growth(&operators[0], &near_poles(&operators[0]));
+        }
         let seen = if squared > NOISE {
             format!("the worst wave grows by {:.2e} a step", (squared.ln_1p() / 2.0).exp_m1())
         } else {

@@ -252,7 +252,7 @@ fn what_is_for_advection_refuses_other_schemes() {
             Plan::new(&scheme, 0.4).limiter(Mp).build::<f64>(8).map(drop),
             with_low_order.build::<f64>(8).map(drop),
             TransportPlan::new(&scheme, &[8]).build::<f64>().map(drop),
-            Setup::new(&System::burgers(1).unwrap(), &scheme).build::<f64>(&[8]).map(drop),
+            Setup::new(&System::burgers(), &scheme).build::<f64>(&[8]).map(drop),
             ByFace::new(&scheme).map(drop),
             Recipe::stencil(&scheme).map(drop),
         ] {
