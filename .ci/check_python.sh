@@ -12,7 +12,7 @@ trap 'rm -rf "$work"' EXIT
 "${PYTHON:-python3}" -m venv "$work/env"
 export PATH="$work/env/bin:$PATH" PIP_DISABLE_PIP_VERSION_CHECK=1
 unset PYTHONPATH
-pip install --quiet --no-compile maturin mypy pytest xarray
+pip install --quiet --no-compile findiff maturin mypy pytest xarray
 
 features=python
 [ "$profile" != dev ] || features+=,as-in-workspace

@@ -36,6 +36,8 @@ pub use error::Error;
 pub use expansion::PlaneTerm;
 pub use flux::{FluxForm, Window};
 pub use limits::{MAX_OFFSET, MAX_POINTS};
+#[doc(hidden)]
+pub use lines::NestedStages;
 pub use lines::TimeMethod;
 pub use model::{Model, Term, TermSet};
 pub use poly::{Parameter, Poly, Var};
@@ -43,7 +45,8 @@ pub use rational::Rational;
 pub use rational_fn::RationalFn;
 pub use relation::{Point, Relation, Terms};
 pub use spatial::{
-    ClosureOrder, Closures, LeadingError, Location, Sample, Samples, Stencil, StencilDesign, StencilError,
+    ClosureOrder, Closures, GridDerivative, LeadingError, Location, Sample, Samples, Stencil, StencilDesign,
+    StencilError,
 };
 #[doc(hidden)]
 pub use spatial::{PointTerm, Probe, Role};

@@ -7,7 +7,10 @@ use num_traits::{One, Zero};
 use crate::linear_system::LinearSystem;
 use crate::moments::factorial;
 use crate::stencil::{check_points, lagrange_basis};
-use crate::{Error, MAX_POINTS, Model, Point, Poly, Rational, RationalFn, Relation, Term, Var};
+use crate::{
+    Error, FluxForm, GridDerivative, MAX_POINTS, Model, Point, Poly, Rational, RationalFn, Relation, Term,
+    Var,
+};
 
 const MAX_STAGES: usize = 16;
 const MAX_HISTORY: usize = 6;
@@ -131,6 +134,18 @@ impl TimeMethod {
         }
     }
 
+    /// The shares `r` of a step, innermost first, if on a linear problem the method is
+    /// `y + r[n] h F(... y + r[1] h F(y + r[0] h F(y)))`, as most explicit Runge-Kutta methods are.
+    fn nested_shares(&self) -> Option<Vec<Rational>> {
+        let [_, gain] = &self.recurrence().ok()?[..] else { return None };
+        gain.denominator().as_integer()?;
+        let powers = gain.numerator().coefficients(Var::Z);
+        let share = |pair: &[Poly]| {
+            (!pair[0].is_zero()).then(|| RationalFn::new(&pair[1], &pair[0]).as_constant())?
+        };
+        powers.windows(2).rev().map(share).collect()
+    }
+
     fn history(&self) -> usize {
         self.steps
             .iter()
@@ -169,6 +184,27 @@ fn gains(stages: &[Stage], history: usize) -> Result<Vec<RationalFn>, Error> {
     Ok(system.solution().ok().and_then(|mut rows| rows.pop()).expect("every stage is determined"))
 }
 
+/// A compact stencil under an explicit Runge-Kutta method, as one forward step after another. With its stages
+/// multiplied out, the band's condition number would be raised to their number.
+#[doc(hidden)]
+#[derive(Clone, Debug)]
+pub struct NestedStages {
+    /// That of a whole forward step.
+    pub forward: FluxForm<RationalFn>,
+    /// Each stage adds this share of a forward step from the stage before, to the old values.
+    pub shares: Vec<Rational>,
+}
+
+impl NestedStages {
+    /// `None` if the stencils are explicit, or the method is not of this kind.
+    pub fn new(derivatives: &[GridDerivative], time: &TimeMethod) -> Option<Self> {
+        let euler = TimeMethod::tableau(vec![Vec::new()], vec![Rational::one()]).ok()?;
+        let forward =
+            Relation::of_derivatives(derivatives, &euler).ok().filter(|step| !step.is_explicit())?;
+        Some(Self { forward: forward.flux_form()?, shares: time.nested_shares()? })
+    }
+}
+
 impl Relation {
     /// The scheme that differences in space to the highest order on `offsets`, and steps with `time`.
     /// Its stages are multiplied out, so it is a stencil like any other.
@@ -196,6 +232,20 @@ impl Relation {
             weights.push((offset, RationalFn::new(&top, &bottom)));
         }
         Self::stepped(&weights, time, model)
+    }
+
+    /// The scheme that steps the sum of these derivatives with `time`. Its equation has a term for each. Its
+    /// stages are multiplied out, so with a compact stencil it is implicit.
+    pub fn of_derivatives(derivatives: &[GridDerivative], time: &TimeMethod) -> Result<Self, Error> {
+        let model = Model::of_terms(derivatives.iter().map(GridDerivative::term))
+            .ok_or(Error::TooFewPoints("an equation needs a derivative in space"))?;
+        let increment: RationalFn = derivatives.iter().map(GridDerivative::increment).sum();
+        let divisor = increment.denominator();
+        let centre = divisor.valuation(Var::Z).midpoint(divisor.degree(Var::Z));
+        let points =
+            |side: &Poly| side.coefficients(Var::Z).iter().filter(|weight| !weight.is_zero()).count();
+        let points = points(increment.numerator()).max(points(divisor));
+        Self::multiplied_out([increment.numerator(), divisor], -(centre as i32), points, time, model)
     }
 
     /// The scheme that steps with `time`, where this one takes a forward step of the same differences in space.
@@ -232,25 +282,35 @@ impl Relation {
 
     /// `weights` are those of `h F`, each with its offset.
     fn stepped(weights: &[(i32, RationalFn)], time: &TimeMethod, model: Model) -> Result<Self, Error> {
-        // h F is `operator / divisor`, both being polynomials in the shift by one cell.
         let lowest = weights.iter().map(|(offset, _)| *offset).fold(0, i32::min);
         let shift = |cells: i32| Poly::var(Var::Z).pow((cells - lowest) as usize);
         let denominator = RationalFn::common_denominator(weights.iter().map(|(_, weight)| weight));
         let operator: Poly =
             weights.iter().map(|(offset, weight)| weight.cleared(&denominator) * shift(*offset)).sum();
         let divisor = denominator * shift(0);
+        Self::multiplied_out([&operator, &divisor], lowest, weights.len(), time, model)
+    }
 
+    /// `h F` is `operator / divisor`. Both are polynomials in the shift by one cell, whose constant terms are at the
+    /// offset `lowest`, and the longer has `points` terms.
+    fn multiplied_out(
+        [operator, divisor]: [&Poly; 2],
+        lowest: i32,
+        points: usize,
+        time: &TimeMethod,
+        model: Model,
+    ) -> Result<Self, Error> {
         let recurrence = time.recurrence()?;
         let common = RationalFn::common_denominator(&recurrence);
         let levels: Vec<_> = recurrence.iter().map(|gain| gain.cleared(&common)).collect();
         let degree = levels.iter().map(|level| level.degree(Var::Z)).max().unwrap_or(0);
-        let fewest_points = degree * (weights.len() - 1) + 1;
+        let fewest_points = degree * points.saturating_sub(1) + 1;
         if fewest_points > MAX_POINTS {
             return Err(Error::TooManyPoints(fewest_points));
         }
         let mut coefficients = BTreeMap::new();
         for (age, level) in (0..).zip(levels) {
-            let powers = level.at_fraction(Var::Z, &operator, &divisor, degree).coefficients(Var::Z);
+            let powers = level.at_fraction(Var::Z, operator, divisor, degree).coefficients(Var::Z);
             coefficients.extend(
                 (lowest * degree as i32..).zip(powers).map(|(offset, a)| (Point::new(1 - age, offset), a)),
             );

@@ -3,6 +3,7 @@
 use std::f64::consts::TAU;
 
 use scheme_core::StencilDerivation;
+use scheme_core::algebra::rational::ratio;
 use scheme_core::algebra::{Rational, Stencil};
 use scheme_core::waves::Response;
 use serde_json::{Value, json};
@@ -27,6 +28,7 @@ fn text(derivation: &StencilDerivation) -> String {
         let modified = response.modified_wavenumber(kdx);
         let exact = kdx.powi(stencil.wavenumber_power() as i32);
         let [a, b, c, d] = [kdx, exact, modified.re, modified.im].map(|value| match format!("{value:.6}") {
+            _ if value.is_nan() => "singular".into(),
             _ if value.abs() >= 1e7 => format!("{value:.6e}"),
             text if text == "-0.000000" => text[1..].into(),
             text => text,
@@ -38,10 +40,15 @@ fn text(derivation: &StencilDerivation) -> String {
         (_, 0) => "Modified wavenumber, of the difference of two face values",
         _ => "Modified wavenumber",
     };
+    let unit = if stencil.spacing() == ratio(1, 1) {
+        String::new()
+    } else {
+        format!(", with dx = {}", stencil.spacing())
+    };
     let needed =
         response.points_per_wavelength(WAVE_ERROR).map_or("too many".into(), |points| format!("{points:.1}"));
     format!(
-        "{}\n{heading}\n  {name} = {}\n{}  an error of 1% needs {needed} points per wavelength\n",
+        "{}\n{heading}{unit}\n  {name} = {}\n{}  an error of 1% needs {needed} points per wavelength\n",
         derivation.describe(),
         derivation.modified_wavenumber(),
         columns(&rows)

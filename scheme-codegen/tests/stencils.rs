@@ -3,7 +3,7 @@
 use num_traits::{Signed, Zero};
 use scheme_algebra::rational::{ratio, to_f64};
 use scheme_algebra::{Rational, Sample, Stencil};
-use scheme_codegen::StencilDerivation;
+use scheme_codegen::{Derivation, StencilDerivation};
 
 #[track_caller]
 fn derive(declaration: &str) -> Stencil {
@@ -206,7 +206,7 @@ fn closures_are_the_published_rows() {
     assert_eq!(staggered.lower()[0].weights(), fractions("-22 17 9 -5 1 | 24"));
     assert_eq!(staggered.upper()[0].weights(), fractions("-1 5 -9 -17 22 | 24"));
     assert_eq!(staggered.targets(10), Some(9));
-    // Lele (1992) 4.1, and Carpenter, Gottlieb and Abarbanel (1993).
+    // The rows that go with the schemes of Lele (1992).
     let third = rows("points = -1..=1, derivative = 1, compact = -1..=1, closures = 3");
     assert_eq!(third.lower()[0].weights(), fractions("-5 4 1 | 2"));
     assert_eq!(weights(third.lower()[0].compact()), fractions("1 2"));
@@ -327,7 +327,7 @@ fn a_mistake_is_named_and_underlined() {
 #[test]
 fn a_stencil_is_told_from_a_scheme() {
     for stencil in
-        ["cells = -2..=2", "order = 4, points = [-1, 1]", "stencil(points = 0..=1)", "pionts = 0..=1, at = 2"]
+        ["cells = -2..=2", "order = 4, points = [-1, 1]", "stencil(points = 0..=1)", "pionts = 0..=1"]
     {
         assert!(StencilDerivation::is_declared_by(stencil), "{stencil}");
     }
@@ -335,5 +335,88 @@ fn a_stencil_is_told_from_a_scheme() {
         ["order = 5", "space = stencil(cells = -2..=2), time = rk3", "alpha = c; u[n+1,j] = alpha*u[n,j]"]
     {
         assert!(!StencilDerivation::is_declared_by(scheme), "{scheme}");
+    }
+}
+
+#[test]
+fn a_stencil_under_a_time_method_is_the_scheme_on_its_points() {
+    for (space, same) in [
+        ("stencil(cells = -2..=2), time = rk3", "space = -3..=2, time = rk3"),
+        ("stencil(points = -2..=2, derivative = 1), time = ab3", "space = -2..=2, time = ab3"),
+        (
+            "stencil(points = 0..=2, at = 1, derivative = 1), time = magazenkov",
+            "space = -1..=1, time = magazenkov",
+        ),
+        (
+            "stencil(cells = 0..=1, derivative = 1), time = forward",
+            "old = -1..=1, equation = 'u_t = mu*u_xx'",
+        ),
+        (
+            "[stencil(cells = 0..=1), stencil(points = -1..=1, derivative = 2)], time = rk2",
+            "space = -1..=1, time = rk2, diffusion",
+        ),
+        // Linear finite elements have the mass matrix of Pade's derivative.
+        (
+            "stencil(points = -1..=1, derivative = 1, compact = -1..=1), time = trapezoidal",
+            "flux = 'c/4*(u[n,j] + u[n,j+1] + u[n+1,j] + u[n+1,j+1]) + (u[n+1,j+1] - u[n+1,j] - u[n,j+1] + u[n,j])/6'",
+        ),
+        (
+            "stencil(points = -1..=1, derivative = 2, compact = -1..=1), time = trapezoidal",
+            "old = -1..=1, new = -1..=1, equation = 'u_t = mu*u_xx'",
+        ),
+    ] {
+        let [ours, theirs] = [&format!("space = {space}"), same].map(|text| Derivation::new(text).unwrap());
+        assert_eq!(ours.relation().weights(), theirs.relation().weights(), "{space}");
+        if same.starts_with("space") {
+            assert_eq!(ours.method_of_lines(), theirs.method_of_lines(), "{space}");
+        }
+    }
+}
+
+/// With a centred stencil, the limit is that of the time method on the imaginary axis, over the largest `k* dx`.
+#[test]
+fn the_stable_range_follows_from_the_modified_wavenumber() {
+    for space in [
+        "points = -2..=2, derivative = 1, compact = -1..=1",
+        "points = -3..=3, derivative = 1, compact = -2..=2",
+        "points = -3..=3, derivative = 1, order = 4, optimise = 0..=1.1",
+    ] {
+        let stencil = derive(space);
+        let modified = |k: f64| {
+            let right =
+                stencil.right_side().into_iter().map(|(x, w)| to_f64(&w) * (k * to_f64(x.start())).sin());
+            let left =
+                stencil.left_side().into_iter().map(|(x, w)| to_f64(&w) * (k * to_f64(x.start())).cos());
+            right.sum::<f64>() / left.sum::<f64>()
+        };
+        let largest = (0..31_416).map(|i| modified(f64::from(i) * 1e-4)).fold(0.0, f64::max);
+        for (time, reach) in [("rk4", 8f64.sqrt()), ("rk3", 3f64.sqrt()), ("leapfrog", 1.0)] {
+            let scheme = Derivation::new(&format!("space = stencil({space}), time = {time}")).unwrap();
+            let limit = scheme.stable_set().first_positive().unwrap().bounds().1;
+            // The search for the largest is good to the square of its step.
+            assert!(
+                (limit - reach / largest).abs() < 1e-7 && !scheme.stable_set().is_sampled(),
+                "{space}, {time}: {limit}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_stencil_that_cannot_be_stepped_is_refused() {
+    for (space, words) in [
+        ("stencil(points = -2..=2, filter)", "first to fourth derivative"),
+        ("stencil(points = -3/2..=3/2, derivative = 1)", "staggered"),
+        ("stencil(points = [-1, 0, 1/3], derivative = 1)", "whole cells apart"),
+        ("stencil(cells = -1..=1, uneven)", "uniform grid"),
+        ("stencil(cells = -1..=1, closures)", "no boundary"),
+        ("stencil(cells = -1..=1, slopes = [0])", "slopes"),
+        ("stencil(cells = -1..=1), diffusion", "a stencil for each term"),
+        ("[stencil(cells = -1..=1), stencil(cells = [0])]", "second stencil"),
+        ("stencil(cells = -1..=1, order = 4)", "out of reach"),
+        ("stencil(cells = -16..=16)", "past the limit"),
+    ] {
+        let error = Derivation::new(&format!("space = {space}, time = rk3")).expect_err(space);
+        assert!(error.to_string().contains(words), "{space}: {error}");
     }
 }

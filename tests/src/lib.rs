@@ -13,4 +13,6 @@ mod manual {
     struct Library;
     #[doc = include_str!("../../docs/linear-equations.md")]
     struct LinearEquations;
+    #[doc = include_str!("../../docs/stencils.md")]
+    struct Stencils;
 }

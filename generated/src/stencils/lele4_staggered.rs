@@ -1,6 +1,6 @@
 // Generated from stencils.rs by `MEPDE_REGENERATE=1 cargo test -p scheme-generated`.
 
-/// `lele4_staggered`: Lele (1992) appendix B.
+/// `lele4_staggered`: Lele (1992).
 ///
 /// A stencil of order 4.
 ///

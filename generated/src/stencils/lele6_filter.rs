@@ -1,6 +1,6 @@
 // Generated from stencils.rs by `MEPDE_REGENERATE=1 cargo test -p scheme-generated`.
 
-/// `lele6_filter`: Lele (1992) appendix C.
+/// `lele6_filter`: Lele (1992).
 ///
 /// A stencil of order 6.
 ///

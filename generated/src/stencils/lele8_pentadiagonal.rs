@@ -1,6 +1,6 @@
 // Generated from stencils.rs by `MEPDE_REGENERATE=1 cargo test -p scheme-generated`.
 
-/// `lele8_pentadiagonal`: Lele (1992) 2.1.
+/// `lele8_pentadiagonal`: Lele (1992).
 ///
 /// A stencil of order 8.
 ///

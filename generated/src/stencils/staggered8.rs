@@ -1,6 +1,6 @@
 // Generated from stencils.rs by `MEPDE_REGENERATE=1 cargo test -p scheme-generated`.
 
-/// `staggered8`: Fornberg (1988), table 2.
+/// `staggered8`: Fornberg (1988).
 ///
 /// A stencil of order 8.
 ///

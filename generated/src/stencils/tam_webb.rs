@@ -1,6 +1,6 @@
 // Generated from stencils.rs by `MEPDE_REGENERATE=1 cargo test -p scheme-generated`.
 
-/// `tam_webb`: Tam and Webb (1993), on Tam's later band.
+/// `tam_webb`: Tam and Webb (1993), on a narrower band.
 ///
 /// A stencil of order 4.
 ///

@@ -139,7 +139,7 @@ impl GridEnd<'_> {
             }
             match design.solve_for_any_widths() {
                 Ok(row) if row.order() >= self.order => return Ok(row),
-                Err(limit @ StencilError::Limit(_)) => return Err(limit),
+                Err(StencilError::TooMuchWork) => return Err(StencilError::TooMuchWork),
                 _ => {}
             }
         }

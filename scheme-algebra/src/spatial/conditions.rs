@@ -1,17 +1,14 @@
 //! The conditions on a stencil's weights, as a linear system.
-//!
-//! Being exact on `1, x, x^2, ...` is being exact on Newton's polynomials, each of which vanishes on
-//! the samples before it. In them the system is nearly triangular, and costs `n^2` operations, not `n^3`.
 
-use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
 use super::design::{StencilDesign, alternating};
 use super::error::StencilError;
-use super::sample::{PointTerm, Sample};
+use super::sample::Sample;
+use super::test_functions::sample_table;
 use crate::linear_system::LinearSystem;
-use crate::rational::reduced;
+use crate::rational::sum_of_products;
 use crate::{Rational, RationalFn};
 
 /// A sample whose weight is to be found.
@@ -65,55 +62,23 @@ impl<'a> Conditions<'a> {
     fn require(&mut self, row: Vec<Rational>, constant: Rational) -> Result<(), StencilError> {
         let mut row: Vec<_> = row.into_iter().chain([constant]).map(RationalFn::from).collect();
         row.resize(self.unknowns.len() + self.rest, RationalFn::zero());
-        if self.system.require(row)? { Ok(()) } else { Err(StencilError::Singular) }
+        if self.system.require(row).map_err(|_| StencilError::TooMuchWork)? {
+            Ok(())
+        } else {
+            Err(StencilError::Singular)
+        }
     }
 
     fn polynomial_rows(&self, powers: usize) -> Vec<(Vec<Rational>, Rational)> {
         let all = self.unknowns.iter().map(|x| &x.sample).chain(self.known.iter().map(|(sample, _)| sample));
-        let terms: Vec<_> = all.map(Sample::point_terms).collect();
-        let scale = terms.iter().flatten().fold(BigInt::one(), |lcm, term| lcm.lcm(term.position.denom()));
-        let are_averages = self.design.samples.are_averages();
-        let mut nodes = self.nodes(&terms, &scale).into_iter();
-        let mut newton = vec![BigInt::one()];
-        let mut extend = |polynomial: &mut Vec<BigInt>| {
-            let node = nodes.next().unwrap_or_default();
-            polynomial.insert(0, BigInt::zero());
-            for power in 1..polynomial.len() {
-                let product = &polynomial[power] * &node;
-                polynomial[power - 1] -= product;
-            }
-        };
-        let mut rows = Vec::new();
-        for _ in 0..powers {
-            // An average vanishes where the antiderivative does at both edges.
-            let from_points = (!are_averages).then(|| antiderivative(&newton));
-            extend(&mut newton);
-            let mut test = TestFunction {
-                derivatives: vec![from_points.unwrap_or_else(|| newton.clone())],
-                scale: &scale,
-            };
-            let mut values = terms.iter().map(|terms| test.sample(terms));
+        let values = self.design.samples.offsets().len();
+        let equation = |mut row: Vec<Rational>| {
+            let known = row.split_off(self.unknowns.len()).into_iter();
             let signed = |(x, value): (&Unknown, Rational)| if x.is_on_left { -value } else { value };
-            let row = self.unknowns.iter().zip(&mut values).map(signed).collect();
-            rows.push((
-                row,
-                -self.known.iter().zip(values).map(|((_, alpha), value)| alpha * value).sum::<Rational>(),
-            ));
-        }
-        rows
-    }
-
-    /// The points or edges of the values, each once, and then the places of the other unknowns.
-    fn nodes(&self, terms: &[Vec<PointTerm>], scale: &BigInt) -> Vec<BigInt> {
-        let mut nodes = Vec::new();
-        for (unknown, terms) in self.unknowns.iter().zip(terms) {
-            for node in terms.iter().map(|term| scaled(&term.position, scale)) {
-                if !unknown.sample.is_mean() || !nodes.contains(&node) {
-                    nodes.push(node);
-                }
-            }
-        }
-        nodes
+            let constant = -sum_of_products(known.zip(self.known.iter().map(|(_, alpha)| alpha)));
+            (self.unknowns.iter().zip(row).map(signed).collect(), constant)
+        };
+        sample_table(&all.collect::<Vec<_>>(), values, powers).into_iter().map(equation).collect()
     }
 
     /// Each weight is that of its mirror image, but for its sign.
@@ -145,7 +110,7 @@ impl<'a> Conditions<'a> {
                     let mut row = vec![RationalFn::zero(); self.unknowns.len() + self.rest];
                     row[free] = RationalFn::one();
                     row[self.unknowns.len() + columns] = -RationalFn::one();
-                    self.system.require(row)?;
+                    self.system.require(row).map_err(|_| StencilError::TooMuchWork)?;
                     columns += 1;
                 }
             }
@@ -158,45 +123,5 @@ impl<'a> Conditions<'a> {
             weights[unknown.index] = row[..columns].iter().filter_map(RationalFn::as_constant).collect();
         }
         Ok(weights)
-    }
-}
-
-fn scaled(position: &Rational, scale: &BigInt) -> BigInt {
-    position.numer() * (scale / position.denom())
-}
-
-/// A whole multiple of the antiderivative.
-fn antiderivative(polynomial: &[BigInt]) -> Vec<BigInt> {
-    let multiple = (2..=polynomial.len()).fold(BigInt::one(), |lcm, n| {
-        let common = (&lcm % n).gcd(&n.into());
-        lcm * n / common
-    });
-    let terms = polynomial.iter().zip(1usize..).map(|(a, power)| a * (&multiple / power));
-    [BigInt::zero()].into_iter().chain(terms).collect()
-}
-
-/// A polynomial in `scale x`, in which every position is a whole number.
-struct TestFunction<'a> {
-    /// The antiderivative, and as many derivatives of that as have been needed.
-    derivatives: Vec<Vec<BigInt>>,
-    scale: &'a BigInt,
-}
-
-impl TestFunction<'_> {
-    /// The terms of one sample differ only in their positions and signs.
-    fn sample(&mut self, terms: &[PointTerm]) -> Rational {
-        let first = &terms[0];
-        while self.derivatives.len() <= first.level {
-            let last = self.derivatives[self.derivatives.len() - 1].iter().enumerate().skip(1);
-            self.derivatives.push(last.map(|(power, a)| a * power * self.scale).collect());
-        }
-        let mut sum = BigInt::zero();
-        for term in terms {
-            let x = scaled(&term.position, self.scale);
-            let value =
-                self.derivatives[first.level].iter().rev().fold(BigInt::zero(), |sum, a| sum * &x + a);
-            sum += if term.factor == first.factor { value } else { -value };
-        }
-        reduced(sum * first.factor.numer(), first.factor.denom().clone())
     }
 }

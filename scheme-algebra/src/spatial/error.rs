@@ -49,10 +49,18 @@ pub enum StencilError {
     /// The stencil cannot be closed at a boundary.
     #[error("{0}")]
     Closures(String),
+    /// The stencil cannot stand under a time method.
+    #[error("{0}")]
+    Lines(&'static str),
     /// The samples or the target are malformed.
     #[error("{0}")]
     Malformed(&'static str),
-    /// A limit on size or work was passed.
+    /// The exact weights would take too long to find.
+    #[error(
+        "the exact weights are past the limit on work; use fewer samples or fewer digits, or `uneven`, which finds them in floating point"
+    )]
+    TooMuchWork,
+    /// A limit on size was passed.
     #[error(transparent)]
     Limit(#[from] Error),
 }

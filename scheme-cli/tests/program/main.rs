@@ -12,6 +12,7 @@ mod ranks;
 mod refusals;
 mod restarts;
 mod sources;
+mod stencils;
 mod steps;
 #[cfg(unix)]
 mod stops;

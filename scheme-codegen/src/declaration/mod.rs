@@ -8,6 +8,7 @@ pub(crate) mod formula;
 mod options;
 pub(crate) mod parameters;
 mod points;
+mod space;
 mod time;
 mod typed;
 
@@ -16,7 +17,9 @@ use std::sync::OnceLock;
 
 use num_traits::{One, Signed};
 use scheme_algebra::rational::ratio;
-use scheme_algebra::{Error, IntervalSet, Model, Rational, RationalFn, Relation, TimeMethod, Var};
+use scheme_algebra::{
+    Error, IntervalSet, Model, NestedStages, Rational, RationalFn, Relation, TimeMethod, Var,
+};
 
 use crate::error::{Result, SourceError};
 use crate::syntax::Expr;
@@ -37,6 +40,7 @@ pub struct Derivation {
     parameters: Vec<Var>,
     unknowns: Vec<(String, RationalFn)>,
     lines: Option<(Vec<i32>, TimeMethod)>,
+    stages: Option<NestedStages>,
     allows_unstable: bool,
     #[cfg(feature = "rust")]
     wants_test: bool,
@@ -64,7 +68,10 @@ impl Derivation {
             relation.check_each_term().map_err(|error| SourceError::new(&span, error))?;
         }
         check_used(&parameters, &used, &options)?;
-        let lines = options.get("space").map(options::stencil).transpose()?.zip(time);
+        let offsets =
+            options.get("space").zip(time.as_ref()).map(|(own, time)| space::offsets(own, &relation, time));
+        let stages = options.get("space").zip(time.as_ref()).and_then(|(own, time)| space::stages(own, time));
+        let lines = offsets.transpose()?.flatten().zip(time);
         let derivation = Self {
             declaration: declaration.trim().into(),
             relation: filtered(relation, &options, &parameters)?,
@@ -73,6 +80,7 @@ impl Derivation {
             parameters: parameters.iter().filter(|one| one.setting.is_none()).map(|one| one.symbol).collect(),
             unknowns,
             lines,
+            stages,
             allows_unstable: options.has("allow_unstable"),
             #[cfg(feature = "rust")]
             wants_test: options.has("test"),
@@ -129,9 +137,16 @@ impl Derivation {
         &self.unknowns
     }
 
-    /// The `space` offsets and the `time` method, if the scheme was declared by the method of lines.
+    /// The `space` offsets and the `time` method, if the scheme was declared by the method of lines. A
+    /// `stencil(...)` has offsets only if it is the explicit derivative of highest order on them.
     pub fn method_of_lines(&self) -> Option<(&[i32], &TimeMethod)> {
         self.lines.as_ref().map(|(offsets, time)| (&offsets[..], time))
+    }
+
+    /// The stages of a compact stencil under a Runge-Kutta method.
+    #[doc(hidden)]
+    pub fn nested_stages(&self) -> Option<&NestedStages> {
+        self.stages.as_ref()
     }
 
     /// Whether the declaration says `allow_unstable`.
@@ -218,6 +233,7 @@ fn derive(context: &Context, time: Option<&TimeMethod>) -> Result<TypedScheme> {
     let model = equation.model;
     let relation = match (options.get("space"), time.zip(options.get("time"))) {
         _ if model == Model::Plane => Err(Error::TooFewPoints("a two-dimensional scheme needs a formula")),
+        (Some(own), Some((time, _))) if space::has_stencils(own) => return space::scheme(context, own, time),
         (Some(space), Some((time, _))) => Relation::method_of_lines(&options::stencil(space)?, time, model),
         (Some(space), None) => {
             return Err(space.error("`space` needs a time method; add one, as in `time = rk3`"));

@@ -1,5 +1,7 @@
 //! A declaration's keys as a request for a stencil, and the check of what it claims.
 
+use std::ops::Range;
+
 use scheme_algebra::rational::{ratio, to_f64};
 use scheme_algebra::{
     ClosureOrder, MAX_POINTS, Rational, Sample, Samples, Stencil, StencilDesign, StencilError,
@@ -54,10 +56,15 @@ impl StencilDerivation {
         });
         let keys: Vec<_> =
             entries.filter_map(|entry| entry.split(['=', '(']).next()).map(str::trim).collect();
-        let is_of_stencil = |key: &&str| *key == "stencil" || is_key(key) && !["order", "test"].contains(key);
+        let is_misspelt =
+            |key: &str| SAMPLES.iter().any(|known| strsim::damerau_levenshtein(key, known) == 1);
+        let is_of_stencil = |key: &&str| {
+            *key == "stencil" || is_misspelt(key) || is_key(key) && !["order", "test"].contains(key)
+        };
         let is_of_scheme = |key: &&str| ["old", "new", "older", "space", "update", "flux"].contains(key);
         // A bare formula may define names of its own, such as `alpha`.
-        keys.iter().any(is_of_stencil) && !keys.iter().any(is_of_scheme) && !text.contains("u[")
+        let has_keys = text.contains('=') && !text.contains("u[");
+        has_keys && keys.iter().any(is_of_stencil) && !keys.iter().any(is_of_scheme)
     }
 
     /// The text that was read.
@@ -84,6 +91,17 @@ fn unwrapped(entries: &[Entry]) -> &[Entry] {
         }
         _ => entries,
     }
+}
+
+/// The stencil of the keys inside `stencil(...)`, which has the bytes `span`.
+pub(crate) fn of_entries(entries: &[Entry], span: Range<usize>) -> Result<Stencil> {
+    let keys = Keys::new(entries, span)?;
+    if keys.has("test") {
+        return Err(
+            keys.blame(&["test"], "`test` belongs to the whole scheme; move it out of `stencil(...)`")
+        );
+    }
+    derive(&keys)
 }
 
 fn derive(keys: &Keys) -> Result<Stencil> {

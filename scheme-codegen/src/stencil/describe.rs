@@ -1,6 +1,6 @@
 //! A derived stencil, as text for people: in rustdoc, on the terminal and in a report.
 
-use num_traits::Signed;
+use num_traits::{Signed, Zero};
 use scheme_algebra::rational::to_f64;
 use scheme_algebra::{Rational, Sample, Stencil};
 
@@ -35,8 +35,11 @@ impl StencilDerivation {
     pub fn error_in_words(&self) -> String {
         let stencil = self.stencil();
         let error = stencil.error();
-        let cells =
-            if self.has_own_units() { String::new() } else { format!(" dx^{}", stencil.uniform_order()) };
+        let cells = match stencil.uniform_order() {
+            _ if self.has_own_units() => String::new(),
+            1 => " dx".into(),
+            order => format!(" dx^{order}"),
+        };
         let grid = if stencil.is_uneven() { ", on a uniform grid" } else { "" };
         format!("{}{cells} u^({}){grid}", self.spell(&error.coefficient), error.derivative)
     }
@@ -113,7 +116,7 @@ impl StencilDerivation {
                     size => format!(" {sign} {size} {sample}"),
                 }
             };
-            let text: String = terms.iter().map(term).collect();
+            let text: String = terms.iter().filter(|(_, weight)| !weight.is_zero()).map(term).collect();
             text.strip_prefix(" + ").map_or_else(|| text.replacen(" - ", "-", 1), String::from)
         };
         format!("{} = {}", side(row.left_side()), side(row.right_side()))

@@ -7,3 +7,4 @@ mod keys;
 mod values;
 
 pub use derivation::StencilDerivation;
+pub(crate) use derivation::of_entries;

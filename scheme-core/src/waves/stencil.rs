@@ -1,5 +1,6 @@
 //! What a stencil in space does to a wave.
 
+use std::collections::BTreeMap;
 use std::f64::consts::{PI, TAU};
 
 use num_complex::Complex64;
@@ -13,6 +14,8 @@ use crate::base::extended::{Phasor, to_complex, unit};
 const FIRST_SEARCH: usize = 256;
 const FINER_SEARCH: usize = 32;
 const FINER_SEARCHES: usize = 4;
+/// A compact side that is this small is zero, but for the rounding of `k dx`.
+const SINGULAR: f64 = 1e-14;
 
 /// `size (i k dx)^(level - 1) exp(i k dx distance)`.
 #[derive(Clone, Debug)]
@@ -39,6 +42,7 @@ struct Term {
 pub struct Response {
     /// The right side, and the left.
     sides: [Vec<Term>; 2],
+    derivative: i32,
     power: i32,
 }
 
@@ -63,11 +67,12 @@ impl Response {
         };
         Self {
             sides: [side(stencil.right_side()), side(stencil.left_side())],
+            derivative: stencil.target().derivative() as i32,
             power: stencil.wavenumber_power() as i32,
         }
     }
 
-    /// The response at `k dx`. It is 1 where the stencil is exact, and not finite where a compact side vanishes.
+    /// The response at `k dx`. It is 1 where the stencil is exact, and NaN where a compact side vanishes.
     pub fn at(&self, kdx: f64) -> Complex64 {
         self.sweep(0.0, kdx).next().map_or(f64::NAN.into(), |(_, response)| response)
     }
@@ -114,7 +119,7 @@ impl Response {
         std::iter::repeat_with(move || {
             angle = angle.clone() + step.into();
             let [right, left] = [0, 1].map(|side| {
-                let mut by_level = std::collections::BTreeMap::new();
+                let mut by_level = BTreeMap::new();
                 for (term, (value, turn)) in self.sides[side].iter().zip(&mut rotors[side]) {
                     *value = &*value * &*turn;
                     let sum = by_level.entry(term.level).or_insert_with(Phasor::zero);
@@ -123,9 +128,16 @@ impl Response {
                 let rate = Phasor::new(Extended::zero(), angle.clone());
                 by_level.into_iter().map(|(level, sum)| sum * rate.powu(level as u32)).sum::<Phasor>()
             });
-            let response =
-                if angle.is_zero() { Complex64::one() } else { to_complex(&right).fdiv(to_complex(&left)) };
-            (angle.to_f64(), response)
+            let kdx = angle.to_f64();
+            let left = to_complex(&left);
+            let response = if angle.is_zero() {
+                Complex64::one()
+            } else if left.norm() < SINGULAR * kdx.abs().powi(self.derivative + 1) {
+                Complex64::new(f64::NAN, f64::NAN)
+            } else {
+                to_complex(&right).fdiv(left)
+            };
+            (kdx, response)
         })
     }
 }

@@ -88,7 +88,7 @@ pub fn list() -> Result<Vec<Listing>> {
 
 /// A formula may be pasted as it stands, with a typesetter's minus signs.
 fn as_declaration(text: &str) -> String {
-    let text = text.replace('\u{2212}', "-");
+    let text = stencils::with_stencils_spelt_out(&text.replace('\u{2212}', "-"));
     let is_bare = text.contains("u[")
         && !text.contains(['"', '\''])
         && !["update", "flux"].iter().any(|key| text.contains(key));

@@ -57,6 +57,23 @@ pub fn find_stencil(text: &str) -> Result<Option<StencilChoice>> {
     }
 }
 
+/// A scheme's declaration with each name of a stencil written out, as in `space = lele6, time = rk4`.
+pub(super) fn with_stencils_spelt_out(declaration: &str) -> String {
+    let is_in_word = |c: char| c.is_alphanumeric() || c == '_';
+    let mut text = String::new();
+    for piece in declaration.split_inclusive(|c| !is_in_word(c)) {
+        let word = piece.trim_end_matches(|c| !is_in_word(c));
+        let named = STENCILS.iter().find(|entry| entry.name() == word && text.contains("space"));
+        text += &match named.map(StencilEntry::declaration) {
+            Some(keys) if text.trim_end().ends_with("stencil(") => keys.into(),
+            Some(keys) => format!("stencil({keys})"),
+            None => word.into(),
+        };
+        text += &piece[word.len()..];
+    }
+    text
+}
+
 impl StencilChoice {
     /// The declaration, with all that is known of it exactly.
     pub fn derivation(&self) -> &StencilDerivation {

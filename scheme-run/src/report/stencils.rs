@@ -129,7 +129,7 @@ fn figures(all: &[Plotted]) -> String {
         draw(real, [0.0, PI], &|power, wave| modified(power, wave, f64::cos)),
         draw(imaginary, [0.0; 2], &|power, wave| modified(power, wave, f64::sin)),
         draw(transfer, [1.0; 2], &|power, [_, re, im]| if power == 0 { re.hypot(im) } else { f64::NAN }),
-        draw(error, [0.01; 2], &|_, [_, re, im]| (re - 1.0).hypot(im).max(LEAST_ERROR / 100.0)),
+        draw(error, [0.01; 2], &|_, [_, re, im]| (re - 1.0).hypot(im).clamp(LEAST_ERROR / 100.0, f64::MAX)),
     ]
     .concat()
 }

@@ -11,6 +11,7 @@ use super::method::method_sweep;
 use super::plan::{Plan, Subject};
 use super::plane::Plane;
 use super::ring::Direction;
+use super::staged::StagedStep;
 use super::tiling::{TileStep, Tiling};
 use crate::base::{Error, Float, Result, by_precision, refuse};
 use crate::space::limiters::fit::{Fitted, Target};
@@ -133,6 +134,9 @@ impl Plan {
         whole: &mut f64,
     ) -> Result<Box<dyn TileStep<T>>> {
         let Some(limiter) = self.limiting() else {
+            if let Some(staged) = StagedStep::new(scheme, numbers, cells, self.machine.simd) {
+                return Ok(Box::new(staged));
+            }
             return Ok(Box::new(scheme.linear(numbers, cells, self)?));
         };
         let c = to_f64(&numbers[0]);

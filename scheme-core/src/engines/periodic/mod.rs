@@ -16,6 +16,7 @@ pub(crate) mod plan;
 pub(crate) mod plane;
 pub(crate) mod ring;
 pub(crate) mod solve;
+pub(crate) mod staged;
 pub(crate) mod starter;
 pub(crate) mod stepper;
 pub(crate) mod tiling;

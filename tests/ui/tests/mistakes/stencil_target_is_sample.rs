@@ -1,0 +1,7 @@
+#[scheme_core::stencil(points = -1..=1, at = 1)]
+struct Mine;
+
+fn main() {
+    // Uses of the type add no further errors.
+    let _ = (Mine::ORDER, Mine::LEADING_ERROR);
+}
