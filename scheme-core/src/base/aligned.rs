@@ -5,7 +5,7 @@ use std::ops::{Deref, DerefMut};
 use super::error::{Result, zeros};
 use super::number::Float;
 
-const CACHE_LINE: usize = 64;
+pub(crate) const CACHE_LINE: usize = 64;
 
 /// Values that start on a cache line.
 #[derive(Default)]

@@ -88,6 +88,11 @@ pub trait Float: Real + SimdFloatElement + Into<f64> + Send + Sync + 'static {
         self.into()
     }
     #[doc(hidden)]
+    #[inline(always)]
+    fn is_nan(self) -> bool {
+        self.to_f64().is_nan()
+    }
+    #[doc(hidden)]
     fn from_constant(value: Constant) -> Self;
     #[doc(hidden)]
     fn as_doubles(values: &[Self]) -> Option<&[f64]>;

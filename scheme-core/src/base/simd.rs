@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::ops::{Add, Div, Mul, Neg, Sub};
+use std::slice::{ChunksExact, ChunksExactMut};
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, Simd};
@@ -113,6 +114,47 @@ impl<S: Simd, T: Float> Lanes<S, T> {
             *row = Self::row(simd, values, i);
         }
         rows
+    }
+
+    /// A vector of this value, on the same instruction set.
+    #[inline(always)]
+    pub fn like(self, value: T) -> Self {
+        Self::all(self.0.token(), value)
+    }
+
+    /// The values of `count` vectors, from number `first` on.
+    #[inline(always)]
+    pub fn chunks(values: &[T], first: usize, count: usize) -> ChunksExact<'_, T> {
+        values[first * Self::LEN..][..count * Self::LEN].chunks_exact(Self::LEN)
+    }
+
+    #[inline(always)]
+    pub fn chunks_mut(values: &mut [T], first: usize, count: usize) -> ChunksExactMut<'_, T> {
+        values[first * Self::LEN..][..count * Self::LEN].chunks_exact_mut(Self::LEN)
+    }
+
+    /// Whether any of `count` vectors, from number `first` on, holds NaN.
+    #[inline(always)]
+    pub fn any_nan(simd: S, values: &[T], first: usize, count: usize) -> bool {
+        let zero = Self::all(simd, T::default()).0;
+        let mut are_numbers = zero.simd_eq(zero);
+        for row in Self::chunks(values, first, count) {
+            let row = Self::load(simd, row).0;
+            are_numbers &= row.simd_eq(row);
+        }
+        !are_numbers.all_true()
+    }
+
+    /// Whether every lane is from 0 to `most`.
+    #[inline(always)]
+    pub fn is_within(self, most: Self) -> bool {
+        (self.0.simd_ge(T::default()) & self.0.simd_le(most.0)).all_true()
+    }
+
+    /// `then` where `self` is not NaN, and `otherwise` where it is.
+    #[inline(always)]
+    pub fn if_number(self, then: Self, otherwise: Self) -> Self {
+        Self(self.0.simd_eq(self.0).select(then.0, otherwise.0))
     }
 
     /// The greatest lane.
@@ -264,4 +306,24 @@ impl<S: Simd, T: Float> Real for Lanes<S, T> {
 #[inline(always)]
 pub(crate) fn lanes<S: Simd, T: Float>(_: S) -> usize {
     Lanes::<S, T>::LEN
+}
+
+/// Asks for the cache line at an address, which is not read and need not be valid.
+#[inline(always)]
+pub(crate) fn prefetch<S: Simd, T>(simd: S, address: *const T) {
+    #[cfg(target_arch = "x86_64")]
+    {
+        use std::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
+        fearless_simd::kernel!(
+            #[inline(always)]
+            fn request(_sse2: Sse2, address: *const i8) {
+                _mm_prefetch::<_MM_HINT_T1>(address);
+            }
+        );
+        if let Some(sse2) = simd.level().as_sse2() {
+            request(sse2, address.cast());
+        }
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = (simd, address);
 }

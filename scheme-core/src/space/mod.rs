@@ -1,6 +1,7 @@
 //! Discretisation in space: a scheme's weights as floats, and the limiters.
 
 pub(crate) mod limiters;
+pub(crate) mod line_sweep;
 pub(crate) mod method;
 pub(crate) mod rows;
 pub(crate) mod scheme;

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use arrayvec::ArrayVec;
 use ndarray::{
     ArrayBase, ArrayView, ArrayView3, ArrayViewMut3, Axis, Data, DataMut, Dimension, Ix3, ShapeBuilder,
 };
@@ -11,6 +12,46 @@ use crate::base::{Result, refuse};
 /// A shape, given x first, as it is stored.
 pub(super) fn stored(shape: &[usize]) -> [usize; 3] {
     [2, 1, 0].map(|axis| shape.get(axis).copied().unwrap_or(1))
+}
+
+pub(super) fn view<'a, T>(values: &'a [T], shape: &[usize]) -> ArrayView3<'a, T> {
+    ArrayView3::from_shape(stored(shape), values).expect("it has a value for each cell")
+}
+
+pub(super) fn view_mut<'a, T>(values: &'a mut [T], shape: &[usize]) -> ArrayViewMut3<'a, T> {
+    ArrayViewMut3::from_shape(stored(shape), values).expect("it has a value for each cell")
+}
+
+/// The faces of one axis.
+pub(super) fn faces<'a, T>(
+    arrays: &[Values<'a, T>],
+    shape: &[usize],
+    axis: usize,
+) -> Result<ArrayView3<'a, T>> {
+    if arrays.len() != shape.len() {
+        return refuse(format!(
+            "the flow has {} arrays and the grid {} axes; give one for each",
+            arrays.len(),
+            shape.len()
+        ));
+    }
+    let longer: ArrayVec<_, 3> =
+        (0..shape.len()).map(|other| shape[other] + usize::from(other == axis)).collect();
+    arrays[axis].view(["the faces along x", "the faces along y", "the faces along z"][axis], &longer)
+}
+
+pub(super) enum Volumes<'a, T> {
+    Fixed(ArrayView3<'a, T>),
+    Moving(ArrayViewMut3<'a, T>),
+}
+
+impl<T> Volumes<'_, T> {
+    pub fn view(&self) -> ArrayView3<'_, T> {
+        match self {
+            Self::Fixed(volumes) => volumes.view(),
+            Self::Moving(volumes) => volumes.view(),
+        }
+    }
 }
 
 fn misfit<U>(what: &str, found: &[usize], shape: &[usize]) -> Result<U> {

@@ -1,10 +1,11 @@
 //! The handle that advects tracers.
 
-use super::advector::{Advection, AdvectorRequest, Orders, TracerGroup, Volumes};
-use super::arrays::{Field, Values};
+use super::advector::{Advection, AdvectorRequest, TracerGroup};
+use super::arrays::{Field, Values, Volumes};
 use super::flow::{Flow, Survey};
 use super::plan::TransportPlan;
-use super::settings::GROUP;
+use super::survey::surveyor::Orders;
+use super::sweep::arrays::GROUP;
 use crate::base::{Float, Result, debug_by_fields, refuse};
 use crate::grid::boundary::Budget;
 use crate::grid::ranks::block::Block;

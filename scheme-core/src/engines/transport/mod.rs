@@ -1,20 +1,15 @@
 //! Advection of tracers in a varying flow, by flux-form semi-Lagrangian sweeps.
+//!
+//! A step is a [`survey`] of the flow, which may refuse it, and then a [`schedule`] of sweeps. A [`sweep`] takes
+//! the lines of one axis to the method itself, which is [`line_sweep`](crate::space::line_sweep).
 
 pub(crate) mod advector;
 pub(crate) mod arrays;
-pub(crate) mod batch;
-pub(crate) mod departures;
+mod faces;
 pub(crate) mod flow;
-pub(crate) mod halos;
 pub(crate) mod handle;
-pub(crate) mod kernel;
-pub(crate) mod panel;
-pub(crate) mod place;
 pub(crate) mod plan;
-pub(crate) mod schedule;
-pub(crate) mod segments;
-pub(crate) mod settings;
-pub(crate) mod survey;
-pub(crate) mod sweep;
+mod schedule;
+mod survey;
+mod sweep;
 pub mod tracing;
-pub(crate) mod worker;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::settings::SweepKind;
+use super::sweep::settings::SweepKind;
 use crate::base::Result;
 use crate::time::splitting::alternating;
 

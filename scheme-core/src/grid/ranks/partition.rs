@@ -30,6 +30,11 @@ impl Partition {
         edge(part)..edge(part + 1)
     }
 
+    /// A cell of this rank's block, by its indices in the whole grid.
+    pub fn in_whole(&self, cell: [usize; 3]) -> [usize; 3] {
+        [0, 1, 2].map(|axis| self.own(axis).start + cell[axis])
+    }
+
     /// The lines along an axis of the block that has the fewest.
     pub fn fewest_lines(&self, axis: usize) -> usize {
         (0..3).filter(|&other| other != axis).map(|other| self.whole[other] / self.parts[other]).product()

@@ -160,6 +160,7 @@ impl Limiter for Mp {
     fn limit<V: Real>(&self, face: &Face<V>) -> V {
         let zero = face.courant.splat(0.0);
         let half = face.courant.splat(0.5);
+        let two = face.courant.splat(2.0);
         let mut least = face.jump(-2) - face.jump(-3);
         let mut most = least;
         for m in -1..=2 {
@@ -167,7 +168,7 @@ impl Limiter for Mp {
             least = least.min(bend);
             most = most.max(bend);
         }
-        let bend = (least + least - most).max((most + most - least).min(zero));
+        let bend = least.times_plus(two, -most).max(most.times_plus(two, -least).min(zero));
         let ahead = face.jump(0);
         let behind = face.jump(-1);
         let across = [face.leaves * ahead, (face.leaves * half) * (ahead - bend)];
@@ -222,8 +223,12 @@ impl Bounds {
     #[inline(always)]
     pub fn limit<V: Real>(face: &Face<V>, value: V, [low, high]: [V; 2]) -> V {
         let zero = value.splat(0.0);
-        let below = (value - low).max(zero);
-        let above = (high - value).max(zero);
+        Self::limit_to_room(face, (value - low).max(zero), (high - value).max(zero))
+    }
+
+    /// The same, from how far cell `k` lies above the lower end and below the upper one.
+    #[inline(always)]
+    pub(crate) fn limit_to_room<V: Real>(face: &Face<V>, below: V, above: V) -> V {
         let most = (face.stays * below).min(face.leaves * above);
         let least = -(face.leaves * below).min(face.stays * above);
         match face.diffusion {

@@ -107,22 +107,20 @@ impl FctRule {
     }
 }
 
-/// The new volumes of a varying flow, from the cell behind the first face, and its mask, from one before.
-pub(crate) type Geometry<'a, T> = (&'a [T], Option<&'a [T]>);
-
 /// Limits `phi` at each face of `out`. The low order values, the old ones and `phi` start one row
-/// before the cell behind the first face. With a geometry the result is added to `out`.
+/// before the cell behind the first face. A varying flow gives its new `volumes`, from that cell on.
+/// Then the result is added to `out`, and old values that are NaN are land.
 pub(crate) fn limit_rows<T: Float>(
     level: SimdLevel,
     rule: FctRule,
     inputs: [&[T]; 3],
-    geometry: Option<Geometry<T>>,
+    volumes: Option<&[T]>,
     out: &mut [T],
 ) {
-    match (rule, geometry) {
+    match (rule, volumes) {
         // Spelt out, so that the usual case has a loop of its own.
         (FctRule::Steinle, None) => on_simd!(level, simd => limit(simd, FctRule::Steinle, inputs, None, out)),
-        _ => on_simd!(level, simd => limit(simd, rule, inputs, geometry, out)),
+        _ => on_simd!(level, simd => limit(simd, rule, inputs, volumes, out)),
     }
 }
 
@@ -131,7 +129,7 @@ fn limit<S: Simd, T: Float>(
     simd: S,
     rule: FctRule,
     [low, old, phi]: [&[T]; 3],
-    geometry: Option<Geometry<T>>,
+    volumes: Option<&[T]>,
     out: &mut [T],
 ) {
     let one = Lanes::all(simd, T::from_f64(1.0));
@@ -140,18 +138,16 @@ fn limit<S: Simd, T: Float>(
         let old = Lanes::rows(simd, old, face);
         let phi = Lanes::rows(simd, phi, face);
         let mut around = FctStencil { low, old, phi, volumes: [one; 2] };
-        let Some((volumes, wet)) = geometry else {
+        let Some(volumes) = volumes else {
             rule.limit(&around).store(out);
             continue;
         };
         around.volumes = Lanes::rows(simd, volumes, face);
-        if let Some(wet) = wet {
-            for (outer, inner) in [(0, 1), (3, 2)] {
-                let wet = Lanes::row(simd, wet, face + outer);
-                around.low[outer] = wet.if_less(one, low[inner], low[outer]);
-                around.old[outer] = wet.if_less(one, old[inner], old[outer]);
-            }
+        for (outer, inner) in [(0, 1), (3, 2)] {
+            around.low[outer] = old[outer].if_number(low[outer], low[inner]);
+            around.old[outer] = old[outer].if_number(old[outer], old[inner]);
         }
-        (Lanes::load(simd, out) + rule.limit(&around)).store(out);
+        let upwind = Lanes::load(simd, out);
+        (old[1] - old[2]).if_number(upwind + rule.limit(&around), upwind).store(out);
     }
 }

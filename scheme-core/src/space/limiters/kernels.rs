@@ -7,15 +7,16 @@ use fearless_simd::Simd;
 use super::face::{Bounds, Face, Limiter, REACH};
 use crate::base::simd::MAX_LANES;
 use crate::base::{Float, Lanes, Real, SimdLevel, by_precision, on_simd};
+use crate::space::line_sweep::{LineSweep, sweep};
 use fearless_simd::prelude::*;
+use scheme_algebra::MAX_OFFSET;
 
-/// The cells that a limiter may read.
-pub(crate) const WINDOW: usize = 2 * REACH + 1;
 /// A correction on `du_-2` to `du_1`, as up to fifth order, is formed in the limiter's own pass.
 pub(crate) const NARROW: std::ops::Range<i32> = -2..2;
 
-/// The rows that each face has among [`VaryingPass::departures`].
-pub(crate) const DEPARTURE_ROWS: usize = 3;
+/// Beyond this many cells on each side of cell k, a window no longer fits in registers.
+const WIDE_REACH: usize = 4;
+const WIDEST_WINDOW: usize = 2 * (MAX_OFFSET as usize + 1) + 1;
 
 /// A whole step in place, in a constant flow.
 pub(crate) struct ConstantPass<'a, T> {
@@ -30,32 +31,9 @@ pub(crate) struct ConstantPass<'a, T> {
     pub cells: &'a mut [T],
 }
 
-/// Where a row of faces finds its cells `k`, and which way the flow goes from there.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Upwind {
-    pub row: u32,
-    pub is_backward: bool,
-}
-
-/// The fluxes of a varying flow, less their whole cells.
-pub(crate) struct VaryingPass<'a, T> {
-    pub simd: SimdLevel,
-    pub bounds: Option<[T; 2]>,
-    /// The powers of `c` in `e_m / (c (1 - c))`. If there are none, `fluxes` starts as the corrections.
-    pub narrow: Option<[[T; 4]; 4]>,
-    pub cells: &'a [T],
-    pub upwind: &'a [Upwind],
-    /// For each face its Courant number, the part of cell `k` that crosses, and the whole of that cell,
-    /// both signed.
-    pub departures: &'a [T],
-    /// What stays and what leaves, unless those are `1 - c` and `c` everywhere.
-    pub shares: Option<[&'a [T]; 2]>,
-    pub fluxes: &'a mut [T],
-}
-
 pub(crate) trait LimiterPasses<T> {
     fn constant(&self, pass: ConstantPass<T>);
-    fn varying(&self, pass: VaryingPass<T>);
+    fn varying(&self, job: LineSweep<T>);
 }
 
 /// A limiter, compiled for both precisions.
@@ -80,11 +58,13 @@ impl CompiledLimiter for LaneByLane {
 
 pub(crate) trait OnLanes: Send + Sync {
     const COVERS_DIFFUSION: bool;
+    const FITS_ANY_STENCIL: bool;
     fn on_lanes<S: Simd, T: Float>(&self, face: &Face<Lanes<S, T>>) -> Lanes<S, T>;
 }
 
 impl<L: Limiter> OnLanes for L {
     const COVERS_DIFFUSION: bool = L::COVERS_DIFFUSION;
+    const FITS_ANY_STENCIL: bool = L::STENCILS.is_empty();
 
     #[inline(always)]
     fn on_lanes<S: Simd, T: Float>(&self, face: &Face<Lanes<S, T>>) -> Lanes<S, T> {
@@ -99,6 +79,7 @@ pub(crate) struct LaneByLane(pub Scalar);
 
 impl OnLanes for LaneByLane {
     const COVERS_DIFFUSION: bool = true;
+    const FITS_ANY_STENCIL: bool = false;
 
     #[inline(never)]
     fn on_lanes<S: Simd, T: Float>(&self, face: &Face<Lanes<S, T>>) -> Lanes<S, T> {
@@ -128,13 +109,38 @@ impl<L: OnLanes, T: Float> LimiterPasses<T> for L {
         }
     }
 
-    fn varying(&self, pass: VaryingPass<T>) {
-        let level = pass.simd;
-        match pass.narrow.is_some() {
-            true => on_simd!(level, simd => varying::<_, T, L, true>(simd, self, pass)),
-            false => on_simd!(level, simd => varying::<_, T, L, false>(simd, self, pass)),
+    fn varying(&self, job: LineSweep<T>) {
+        const NARROW_JUMPS: usize = 2 * REACH;
+        const WIDE_JUMPS: usize = 2 * WIDE_REACH;
+        let level = job.lines.simd;
+        match job.lines.weights.reach {
+            REACH => {
+                on_simd!(level, simd => varying::<_, T, L, NARROW_JUMPS, { NARROW_JUMPS + 1 }>(simd, self, job))
+            }
+            WIDE_REACH if L::FITS_ANY_STENCIL => {
+                on_simd!(level, simd => varying::<_, T, L, WIDE_JUMPS, { WIDE_JUMPS + 1 }>(simd, self, job))
+            }
+            _ => on_simd!(level, simd => varying::<_, T, L, 0, WIDEST_WINDOW>(simd, self, job)),
         }
     }
+}
+
+/// With no `JUMPS`, the window's width is known only at run time.
+#[inline(always)]
+fn varying<S: Simd, T: Float, L: OnLanes, const JUMPS: usize, const ROOM: usize>(
+    simd: S,
+    limiter: &L,
+    job: LineSweep<T>,
+) {
+    let mut room = [Lanes::all(simd, T::default()); ROOM];
+    let width = if JUMPS > 0 { ROOM } else { 2 * job.lines.weights.reach + 1 };
+    sweep::<S, T, JUMPS>(
+        simd,
+        job,
+        &mut room[..width],
+        #[inline(always)]
+        |face| limiter.on_lanes(face),
+    );
 }
 
 #[inline(always)]
@@ -207,70 +213,5 @@ fn slide<S: Simd, T: Float, L: OnLanes, const DIFFUSES: bool, const IS_NARROW: b
             None => new.store(cells),
         }
         behind = ahead;
-    }
-}
-
-/// Whether no lane has a jump, and so none a correction. Most faces that have one show it at once.
-#[inline(always)]
-fn is_level<V: Real>(jumps: &[V; 2 * REACH]) -> bool {
-    let zero = jumps[REACH].splat(0.0);
-    let mut largest = jumps[REACH].abs();
-    if zero.any_less(largest) {
-        return false;
-    }
-    for jump in jumps {
-        largest = largest.max(jump.abs());
-    }
-    !zero.any_less(largest)
-}
-
-#[inline(always)]
-fn varying<S: Simd, T: Float, L: OnLanes, const IS_NARROW: bool>(simd: S, limiter: &L, pass: VaryingPass<T>) {
-    let lanes = Lanes::<S, T>::LEN;
-    let zero = Lanes::all(simd, T::default());
-    let ends = spread(simd, pass.bounds.unwrap_or_default());
-    let mut powers = [[zero; 4]; 4];
-    for (vectors, values) in powers.iter_mut().zip(pass.narrow.unwrap_or_default()) {
-        *vectors = spread(simd, values);
-    }
-    let faces = pass.upwind.iter().zip(pass.departures.chunks_exact(DEPARTURE_ROWS * lanes));
-    for (i, (flux, (upwind, departure))) in pass.fluxes.chunks_exact_mut(lanes).zip(faces).enumerate() {
-        let [c, part, whole] = Lanes::rows(simd, departure, 0);
-        let cells = &pass.cells[(upwind.row as usize - REACH) * lanes..][..WINDOW * lanes];
-        let mut face = Face::new(c, zero, [zero; 2 * REACH]);
-        if upwind.is_backward {
-            for m in 0..2 * REACH {
-                face.jumps[m] =
-                    Lanes::row(simd, cells, WINDOW - 2 - m) - Lanes::row(simd, cells, WINDOW - 1 - m);
-            }
-        } else {
-            for m in 0..2 * REACH {
-                face.jumps[m] = Lanes::row(simd, cells, m + 1) - Lanes::row(simd, cells, m);
-            }
-        }
-        let value = Lanes::row(simd, cells, REACH);
-        if IS_NARROW && is_level(&face.jumps) {
-            (part * value).store(flux);
-            continue;
-        }
-        face.correction = if IS_NARROW {
-            let mut weights = [zero; 4];
-            for m in 0..4 {
-                let [p0, p1, p2, p3] = powers[m];
-                weights[m] = p3.times_plus(c, p2).times_plus(c, p1).times_plus(c, p0);
-            }
-            narrow_correction(&weights, &face.jumps) * (c * face.stays)
-        } else {
-            Lanes::load(simd, flux)
-        };
-        if let Some([stays, leaves]) = pass.shares {
-            face.stays = Lanes::row(simd, stays, i);
-            face.leaves = Lanes::row(simd, leaves, i);
-        }
-        face.correction = limiter.on_lanes(&face);
-        if pass.bounds.is_some() {
-            face.correction = Bounds::limit(&face, value, ends);
-        }
-        whole.times_plus(face.correction, part * value).store(flux);
     }
 }

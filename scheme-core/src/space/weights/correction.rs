@@ -24,6 +24,12 @@ fn powers_of_c(top: &Poly, bottom: &Poly) -> Option<Vec<Rational>> {
     top.coefficients(Var::C).iter().map(over).collect()
 }
 
+/// The same for a quotient, each rounded, if it is a polynomial.
+pub(super) fn rounded_powers<T: Float>(polynomial: &RationalFn) -> Option<Vec<T>> {
+    let powers = powers_of_c(polynomial.numerator(), polynomial.denominator())?;
+    Some(powers.iter().map(|power| T::from_f64(to_f64(power))).collect())
+}
+
 impl Correction {
     pub fn of(scheme: &Scheme) -> Result<Self> {
         scheme.require_advection("a limiter, a conservation law or a treatment of a source")?;
@@ -66,6 +72,16 @@ impl Correction {
     /// The same without diffusion.
     pub fn inviscid(&self, m: i32) -> &[f64] {
         self.coefficients(m).first().map_or(&[], Vec::as_slice)
+    }
+
+    /// The exact `e_m` without diffusion.
+    pub fn exact_inviscid(&self, m: i32) -> RationalFn {
+        let weight = self.exact.get((m - self.first) as usize);
+        let inviscid = weight.and_then(|weight| {
+            let top = weight.numerator().coefficients(Var::D).into_iter().next()?;
+            Some(RationalFn::from(top) * RationalFn::from(weight.denominator().clone()).inverse()?)
+        });
+        inviscid.unwrap_or_else(RationalFn::zero)
     }
 
     /// The coefficient of this power of `c` in `e_m`, at the diffusion number `d`.

@@ -2,12 +2,12 @@
 
 use ndarray::{ArrayView3, Axis, Zip};
 
-use super::{Advector, faces, view};
+use super::Advector;
 use crate::base::checks::first_outside;
-use crate::base::{Error, Float, Result, refuse};
-use crate::engines::transport::arrays::stored;
+use crate::base::{Error, Float, Result, on_simd, refuse};
+use crate::engines::transport::arrays::faces;
 use crate::engines::transport::flow::{Entry, Flow};
-use crate::engines::transport::survey::spell;
+use crate::engines::transport::survey::findings::spell;
 use crate::grid::boundary::Side;
 
 impl<T: Float> Advector<T> {
@@ -34,37 +34,45 @@ impl<T: Float> Advector<T> {
 
     /// A cell's place in an array of the whole grid.
     fn index_in_whole(&self, cell: [usize; 3]) -> usize {
-        let [x, y, z] = self.in_whole(cell);
+        let [x, y, z] = self.partition.in_whole(cell);
         let [nx, ny, _] = self.partition.whole;
         (z * ny + y) * nx + x
     }
 
     fn name(&self, cell: [usize; 3]) -> String {
-        spell(self.in_whole(cell), self.plan.shape.len())
+        spell(self.partition.in_whole(cell), self.plan.shape.len())
     }
 
     /// The first wet cell that is not within `low..=high`.
     fn first_outside(&self, tracer: ArrayView3<T>, [low, high]: [T; 2]) -> Option<([usize; 3], f64)> {
-        let wet = view(&self.wet, &self.plan.shape);
+        let land = self.land();
         let machine = self.plan.machine;
         let is_inside = |value: T| (low <= value) & (value <= high);
-        let is_clean = match (wet, tracer.as_slice_memory_order()) {
-            (Some(wet), _) => Zip::from(tracer)
-                .and(wet)
-                .fold(true, |all, &value, &wet| all & (is_inside(value) | (wet == T::default()))),
+        let passes = |all: bool, (&value, land): (&T, &T)| all & (is_inside(value) | land.is_nan());
+        let is_clean = match (land, tracer.as_slice_memory_order()) {
+            (Some(land), _) => match tracer.as_slice().zip(land.as_slice()) {
+                Some((values, land)) => {
+                    on_simd!(machine.simd, _simd => values.iter().zip(land).fold(true, passes))
+                }
+                None => Zip::from(tracer).and(land).fold(true, |all, value, land| passes(all, (value, land))),
+            },
             (None, Some(values)) => {
                 first_outside(values, low, high, machine.simd, machine.threads_for(values.len())).is_none()
             }
             (None, None) => tracer.fold(true, |all, &value| all & is_inside(value)),
         };
-        let is_wet = |place| wet.is_none_or(|wet| wet[place] != T::default());
-        let first = || tracer.indexed_iter().find(|&(place, &value)| is_wet(place) && !is_inside(value));
+        let first =
+            || tracer.indexed_iter().find(|&((z, y, x), &value)| self.is_wet([x, y, z]) && !is_inside(value));
         (!is_clean).then(first).flatten().map(|((z, y, x), value)| ([x, y, z], value.to_f64()))
     }
 
-    fn index(&self, [x, y, z]: [usize; 3]) -> usize {
-        let [_, ny, nx] = stored(&self.plan.shape);
-        (z * ny + y) * nx + x
+    /// An array that is NaN on land, if there is any.
+    fn land(&self) -> Option<ArrayView3<'_, T>> {
+        self.surveyor.expansion(self.surveyor.flow.rule_of_conductances())
+    }
+
+    fn is_wet(&self, [x, y, z]: [usize; 3]) -> bool {
+        self.land().is_none_or(|land| !land[[z, y, x]].is_nan())
     }
 
     fn check_inflow(&self, tracer: usize, flow: &Flow<T>, [low, high]: [T; 2]) -> Result<()> {
@@ -81,12 +89,11 @@ impl<T: Float> Advector<T> {
                 {
                     let mut cell = [x, y, z];
                     cell[axis] = end.min(shape[axis] - 1);
-                    let is_dry = self.wet.get(self.index(cell)) == Some(&T::default());
                     let value = || {
                         flow.inflow
                             .map_or(0.0, |inflow| inflow(Entry { tracer, axis, is_upper, cell, depth: 0 }))
                     };
-                    if !is_dry
+                    if self.is_wet(cell)
                         && flux.to_f64() * side.pick(1.0, -1.0) > 0.0
                         && !(low..=high).contains(&T::from_f64(value()))
                     {

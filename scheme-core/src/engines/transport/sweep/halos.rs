@@ -1,15 +1,14 @@
 //! Sweeps along an axis that ranks share.
 //!
-//! Each line is lengthened by halos, which hold the neighbours' cells and end in walls. What is
-//! wrong about those walls stays within the halos. The lines are taken in rounds, and one
+//! Each line is lengthened by halos, which hold the neighbours' cells. The lines are taken in rounds, and one
 //! round's halos travel while the round before it is swept.
 
 use std::ops::Range;
 
 use ndarray::{ArrayViewMut4, Axis};
 
-use super::settings::{Arrays, HaloWidths, SweepSettings};
-use super::survey::Findings;
+use super::arrays::{Arrays, TRACERS};
+use super::settings::SweepSettings;
 use crate::base::{Float, Result, zeros};
 use crate::grid::boundary::Boundaries;
 use crate::grid::ranks::partition::Partition;
@@ -24,11 +23,18 @@ const MOST_ROUNDS: usize = 8;
 pub(super) struct HaloExchange<T> {
     /// The width of a halo that no end of the grid cuts short.
     pub depth: usize,
-    pub halos: HaloWidths,
+    /// Below and above: its width, and whether the grid goes on beyond it.
+    pub widths: [usize; 2],
+    pub is_cut: [bool; 2],
     route: Route,
     /// The same on every rank.
     rounds: usize,
-    ghosts: Vec<T>,
+    sheets: Vec<T>,
+}
+
+fn halo_shape<T>(arrays: &Arrays<T>, [below, above]: [usize; 2]) -> [usize; 4] {
+    let (outers, _, lines) = arrays.work.dim();
+    [TRACERS + arrays.tracers.len(), outers, below + above + 1, lines]
 }
 
 impl<T: Float> HaloExchange<T> {
@@ -49,13 +55,11 @@ impl<T: Float> HaloExchange<T> {
         let own = partition.own(axis);
         Self {
             depth,
-            halos: HaloWidths {
-                cells: widths(&own),
-                is_cut: [own.start, whole - own.end].map(|room| wraps || depth < room),
-            },
+            widths: widths(&own),
+            is_cut: [own.start, whole - own.end].map(|room| wraps || depth < room),
             route: Route::new(partition, axis, &faces),
             rounds: (partition.fewest_lines(axis) / ROUND_LINES).clamp(1, MOST_ROUNDS),
-            ghosts: Vec::new(),
+            sheets: Vec::new(),
         }
     }
 
@@ -65,21 +69,19 @@ impl<T: Float> HaloExchange<T> {
         ranks: &Team,
         settings: SweepSettings,
         mut rest: Arrays<T>,
-        sweep: &mut dyn FnMut(SweepSettings, Arrays<T>) -> Result<Findings>,
-    ) -> Result<Findings> {
-        let Self { route, ghosts, rounds, halos, .. } = self;
+        sweep: &mut dyn FnMut(SweepSettings, Arrays<T>) -> Result<()>,
+    ) -> Result<()> {
+        let Self { route, sheets, rounds, .. } = self;
         let (axis, grain) = if rest.work.dim().0 >= *rounds { (0, 1) } else { (2, WIDEST_PANEL) };
-        let mut found = Findings::default();
-        let mut start = 0;
-        let mut finish = |round: Option<(usize, Arrays<T>)>, ghosts: &mut [T]| {
+        let mut finish = |round: Option<(usize, Arrays<T>)>, sheets: &mut [T]| {
             let Some((start, mut arrays)) = round.filter(|(_, arrays)| !arrays.work.is_empty()) else {
                 return Ok(());
             };
-            let ghosts = ArrayViewMut4::from_shape(arrays.ghost_shape(*halos), ghosts).expect("it fits");
-            let settings = SweepSettings { place: settings.place.moved(axis, start), ..settings };
-            sweep(settings, Arrays { ghosts: Some(ghosts.view()), ..arrays.reborrow() })
-                .map(|more| found.merge(&more))
+            let halos =
+                ArrayViewMut4::from_shape(halo_shape(&arrays, settings.halos), sheets).expect("it fits");
+            sweep(settings.moved(axis, start), Arrays { halos: Some(halos.view()), ..arrays.reborrow() })
         };
+        let mut start = 0;
         let mut ready = None;
         for left in (1..=*rounds).rev() {
             let length = rest.work.len_of(Axis(axis));
@@ -87,19 +89,19 @@ impl<T: Float> HaloExchange<T> {
             let [next, later] = rest.split_at(Axis(axis), count);
             next.inputs(settings.kind).for_each(|(_, array)| route.pack(array));
             let mut outcome = Ok(());
-            route.exchange(ranks, &mut || outcome = finish(ready.take(), ghosts))?;
+            route.exchange(ranks, &mut || outcome = finish(ready.take(), sheets))?;
             outcome?;
-            let shape = next.ghost_shape(*halos);
-            if ghosts.len() < shape.iter().product() {
-                *ghosts = zeros(shape.iter().product())?;
+            let shape = halo_shape(&next, settings.halos);
+            if sheets.len() < shape.iter().product() {
+                *sheets = zeros(shape.iter().product())?;
             }
-            let mut sheets = ArrayViewMut4::from_shape(shape, ghosts).expect("it fits");
+            let mut halos = ArrayViewMut4::from_shape(shape, sheets).expect("it fits");
             next.inputs(settings.kind)
-                .for_each(|(i, _)| route.unpack(sheets.index_axis_mut(Axis(0), i), T::from_f64));
+                .for_each(|(i, _)| route.unpack(halos.index_axis_mut(Axis(0), i), T::from_f64));
             ready = Some((start, next));
             rest = later;
             start += count;
         }
-        finish(ready, ghosts).map(|()| found)
+        finish(ready, sheets)
     }
 }

@@ -5,7 +5,13 @@
 use fearless_simd::Simd;
 use ndarray::{ArrayView2, ArrayViewMut2, Axis};
 
+use crate::base::aligned::CACHE_LINE;
+use crate::base::simd::prefetch;
 use crate::base::{Float, Lanes, SimdLevel, on_simd};
+
+/// The processor does not foresee rows that lie so many bytes apart, so they are asked for some rows ahead.
+const FAR_BYTES: usize = 1024;
+const ROWS_AHEAD: isize = 24;
 
 /// Lanes that hold no line get `idle`.
 pub(super) fn gather<T: Float>(
@@ -29,7 +35,13 @@ fn gather_on<S: Simd, T: Float>(simd: S, panel: ArrayView2<T>, batches: &mut [T]
     let mut done = 0;
     if panel.strides()[1] == 1 {
         done = lines / lanes;
+        let row_stride = panel.strides()[0];
+        let asked = if row_stride.unsigned_abs() * size_of::<T>() >= FAR_BYTES { lines + lanes } else { 0 };
         for (row, values) in panel.outer_iter().enumerate() {
+            let later = values.as_ptr().wrapping_offset(ROWS_AHEAD * row_stride);
+            for line in (0..asked).step_by(CACHE_LINE / size_of::<T>()) {
+                prefetch(simd, later.wrapping_add(line));
+            }
             let mut at = row * lanes;
             for values in values.to_slice().unwrap_or_default().chunks_exact(lanes) {
                 Lanes::load(simd, values).store(&mut batches[at..at + lanes]);

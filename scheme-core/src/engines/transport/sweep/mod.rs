@@ -1,0 +1,18 @@
+//! One sweep along an axis.
+//!
+//! Its lines get [`halos`] from other ranks, or are cut into [`segments`] if they are few. A [`worker`] gathers a
+//! [`panel`] of them into SIMD lanes, and takes each [`batch`] through [`advection`] or [`diffusion`].
+
+mod advection;
+pub(super) mod arrays;
+mod batch;
+mod boundaries;
+mod diffusion;
+mod gather;
+mod halos;
+mod kernel;
+mod panel;
+mod segments;
+pub(super) mod settings;
+pub(super) mod sweeper;
+mod worker;

@@ -1,0 +1,162 @@
+//! A single line, cut into overlapping segments that fill the lanes and are swept as lines of their own.
+
+use std::ops::Range;
+
+use ndarray::{
+    ArrayBase, ArrayView3, ArrayViewMut1, ArrayViewMut3, Axis, Data, Ix1, Ix3, ShapeBuilder, aview1,
+};
+
+use super::arrays::{Arrays, EXPANSION, FACES, GROUP, TRACERS, VOLUMES, WORK};
+use super::kernel::FluxKernel;
+use super::settings::{LineEnd, SweepSettings};
+use super::worker::{Worker, deal};
+use crate::base::{Float, Result, zeros};
+
+/// The most cells that a segment keeps, unless its halos call for more.
+pub(super) const USUAL_KEPT: usize = 512;
+/// A segment keeps at least this many times the cells of a halo.
+const KEPT_PER_HALO: usize = 4;
+
+/// Segments that are alike. Rows count from the first cell of the line or of its lower halo, and may wrap round.
+struct Cuts {
+    count: usize,
+    /// The rows of the first segment that are swept, and those that are kept. The next one keeps the rows after.
+    swept: Range<isize>,
+    kept: Range<isize>,
+    ends: [LineEnd; 2],
+}
+
+impl Cuts {
+    /// Each has room for its last face.
+    fn length(&self) -> usize {
+        self.count * (self.swept.len() + 1)
+    }
+
+    /// Where each one starts in a buffer, and how far it lies from the first.
+    fn places(&self, start: usize) -> impl Iterator<Item = (usize, isize)> {
+        (0..self.count).map(move |i| (start + i * (self.swept.len() + 1), (i * self.kept.len()) as isize))
+    }
+}
+
+/// The body of a line, between a head and a tail that have its true ends. There are none if it is too short.
+fn cuts(settings: &SweepSettings, own: usize, lanes: usize) -> Option<[Cuts; 3]> {
+    let halo = settings.dependence.max(1);
+    let inner = own.checked_sub(2 * halo)?;
+    let count = inner.div_ceil(USUAL_KEPT).next_multiple_of(lanes).min(inner / (KEPT_PER_HALO * halo));
+    let kept = inner.checked_div(count).filter(|_| count > 2)? as isize;
+    let halo = halo as isize;
+    let [below, above] = settings.halos.map(|cells| cells as isize);
+    let body = below + halo;
+    let tail = body + count as isize * kept;
+    let end = below + own as isize;
+    let wrapped = if settings.is_periodic() { halo } else { 0 };
+    let [lower, upper] = if settings.is_periodic() { [LineEnd::Wall; 2] } else { settings.ends };
+    Some([
+        Cuts { count: 1, swept: -wrapped..body + halo, kept: below..body, ends: [lower, LineEnd::Wall] },
+        Cuts {
+            count,
+            swept: body - halo..body + kept + halo,
+            kept: body..body + kept,
+            ends: [LineEnd::Wall; 2],
+        },
+        Cuts {
+            count: 1,
+            swept: tail - halo..end + above + wrapped,
+            kept: tail..end,
+            ends: [LineEnd::Wall, upper],
+        },
+    ])
+}
+
+/// Some rows of an array that has one line.
+fn part<S: Data>(line: ArrayBase<S, Ix3>, rows: Range<usize>) -> ArrayBase<S, Ix1> {
+    line.index_axis_move(Axis(0), 0).index_axis_move(Axis(1), 0).slice_axis_move(Axis(0), rows.into())
+}
+
+/// A buffer for each input, which holds all the segments end to end.
+pub(super) struct Segments<T>([Vec<T>; TRACERS + GROUP]);
+
+impl<T: Float> Segments<T> {
+    /// With room for a line of so many cells.
+    pub fn new(cells: usize) -> Result<Self> {
+        let mut buffers: [_; TRACERS + GROUP] = Default::default();
+        buffers.iter_mut().try_for_each(|buffer| zeros(2 * cells).map(|room| *buffer = room))?;
+        Ok(Self(buffers))
+    }
+
+    pub fn sweep(
+        &mut self,
+        workers: &mut [Worker<T>],
+        kernel: &FluxKernel<T>,
+        settings: SweepSettings,
+        mut line: Arrays<T>,
+    ) -> Result<()> {
+        let own = line.work.len();
+        let Some(all) = cuts(&settings, own, kernel.lanes) else {
+            return deal(&mut workers[..1], kernel, settings, line);
+        };
+        let starts = [0, all[0].length(), all[0].length() + all[1].length()];
+        if self.0[0].len() < starts[2] + all[2].length() {
+            *self = Self::new(starts[2] + all[2].length())?;
+        }
+        for (cuts, start) in all.iter().zip(starts) {
+            self.cut(&settings, &line, cuts, start);
+        }
+        for (cuts, start) in all.iter().zip(starts) {
+            let workers = if cuts.count == 1 { &mut workers[..1] } else { &mut *workers };
+            let settings = SweepSettings { ends: cuts.ends, halos: [0; 2], ..settings };
+            deal(workers, kernel, settings, self.as_lines(&line, cuts, start))?;
+        }
+        let work = settings.kind.writes_work().then_some((WORK, &mut line.work));
+        for (place, array) in (TRACERS..).zip(&mut line.tracers).chain(work) {
+            for (cuts, start) in all.iter().zip(starts) {
+                for (slot, shift) in cuts.places(start) {
+                    let first = (cuts.kept.start + shift) as usize - settings.halos[0];
+                    let kept = &self.0[place][slot + (cuts.kept.start - cuts.swept.start) as usize..]
+                        [..cuts.kept.len()];
+                    part(array.view_mut(), first..first + kept.len()).assign(&aview1(kept));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn cut(&mut self, settings: &SweepSettings, line: &Arrays<T>, cuts: &Cuts, start: usize) {
+        let own = line.work.len() as isize;
+        let laps: &[isize] = if settings.is_periodic() && cuts.count == 1 { &[-own, 0, own] } else { &[0] };
+        for (place, buffer) in self.0.iter_mut().enumerate() {
+            for (first, piece) in line.pieces(settings.kind, place, settings.halos[0]) {
+                // A later lap overwrites the last face of a periodic line with its first.
+                for (lap, (slot, shift)) in
+                    laps.iter().flat_map(|lap| cuts.places(start).map(move |at| (lap, at)))
+                {
+                    let offset = cuts.swept.start + shift - (first as isize + lap);
+                    let rows =
+                        offset.max(0)..(offset + cuts.swept.len() as isize + 1).min(piece.len() as isize);
+                    if !rows.is_empty() {
+                        let to = &mut buffer[slot + (rows.start - offset) as usize..][..rows.len()];
+                        ArrayViewMut1::from(to).assign(&part(piece, rows.start as usize..rows.end as usize));
+                    }
+                }
+            }
+        }
+    }
+
+    fn as_lines(&mut self, line: &Arrays<T>, cuts: &Cuts, start: usize) -> Arrays<'_, T> {
+        let rows = cuts.swept.len();
+        let shape =
+            |place: usize| [1, rows + usize::from(place == FACES), cuts.count].strides([0, 1, rows + 1]);
+        let [work, volumes, faces, expansion, tracers @ ..] =
+            self.0.each_mut().map(|buffer| &mut buffer[start..]);
+        let read = |place: usize, values| ArrayView3::from_shape(shape(place), values).expect("it fits");
+        let write = |values| ArrayViewMut3::from_shape(shape(WORK), values).expect("it fits");
+        Arrays {
+            tracers: tracers.into_iter().take(line.tracers.len()).map(write).collect(),
+            work: write(work),
+            volumes: read(VOLUMES, &*volumes),
+            faces: read(FACES, &*faces),
+            expansion: line.expansion.map(|_| read(EXPANSION, &*expansion)),
+            halos: None,
+        }
+    }
+}

@@ -1,0 +1,181 @@
+//! Takes a sweep in the way that suits its lines: many, few, or shared among ranks.
+
+use ndarray::Axis;
+
+use super::arrays::Arrays;
+use super::halos::HaloExchange;
+use super::kernel::FluxKernel;
+use super::segments::{Segments, USUAL_KEPT};
+use super::settings::{InflowOfGroup, LineEnd, SweepKind, SweepSettings};
+use super::worker::{FEW_LINES, Worker, deal};
+use crate::base::sum::Sum;
+use crate::base::{Float, Result};
+use crate::engines::transport::faces::SurveyedFlow;
+use crate::engines::transport::plan::TransportPlan;
+use crate::grid::boundary::{Boundaries, Boundary, Side};
+use crate::grid::ranks::partition::Partition;
+use crate::grid::ranks::team::Team;
+
+/// Halos are doubled, to serve two sweeps, only in blocks that are this many times as long.
+const CELLS_PER_HALO: usize = 16;
+
+pub(crate) struct Sweeper<T> {
+    kernel: FluxKernel<T>,
+    boundaries: Vec<Boundaries>,
+    partition: Partition,
+    flow: SurveyedFlow,
+    workers: Vec<Worker<T>>,
+    segments: Segments<T>,
+    /// For the axes that are cut.
+    exchanges: [Option<HaloExchange<T>>; 3],
+}
+
+/// The stored axes as `[outer, along, line]`. Lines lie side by side along the fastest axis that is not thin.
+fn turning(axis: usize, stored: [usize; 3]) -> [usize; 3] {
+    let along = 2 - axis;
+    let slow = usize::from(along == 0);
+    let fast = if along == 2 { 1 } else { 2 };
+    if stored[fast] >= FEW_LINES.min(stored[slow]) { [slow, along, fast] } else { [fast, along, slow] }
+}
+
+impl<T: Float> Sweeper<T> {
+    /// The plan is that of the whole grid.
+    pub fn new(plan: &TransportPlan, partition: Partition) -> Result<Self> {
+        let kernel = FluxKernel::new(plan)?;
+        let shape = (0..plan.shape.len()).map(|axis| partition.own(axis).len());
+        let cells: usize = shape.clone().product();
+        let is_segmented = |&rows: &usize| cells / rows < FEW_LINES;
+        let mut workers: Vec<_> = (0..plan.machine.threads_for(cells)).map(|_| Worker::default()).collect();
+        for rows in shape.clone().map(|rows| if is_segmented(&rows) { USUAL_KEPT.min(rows) } else { rows }) {
+            workers
+                .iter_mut()
+                .try_for_each(|worker| worker.reserve(kernel.lanes, rows, kernel.weights.reach))?;
+        }
+        Ok(Self {
+            kernel,
+            boundaries: plan.boundaries.clone(),
+            partition,
+            flow: SurveyedFlow::default(),
+            workers,
+            segments: Segments::new(shape.filter(is_segmented).max().unwrap_or(0))?,
+            exchanges: [None, None, None],
+        })
+    }
+
+    /// How far a new value depends on other cells.
+    fn dependence(&self, kind: SweepKind, axis: usize) -> usize {
+        match kind {
+            SweepKind::Advect { .. } => {
+                kind.parts().count() * self.kernel.dependence(self.flow.whole_cells[axis])
+            }
+            // Each of Heun's two stages reads one cell further.
+            SweepKind::Diffuse { .. } => 2 * self.flow.sub_steps[axis] as usize,
+        }
+    }
+
+    /// Prepares for this flow, and widens the halos to what it needs.
+    pub fn prepare(&mut self, flow: SurveyedFlow) {
+        self.flow = flow;
+        let Self { kernel, boundaries, partition, exchanges, .. } = self;
+        for axis in (0..boundaries.len()).filter(|&axis| partition.is_cut(axis)) {
+            let single = kernel.dependence(flow.whole_cells[axis]);
+            let is_long = partition.whole[axis] / partition.parts[axis] >= CELLS_PER_HALO * 2 * single;
+            let advected = if is_long && boundaries.len() > 1 { 2 * single } else { single };
+            let extrapolated = if boundaries[axis].any(Boundary::is_open) { kernel.extrapolated } else { 0 };
+            let depth = advected.max(extrapolated).max(2 * flow.sub_steps[axis] as usize);
+            if exchanges[axis].as_ref().is_none_or(|exchange| exchange.depth < depth) {
+                exchanges[axis] = Some(HaloExchange::new(*partition, axis, boundaries[axis], depth));
+            }
+        }
+    }
+
+    fn line_end(&self, kind: SweepKind, axis: usize, side: Side) -> LineEnd {
+        let exchange = self.exchanges[axis].as_ref();
+        match self.boundaries[axis].at(side) {
+            _ if exchange.is_some_and(|exchange| exchange.is_cut[side as usize]) => LineEnd::Wall,
+            Boundary::Periodic => LineEnd::Periodic,
+            boundary if boundary.is_closed() || kind.diffuses() => LineEnd::Wall,
+            _ if exchange.is_some_and(|exchange| exchange.widths[side as usize] > 0) => LineEnd::OpenInHalo,
+            _ => LineEnd::Open,
+        }
+    }
+
+    pub fn sweep(
+        &mut self,
+        ranks: &Team,
+        mut kind: SweepKind,
+        axis: usize,
+        mut arrays: Arrays<T>,
+        inflow: InflowOfGroup,
+    ) -> Result<()> {
+        let dependence = self.dependence(kind, axis);
+        // One pass takes two sweeps only if the halos last for both. Every rank finds the same.
+        let needed = dependence.max(dependence / 2 + self.kernel.extrapolated);
+        let halos_last = self.exchanges[axis].as_ref().is_none_or(|exchange| exchange.depth >= needed);
+        if kind.parts().count() > 1 && !halos_last {
+            return kind
+                .parts()
+                .try_for_each(|part| self.sweep(ranks, part, axis, arrays.reborrow(), inflow));
+        }
+        let axes = turning(axis, arrays.work.dim().into());
+        let arrays = arrays.turned(axes);
+        let (outers, rows, lines) = arrays.work.dim();
+        let mut is_segmented = outers * lines < FEW_LINES;
+        if let SweepKind::Diffuse { sub_steps, .. } = &mut kind {
+            // Both sides of a cut must take the same sub-steps, so lines that need their own are not cut.
+            let most = self.flow.sub_steps[axis];
+            is_segmented &= self.partition.is_cut(axis) || outers * lines == 1 || most <= 1.0;
+            *sub_steps = (is_segmented || self.partition.is_cut(axis)).then_some(most);
+        }
+        let settings = SweepSettings {
+            kind,
+            face_rule: kind.face_rule(&self.flow),
+            whole_cells: self.flow.whole_cells[axis],
+            dependence,
+            ends: Side::BOTH.map(|side| self.line_end(kind, axis, side)),
+            halos: self.exchanges[axis].as_ref().map_or([0; 2], |exchange| exchange.widths),
+            has_land: self.flow.has_land,
+            inflow,
+            axes: axes.map(|stored| 2 - stored),
+            place: [0, rows - 1, 0],
+        };
+        let Self { kernel, workers, segments, exchanges, .. } = self;
+        let mut sweep = |settings: SweepSettings, arrays: Arrays<T>| match is_segmented {
+            false => deal(workers, kernel, settings, arrays),
+            true => line_by_line(settings, arrays, |settings, line| {
+                segments.sweep(workers, kernel, settings, line)
+            }),
+        };
+        match &mut exchanges[axis] {
+            Some(exchange) => exchange.sweep(ranks, settings, arrays, &mut sweep),
+            None => sweep(settings, arrays),
+        }
+    }
+
+    /// What has come in and gone out.
+    pub fn budget(&self, tracer: usize) -> [Sum; 2] {
+        let mut totals = <[Sum; 2]>::default();
+        for sums in self.workers.iter().filter_map(|worker| worker.scratch.budgets.get(tracer)) {
+            totals.iter_mut().zip(sums).for_each(|(total, sum)| total.merge(sum));
+        }
+        totals
+    }
+}
+
+fn line_by_line<T>(
+    settings: SweepSettings,
+    mut rest: Arrays<T>,
+    mut sweep: impl FnMut(SweepSettings, Arrays<T>) -> Result<()>,
+) -> Result<()> {
+    let (outers, _, lines) = rest.work.dim();
+    for outer in 0..outers {
+        let [mut plane, others] = rest.split_at(Axis(0), 1);
+        for line in 0..lines {
+            let [one, others] = plane.split_at(Axis(2), 1);
+            sweep(settings.moved(0, outer).moved(2, line), one)?;
+            plane = others;
+        }
+        rest = others;
+    }
+    Ok(())
+}
