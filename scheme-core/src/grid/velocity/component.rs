@@ -1,6 +1,9 @@
 //! One component of a velocity, or a stream function.
 
+use std::cell::RefCell;
+
 use super::records::{Records, WantedFaces};
+use super::tables::{Lattice, Tabulated};
 use crate::base::function::{STATE, TIME};
 use crate::base::threads::on_pieces;
 use crate::base::{Function, Result, refuse};
@@ -9,10 +12,13 @@ use crate::grid::cells::Grid;
 /// With fewer values than this, a thread costs more than it saves.
 const VALUES_PER_THREAD: usize = 16384;
 const PLACES_AT_A_TIME: usize = 256;
+/// Rows along x are sampled in runs of so many places at most, and dealt to threads in pieces of about so many.
+const RUN_PLACES: usize = 1024;
+const PIECE_PLACES: usize = 8192;
 
 /// One component of a [`Velocity`](super::Velocity). A number, a [`Function`] or [`Records`] convert into one.
 #[derive(Debug)]
-pub struct Component(pub(super) Given);
+pub struct Component(pub(super) Given, RefCell<Option<Tabulated>>);
 
 #[derive(Debug)]
 pub(super) enum Given {
@@ -22,22 +28,28 @@ pub(super) enum Given {
     Records(Box<Records>),
 }
 
+impl From<Given> for Component {
+    fn from(given: Given) -> Self {
+        Self(given, RefCell::default())
+    }
+}
+
 impl From<f64> for Component {
     fn from(speed: f64) -> Self {
-        Self(Given::Constant(speed))
+        Given::Constant(speed).into()
     }
 }
 
 impl From<Function> for Component {
     fn from(function: Function) -> Self {
         let varies = function.reads_state() || (0..STATE).any(|argument| function.depends_on(argument));
-        Self(if varies { Given::Function(function) } else { Given::Constant(function.at([0.0; 3], 0.0)) })
+        if varies { Given::Function(function) } else { Given::Constant(function.at([0.0; 3], 0.0)) }.into()
     }
 }
 
 impl From<Records> for Component {
     fn from(records: Records) -> Self {
-        Self(Given::Records(Box::new(records)))
+        Given::Records(Box::new(records)).into()
     }
 }
 
@@ -53,36 +65,43 @@ impl Component {
         }
     }
 
-    /// Finds it at every combination of the places, which lie on the wanted faces. `finish` is given
-    /// the values of a run along x, the indices of the first, and that part of `out`.
+    /// Finds it at every combination of the places, which lie on the wanted faces and must not change during a run.
+    /// `finish` is given the values of a run along x, the indices of the first, and that part of `out`.
     pub(super) fn sample<T: Send>(
         &self,
         grid: &Grid,
-        [x, y, z]: &[Vec<f64>; 3],
+        places: &Lattice,
         wanted: WantedFaces,
         time: f64,
         out: &mut [T],
         finish: impl Fn(&[f64], [usize; 3], &mut [T]) + Sync,
     ) -> Result<()> {
+        let [nx, ny, _] = places.each_ref().map(Vec::len);
+        let rows = PIECE_PLACES.div_ceil(nx);
         let mut by_runs = |find: &(dyn Fn([usize; 3], &mut [f64]) + Sync)| {
-            on_pieces(grid.threads, out, x.len(), VALUES_PER_THREAD, |row, out| {
-                let mut values = [0.0; PLACES_AT_A_TIME];
-                for (i, out) in (0..).step_by(PLACES_AT_A_TIME).zip(out.chunks_mut(PLACES_AT_A_TIME)) {
-                    let first = [i, row % y.len(), row / y.len()];
-                    let values = &mut values[..out.len()];
-                    find(first, values);
-                    finish(values, first, out);
+            on_pieces(grid.threads, out, rows * nx, VALUES_PER_THREAD, |piece, out| {
+                let mut values = [0.0; RUN_PLACES];
+                for (row, out) in (piece * rows..).zip(out.chunks_mut(nx)) {
+                    for (i, out) in (0..).step_by(RUN_PLACES).zip(out.chunks_mut(RUN_PLACES)) {
+                        let first = [i, row % ny, row / ny];
+                        let values = &mut values[..out.len()];
+                        find(first, values);
+                        finish(values, first, out);
+                    }
                 }
             })
         };
         match &self.0 {
             Given::Constant(value) => by_runs(&|_, values| values.fill(*value)),
-            Given::Function(function) => by_runs(&|[i, j, k], values| {
-                function.evaluate(&[&x[i..][..values.len()], &[y[j]], &[z[k]], &[time]], values)
-            }),
+            Given::Function(function) => {
+                let mut kept = self.1.borrow_mut();
+                let tabulated = kept.get_or_insert_with(|| Tabulated::new(function, places));
+                tabulated.set_time(places, time);
+                by_runs(&|first, values| tabulated.evaluate(places, first, time, values));
+            }
             Given::Records(records) => {
                 let blend = records.on_faces(wanted, grid, time)?;
-                by_runs(&|[i, j, k], values| blend.copy(i + x.len() * (j + y.len() * k), values))
+                by_runs(&|[i, j, k], values| blend.copy(i + nx * (j + ny * k), values))
             }
         }
         Ok(())

@@ -4,10 +4,11 @@ pub(crate) mod component;
 pub(crate) mod interpolation;
 pub(crate) mod records;
 mod stream;
+mod tables;
 
 use super::cells::Grid;
 use super::ranks::team::Team;
-use crate::base::{Float, Function, Result, refuse};
+use crate::base::{Float, Function, Result, SimdLevel, on_simd, refuse};
 use component::{Component, Given};
 use records::Records;
 use stream::StreamFunction;
@@ -116,6 +117,7 @@ impl Velocity {
             Description::Components(components) => components,
             Description::Stream(stream) => return stream.fill(grid, ranks, time, dt, fluxes),
         };
+        let simd = SimdLevel::best();
         for (axis, (component, fluxes)) in components.iter().zip(fluxes).enumerate() {
             let courant = |speed: f64| speed * dt / grid.spacing(axis);
             if let Some(speed) = component.0.constant()
@@ -133,9 +135,10 @@ impl Velocity {
             let wanted = |along: usize| (along == axis).then(|| (window.start..=window.end).collect());
             component.sample(grid, &faces.places, &wanted, time, fluxes, |speeds, [i, j, k], out| {
                 let across = courant(areas[1][j] * areas[2][k]);
-                for ((face, speed), area) in out.iter_mut().zip(speeds).zip(&areas[0][i..]) {
+                let faces = out.iter_mut().zip(speeds).zip(&areas[0][i..]);
+                on_simd!(simd, _simd => for ((face, speed), area) in faces {
                     *face = T::from_f64(speed * (area * across));
-                }
+                });
             })?;
         }
         Ok(())

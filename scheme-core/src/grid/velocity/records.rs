@@ -8,7 +8,7 @@ use std::sync::Arc;
 use ndarray::ArrayD;
 
 use super::interpolation::interpolate;
-use crate::base::{Interval, Result, debug_by_fields, refuse};
+use crate::base::{Interval, Result, SimdLevel, debug_by_fields, on_simd, refuse};
 use crate::grid::cells::Grid;
 
 /// Two records bracket a time, and tracing a step may look back past one of them.
@@ -76,16 +76,19 @@ pub(super) struct BetweenRecords {
     share: f64,
 }
 
-impl BetweenRecords {
-    fn between(&self, before: f64, after: f64) -> f64 {
-        before + self.share * (after - before)
-    }
+#[inline(always)]
+fn between(before: f64, after: f64, share: f64) -> f64 {
+    before + share * (after - before)
+}
 
+impl BetweenRecords {
     /// Fills `out` with the values from number `first` on.
     pub fn copy(&self, first: usize, out: &mut [f64]) {
-        for ((out, &before), &after) in out.iter_mut().zip(&self.before[first..]).zip(&self.after[first..]) {
-            *out = self.between(before, after);
-        }
+        let values = out.iter_mut().zip(&self.before[first..]).zip(&self.after[first..]);
+        let share = self.share;
+        on_simd!(SimdLevel::best(), _simd => for ((out, &before), &after) in values {
+            *out = between(before, after, share);
+        });
     }
 }
 
@@ -320,7 +323,7 @@ impl Records {
         let nodes = self.nodes.get_or_init(|| (0..count).map(node).collect());
         interpolate(
             nodes,
-            |node| blend.between(blend.before[node], blend.after[node]),
+            |node| between(blend.before[node], blend.after[node], blend.share),
             period,
             points,
             places,

@@ -3,7 +3,7 @@
 use std::cell::{OnceCell, RefCell};
 
 use super::component::Component;
-use crate::base::{Float, Result, debug_by_fields};
+use crate::base::{Float, Result, SimdLevel, debug_by_fields, on_simd};
 use crate::grid::cells::Grid;
 use crate::grid::ranks::team::Team;
 
@@ -37,8 +37,22 @@ impl Corners {
     }
 }
 
-fn larger_size(most: f64, value: f64) -> f64 {
-    if value.is_finite() { most.max(value.abs()) } else { most }
+/// The largest size among those that are finite. Their bits are in the same order, and compare on SIMD.
+#[inline(always)]
+fn largest_size(values: impl Iterator<Item = f64>) -> f64 {
+    let mut most = 0;
+    for value in values {
+        most = most.max(if value.is_finite() { value.abs().to_bits() as i64 } else { 0 });
+    }
+    f64::from_bits(most as u64)
+}
+
+/// The fluxes of row `j` of an axis's faces. The corners have `nx` in a row, with the grid's ends outermost.
+#[inline(always)]
+fn row_of_fluxes(corners: &[f64], nx: usize, axis: usize, j: usize) -> impl Iterator<Item = f64> {
+    let first = (j + 1) * nx + 1;
+    let [higher, lower] = if axis == 0 { [first + nx, first] } else { [first, first + 1] };
+    corners[higher..][..nx - 2 - axis].iter().zip(&corners[lower..]).map(|(higher, lower)| higher - lower)
 }
 
 impl StreamFunction {
@@ -63,26 +77,31 @@ impl StreamFunction {
         let wanted = |axis: usize| Some(indices[axis].clone());
         self.function
             .sample(grid, places, &wanted, time, values, |found, _, out| out.copy_from_slice(found))?;
-        // The window's corners from which a face runs along y, and those from which one runs along x.
-        let starts = |axis: usize| (1..ny - 2 + axis).flat_map(move |j| j * nx + 1..(j + 1) * nx - 1 - axis);
-        let flux = |values: &[f64], axis: usize, at: usize| {
-            if axis == 0 { values[at + nx] - values[at] } else { values[at] - values[at + 1] }
-        };
-        let steepest =
-            [0, 1].map(|axis| starts(axis).map(|at| flux(values, axis, at)).fold(0.0, larger_size));
-        let [largest, steepest] =
-            ranks.largest([values.iter().copied().fold(0.0, larger_size), steepest[0].max(steepest[1])])?;
+        let simd = SimdLevel::best();
+        let sizes = on_simd!(simd, _simd => {
+            let mut steepest = 0.0;
+            for axis in 0..2 {
+                for j in 0..ny - 3 + axis {
+                    steepest = largest_size(row_of_fluxes(values, nx, axis, j)).max(steepest);
+                }
+            }
+            [largest_size(values.iter().copied()), steepest]
+        });
+        let [largest, steepest] = ranks.largest(sizes)?;
         let scale = dt / grid.unit_volume();
         let rounding = (largest * f64::EPSILON).max(steepest * T::EPSILON) * 8.0 * scale;
         let grain = rounding.max(f64::MIN_POSITIVE).log2().ceil().exp2();
-        values.iter_mut().for_each(|value| *value = (*value * scale / grain).round_ties_even() * grain);
+        let per_grain = grain.recip();
+        on_simd!(simd, _simd => for value in values.iter_mut() {
+            *value = (*value * scale * per_grain).round_ties_even() * grain;
+        });
 
         for (axis, along, across, count) in [(0, 1, nx, ny), (1, nx, 1, nx)] {
             let last = indices[axis].len() - 1;
             let firsts = (0..count).map(|i| i * across);
             let rise = values[last * along] - values[0];
             let misses = firsts.clone().map(|first| values[first + last * along] - values[first] - rise);
-            let [miss] = ranks.largest([misses.fold(0.0, larger_size)])?;
+            let [miss] = ranks.largest([largest_size(misses)])?;
             if miss <= PERIODIC_MISMATCH * largest * scale + 2.0 * grain
                 && grid.boundaries[axis].is_periodic()
             {
@@ -92,8 +111,12 @@ impl StreamFunction {
             }
         }
         for (axis, fluxes) in fluxes.iter_mut().enumerate() {
-            fluxes.clear();
-            starts(axis).for_each(|at| fluxes.push(T::from_f64(flux(values, axis, at))));
+            fluxes.resize((nx - 2 - axis) * (ny - 3 + axis), T::default());
+            on_simd!(simd, _simd => for (j, row) in fluxes.chunks_exact_mut(nx - 2 - axis).enumerate() {
+                for (face, flux) in row.iter_mut().zip(row_of_fluxes(values, nx, axis, j)) {
+                    *face = T::from_f64(flux);
+                }
+            });
         }
         if self.function.0.is_steady() {
             *values = Vec::new();
