@@ -186,7 +186,7 @@ impl<'a, T: Float> Simulation<'a, T> {
     fn take_steps(&mut self, most: u64) -> Result<()> {
         let Self { state, clock, stages, .. } = self;
         match &mut self.drivers {
-            Drivers::Law(driver) => driver.take_step(stages, state, clock),
+            Drivers::Law(driver) => driver.take_steps(stages, state, clock, most),
             Drivers::Fixed(FixedSteps { drivers, .. }) => {
                 let stride = clock.stride(most);
                 let length = state.len() / drivers.len();

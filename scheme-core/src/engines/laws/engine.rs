@@ -2,7 +2,7 @@
 
 use super::sweeper::{LawSweeper, SweepStage, Unphysical};
 use crate::base::error::{brief, stopped};
-use crate::base::{Error, Float, Result, refuse, zeros};
+use crate::base::{Error, Float, Result, refuse};
 use crate::grid::ranks::team::Team;
 use crate::time::runge_kutta::{RungeKutta, Semidiscrete};
 use crate::time::splitting::strang;
@@ -13,6 +13,12 @@ const ROUNDING: f64 = 16.0;
 /// The most parts into which a sweep is cut to keep it physical. It is a power of 2.
 const MAX_PARTS: u32 = 256;
 
+/// A state, and a spare array. Each sweep writes to the one that it does not read, and then they change places.
+pub(super) struct States<'a, T> {
+    pub current: &'a mut [T],
+    pub spare: &'a mut [T],
+}
+
 /// A solver's work, of either precision.
 pub(super) trait LawStepping<T>: Send {
     /// The largest Courant number of the cells for a step of 1, on one axis or all. The error says
@@ -22,8 +28,18 @@ pub(super) trait LawStepping<T>: Send {
     fn boundary_rate(&mut self, ranks: &Team, state: &[T], time: f64) -> Result<f64>;
     /// Refuses a step that is too long for `rate`.
     fn require_stable(&self, rate: f64, time: f64, dt: f64) -> Result<()>;
-    /// Steps a state that is known to be physical, along one axis or all.
-    fn step(&mut self, ranks: &Team, state: &mut [T], axis: Option<usize>, time: f64, dt: f64) -> Result<()>;
+    /// Steps a state that is known to be physical, along one axis or all. It gives the new state's rate, if it has seen that.
+    fn step(
+        &mut self,
+        ranks: &Team,
+        states: &mut States<T>,
+        axis: Option<usize>,
+        time: f64,
+        dt: f64,
+    ) -> Result<Option<f64>>;
+    /// The length of the spare array that steps need.
+    fn spare_length(&self) -> usize;
+    fn copy(&mut self, from: &[T], to: &mut [T]);
     fn fallbacks(&self) -> u64;
 }
 
@@ -31,25 +47,16 @@ pub(super) struct LawEngine<T> {
     sweeper: LawSweeper<T>,
     swept: Vec<usize>,
     max_courant: f64,
-    integrator: Integrator<T>,
-}
-
-enum Integrator<T> {
-    /// A one-step flux, along one axis after another. Each sweep writes to the state or to `spare`, in turn.
-    Split {
-        spare: Vec<T>,
-    },
-    RungeKutta(RungeKutta<T>),
+    /// With none, a one-step flux is taken along one axis after another.
+    runge_kutta: Option<RungeKutta<T>>,
 }
 
 impl<T: Float> LawEngine<T> {
     pub fn new(sweeper: LawSweeper<T>, max_courant: f64) -> Result<Self> {
         let length = sweeper.grid.cells() * sweeper.system.components();
-        let integrator = match &sweeper.flux.method.lines {
-            Some(lines) => Integrator::RungeKutta(RungeKutta::new(lines.tableau.clone(), length)?),
-            None => Integrator::Split { spare: zeros(length)? },
-        };
-        Ok(Self { swept: sweeper.grid.swept(), sweeper, max_courant, integrator })
+        let lines = sweeper.flux.method.lines.as_ref();
+        let runge_kutta = lines.map(|lines| RungeKutta::new(lines.tableau.clone(), length)).transpose()?;
+        Ok(Self { swept: sweeper.grid.swept(), sweeper, max_courant, runge_kutta })
     }
 }
 
@@ -63,10 +70,7 @@ struct TimeStep<'a, T> {
 }
 
 impl<T: Float> TimeStep<'_, T> {
-    fn split(&mut self, state: &mut [T], spare: &mut [T], dt: f64) -> Result<()> {
-        let mut from = &mut *state;
-        let mut to = &mut *spare;
-        let mut is_in_spare = false;
+    fn split(&mut self, States { current, spare }: &mut States<T>, dt: f64) -> Result<()> {
         for (axis, length) in strang(self.axes, dt) {
             // An earlier sweep may have made waves that are too fast for this one. If even the fallback
             // fails, the sweep is taken in smaller parts.
@@ -74,10 +78,9 @@ impl<T: Float> TimeStep<'_, T> {
             let mut part = MAX_PARTS;
             while left > 0 {
                 let piece = length * (f64::from(part) / f64::from(MAX_PARTS));
-                match self.try_sweep(axis, self.start + dt / 2.0, piece, from, to)? {
+                match self.try_sweep(axis, self.start + dt / 2.0, piece, current, spare)? {
                     None => {
-                        std::mem::swap(&mut from, &mut to);
-                        is_in_spare = !is_in_spare;
+                        std::mem::swap(current, spare);
                         left -= part;
                     }
                     Some(_) if part > 1 => part /= 2,
@@ -92,13 +95,9 @@ impl<T: Float> TimeStep<'_, T> {
                 }
             }
         }
-        if is_in_spare {
-            self.in_pieces(state, &|start, piece| piece.copy_from_slice(&spare[start..][..piece.len()]));
-        }
         Ok(())
     }
 
-    /// Sweeps `from` into `to`. If the result is not physical it is undone.
     fn try_sweep(
         &mut self,
         axis: usize,
@@ -109,15 +108,8 @@ impl<T: Float> TimeStep<'_, T> {
     ) -> Result<Option<Unphysical<String>>> {
         let Self { ranks, start, max_courant, .. } = *self;
         let check_rate = &|rate| require_stable::<T>(rate, max_courant, start, dt);
-        let outcome = self.sweeper.advance(SweepStage { ranks, axis, time, dt, check_rate }, from, to);
-        let outcome = outcome.map(|fault| {
-            fault.map(|Unphysical(cell)| Unphysical(cell.map(|cell| self.sweeper.fault(to, cell))))
-        });
-        if !matches!(outcome, Ok(None)) {
-            // `to` may be the caller's array, which is never left unphysical.
-            to.copy_from_slice(from);
-        }
-        outcome
+        let fault = self.sweeper.advance(SweepStage { ranks, axis, time, dt, check_rate }, from, to)?;
+        Ok(fault.map(|Unphysical(cell)| Unphysical(cell.map(|cell| self.sweeper.fault(to, cell)))))
     }
 }
 
@@ -180,17 +172,37 @@ impl<T: Float> LawStepping<T> for LawEngine<T> {
         require_stable::<T>(rate, self.max_courant, time, dt)
     }
 
-    fn step(&mut self, ranks: &Team, state: &mut [T], only: Option<usize>, time: f64, dt: f64) -> Result<()> {
-        let Self { sweeper, swept, max_courant, integrator } = self;
+    fn step(
+        &mut self,
+        ranks: &Team,
+        states: &mut States<T>,
+        only: Option<usize>,
+        time: f64,
+        dt: f64,
+    ) -> Result<Option<f64>> {
+        let Self { sweeper, swept, max_courant, runge_kutta } = self;
         if dt == 0.0 || only.is_some_and(|axis| !swept.contains(&axis)) {
-            return Ok(());
+            return Ok(None);
         }
-        let axes = if only.is_some() { only.as_slice() } else { swept };
+        let axes = if only.is_some() { only.as_slice() } else { &swept[..] };
         let mut step = TimeStep { sweeper, ranks, axes, start: time, max_courant: *max_courant };
-        match integrator {
-            Integrator::Split { spare } => step.split(state, spare, dt),
-            Integrator::RungeKutta(method) => method.step(&mut step, state, time, dt),
+        if let Some(method) = runge_kutta {
+            return method.step(&mut step, states.current, time, dt).map(|()| None);
         }
+        step.split(states, dt)?;
+        Ok(sweeper.rate_after_sweep.filter(|_| swept.len() == 1))
+    }
+
+    fn spare_length(&self) -> usize {
+        if self.runge_kutta.is_some() {
+            0
+        } else {
+            self.sweeper.grid.cells() * self.sweeper.system.components()
+        }
+    }
+
+    fn copy(&mut self, from: &[T], to: &mut [T]) {
+        self.sweeper.in_pieces(to, &|start, piece| piece.copy_from_slice(&from[start..][..piece.len()]));
     }
 
     fn fallbacks(&self) -> u64 {

@@ -8,7 +8,7 @@ use super::solver::{Facts, Solver};
 use super::sweeper::{LawSweeper, SLAB_CELLS};
 use super::tile::NumericalFlux;
 use crate::base::threads::{check_threads, thread_count};
-use crate::base::{Error, Float, Result, SimdLevel, by_precision, debug_by_fields, refuse};
+use crate::base::{Error, Float, Result, SimdLevel, by_precision, debug_by_fields, refuse, zeros};
 use crate::grid::boundary::{Boundary, Ghost};
 use crate::grid::cells::Grid;
 use crate::grid::ranks::block::Block;
@@ -179,7 +179,7 @@ impl Setup {
     ) -> Result<Solver<T, S>> {
         let (facts, method) = self.discretise(shape, partition)?;
         let engine = T::in_precision(EngineRequest { setup: self, facts: &facts, method })?;
-        Ok(Solver { facts, engine, sharing })
+        Ok(Solver { spare: zeros(engine.spare_length())?, facts, engine, sharing })
     }
 
     fn discretise(&self, shape: &[usize], partition: Partition) -> Result<(Facts, Discretisation)> {

@@ -1,8 +1,9 @@
 //! The handle that steps a state.
 
 use std::fmt;
+use std::ops::ControlFlow;
 
-use super::engine::LawStepping;
+use super::engine::{LawStepping, States};
 use super::halo::primitive_at;
 use crate::base::error::{brief, stopped};
 use crate::base::{Error, Float, Result, refuse, zeros};
@@ -38,6 +39,8 @@ pub(super) struct Facts {
 pub struct Solver<T, S = Alone> {
     pub(super) facts: Facts,
     pub(super) engine: Box<dyn LawStepping<T>>,
+    /// What sweeps write to, in turn with the state.
+    pub(super) spare: Vec<T>,
     pub(super) sharing: S,
 }
 
@@ -189,6 +192,17 @@ impl<T: Float, S: Sharing> Solver<T, S> {
     /// It is shortened too if a prescribed boundary speeds up too much within it. It is infinite if
     /// `end` is, and nothing moves.
     pub fn stable_dt(&mut self, state: &[T], time: f64, end: f64, courant: f64) -> Result<f64> {
+        self.dt_at_rate(state, None, [time, end], courant)
+    }
+
+    /// The same, where the rate of this rank's cells may be `known`.
+    fn dt_at_rate(
+        &mut self,
+        state: &[T],
+        known: Option<f64>,
+        [time, end]: [f64; 2],
+        courant: f64,
+    ) -> Result<f64> {
         let most = self.max_courant();
         if !(courant > 0.0 && courant.is_finite()) {
             return refuse(format!("the Courant number is {courant}; it must be a finite number above 0"));
@@ -204,7 +218,11 @@ impl<T: Float, S: Sharing> Solver<T, S> {
                 "a run cannot go from t = {time} to {end}; give a finite start, and an end that is no earlier"
             ));
         }
-        let mut dt = courant / self.rate(state, time)?;
+        let rate = match known {
+            Some(own) => self.sharing.team().largest([own])?[0].max(self.boundary_rate(state, time)?),
+            None => self.rate(state, time)?,
+        };
+        let mut dt = courant / rate;
         if end - time <= dt * (1.0 + STRETCH) {
             dt = end - time;
         }
@@ -238,7 +256,23 @@ impl<T: Float, S: Sharing> Solver<T, S> {
     pub fn step(&mut self, state: &mut [T], time: f64, dt: f64) -> Result<()> {
         let rate = self.cell_rate(state, None, time)?;
         self.engine.require_stable(rate, time, dt)?;
-        self.engine.step(&self.sharing.team(), state, None, time, dt)
+        self.with_spare(state, |solver, states| {
+            solver.engine.step(&solver.sharing.team(), states, None, time, dt)
+        })
+        .map(drop)
+    }
+
+    /// Lets `steps` leave the state in either array, and then brings it back to the caller's, even after an error.
+    fn with_spare<R>(&mut self, state: &mut [T], steps: impl FnOnce(&mut Self, &mut States<T>) -> R) -> R {
+        let mut spare = std::mem::take(&mut self.spare);
+        let home = state.as_ptr();
+        let mut states = States { current: state, spare: &mut spare };
+        let outcome = steps(self, &mut states);
+        if states.current.as_ptr() != home {
+            self.engine.copy(states.current, states.spare);
+        }
+        self.spare = spare;
+        outcome
     }
 
     /// A step of the terms along one axis alone, from which to make a splitting of your own.
@@ -253,29 +287,55 @@ impl<T: Float, S: Sharing> Solver<T, S> {
             time,
             dt,
         )?;
-        self.engine.step(&self.sharing.team(), state, Some(axis), time, dt)
+        self.with_spare(state, |solver, states| {
+            solver.engine.step(&solver.sharing.team(), states, Some(axis), time, dt)
+        })
+        .map(drop)
     }
 
     /// Takes the step of [`Self::stable_dt`], and gives the new time, which is exactly `end` at the
     /// last. It is faster than the two calls, for it looks at the wave speeds once.
     pub fn step_towards(&mut self, state: &mut [T], time: f64, end: f64, courant: f64) -> Result<f64> {
-        let dt = self.stable_dt(state, time, end, courant)?;
-        if dt.is_infinite() {
-            return refuse("nothing moves, so the Courant number gives no step; give an end time or a step");
-        }
-        self.engine.step(&self.sharing.team(), state, None, time, dt)?;
-        Ok(if dt == end - time { end } else { time + dt })
+        self.steps_towards(state, [time, end], courant, &mut |_| ControlFlow::Break(()))
+    }
+
+    /// Takes such steps until `after_step`, which is told each new time, breaks off. It gives the last time.
+    pub(crate) fn steps_towards(
+        &mut self,
+        state: &mut [T],
+        [mut time, end]: [f64; 2],
+        courant: f64,
+        after_step: &mut dyn FnMut(f64) -> ControlFlow<()>,
+    ) -> Result<f64> {
+        self.with_spare(state, |solver, states| {
+            let mut rate = None;
+            loop {
+                let dt = solver.dt_at_rate(states.current, rate, [time, end], courant)?;
+                if dt.is_infinite() {
+                    return refuse(
+                        "nothing moves, so the Courant number gives no step; give an end time or a step",
+                    );
+                }
+                rate = solver.engine.step(&solver.sharing.team(), states, None, time, dt)?;
+                time = if dt == end - time { end } else { time + dt };
+                if after_step(time).is_break() {
+                    return Ok(time);
+                }
+            }
+        })
     }
 
     /// Steps from `time` to exactly `end`, and gives the number of steps.
-    pub fn advance(&mut self, state: &mut [T], mut time: f64, end: f64, courant: f64) -> Result<u64> {
+    pub fn advance(&mut self, state: &mut [T], time: f64, end: f64, courant: f64) -> Result<u64> {
         if !end.is_finite() {
             return refuse(format!("the end time is {end}; give a finite one"));
         }
         let mut steps = 0;
-        while time != end {
-            time = self.step_towards(state, time, end, courant)?;
-            steps += 1;
+        if time != end {
+            self.steps_towards(state, [time, end], courant, &mut |time| {
+                steps += 1;
+                if time == end { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            })?;
         }
         Ok(steps)
     }

@@ -11,6 +11,7 @@ use super::halo::{Halo, TILE_WIDTH, copy_rows, primitive_at};
 use super::slabs::{Slab, slabs};
 use super::tile::{NumericalFlux, Output, Tile};
 use crate::base::error::stopped;
+use crate::base::simd::MAX_LANES;
 use crate::base::threads::share;
 use crate::base::{Float, Result, zeros};
 use crate::grid::ranks::route::Route;
@@ -73,6 +74,8 @@ pub(super) struct LawSweeper<T> {
     workers: Vec<TileWorker<T>>,
     /// How many cells have been marked in all.
     pub fallbacks: u64,
+    /// The [rate](Self::rate) along its own axis that the last sweep left, if its check of the tiles has shown that.
+    pub rate_after_sweep: Option<f64>,
 }
 
 impl<T: Float> LawSweeper<T> {
@@ -93,6 +96,7 @@ impl<T: Float> LawSweeper<T> {
             routes: (0..grid.axes.len()).map(|axis| halo::route(&grid, axis, ghosts)).collect(),
             workers: (0..threads).map(worker).collect(),
             fallbacks: 0,
+            rate_after_sweep: None,
             system,
             grid,
             options,
@@ -135,8 +139,15 @@ impl<T: Float> LawSweeper<T> {
                 Err(cell) => worker.fault = worker.fault.or(Some(start + cell)),
             }
         });
-        let fastest = workers.iter().fold(0.0, |most, worker| worker.fastest.max(most));
-        workers.iter().filter_map(|worker| worker.fault).min().map_or(Ok(self.rate_of(axis, fastest)), Err)
+        workers
+            .iter()
+            .filter_map(|worker| worker.fault)
+            .min()
+            .map_or(Ok(self.rate_of(axis, self.fastest())), Err)
+    }
+
+    fn fastest(&self) -> f64 {
+        self.workers.iter().fold(0.0, |most, worker| worker.fastest.max(most))
     }
 
     /// Fills the ghost cells, and gives the rate of those that are prescribed. If they come from
@@ -197,8 +208,12 @@ impl<T: Float> LawSweeper<T> {
     /// that helps.
     pub fn advance(&mut self, stage: SweepStage, from: &[T], to: &mut [T]) -> Result<Option<Unphysical>> {
         let SweepStage { ranks, axis, dt, .. } = stage;
+        self.rate_after_sweep = None;
+        self.workers.iter_mut().for_each(|worker| worker.fastest = 0.0);
         let mut fault = self.first_pass(stage, from, to, Output::State)?;
         if !ranks.any(fault.is_some())? {
+            self.rate_after_sweep =
+                (self.options.viscosity == 0.0).then(|| self.rate_of(axis, self.fastest()));
             return Ok(None);
         }
         self.marks.fill(false);
@@ -314,23 +329,18 @@ impl<T: Float> TiledSweep<'_, T> {
             let is_taken = self.tiles == Tiles::All || is_inner == (self.tiles == Tiles::Inner);
             for column in (0..if is_taken { inner } else { 0 }).step_by(self.width) {
                 let columns = column..inner.min(column + self.width);
-                let fault = self.tile(&mut worker.tile, outer, &rows, &columns, &mut slab);
-                let fault = fault.map(|i| (row + i / columns.len()) * inner + column + i % columns.len());
+                let found = self.tile(&mut worker.tile, outer, &rows, &columns, &mut slab);
+                worker.fastest = worker.fastest.max(found.unwrap_or(0.0));
+                let fault =
+                    found.err().map(|i| (row + i / columns.len()) * inner + column + i % columns.len());
                 worker.fault = worker.fault.into_iter().chain(fault).min();
             }
             row += rows.len();
         }
     }
 
-    /// The stages of a sweep, on a tile of `count` cells. Gives the first cell `inside` that is left
-    /// unphysical.
-    fn advance_tile(
-        &self,
-        pass: &Pass,
-        count: usize,
-        inside: &Range<usize>,
-        tile: &mut Tile<T>,
-    ) -> Option<usize> {
+    /// The stages of a sweep, on a tile of `count` cells.
+    fn advance_tile(&self, pass: &Pass, count: usize, inside: &Range<usize>, tile: &mut Tile<T>) {
         let LawSweeper { grid, options, flux, .. } = self.sweeper;
         flux.solve_riemann_problems(pass, count, tile);
         flux.limit_waves(pass, tile);
@@ -342,15 +352,19 @@ impl<T: Float> TiledSweep<'_, T> {
             flux.add_viscous(pass, options.viscosity * pass.ratio / grid.axes[pass.axis].spacing(), tile);
         }
         tile.update(pass, inside, self.output);
-        if self.output == Output::Change {
-            return None;
-        }
-        let cells = |k: usize| &tile.cells[k].0[inside.clone()];
-        flux.kernels.survey(pass.simd, pass.axis, &cells, self.sweeper.plausible(pass.ratio)).err()
     }
 
-    /// Gathers a tile, advances it, and puts it back. Gives the first of its own cells that is left
-    /// unphysical.
+    /// The fastest speed in these cells of a tile, or else the first of them that is not physical.
+    fn survey(&self, tile: &Tile<T>, cells: Range<usize>, speed: Speed) -> std::result::Result<f64, usize> {
+        self.sweeper.flux.kernels.survey(
+            self.pass.simd,
+            self.pass.axis,
+            &|k| &tile.cells[k].0[cells.clone()],
+            speed,
+        )
+    }
+
+    /// Gathers a tile, advances it, puts it back, and gives what a [survey](Self::survey) of it finds.
     fn tile(
         &self,
         tile: &mut Tile<T>,
@@ -358,7 +372,7 @@ impl<T: Float> TiledSweep<'_, T> {
         rows: &Range<usize>,
         columns: &Range<usize>,
         slab: &mut Slab<'_, T>,
-    ) -> Option<usize> {
+    ) -> std::result::Result<f64, usize> {
         let LawSweeper { system, halo, marks, mark_halo, .. } = self.sweeper;
         let SweepShape { along, inner, .. } = self.view;
         let stride = columns.len();
@@ -370,20 +384,28 @@ impl<T: Float> TiledSweep<'_, T> {
         if self.output == Output::Repair {
             mark_halo.gather(marks, 0, outer, rows, columns, &mut tile.marks);
             if !tile.marks[..count].contains(&true) {
-                return None;
+                return Ok(0.0);
             }
         }
         for (k, row) in tile.cells.iter_mut().enumerate() {
             halo.gather(self.from, system.turned(k, axis), outer, rows, columns, &mut row.0);
         }
 
-        let mut fault = None;
         // The fallback flux is rounded otherwise, so with it even a uniform tile may change.
-        if self.output == Output::Repair || !tile.is_uniform(&pass, count) {
-            fault = self.advance_tile(&pass, count, &inside, tile);
-        } else if self.output == Output::Change {
-            return None;
+        let changes = self.output == Output::Repair || !tile.is_uniform(&pass, count);
+        if changes {
+            self.advance_tile(&pass, count, &inside, tile);
         }
+        let found = match self.output {
+            Output::Change if !changes => return Ok(0.0),
+            Output::Change => Ok(0.0),
+            _ if changes => self.survey(tile, inside.clone(), self.sweeper.plausible(pass.ratio)),
+            _ => self.survey(
+                tile,
+                0..stride.max(MAX_LANES).min(count),
+                Speed { viscous: 0.0, limit: f64::INFINITY },
+            ),
+        };
 
         let start = (outer * along + rows.start) * inner + columns.start - slab.start;
         for (k, row) in tile.cells.iter().enumerate() {
@@ -398,6 +420,6 @@ impl<T: Float> TiledSweep<'_, T> {
                 copy_rows(from, stride, to, inner, [rows.len(), stride]);
             }
         }
-        fault
+        found
     }
 }

@@ -6,6 +6,7 @@
 
 use scheme_algebra::{FluxForm, Window};
 
+use super::fused_solve::FusedSolve;
 use super::kernels;
 use super::kernels::MAX_FUSED_WIDTH;
 use super::ring::Ring;
@@ -71,8 +72,9 @@ impl<T: Float> TileStep<T> for LinearStep<T> {
                 scratch: self.fluxes.len().min(2),
             };
         };
+        let read = FusedSolve::of(&self.fluxes, solver).map_or(stencil, |fused| fused.ghosts());
         Needs {
-            ghosts: [0, 1].map(|side| stencil[side].max(solver.ghosts()[side])),
+            ghosts: [0, 1].map(|side| read[side].max(stencil[side]).max(solver.ghosts()[side])),
             reach: solver.reach().map(|reach| [0, 1].map(|side| reach[side] + stencil[side])),
             is_exact: false,
             scratch: self.fluxes.len().min(2),
@@ -80,6 +82,9 @@ impl<T: Float> TileStep<T> for LinearStep<T> {
     }
 
     fn step(&self, ring: &Ring, levels: &mut [Aligned<T>], scratch: &mut [Aligned<T>]) {
+        if let Some(fused) = self.solver.as_ref().and_then(|solver| FusedSolve::of(&self.fluxes, solver)) {
+            return fused.step(ring, &mut levels[0], &mut scratch[0]);
+        }
         levels.iter_mut().for_each(|level| ring.fill_ghosts(level));
         self.flux(ring, levels, &mut scratch[0]);
         if levels.len() > 1 {

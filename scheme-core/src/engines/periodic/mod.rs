@@ -7,6 +7,7 @@
 pub(crate) mod advance;
 pub(crate) mod assembly;
 pub(crate) mod corrected;
+mod fused_solve;
 pub(crate) mod kernels;
 pub(crate) mod limited;
 pub(crate) mod linear;

@@ -33,7 +33,8 @@ impl Ring {
         let slots = rows * lanes;
         ring.padding =
             (cells..slots.min(cells + after)).map(|p| (ring.index(p), ring.index(p % cells))).collect();
-        let below = (1..=before).map(|g| ((before - g) * lanes, ring.index(cells - 1 - (g - 1) % cells)));
+        let below =
+            (1..=before).rev().map(|g| ((before - g) * lanes, ring.index(cells - 1 - (g - 1) % cells)));
         let above =
             (0..after).map(|g| ((before + rows + g + 1) * lanes - 1, ring.index((slots + g) % cells)));
         ring.wrapped = below.chain(above).collect();
@@ -74,19 +75,30 @@ impl Ring {
 
     #[inline(always)]
     pub fn fill_ghosts_on<S: Simd, T: Float>(&self, simd: S, buffer: &mut [T]) {
-        let [before, after] = self.ghosts;
+        self.fill_nearest_ghosts(simd, buffer, self.ghosts);
+    }
+
+    /// Fills only so many ghost rows before and after.
+    #[inline(always)]
+    pub fn fill_nearest_ghosts<S: Simd, T: Float>(
+        &self,
+        simd: S,
+        buffer: &mut [T],
+        [before, after]: [usize; 2],
+    ) {
+        let first = self.ghosts[0];
         let lanes = Lanes::<S, T>::LEN;
         for &(to, from) in &self.padding {
             buffer[to] = buffer[from];
         }
         // Copying one value askew moves every piece's end into the next lane.
-        for row in before..before + after {
+        for row in first..first + after {
             Lanes::load(simd, &buffer[row * lanes + 1..]).set_row(buffer, row + self.rows);
         }
-        for row in 0..before {
+        for row in first - before..first {
             Lanes::load(simd, &buffer[(row + self.rows) * lanes - 1..]).set_row(buffer, row);
         }
-        for &(to, from) in &self.wrapped {
+        for &(to, from) in &self.wrapped[first - before..first + after] {
             buffer[to] = buffer[from];
         }
     }

@@ -20,11 +20,11 @@ use crate::base::{Extended, Float, Lanes, Real, on_simd};
 const NEGLIGIBLE: f64 = 1e-20;
 
 /// `y[j] = x[j] + feedback[0] y[j-1] + feedback[1] y[j-2]`, or its mirror image.
-struct Recurrence<T> {
-    feedback: [T; 2],
+pub(super) struct Recurrence<T> {
+    pub feedback: [T; 2],
     direction: Direction,
     /// After this many cells the starting state is below rounding.
-    memory: usize,
+    pub memory: usize,
 }
 
 /// A factored band.
@@ -134,6 +134,12 @@ impl<T: Float> CyclicSolver<T> {
         })
     }
 
+    /// Its recurrences, if there is one forwards and one backwards, and the lanes can take them apart.
+    pub fn there_and_back(&self) -> Option<[&Recurrence<T>; 2]> {
+        let [there, back] = &self.recurrences[..] else { return None };
+        (self.is_local && there.direction != back.direction).then_some([there, back])
+    }
+
     pub fn solve(&self, ring: &Ring, values: &mut [T]) {
         for recurrence in &self.recurrences {
             if self.is_local {
@@ -147,7 +153,7 @@ impl<T: Float> CyclicSolver<T> {
 }
 
 #[inline(always)]
-fn respond<V: Real>(feedback: [V; 2], state: &mut [V; 2], input: V) -> V {
+pub(super) fn respond<V: Real>(feedback: [V; 2], state: &mut [V; 2], input: V) -> V {
     *state = [feedback[0].times_plus(state[0], feedback[1].times_plus(state[1], input)), state[0]];
     state[0]
 }

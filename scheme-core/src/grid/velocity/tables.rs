@@ -83,7 +83,14 @@ impl Tabulated {
     }
 }
 
-fn evaluate(function: &Function, tables: &[Table], [x, y, z]: &Lattice, first: [usize; 3], time: f64, values: &mut [f64]) {
+fn evaluate(
+    function: &Function,
+    tables: &[Table],
+    [x, y, z]: &Lattice,
+    first: [usize; 3],
+    time: f64,
+    values: &mut [f64],
+) {
     let [i, j, k] = first;
     let time = [time];
     let mut arguments = ArrayVec::<&[f64], { STATE + 2 * MOST_PARTS }>::new();

@@ -1,5 +1,7 @@
 //! Conservation laws, whose step follows the waves unless it is given.
 
+use std::ops::ControlFlow;
+
 use super::Driver;
 use crate::base::sum::Sum;
 use crate::base::{Error, Float, Result, refuse};
@@ -135,7 +137,14 @@ impl<'a, T: Float> LawDriver<'a, T> {
         })
     }
 
-    pub fn take_step(&mut self, stages: &mut Stages, state: &mut [T], clock: &mut Clock) -> Result<()> {
+    /// Takes at least one step, and at most `most`.
+    pub fn take_steps(
+        &mut self,
+        stages: &mut Stages,
+        state: &mut [T],
+        clock: &mut Clock,
+        most: u64,
+    ) -> Result<()> {
         let end = clock.finish.time();
         match self.courant {
             None => {
@@ -145,7 +154,15 @@ impl<'a, T: Float> LawDriver<'a, T> {
             }
             // This looks at the wave speeds only once.
             Some(courant) if !stages.is_split() && self.inflows.is_empty() => {
-                clock.jump_to(self.solver.step_towards(state, clock.time, end, courant)?);
+                let last = clock.steps.saturating_add(most);
+                self.solver.steps_towards(state, [clock.time, end], courant, &mut |time| {
+                    clock.jump_to(time);
+                    if clock.is_done() || clock.steps == last {
+                        ControlFlow::Break(())
+                    } else {
+                        ControlFlow::Continue(())
+                    }
+                })?;
             }
             Some(courant) => {
                 let dt = self.next_dt(state, clock.time, end, courant)?;
