@@ -83,7 +83,7 @@ def memory(bench: Bench) -> Iterator[Figure]:
         ("linear1d, 2^24 cells", Problem(LINEAR, 1, 1 << 24, 2), 1, 2.2),
         ("fct, 2^24 cells", Problem(f"{LINEAR} --limiter fct", 1, 1 << 24, 2), 1, 3),
         ("implicit1d, 2^24 cells", Problem(IMPLICIT, 1, 1 << 24, 2), 1, 4),
-        ("a steady flow, 256^3", SPACE.times(64), 1, 8),
+        ("a steady flow, 256^3", SPACE.times(64), 1, 5.15),
         ("Euler, 512^2", GAS_PLANE, 4, 4),
     ]:
         used, field = peak(problem), 8 * components * problem.side**problem.axes

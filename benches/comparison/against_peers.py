@@ -83,7 +83,7 @@ def implicit1d(bench: Bench) -> Iterator[Figure]:
     )
     ours = bench.mepde(f"{IMPLICIT} {bench.saved(start)} --steps {request.steps}", score)
     timing, *peers = bench.race(ours, *bench.peers("lapack fft", request))
-    yield speed_up("implicit1d", timing, peers, 15)
+    yield speed_up("implicit1d", timing, peers, 20)
     yield share(bench, "implicit1d", timing, "implicit")
 
 
@@ -125,13 +125,25 @@ def rotation2d_small(bench: Bench) -> Iterator[Figure]:
 
 
 def sod(bench: Bench) -> Iterator[Figure]:
-    for cells, target in [(10_000, 10), (400, None)]:
+    for cells, target in [(10_000, 12), (400, None)]:
         ours = bench.mepde(
             f"{SOD} --cells {cells} --time {problems.SOD_TIME}", lambda end: problems.sod_error(end[:, 0])
         )
         timing, *peers = bench.race(ours, *bench.peers("clawpack sharpclaw", Request("sod", "", cells)))
         require_smaller_error(timing, [min(peers, key=lambda peer: peer.seconds)])
         yield speed_up(f"sod, {cells} cells", timing, peers, target)
+
+
+def euler2d(bench: Bench) -> Iterator[Figure]:
+    side, (vx, vy) = 256, problems.GAS_VELOCITY
+    gas = f"--equation euler --initial '1 + 0.4*sin(2*pi*x)*sin(2*pi*y); {vx}; {vy}; 1'"
+    options = (
+        f"{gas} --scheme upwind5 --limiter tvd --courant 0.9 --cells {side},{side} --time {problems.GAS_TIME}"
+    )
+    ours = bench.mepde(options, lambda end: problems.gas_error(end[..., 0]))
+    timing, *peers = bench.race(ours, *bench.peers("clawpack clawpack-unsplit", Request("euler2d", "", side)))
+    require_smaller_error(timing, peers)
+    yield speed_up(f"euler2d, {side}^2 with no uniform part", timing, peers)
 
 
 def accuracy1d(bench: Bench) -> Iterator[Figure]:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from peers.problems import WrongResult
 
-from . import against_itself, against_peers, ranks
+from . import against_itself, against_peers, filled, ranks
 from .bench import Bench, Failed, Figure
 from .chart import chart
 
@@ -17,9 +17,11 @@ CASES = {
     "linear1d": against_peers.linear1d,
     "linear1d-large": against_peers.linear1d_large,
     "implicit1d": against_peers.implicit1d,
+    "filled": filled.filled,
     "rotation2d": against_peers.rotation2d,
     "rotation2d-small": against_peers.rotation2d_small,
     "sod": against_peers.sod,
+    "euler2d": against_peers.euler2d,
     "accuracy1d": against_peers.accuracy1d,
     "derive": against_peers.derive,
     "limiters": against_peers.limiters,

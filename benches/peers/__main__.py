@@ -17,6 +17,7 @@ CASES = {
     "limited1d": loops.limited1d,
     "rotation2d": finite_volume.rotation2d,
     "sod": finite_volume.sod,
+    "euler2d": finite_volume.euler2d,
     "accuracy1d": finite_volume.accuracy1d,
     "implicit1d": implicit.implicit1d,
     "derive": derive.derive,

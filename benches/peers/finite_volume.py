@@ -139,6 +139,24 @@ def sod(request: Request) -> TimedRun:
     return claw_run(make_solver, start, problems.SOD_TIME, problems.sod_error, {"gamma": GAMMA})
 
 
+def euler2d(request: Request) -> TimedRun:
+    side, (vx, vy) = request.cells, problems.GAS_VELOCITY
+
+    def make_solver() -> Any:
+        pyclaw, riemann = clawpack()
+        solver = pyclaw.ClawSolver2D(riemann.euler_4wave_2D)
+        solver.limiters = pyclaw.limiters.tvd.MC
+        solver.dimensional_split, solver.transverse_waves = request.peer == "clawpack", 2
+        solver.cfl_desired, solver.cfl_max = 0.9, 1.0
+        solver.all_bcs = pyclaw.BC.periodic
+        solver.dt_initial = solver.cfl_desired / side / 2.3
+        return solver
+
+    density = problems.gas_density(side, 0)
+    start = np.array([density, vx * density, vy * density, 1 / (GAMMA - 1) + density * (vx**2 + vy**2) / 2])
+    return claw_run(make_solver, start, problems.GAS_TIME, problems.gas_error, {"gamma": GAMMA})
+
+
 def accuracy1d(request: Request) -> TimedRun:
     cells, courant, order = FASTEST_SETTINGS[request.peer]
     steps, start = math.ceil(PULSE_PERIODS * cells / courant), problems.pulse(cells)

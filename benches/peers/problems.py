@@ -16,6 +16,8 @@ Score = Callable[[Array], float]
 
 GAMMA = 1.4
 SOD_TIME = 0.2
+GAS_VELOCITY = 0.7, 0.3
+GAS_TIME = 0.2
 PULSE_PERIODS = 10
 PULSE_ERROR = 1e-6
 
@@ -97,6 +99,16 @@ def slotted_cylinder(side: int, turns: float) -> Array:
 
 def cylinder_error(u: Array, turns: float) -> float:
     return float(np.abs(u - slotted_cylinder(len(u), turns)).mean())
+
+
+def gas_density(side: int, time: float) -> Array:
+    """Cell averages of 1 + 0.4 sin(2 pi x) sin(2 pi y), which a gas of even pressure and velocity carries along."""
+    along = [np.sinc(1 / side) * np.sin(2 * np.pi * (centres(side) - speed * time)) for speed in GAS_VELOCITY]
+    return np.asarray(1 + 0.4 * np.multiply.outer(*along))
+
+
+def gas_error(density: Array) -> float:
+    return float(np.abs(density - gas_density(len(density), GAS_TIME)).mean())
 
 
 def sod_error(density: Array) -> float:

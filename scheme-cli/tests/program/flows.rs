@@ -166,3 +166,17 @@ fn bad_flows_are_named() {
         folder.fails(2, &format!("run --initial x {options}"), words);
     }
 }
+
+#[test]
+fn parts_of_a_velocity_that_are_tabulated_change_no_bit() {
+    // `ALL` is 0, and makes whatever it is added to depend on everything.
+    let flow = "--vx 'sin(2*pi*(x + ALL - t))^2*cos(2*pi*y + ALL)*cos(t + ALL) + exp(-x*z + ALL)*t' \
+                --vy 'hypot(x + ALL, y) + sin(z*t + ALL)' --vz 'sin(x + y + z + ALL)*cos(x + ALL)*(t + ALL)'";
+    let folder = Folder::new();
+    let [split, whole] = ["0", "0*(x + y + z + t)"].map(|all| {
+        let run = "run --initial 'x*y + z' --cells 1100,5,4 --dt 2e-4 --steps 4 --output end.npy";
+        folder.json(&format!("{run} {}", flow.replace("ALL", all)));
+        folder.array("end.npy")
+    });
+    assert!(split == whole);
+}

@@ -1,8 +1,8 @@
 //! The tuned sweep against a slow and plain one.
 
-use scheme_core::transport::{Flow, Form};
-use scheme_core::{Boundary, Float, SimdLevel};
-use scheme_tests::support::{assert_close, noise, wrap};
+use scheme_core::transport::{Flow, Form, TransportPlan, Values};
+use scheme_core::{Boundary, Float, Plan, SimdLevel};
+use scheme_tests::support::{advanced, assert_close, noise, scheme, wrap};
 
 use crate::flows::plan;
 
@@ -165,6 +165,42 @@ fn every_level_is_right_in_two_and_three_dimensions() {
             Problem::new(order, shape, 0.0, Boundary::Periodic, 5.0).check(5.0);
             Problem::new(order, shape, 0.15, Boundary::Periodic, 0.0).check(0.0);
             Problem::new(order, shape, 0.02, Boundary::Wall, 0.0).check(0.0);
+        }
+    }
+}
+
+#[test]
+fn wide_windows_are_right_beside_land_and_in_long_steps() {
+    for order in [9, 10, 13] {
+        Problem::new(order, &[37, 23], 0.0, Boundary::Periodic, 3.0).check(3.0);
+        Problem::new(order, &[200, 17], 0.05, Boundary::Wall, 0.0).check(0.0);
+    }
+}
+
+#[test]
+fn any_explicit_scheme_gives_its_own_weights_in_a_constant_flow() {
+    let interpolating =
+        ["order = 1", "old = -2..=0", "old = -3..=1", "order = 6", "order = 9", "order = 15", "order = 19"];
+    let others = [
+        "u[n+1,j] = (u[n,j+1] + u[n,j-1])/2 - c/2*(u[n,j+1] - u[n,j-1])",
+        "u[n+1,j] = u[n,j] - c*(u[n,j] - u[n,j-1]) - c*(1 - c)/4*(u[n,j+1] - u[n,j] - u[n,j-1] + u[n,j-2])",
+        "space = -1..=1, time = rk3",
+        "space = -3..=2, time = rk4",
+    ];
+    let start = noise(90, 3);
+    for text in interpolating.into_iter().chain(others) {
+        for c in [0.375, -0.625] {
+            let scheme = scheme(text);
+            let expected = advanced::<f64>(&Plan::new(&scheme, c), &start, 1);
+            for level in SimdLevel::available() {
+                let mut field = start.clone();
+                let mut transport = TransportPlan::new(&scheme, &[90]).simd(level).build().unwrap();
+                transport
+                    .step(&mut [&mut field], Values::uniform(&1.0), &Flow::new([Values::uniform(&c)]))
+                    .unwrap();
+                // Each of up to twenty terms is rounded a few times.
+                assert_close(&field, &expected, 64.0 * f64::EPSILON, (text, c, level));
+            }
         }
     }
 }

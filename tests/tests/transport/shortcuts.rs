@@ -128,3 +128,38 @@ fn a_host_s_masses_move_alike_on_any_ranks() {
         assert_eq!(agree, [true; 4], "seed {seed}");
     }
 }
+
+/// A step passes forty thin cells where it passes two of the others, so its reach is not that of the usual cell.
+#[test]
+fn halos_and_segments_reach_past_runs_of_thin_cells() {
+    for (seed, shape) in [&[3000][..], &[400, 17], &[18, 300]].into_iter().enumerate() {
+        let long = usize::from(shape[0] < 100);
+        let mut random = fastrand::Rng::with_seed(seed as u64);
+        let volumes = laid(shape, None, |at| if (at[long] * 6.0 + 0.2).fract() < 0.5 { 0.05 } else { 1.0 });
+        let drift = |at: &[f64]| if at.len() > 1 { 2.0 * (5.0 * at[1 - long]).cos() } else { -2.0 };
+        let fluxes: Vec<_> = (0..shape.len())
+            .map(|axis| {
+                laid(shape, Some(axis), |at| if axis == long { drift(at) + 0.03 * random.f64() } else { 0.0 })
+            })
+            .collect();
+        let start = laid(shape, None, |_| random.f64());
+        let moved = |block: &Block| {
+            let mut transport = plan(5, shape, "tvd").build_on(block).unwrap();
+            let own: Vec<_> = (0..shape.len()).map(|axis| part(&fluxes[axis], block, Some(axis))).collect();
+            let (mut field, mut mass) = (part(&start, block, None), part(&volumes, block, None));
+            transport.step_with_mass(&mut [&mut field], &mut mass, &Flow::new(&own)).unwrap();
+            (field, mass)
+        };
+        let (whole, mass) = moved(&Block::new(&Default::default(), shape).unwrap());
+        // A flux that one side of a cut found otherwise would lose far more than the rounding of these sums.
+        assert!(((&whole * &mass).sum() - (&start * &volumes).sum()).abs() < 1e-10, "{shape:?}");
+        assert!(whole.iter().all(|value| (-1e-11..1.0 + 1e-11).contains(value)), "{shape:?}");
+        for ranks in [2, 3, 6] {
+            let agree = on_threads(ranks, |team| {
+                let block = Block::new(&team, shape).unwrap();
+                moved(&block).0 == part(&whole, &block, None)
+            });
+            assert_eq!(agree, vec![true; ranks], "{shape:?}");
+        }
+    }
+}

@@ -13,8 +13,8 @@ use crate::grid::ranks::team::{Alone, Sharing, Team};
 
 /// Steps tracers in place, on the caller's own arrays. It keeps no copy of them.
 ///
-/// A step that is refused leaves every array as it was. A step allocates nothing, unless it has
-/// open boundaries or a single long line, and is far longer or has more tracers than any before.
+/// A step that is refused leaves every array as it was. A step allocates nothing, unless it is the
+/// first, is far longer than any before, or has open boundaries and more tracers than any before.
 ///
 /// On a [`Team`] the arrays are those of a rank's [block](crate::ranks::Block), and a step that one
 /// rank refuses ends with [`Team::conclude`].
