@@ -25,6 +25,7 @@ CASES = {
     "sod": "Sod's shock tube on 10,000 cells and on 400",
     "euler2d": "a wave of density that fills 256^2 cells of moving gas",
     "accuracy1d": "the time to an error of 1e-6",
+    "operator": "a sixth-order derivative along an axis, against a C loop and findiff",
     "derive": "the exact weights of order 20",
     "limiters": "limited against unlimited, and against a C loop",
     "emitted": "the C that `mepde emit` writes against a C loop",
@@ -46,7 +47,7 @@ def parse() -> argparse.Namespace:
     add = parser.add_argument
     add("cases", nargs="*", metavar="CASE", help="default: all, but `ranks` only if there is an mpirun")
     add("--environment", type=Path, help="a virtual environment that already has requirements.txt")
-    add("--programs", type=Path, help="a folder that already has mepde and examples/in_process")
+    add("--programs", type=Path, help="a folder that already has mepde and the examples of benches")
     add(
         "--skip",
         nargs="+",

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from peers.problems import WrongResult
 
-from . import against_itself, against_peers, filled, ranks
+from . import against_itself, against_peers, filled, operators, ranks
 from .bench import Bench, Failed, Figure
 from .chart import chart
 
@@ -23,6 +23,7 @@ CASES = {
     "sod": against_peers.sod,
     "euler2d": against_peers.euler2d,
     "accuracy1d": against_peers.accuracy1d,
+    "operator": operators.operators,
     "derive": against_peers.derive,
     "limiters": against_peers.limiters,
     "emitted": against_peers.emitted,

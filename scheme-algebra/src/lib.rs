@@ -36,9 +36,9 @@ pub use error::Error;
 pub use expansion::PlaneTerm;
 pub use flux::{FluxForm, Window};
 pub use limits::{MAX_OFFSET, MAX_POINTS};
-#[doc(hidden)]
-pub use lines::NestedStages;
 pub use lines::TimeMethod;
+#[doc(hidden)]
+pub use lines::{NestedStages, Stage};
 pub use model::{Model, Term, TermSet};
 pub use poly::{Parameter, Poly, Var};
 pub use rational::Rational;

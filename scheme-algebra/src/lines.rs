@@ -17,10 +17,11 @@ const MAX_HISTORY: usize = 6;
 
 /// `Y = sum values[l] y[n-l] + h sum past_slopes[l] F(y[n-l]) + h sum slopes[i] F(Y[i])`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-struct Stage {
-    values: Vec<Rational>,
-    past_slopes: Vec<Rational>,
-    slopes: Vec<Rational>,
+#[doc(hidden)]
+pub struct Stage {
+    pub values: Vec<Rational>,
+    pub past_slopes: Vec<Rational>,
+    pub slopes: Vec<Rational>,
 }
 
 /// A general linear method for `y' = F(y)`, defined by its coefficients.
@@ -144,6 +145,12 @@ impl TimeMethod {
             (!pair[0].is_zero()).then(|| RationalFn::new(&pair[1], &pair[0]).as_constant())?
         };
         powers.windows(2).rev().map(share).collect()
+    }
+
+    /// The stages of each step. Steps are taken in turn.
+    #[doc(hidden)]
+    pub fn steps(&self) -> &[Vec<Stage>] {
+        &self.steps
     }
 
     fn history(&self) -> usize {

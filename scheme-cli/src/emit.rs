@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use scheme_core::emit::Emitter;
+use scheme_core::limiters::AnyLimiter;
 use scheme_run::catalogue;
 use scheme_run::{Error, Precision};
 use serde_json::json;
@@ -14,17 +15,19 @@ use crate::Answer;
 Examples:
   mepde emit upwind5 --lang fortran --name advect --output advect.f90
   mepde emit 'order = 7' --lang c --precision f32 --limiter mp --bounds 0:
+  mepde emit 'points = -3/2..=3/2, derivative = 1, closures' --lang fortran --name ddx
+  mepde emit 'cells = -1..=2, uneven' --lang cpp --name edge --output edge.hpp
   mepde emit ns5 --lang latex")]
 pub(crate) struct Options {
-    /// A name from `mepde list`, or a declaration such as 'old = -2..=1'
+    /// A name from `mepde list`, or a scheme or stencil such as 'old = -2..=1' or 'cells = -2..=2'
     scheme: String,
     /// A value for one of the declaration's `parameters`, as in theta=1/2; may repeat
     #[arg(long, value_name = "NAME=VALUE")]
     set: Vec<String>,
-    /// c, fortran, python, rust, latex or mathml
+    /// c, cpp, fortran, python, julia, matlab, rust, latex or mathml
     #[arg(long, value_name = "L")]
     lang: String,
-    /// What the names of the routines start with (default: the scheme's name, or `scheme`)
+    /// What the names of the routines start with (default: its name in the list, `scheme` or `stencil`)
     #[arg(long, value_name = "N")]
     name: Option<String>,
     /// The floating-point type of the code
@@ -42,16 +45,36 @@ pub(crate) struct Options {
 }
 
 pub(crate) fn answer(options: &Options, as_json: bool) -> Result<Answer, Error> {
+    let text = &options.scheme;
+    if let Some(stencil) = catalogue::find_stencil(text)? {
+        if !options.set.is_empty() {
+            return Err(Error::BadInput("a stencil in space has no parameters; leave out --set".into()));
+        }
+        let limiter = options.limiter.as_deref().map(catalogue::find_limiter).transpose()?.flatten();
+        return write(
+            Emitter::of_stencil(stencil.derivation()),
+            stencil.name().unwrap_or("stencil"),
+            limiter,
+            options,
+            as_json,
+        );
+    }
     let (choice, limiter) =
-        catalogue::find_with(&options.scheme, &options.set)?.with_limiter(options.limiter.as_deref())?;
-    let scheme = choice.linear(&options.scheme)?;
-    let own_name = if options.scheme.contains('=') {
-        "scheme".into()
-    } else {
-        options.scheme.trim().to_lowercase().replace('-', "_")
-    };
-    let name = options.name.clone().unwrap_or(own_name);
-    let mut emitter = Emitter::new(scheme).name(&name).single_precision(options.precision == Precision::F32);
+        catalogue::find_with(text, &options.set)?.with_limiter(options.limiter.as_deref())?;
+    let own_name =
+        if text.contains('=') { "scheme".into() } else { text.trim().to_lowercase().replace('-', "_") };
+    write(Emitter::new(choice.linear(text)?), &own_name, limiter, options, as_json)
+}
+
+fn write(
+    emitter: Emitter,
+    own_name: &str,
+    limiter: Option<AnyLimiter>,
+    options: &Options,
+    as_json: bool,
+) -> Result<Answer, Error> {
+    let name = options.name.as_deref().unwrap_or(own_name);
+    let mut emitter = emitter.name(name).single_precision(options.precision == Precision::F32);
     if let Some(limiter) = limiter {
         emitter = emitter.limiter(limiter)?;
     }

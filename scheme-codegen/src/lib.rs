@@ -29,6 +29,8 @@ pub use declaration::cuts::StabilityCut;
 pub use declaration::equation::LinearEquation;
 #[doc(hidden)]
 pub use declaration::parameters::{MAX_PARAMETERS, parameter_names, with_setting};
+#[doc(hidden)]
+pub use declaration::staged::Staged;
 pub use describe::Section;
 pub use error::SourceError;
 #[doc(hidden)]

@@ -45,6 +45,8 @@ pub use base::error::Error;
 pub use base::extended::Extended;
 pub use base::number::{Constant, Float, Number, Real};
 pub use base::simd::SimdLevel;
+pub use engines::operator::handle::StencilOperator;
+pub use engines::operator::plan::OperatorPlan;
 pub use engines::periodic::plan::Plan;
 pub use engines::periodic::stepper::{LastStep, Stepper};
 pub use facade::{characteristics, laws, limiters, measures, methods, ranks, sources, transport};

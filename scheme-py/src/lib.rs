@@ -4,9 +4,11 @@
 
 mod error;
 mod keywords;
+mod operator;
 mod run;
 mod scheme;
 mod settings;
+mod stencil;
 mod stepper;
 mod transport;
 mod work;
@@ -21,9 +23,13 @@ mod _native {
     use pyo3::prelude::*;
 
     #[pymodule_export]
+    use crate::operator::Operator;
+    #[pymodule_export]
     use crate::run::{equation_of, run};
     #[pymodule_export]
     use crate::scheme::{Choice, catalogue, save_text};
+    #[pymodule_export]
+    use crate::stencil::{Stencil, find_stencil, stencil_catalogue};
     #[pymodule_export]
     use crate::stepper::Stepper;
     #[pymodule_export]

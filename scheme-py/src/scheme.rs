@@ -8,6 +8,7 @@ use scheme_core::algebra::rational::snap;
 use scheme_core::algebra::{Model, Point, Rational, RationalFn};
 use scheme_core::emit::Emitter;
 use scheme_core::limiters::AnyLimiter;
+use scheme_core::verify::Report;
 use scheme_run::catalogue::{Choice as Found, find_with_values, list};
 use serde_json::json;
 
@@ -16,7 +17,7 @@ use crate::settings;
 use crate::work::{Grace, watched};
 
 /// Exact work writes nothing, so Ctrl-C need not wait for it.
-fn exactly<T: Send + 'static>(
+pub(crate) fn exactly<T: Send + 'static>(
     py: Python<'_>,
     work: impl FnOnce() -> Result<T> + Send + 'static,
 ) -> Result<T> {
@@ -95,6 +96,29 @@ fn exact(scheme: &Scheme, function: &RationalFn, numbers: &[Rational]) -> Result
         Some(value) => Ok(Exact::Value(value)),
         None => refuse(format!("{function} is infinite there; choose another Courant number")),
     }
+}
+
+/// The report as JSON, once any plot of it is drawn.
+pub(crate) fn reported(
+    py: Python<'_>,
+    report: &Report,
+    title: &str,
+    order: Option<usize>,
+    plot: Option<PathBuf>,
+) -> Result<String> {
+    if let Some(path) = plot {
+        let order = order.unwrap_or(report.observed_order().round() as usize);
+        py.detach(|| scheme_run::plot_convergence(&path, title, report.errors(), order))?;
+    }
+    let checks: Vec<_> = report.checks().iter().map(|one| (one.name(), one.passed(), one.detail())).collect();
+    Ok(json!({
+        "passed": report.passed(),
+        "observed_order": report.observed_order(),
+        "errors": report.errors(),
+        "checks": checks,
+        "text": report.to_string(),
+    })
+    .to_string())
 }
 
 /// A scheme or a method, found once.
@@ -208,20 +232,7 @@ impl Choice {
             (settings::limiter(limiter.as_deref())?, settings::bounds(bounds.as_deref())?);
         let report =
             exactly(py, move || Ok(found.verify(order, &courant, limiter.as_ref(), bounds.is_some())?))?;
-        if let Some(path) = plot {
-            let order = order.unwrap_or(report.observed_order().round() as usize);
-            py.detach(|| scheme_run::plot_convergence(&path, &self.text, report.errors(), order))?;
-        }
-        let checks: Vec<_> =
-            report.checks().iter().map(|one| (one.name(), one.passed(), one.detail())).collect();
-        Ok(json!({
-            "passed": report.passed(),
-            "observed_order": report.observed_order(),
-            "errors": report.errors(),
-            "checks": checks,
-            "text": report.to_string(),
-        })
-        .to_string())
+        reported(py, &report, &self.text, order, plot)
     }
 
     fn emit(

@@ -3,11 +3,10 @@
 import pickle
 from fractions import Fraction
 
+import mepde
 import numpy as np
 import pytest
 import sympy
-
-import mepde
 
 THETA = 'parameters = [{0}], flux = "-d*({0}*(u[n+1,j+1] - u[n+1,j]) + (1 - {0})*(u[n,j+1] - u[n,j]))"'
 
@@ -45,7 +44,9 @@ def test_a_struck_string_and_a_cooling_rod() -> None:
     beta = 2 * np.pi / 64
     wave = np.sin(beta * np.arange(64))
     string = np.zeros(64)
-    stepper = mepde.Stepper('order = 8, equation = "u_tt = a^2*u_xx"', 64, 0.5, initial_change=0.5 * beta * wave)
+    stepper = mepde.Stepper(
+        'order = 8, equation = "u_tt = a^2*u_xx"', 64, 0.5, initial_change=0.5 * beta * wave
+    )
     stepper.advance(string, 32)
     assert np.abs(string - wave).max() < 1e-10
 

@@ -13,6 +13,8 @@ source: str = mepde.emit(mepde.derive("upwind5"), "c", bounds=(0, None), output=
 mass: float = mepde.run([u, "x"], time=1).mass_final
 mepde.Stepper("upwind5", u.shape, 0.5).advance(u, 3)
 courant: float = mepde.Transport("upwind5", 8).step([u, u.copy()], [0.5]).courant
+centre: Fraction = mepde.Stencil("cells = -2..=2").weights()[Fraction(0)]
+size: int = mepde.Operator(mepde.Stencil("lele6"), u.shape, 0.1, periodic=True)(u).size
 
 # Strict mypy fails on an ignore that is not needed, so this shows that the types are not lost.
 wrong: str = mepde.derive("upwind5").order  # type: ignore[assignment]

@@ -44,6 +44,16 @@ fn varying_flow(shape: &[usize]) {
     });
 }
 
+fn whole_operator(declaration: &str) {
+    let derivation = scheme_core::StencilDerivation::new(declaration).unwrap();
+    let u = vec![0.5; 180_000];
+    let mut out = u.clone();
+    for (shape, axis) in [(&[180_000][..], 0), (&[300, 600], 0), (&[300, 600], 1), (&[3, 2000, 30], 1)] {
+        let mut operator = scheme_core::OperatorPlan::new(derivation.stencil()).build(shape, axis).unwrap();
+        assert_no_allocation(declaration, || operator.apply(&u, &mut out).unwrap());
+    }
+}
+
 /// Fast streams need the fallback.
 fn gas(scheme: &str, limiter: &str, speed: f64) {
     let setup = Setup::new(&Law::euler(2, 1.4).unwrap(), &scheme.parse().unwrap()).limiter_named(limiter);
@@ -104,6 +114,8 @@ fn steps_allocate_nothing() {
         for shape in [&[40_000][..], &[200, 200], &[32, 32, 32]] {
             varying_flow(shape);
         }
+        whole_operator("points = -2..=2, derivative = 1, closures");
+        whole_operator("points = -2..=2, derivative = 1, compact = -1..=1, closures");
         gas("order = 5", "tvd", 2.0);
         gas("order = 3", "fd3a", 2.0);
         gas("space = -2..=1, time = rk3", "none", 0.1);

@@ -72,9 +72,14 @@ fn constants_are_rounded_once_in_every_language() {
     let share = ratio((1 << 24) + 1, 1 << 26) + ratio(1, 1 << 40).pow(2);
     let scheme = format!("'flux = \"c*u[n,j] - {share}*(u[n,j+1] - u[n,j])\"'");
     assert_ne!(to_f32(&share), to_f64(&share) as f32);
-    for (language, double, single) in
-        [("c", ";", "f;"), ("fortran", "_wp\n", "_wp\n"), ("python", "\n", "\n"), ("rust", ";", ";")]
-    {
+    for (language, double, single) in [
+        ("c", ";", "f;"),
+        ("fortran", "_wp\n", "_wp\n"),
+        ("python", "\n", "\n"),
+        ("rust", ";", ";"),
+        ("julia", "\n", "f0\n"),
+        ("matlab", ";", ";"),
+    ] {
         let text = |precision: &str| source(&format!("{scheme} --lang {language} --precision {precision}"));
         assert!(text("f64").contains(&format!("= -{}{double}", to_f64(&share))), "{language}");
         assert!(text("f32").contains(&format!("= -{}{single}", to_f32(&share))), "{language}");
@@ -83,7 +88,7 @@ fn constants_are_rounded_once_in_every_language() {
 
 #[test]
 fn the_header_says_what_the_scheme_is() {
-    for language in ["c", "fortran", "python", "rust"] {
+    for language in ["c", "cpp", "fortran", "python", "julia", "matlab", "rust"] {
         let text = source(&format!("upwind3 --lang {language}"));
         for words in [
             "Declaration: old = -2..=1",
@@ -121,6 +126,13 @@ fn mathematics_is_typeset() {
         r"a\_b \texttt{\symbol{92}}input\{c\}",
     ] {
         assert!(latex.contains(words), "no {words} in {latex}");
+    }
+    let theta = "'parameters = [theta], flux = \"-d*(theta*(u[n+1,j+1] - u[n+1,j]) + (1 - theta)*(u[n,j+1] - u[n,j]))\"'";
+    let heat = source(&format!("{theta} --lang latex")).replace(' ', "");
+    for words in
+        [r"d&=\mu\Deltat/\Deltax^{2}", r"u_{t}&=\muu_{xx}+\sum_{q\ge4}\frac{\mu\Deltax^{q-2}}{q!}", r"\theta"]
+    {
+        assert!(heat.contains(words), "no {words} in {heat}");
     }
     let mathml = source("lw_split --lang mathml --name '<script>'");
     assert!(mathml.contains("<msub><mi>c</mi><mi>x</mi></msub>") && !mathml.contains("<script"));
@@ -166,7 +178,12 @@ fn what_cannot_be_emitted_is_refused_and_leaves_no_file() {
         ("van_leer_2 --lang c --limiter mc", "of its own"),
         ("'order = 3, diffusion' --lang c --limiter mp", "diffusion"),
         ("'old = 0..=2' --lang c", "no stable interval"),
+        ("'old = -1..=1, equation = \"u_t = mu*u_xx\"' --lang c --bounds 0:", "scheme for advection"),
         ("lw_split --lang c", "two-dimensional"),
+        ("'cells = -2..=2' --lang c --limiter tvd", "takes no limiter"),
+        ("'cells = -2..=2' --lang latex --bounds 0:", "takes no limiter"),
+        ("'points = [0, 0]' --lang c", "repeated"),
+        (&format!("'cells = -2..=2, uneven, closures' --lang c --name {}", "a".repeat(48)), "up to 47"),
         ("holly_preissmann --lang c", "not a linear stencil"),
     ] {
         folder.fails(2, &format!("emit {arguments} --output kept"), words);

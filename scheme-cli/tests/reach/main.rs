@@ -3,6 +3,7 @@
 #[cfg(unix)]
 mod audit;
 mod emit;
+mod emit_stencils;
 mod report;
 #[path = "../program/support.rs"]
 #[allow(dead_code)]

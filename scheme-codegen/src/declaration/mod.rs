@@ -9,6 +9,7 @@ mod options;
 pub(crate) mod parameters;
 mod points;
 mod space;
+pub(crate) mod staged;
 mod time;
 mod typed;
 
@@ -246,15 +247,22 @@ fn derive(context: &Context, time: Option<&TimeMethod>) -> Result<TypedScheme> {
     Ok(TypedScheme { relation: relation.map_err(fail)?, equation, unknowns: Vec::new(), used: Vec::new() })
 }
 
-/// Applies the Robert-Asselin filter. `time = asselin` alone means its usual strength.
-fn filtered(relation: Relation, options: &Options, parameters: &[DeclaredParameter]) -> Result<Relation> {
-    let (strength, place) = match (options.get("asselin"), options.get("time")) {
+/// The strength of any Robert-Asselin filter, and where it is given. `time = asselin` alone means the usual one.
+fn filter_strength<'a>(
+    options: &'a Options,
+    parameters: &[DeclaredParameter],
+) -> Result<Option<(Rational, &'a Expr)>> {
+    Ok(match (options.get("asselin"), options.get("time")) {
         (Some(strength), _) => {
-            (formula::constant(&parameters::substituted(strength, parameters)?)?, strength)
+            Some((formula::constant(&parameters::substituted(strength, parameters)?)?, strength))
         }
-        (None, Some(time)) if time.name() == Some("asselin") => (ratio(1, 10), time),
-        _ => return Ok(relation),
-    };
+        (None, Some(time)) if time.name() == Some("asselin") => Some((ratio(1, 10), time)),
+        _ => None,
+    })
+}
+
+fn filtered(relation: Relation, options: &Options, parameters: &[DeclaredParameter]) -> Result<Relation> {
+    let Some((strength, place)) = filter_strength(options, parameters)? else { return Ok(relation) };
     if strength.is_negative() || strength >= Rational::one() {
         return Err(place.error("the filter's strength must be at least 0 and below 1; 0.05 to 0.1 is usual"));
     }

@@ -1,137 +1,99 @@
 //! C99.
 
-use super::printer::{Binding, GLUE, Page, Syntax, plus};
-use super::program::{Builtin, Expr, Index, PeriodicStep, Program, Routine, Shape, Statement};
+use super::expressions::{Speller, count};
+use super::page::{Folding, Page, glued};
+use super::program::{Builtin, Index, Parameter, Program, Shape, Statement};
+use super::syntax::{Binding, Outputs, Refusal, Syntax};
 
-struct C<'a> {
-    program: &'a Program,
-    real: &'static str,
+pub(super) const C: Syntax = Syntax {
+    comment: "//",
+    folding: Folding::After(""),
+    first_index: 0,
+    outputs: Outputs::Arguments,
+    reals: ["double", "float"],
+    constants: ["$digits", "$digitsf"],
+    products: ["*", "/"],
+    builtin: |builtin| match builtin {
+        Builtin::Min => "$N_min",
+        Builtin::Max => "$N_max",
+        Builtin::Abs => "fabs$f",
+        Builtin::Sqrt => "sqrt$f",
+        Builtin::CopySign => "copysign$f",
+    },
+    choice: ("$test ? $then : $otherwise", Binding::Choice),
+    element: "$array[$index]",
+    wrapped: "(j + $back * (n - 1)) % n",
+    slice: "$array + $first",
+    borrowed: ["$slice"; 3],
+    lent: ["$array"; 3],
+    binding: "const $real $name = $value;",
+    unused: "(void)$name;",
+    terminator: ";",
+    arrays: ["$real $array[$length];", "$real *const $array = work$start;"],
+    call: "$call;",
+    several: "",
+    result: "return $value;",
+    leave: "return;",
+    branch: ["if ($test) {", "} else {", "}"],
+    loops: ["for (size_t j = $first; j < $end; j++) {", "for (size_t j = $end; j-- > $first;) {", "}"],
+    vector_loop: Some("for (size_t j = $first; j < $end; j++) {"),
+    refusal: Refusal::NotANumber("NAN"),
+};
+
+/// The type, name and parameters of a routine. `restrict` is the word that promises that lines do not overlap.
+pub(super) fn signature(speller: &Speller, restrict: &str) -> String {
+    let routine = speller.routine;
+    let is_vectorised = routine.statements().any(|statement| matches!(statement, Statement::ForEach { .. }));
+    let parameter = |(name, shape): &Parameter, access: &str| match shape {
+        Shape::Number | Shape::Cell => format!("$real {name}"),
+        Shape::Line(_) if is_vectorised => format!("{access}$real *{restrict} {name}"),
+        _ => format!("{access}$real *{name}"),
+    };
+    let parameters: Vec<_> = (routine.has_line().then(|| "size_t n".to_owned()).into_iter())
+        .chain(routine.inputs.iter().map(|input| parameter(input, "const ")))
+        .chain(routine.filled().iter().map(|output| parameter(output, "")))
+        .chain(routine.work_arrays().next().map(|_| "$real *work".into()))
+        .map(|parameter| glued(&parameter))
+        .collect();
+    let result = if routine.result().is_some() { "$real" } else { "void" };
+    speller.fill(&format!("{result} {}({})", speller.name(), parameters.join(", ")), &[])
 }
 
-impl Syntax for C<'_> {
-    fn program(&self) -> &Program {
-        self.program
+/// Writes a routine under its comment.
+pub(super) fn define(page: &mut Page, speller: &Speller, opening: &str) {
+    let routine = speller.routine;
+    page.comment(&routine.doc);
+    if routine.has_line() {
+        page.comment("The arrays must not overlap.");
     }
-
-    fn suffix(&self) -> &'static str {
-        if self.program.is_single { "f" } else { "" }
+    if let Some((_, more)) = routine.work_arrays().next() {
+        let each = count(Index::End(more));
+        let arrays = routine.work_arrays().count();
+        page.comment(&format!("work must have room for {arrays} * ({each}) numbers.").replace("(n)", "n"));
     }
-
-    fn builtin(&self, builtin: Builtin) -> String {
-        match builtin {
-            Builtin::Min => format!("{}_min", self.program.name),
-            Builtin::Max => format!("{}_max", self.program.name),
-            Builtin::Abs => format!("fabs{}", self.suffix()),
-            Builtin::Sqrt => format!("sqrt{}", self.suffix()),
-            Builtin::CopySign => format!("copysign{}", self.suffix()),
-        }
-    }
-
-    fn choice(&self, condition: &str, then: &str, otherwise: &str) -> (String, Binding) {
-        (format!("{condition} ? {then} : {otherwise}"), Binding::Choice)
-    }
-}
-
-impl C<'_> {
-    fn statements(&self, page: &mut Page, statements: &[Statement]) {
-        let real = self.real;
-        for statement in statements {
-            match statement {
-                Statement::Comment(text) => page.comment(text),
-                Statement::Let(name, value) => {
-                    page.code(&format!("const {real} {name} = {};", self.text(value)))
-                }
-                Statement::Store(array, index, value) => {
-                    page.code(&format!("{} = {};", self.element(array, *index), self.text(value)));
-                }
-                Statement::ForEach { array, short, value } => {
-                    let store = [Statement::Store(array.clone(), Index::Cell(0), value.clone())];
-                    let opening = format!("for (size_t j = 0; j < {}; j++)", plus("n", -short));
-                    page.block(&opening, |page| self.statements(page, &store));
-                }
-                Statement::Fill { array, length, routine, arguments } => {
-                    let arguments = [&arguments[..], &[Expr::name(array)]].concat();
-                    page.code(&format!("{real} {array}[{length}];\n{};", self.call(routine, &arguments)));
-                }
-                Statement::ByDirection([forward, backward]) => {
-                    page.block("if (c >= 0) {", |page| self.statements(page, forward));
-                    page.block("} else {", |page| self.statements(page, backward));
-                    page.code("}");
-                }
-                Statement::LeaveIfEmpty => page.code("if (n == 0) return;"),
-                Statement::Return(value) => page.code(&format!("return {};", self.text(value))),
-            }
-        }
-    }
-
-    fn signature(&self, routine: &Routine) -> String {
-        let real = self.real;
-        let parameter = |(name, shape): &(String, Shape), access: &str| match shape {
-            Shape::Number | Shape::Cell => format!("{real} {name}"),
-            Shape::Fixed(_) => format!("{access}{real} *{name}"),
-            Shape::Line(_) => format!("{access}{real} *restrict {name}"),
-        };
-        let parameters: Vec<_> = (routine.has_line().then(|| "size_t n".to_owned()).into_iter())
-            .chain(routine.inputs.iter().map(|input| parameter(input, "const ")))
-            .chain(routine.outputs.iter().map(|output| parameter(output, "")))
-            .map(|parameter| parameter.replace(' ', &GLUE.to_string()))
-            .collect();
-        let linkage = if routine.is_public { "" } else { "static inline " };
-        let result = if routine.outputs.is_empty() { real } else { "void" };
-        format!("{linkage}{result} {}_{}({})", self.program.name, routine.name, parameters.join(", "))
-    }
-
-    fn step_signature(&self, step: &PeriodicStep) -> String {
-        let (name, real) = (&self.program.name, self.real);
-        let numbers: String = step.numbers.iter().map(|number| format!("{real} {number}, ")).collect();
-        format!("void {name}_step(size_t n, {numbers}const {real} *u, {real} *next)")
-    }
-
-    fn step(&self, page: &mut Page, step: &PeriodicStep) {
-        let (name, real, numbers) = (&self.program.name, self.real, step.numbers.join(", "));
-        let [halo, ends, seam] = [1, 2, 4].map(|times| times * step.halo);
-        page.comment(&format!("{} The arrays must not overlap.", step.doc));
-        page.code(&format!(
-            "{}
-{{
-    if (n == 0) return;
-    if (n > {ends}) {name}_sweep(n - {ends}, {numbers}, u, next + {halo});
-
-    // The cells near the ends are stepped in a copy of the seam where the line closes.
-    {real} seam[{seam}], ends[{ends}];
-    for (size_t k = 0; k < {seam}; k++) seam[k] = u[(k + {ends} * (n - 1)) % n];
-    {name}_sweep({ends}, {numbers}, seam, ends);
-    for (size_t k = 0; k < {ends}; k++) next[(k + {halo} * (n - 1)) % n] = ends[k];
-}}",
-            self.step_signature(step)
-        ));
-    }
+    page.block(&format!("{opening}\n{{"), |page| speller.body(page));
+    page.code("}\n\n");
 }
 
 pub(super) fn print(program: &Program) -> Result<String, String> {
-    let real = if program.is_single { "float" } else { "double" };
-    let c = C { program, real };
-    let mut page = Page::new(program, "//", "");
+    let mut page = C.page(program);
     page.code("#include <math.h>\n#include <stddef.h>\n\n");
-    for routine in program.routines.iter().filter(|routine| routine.is_public) {
-        page.code(&format!("{};", c.signature(routine)));
+    for routine in program.public() {
+        page.code(&format!("{};", signature(&C.speller(program, routine), "restrict")));
     }
-    program.step.iter().for_each(|step| page.code(&format!("{};", c.step_signature(step))));
     // These vectorise, where `fmin` and `fmax` would be calls into the library.
-    for (builtin, sign) in [(Builtin::Min, '<'), (Builtin::Max, '>')] {
-        if program.any(|expr| matches!(expr, Expr::Builtin(used, _) if *used == builtin)) {
-            let name = c.builtin(builtin);
-            page.code(&format!(
-                "\nstatic inline {real} {name}({real} a, {real} b) {{ return a {sign} b ? a : b; }}"
-            ));
-        }
+    let helpers = [
+        (Builtin::Min, "\nstatic inline $real $N_min($real a, $real b) { return a < b ? a : b; }"),
+        (Builtin::Max, "\nstatic inline $real $N_max($real a, $real b) { return a > b ? a : b; }"),
+    ];
+    for (_, helper) in helpers.iter().filter(|(builtin, _)| program.uses(*builtin)) {
+        page.code(&C.fill(program, helper, &[]));
     }
     page.blank();
     for routine in &program.routines {
-        page.comment(&routine.doc);
-        page.block(&format!("{}\n{{", c.signature(routine)), |page| c.statements(page, &routine.body));
-        page.code("}\n\n");
+        let speller = C.speller(program, routine);
+        let linkage = if routine.is_public { "" } else { "static inline " };
+        define(&mut page, &speller, &format!("{linkage}{}", signature(&speller, "restrict")));
     }
-    program.step.iter().for_each(|step| c.step(&mut page, step));
     Ok(page.finish())
 }

@@ -1,7 +1,7 @@
 //! A scheme's update, flux and modified equation, in a form that any typesetter can print.
 
 use num_traits::{One, Zero};
-use scheme_algebra::{Model, Point, RationalFn};
+use scheme_algebra::{Model, Point, RationalFn, Term};
 
 use crate::Derivation;
 
@@ -10,6 +10,16 @@ pub(super) const LINE: usize = 56;
 /// The letters of the update's weights, and of the flux's, from level n+1 down.
 const UPDATE_LETTERS: &str = "αβγδεζ";
 const FLUX_LETTERS: &str = "gfhpqr";
+const FLUX_LETTERS_BESIDE_F: &str = "gshpqr";
+
+/// Each letter, and its name.
+#[rustfmt::skip]
+pub(super) const GREEK: &[(char, &str)] = &[
+    ('α', "alpha"), ('β', "beta"), ('γ', "gamma"), ('δ', "delta"), ('ε', "epsilon"), ('ζ', "zeta"),
+    ('η', "eta"), ('θ', "theta"), ('ι', "iota"), ('κ', "kappa"), ('λ', "lambda"), ('μ', "mu"),
+    ('ν', "nu"), ('ξ', "xi"), ('π', "pi"), ('ρ', "rho"), ('σ', "sigma"), ('τ', "tau"),
+    ('υ', "upsilon"), ('φ', "phi"), ('χ', "chi"), ('ψ', "psi"), ('ω', "omega"),
+];
 
 /// A piece of a formula.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -32,6 +42,8 @@ pub struct Formulas {
     pub(super) summary: String,
     /// Headings, each with the two sides of its equations.
     pub(super) sections: Vec<(&'static str, Vec<[Row; 2]>)>,
+    /// About how many characters of a side fit on a line.
+    pub(super) room: usize,
 }
 
 pub(super) fn width(row: &[Math]) -> usize {
@@ -80,7 +92,7 @@ pub(super) fn lines(mut row: &[Math], room: usize) -> Vec<Row> {
 
 /// Reads plain text. `_` and `^` take one piece or a group in braces, `{a}{b}` is a fraction, and
 /// products need no sign.
-fn read(text: &str) -> Row {
+pub(super) fn read(text: &str) -> Row {
     group(&mut text.chars().filter(|&c| c != ' ').peekable())
 }
 
@@ -107,7 +119,7 @@ fn group(chars: &mut Chars<impl Iterator<Item = char>>) -> Row {
 }
 
 fn piece(chars: &mut Chars<impl Iterator<Item = char>>) -> Math {
-    let digits: String = std::iter::from_fn(|| chars.next_if(char::is_ascii_digit)).collect();
+    let digits: String = std::iter::from_fn(|| chars.next_if(|c| c.is_ascii_digit() || *c == '.')).collect();
     if !digits.is_empty() {
         return Math::Number(digits);
     }
@@ -122,9 +134,28 @@ fn piece(chars: &mut Chars<impl Iterator<Item = char>>) -> Math {
     }
 }
 
+/// Spells `cx` with a subscript, and a parameter such as `theta` as its letter.
+fn with_symbols(text: &str) -> String {
+    let is_between = |c: char| !c.is_alphanumeric() && c != '_';
+    let spelt = |piece: &str| {
+        let (word, sign) = piece.split_at(piece.trim_end_matches(is_between).len());
+        match (word, GREEK.iter().find(|(_, name)| *name == word)) {
+            (_, Some((letter, _))) => format!("{letter}{sign}"),
+            ("cx" | "cy", _) => format!("c_{}{sign}", &word[1..]),
+            _ => match word.split_once('_') {
+                Some((base, subscript)) if !base.is_empty() => {
+                    format!("{base}_{{{}}}{sign}", subscript.replace('_', ""))
+                }
+                _ => piece.replace('_', ""),
+            },
+        }
+    };
+    text.split_inclusive(is_between).map(spelt).collect()
+}
+
 /// The function as `derive` prints it, but with a fraction bar where that fits on a line.
 fn function(function: &RationalFn) -> Row {
-    let text = function.to_string().replace("cx", "c_x").replace("cy", "c_y");
+    let text = with_symbols(&function.to_string());
     let Some((top, bottom)) = text.split_once('/') else { return read(&text) };
     let (sign, top) = top.split_at(usize::from(top.starts_with('-')));
     let bare = |text: &str| {
@@ -196,10 +227,37 @@ fn flux(derivation: &Derivation) -> Option<Vec<[Row; 2]>> {
     let form = derivation.relation().flux_form()?;
     let mut terms = Terms { model: Model::Advection, letters: "κκλνξρ", definitions: Vec::new() };
     let carried = terms.sum(form.carried().map(|(point, share)| (point, share.clone())));
-    terms.letters = FLUX_LETTERS;
+    let has_f = derivation.relation().model().terms().any(|term| term == Term::Hyperdiffusion);
+    terms.letters = if has_f { FLUX_LETTERS_BESIDE_F } else { FLUX_LETTERS };
     let flux = terms.sum(form.terms().map(|(point, weight)| (point, weight.clone())));
     let balance = ["u_j^{n+1}", &format!("{carried}-(F_{{j+1/2}}-F_{{j-1/2}})")].map(read);
     Some([vec![balance, ["F_{j+1/2}", &flux].map(read)], terms.definitions].concat())
+}
+
+fn symbol(term: Term) -> &'static str {
+    match term.coefficient() {
+        "mu" => "μ",
+        "nu" => "ν",
+        letter => letter,
+    }
+}
+
+/// Puts the subscripts of `u_xx` and its like in braces.
+fn subscripted(side: &str) -> String {
+    let braced = |word: &str| match word.split_once('_') {
+        Some((base, subscript)) => format!("{base}_{{{subscript}}}"),
+        None => word.into(),
+    };
+    side.split(' ').map(braced).collect()
+}
+
+/// Each number of the weights, and what it stands for.
+fn numbers(model: Model) -> Vec<[Row; 2]> {
+    if model == Model::Plane {
+        return [["c_x", "aΔt/Δx"], ["c_y", "bΔt/Δy"]].map(|sides| sides.map(read)).into();
+    }
+    let definition = |term: Term| format!("{}Δt/{}", symbol(term), term.length_scale().replace('d', "Δ"));
+    model.terms().map(|term| [read(term.number().name()), read(&definition(term))]).collect()
 }
 
 fn modified_equation(derivation: &Derivation, count: usize) -> Vec<[Row; 2]> {
@@ -214,36 +272,44 @@ fn modified_equation(derivation: &Derivation, count: usize) -> Vec<[Row; 2]> {
         });
         return [["u_t+au_x+bu_y", series].map(read)].into_iter().chain(terms).collect();
     }
-    let diffusion = if relation.model() == Model::Diffusion { "μu_{xx}+" } else { "" };
-    let first = relation.order() + 1;
-    let series = format!("{diffusion}∑_{{q≥{first}}}{{aΔx^{{q-1}}}}{{q!}}η_q{{∂^qu}}{{∂x^q}}");
+    let model = relation.model();
+    let lowest = model.lowest_derivative();
+    let speed = if model == Model::Wave { "a^2" } else { symbol(model.leading_term()) };
+    let [left, right] = model.sides(symbol, "").map(|side| subscripted(&side));
+    let known = if right == "0" { String::new() } else { right + "+" };
+    let first = relation.order() + lowest;
+    let series = format!("{known}∑_{{q≥{first}}}{{{speed}Δx^{{q-{lowest}}}}}{{q!}}η_q{{∂^qu}}{{∂x^q}}");
     let terms = relation.eta(count).into_iter().map(|(q, eta)| [read(&format!("η_{q}")), function(&eta)]);
-    [["u_t+au_x", &series].map(read)].into_iter().chain(terms).collect()
+    [[left, series].map(|side| read(&side))].into_iter().chain(terms).collect()
 }
 
 impl Formulas {
     /// The equations of a scheme, with the first `terms` orders of its modified equation.
     pub fn new(derivation: &Derivation, terms: usize) -> Self {
-        let numbers: &[[&str; 2]] = match derivation.relation().model() {
-            Model::Plane => &[["c_x", "aΔt/Δx"], ["c_y", "bΔt/Δy"]],
-            Model::Diffusion => &[["c", "aΔt/Δx"], ["d", "μΔt/Δx^2"]],
-            _ => &[["c", "aΔt/Δx"]],
-        };
-        let numbers = numbers.iter().map(|sides| sides.map(read));
+        let model = derivation.relation().model();
         let sections = [
-            Some(("Update", update(derivation).into_iter().chain(numbers).collect())),
+            Some(("Update", update(derivation).into_iter().chain(numbers(model)).collect())),
             flux(derivation).map(|equations| ("Flux", equations)),
             Some(("Modified equivalent PDE", modified_equation(derivation, terms))),
         ];
-        let stable = match derivation.relation().model() {
-            Model::Plane => "Stable cx = cy",
-            Model::Diffusion => "Stable c at d = 0",
-            _ => "Stable c",
+        let stable = match model.variables() {
+            _ if model == Model::Plane => "Stable cx = cy".into(),
+            [first, others @ ..] if !others.is_empty() => {
+                let others: Vec<_> = others.iter().map(|number| number.name()).collect();
+                format!("Stable {} at {} = 0", first.name(), others.join(" = "))
+            }
+            _ => format!("Stable {}", model.leading_term().number().name()),
         };
         Self {
             declaration: derivation.declaration().into(),
-            summary: format!("Order {}. {stable}: {}.", derivation.order_in_words(), derivation.stable_set()),
+            summary: match derivation.parameters() {
+                [] => {
+                    format!("Order {}. {stable}: {}.", derivation.order_in_words(), derivation.stable_set())
+                }
+                _ => format!("Order {}. Stability depends on the parameters.", derivation.order_in_words()),
+            },
             sections: sections.into_iter().flatten().collect(),
+            room: LINE,
         }
     }
 }

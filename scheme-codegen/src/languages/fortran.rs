@@ -1,169 +1,137 @@
-//! Fortran 2008. Arrays are declared from 0, so they are indexed as in the other languages.
+//! Fortran 2008, with `pure` routines. Arrays are declared from 0, so they are indexed as in C.
 
-use super::printer::{Binding, Page, Syntax, place, plus};
-use super::program::{Builtin, Expr, Index, PeriodicStep, Program, Routine, Shape, Statement};
+use super::expressions::{Speller, count, length};
+use super::page::{Folding, Page};
+use super::program::{Builtin, Parameter, Program, Shape, Statement};
+use super::statements::names;
+use super::syntax::{Binding, Outputs, Refusal, Syntax};
+
+const FORTRAN: Syntax = Syntax {
+    comment: "!",
+    folding: Folding::After(" &"),
+    first_index: 0,
+    outputs: Outputs::Arguments,
+    reals: ["real64", "real32"],
+    constants: ["$digits_wp"; 2],
+    products: ["*", "/"],
+    builtin: |builtin| match builtin {
+        Builtin::Min => "min",
+        Builtin::Max => "max",
+        Builtin::Abs => "abs",
+        Builtin::Sqrt => "sqrt",
+        Builtin::CopySign => "sign",
+    },
+    choice: ("merge($then, $otherwise, $test)", Binding::Atom),
+    element: "$array($index)",
+    wrapped: "modulo(j - $back, n)",
+    slice: "$array($first:$last)",
+    borrowed: ["$slice"; 3],
+    lent: ["$array"; 3],
+    binding: "$name = $value",
+    unused: "associate (unused => $name)\nend associate",
+    terminator: "",
+    arrays: ["", "allocate ($array(0:$last))"],
+    call: "call $call",
+    several: "",
+    result: "$name = $value",
+    leave: "return",
+    branch: ["if ($test) then", "else", "end if"],
+    loops: ["do j = $first, $last", "do j = $last, $first, -1", "end do"],
+    vector_loop: Some("do j = $first, $last"),
+    // A pure routine may not stop before Fortran 2018.
+    refusal: Refusal::NotANumber("not_a_number"),
+};
 
 /// What the module itself uses, and so cannot be called.
-const TAKEN: &[&str] =
-    &["wp", "real32", "real64", "iso_fortran_env", "min", "max", "abs", "sqrt", "sign", "merge", "modulo"];
+const TAKEN: &str =
+    "wp real32 real64 int64 iso_fortran_env min max abs sqrt sign merge modulo transfer not_a_number";
 
-struct Fortran<'a>(&'a Program);
+/// All its bits are set. The module `ieee_arithmetic` is optional, and cannot give a constant.
+const NOT_A_NUMBER: &str = "real(wp), parameter :: not_a_number = transfer(-1_int64, 1.0_wp)";
 
-impl Syntax for Fortran<'_> {
-    fn program(&self) -> &Program {
-        self.0
-    }
-
-    fn suffix(&self) -> &'static str {
-        "_wp"
-    }
-
-    fn element(&self, array: &str, index: Index) -> String {
-        format!("{array}({})", place(index))
-    }
-
-    fn builtin(&self, builtin: Builtin) -> String {
-        match builtin {
-            Builtin::Min => "min",
-            Builtin::Max => "max",
-            Builtin::Abs => "abs",
-            Builtin::Sqrt => "sqrt",
-            Builtin::CopySign => "sign",
-        }
-        .into()
-    }
-
-    fn choice(&self, condition: &str, then: &str, otherwise: &str) -> (String, Binding) {
-        (format!("merge({then}, {otherwise}, {condition})"), Binding::Atom)
-    }
-}
-
-fn variable(name: &str, shape: Shape) -> String {
+fn variable((name, shape): &Parameter) -> String {
     match shape {
-        Shape::Number | Shape::Cell => name.into(),
-        Shape::Fixed(length) => format!("{name}(0:{})", length - 1),
-        Shape::Line(more) => format!("{name}(0:{})", plus("n", more as i32 - 1)),
+        Shape::Number | Shape::Cell => name.clone(),
+        _ => format!("{name}(0:{})", count(length(*shape) + -1)),
     }
 }
 
-fn locals(statements: &[Statement]) -> Vec<String> {
+fn locals(speller: &Speller) -> Vec<String> {
     let declared = |statement: &Statement| match statement {
         Statement::Let(name, _) => vec![name.clone()],
-        Statement::Fill { array, length, .. } => vec![variable(array, Shape::Fixed(*length))],
-        Statement::ByDirection(branches) => branches.iter().flat_map(|branch| locals(branch)).collect(),
+        Statement::Array(_, Shape::Line(_)) => Vec::new(),
+        Statement::Array(name, shape) => vec![variable(&(name.clone(), *shape))],
+        Statement::Fill(routine, _) => {
+            speller.program.routine(routine).outputs.iter().map(variable).collect()
+        }
         _ => Vec::new(),
     };
-    statements.iter().flat_map(declared).collect()
+    let mut seen = std::collections::HashSet::new();
+    let all = speller.routine.result().map(String::from).into_iter();
+    all.chain(speller.routine.statements().flat_map(declared))
+        .filter(|name| seen.insert(name.clone()))
+        .collect()
 }
 
-impl Fortran<'_> {
-    fn statements(&self, page: &mut Page, statements: &[Statement]) {
-        for statement in statements {
-            match statement {
-                Statement::Comment(text) => page.comment(text),
-                Statement::Let(name, value) => page.code(&format!("{name} = {}", self.text(value))),
-                Statement::Store(array, index, value) => {
-                    page.code(&format!("{} = {}", self.element(array, *index), self.text(value)));
-                }
-                Statement::ForEach { array, short, value } => {
-                    let store = [Statement::Store(array.clone(), Index::Cell(0), value.clone())];
-                    page.block(&format!("do j = 0, {}", plus("n", -1 - short)), |page| {
-                        self.statements(page, &store)
-                    });
-                    page.code("end do");
-                }
-                Statement::Fill { array, routine, arguments, .. } => {
-                    let arguments = [&arguments[..], &[Expr::name(array)]].concat();
-                    page.code(&format!("call {}", self.call(routine, &arguments)));
-                }
-                Statement::ByDirection([forward, backward]) => {
-                    page.block("if (c >= 0) then", |page| self.statements(page, forward));
-                    page.block("else", |page| self.statements(page, backward));
-                    page.code("end if");
-                }
-                Statement::LeaveIfEmpty => page.code("if (n < 1) return"),
-                Statement::Return(value) => page.code(&format!("flux = {}", self.text(value))),
-            }
+fn routine(page: &mut Page, speller: &Speller) {
+    /// A statement may have only 255 lines.
+    const MOST_DECLARED: usize = 400;
+    let routine = speller.routine;
+    let name = speller.name();
+    let (kind, result) = match routine.result() {
+        Some(result) => ("function", format!(" result({result})")),
+        None => ("subroutine", String::new()),
+    };
+    let size = Vec::from_iter(routine.has_line().then(|| "n".to_owned()));
+    let parameters = [size.clone(), names(&routine.inputs), names(routine.filled())].concat();
+    let is_loop = |statement: &Statement| {
+        matches!(statement, Statement::ForEach { .. } | Statement::Loop(..) | Statement::RequireAtLeast(_))
+    };
+    let declarations: [(_, Vec<_>); 6] = [
+        ("integer, intent(in)", size),
+        ("real(wp), intent(in)", routine.inputs.iter().map(variable).collect()),
+        ("real(wp), intent(out)", routine.filled().iter().map(variable).collect()),
+        ("real(wp)", locals(speller)),
+        ("real(wp), allocatable", routine.work_arrays().map(|(name, _)| format!("{name}(:)")).collect()),
+        ("integer", Vec::from_iter(routine.statements().any(is_loop).then(|| "j".into()))),
+    ];
+    page.comment(&routine.doc);
+    if routine.has_line() {
+        page.comment("The arrays must not overlap.");
+    }
+    page.block(&format!("pure {kind} {name}({}){result}", parameters.join(", ")), |page| {
+        for (kind, names) in &declarations {
+            names
+                .chunks(MOST_DECLARED)
+                .for_each(|names| page.code(&format!("{kind} :: {}", names.join(", "))));
         }
-    }
-
-    fn routine(&self, page: &mut Page, routine: &Routine) {
-        let name = format!("{}_{}", self.0.name, routine.name);
-        let is_function = routine.outputs.is_empty();
-        let (kind, result) = if is_function { ("function", " result(flux)") } else { ("subroutine", "") };
-        let arrays = routine.inputs.iter().chain(&routine.outputs).map(|(name, _)| name.as_str());
-        let parameters: Vec<_> = routine.has_line().then_some("n").into_iter().chain(arrays).collect();
-        let variables =
-            |all: &[(String, Shape)]| all.iter().map(|(name, shape)| variable(name, *shape)).collect();
-        let when = |wanted: bool, name: &str| Vec::from_iter(wanted.then(|| name.to_owned()));
-        let declarations: [(_, Vec<_>); 5] = [
-            ("integer, intent(in)", when(routine.has_line(), "n")),
-            ("real(wp), intent(in)", variables(&routine.inputs)),
-            ("real(wp), intent(out)", variables(&routine.outputs)),
-            ("real(wp)", [when(is_function, "flux"), locals(&routine.body)].concat()),
-            ("integer", when(routine.has_line(), "j")),
-        ];
-        page.comment(&routine.doc);
-        page.block(&format!("pure {kind} {name}({}){result}", parameters.join(", ")), |page| {
-            for (kind, names) in declarations.iter().filter(|(_, names)| !names.is_empty()) {
-                page.code(&format!("{kind} :: {}", names.join(", ")));
-            }
-            page.blank();
-            self.statements(page, &routine.body);
-        });
-        page.code(&format!("end {kind} {name}\n\n"));
-    }
-
-    fn step(&self, page: &mut Page, step: &PeriodicStep) {
-        let (name, numbers) = (&self.0.name, step.numbers.join(", "));
-        let [halo, ends, seam] = [1, 2, 4].map(|times| times * step.halo);
-        let [after_halo, after_ends] = [halo + 1, ends + 1];
-        page.comment(&format!("{} The arrays must not overlap.", step.doc));
-        page.code(&format!(
-            "pure subroutine {name}_step(n, {numbers}, u, next)
-    integer, intent(in) :: n
-    real(wp), intent(in) :: {numbers}, u(n)
-    real(wp), intent(out) :: next(n)
-    real(wp) :: seam({seam}), ends({ends})
-    integer :: k
-
-    if (n < 1) return
-    if (n > {ends}) call {name}_sweep(n - {ends}, {numbers}, u, next({after_halo}:n - {halo}))
-
-    ! The cells near the ends are stepped in a copy of the seam where the line closes.
-    do k = 1, {seam}
-        seam(k) = u(1 + modulo(k - {after_ends}, n))
-    end do
-    call {name}_sweep({ends}, {numbers}, seam, ends)
-    do k = 1, {ends}
-        next(1 + modulo(k - {after_halo}, n)) = ends(k)
-    end do
-end subroutine {name}_step\n\n"
-        ));
-    }
+        page.blank();
+        speller.body(page);
+    });
+    page.code(&format!("end {kind} {name}\n\n"));
 }
 
 pub(super) fn print(program: &Program) -> Result<String, String> {
-    let (fortran, name) = (Fortran(program), &program.name);
-    if TAKEN.contains(&name.to_lowercase().as_str()) {
+    let name = &program.name;
+    if TAKEN.split(' ').any(|taken| taken.eq_ignore_ascii_case(name)) {
         return Err(format!(
             "a Fortran module cannot be called `{name}`, which it uses itself; choose another name"
         ));
     }
-    let public = program.routines.iter().filter(|routine| routine.is_public).map(|routine| routine.name);
-    let public: Vec<_> = public
-        .chain(program.step.as_ref().map(|_| "step"))
-        .map(|routine| format!("{name}_{routine}"))
-        .collect();
-    let kind = if program.is_single { "real32" } else { "real64" };
-    let mut page = Page::new(program, "!", " &");
+    let public: Vec<_> = program.public().map(|routine| format!("{name}_{}", routine.name)).collect();
+    let mut statements = program.routines.iter().flat_map(|routine| routine.statements());
+    let refuses = statements.any(|statement| matches!(statement, Statement::RequireAtLeast(_)));
+    let mut page = FORTRAN.page(program);
     page.block(&format!("module {name}"), |page| {
-        page.code(&format!("use, intrinsic :: iso_fortran_env, only: wp => {kind}"));
+        let kinds = if refuses { "wp => $real, int64" } else { "wp => $real" };
+        page.code(&format!("use, intrinsic :: iso_fortran_env, only: {}", FORTRAN.fill(program, kinds, &[])));
         page.code(&format!("implicit none\nprivate\npublic :: {}\n\n", public.join(", ")));
+        if refuses {
+            page.code(&format!("{NOT_A_NUMBER}\n\n"));
+        }
     });
     page.block("contains\n\n", |page| {
-        program.routines.iter().for_each(|routine| fortran.routine(page, routine));
-        program.step.iter().for_each(|step| fortran.step(page, step));
+        program.routines.iter().for_each(|one| routine(page, &FORTRAN.speller(program, one)));
     });
     page.code(&format!("end module {name}"));
     Ok(page.finish())

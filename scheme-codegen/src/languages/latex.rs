@@ -1,25 +1,15 @@
 //! LaTeX: a whole document that needs only `amsmath`, whose equations can be pasted into a paper.
 
-use super::formulas::{Formulas, LINE, Math, lines, width};
+use super::formulas::{Formulas, GREEK, LINE, Math, lines, width};
 
 const COMMANDS: &[(char, &str)] = &[
-    ('α', "alpha"),
-    ('β', "beta"),
-    ('γ', "gamma"),
-    ('δ', "delta"),
-    ('ε', "epsilon"),
-    ('ζ', "zeta"),
-    ('η', "eta"),
-    ('κ', "kappa"),
-    ('λ', "lambda"),
-    ('μ', "mu"),
-    ('ν', "nu"),
-    ('ξ', "xi"),
-    ('ρ', "rho"),
     ('Δ', "Delta"),
     ('∂', "partial"),
     ('∑', "sum"),
     ('≥', "ge"),
+    ('ū', "bar{u}"),
+    ('′', "prime"),
+    ('⋯', "cdots"),
 ];
 
 fn row(row: &[Math]) -> String {
@@ -29,7 +19,7 @@ fn row(row: &[Math]) -> String {
 fn piece(math: &Math) -> String {
     match math {
         Math::Number(digits) => digits.clone(),
-        Math::Letter(c) | Math::Sign(c) => match COMMANDS.iter().find(|(known, _)| known == c) {
+        Math::Letter(c) | Math::Sign(c) => match COMMANDS.iter().chain(GREEK).find(|(known, _)| known == c) {
             Some((_, command)) => format!("\\{command} "),
             None => c.to_string(),
         },
@@ -43,10 +33,10 @@ fn piece(math: &Math) -> String {
     }
 }
 
-fn equation([left, right]: &[Vec<Math>; 2]) -> String {
+fn equation([left, right]: &[Vec<Math>; 2], room: usize) -> String {
     const ON: &str = " \\\\\n    &\\quad ";
     let [start, end] =
-        [left, right].map(|side| lines(side, LINE).iter().map(|line| row(line)).collect::<Vec<_>>().join(ON));
+        [left, right].map(|side| lines(side, room).iter().map(|line| row(line)).collect::<Vec<_>>().join(ON));
     // A long left side takes lines of its own, or it would push every equation off the page.
     if width(left) > LINE / 4 {
         format!("  &{start} \\\\\n  &= {end}")
@@ -86,7 +76,7 @@ Declared as \\texttt{{{}}}.
         escape(&formulas.summary)
     );
     for (heading, equations) in &formulas.sections {
-        let equations: Vec<_> = equations.iter().map(equation).collect();
+        let equations: Vec<_> = equations.iter().map(|sides| equation(sides, formulas.room)).collect();
         text += &format!(
             "\n\\subsection*{{{heading}}}\n\\begin{{align*}}\n{}\n\\end{{align*}}\n",
             equations.join(" \\\\\n")

@@ -1,17 +1,25 @@
 //! Schemes as source files in other languages, and as typeset mathematics.
 //!
 //! All arithmetic is held once, in a [`Program`], and all formulas once, in
-//! [`Formulas`]. A language is one printer of either, and one row of [`Language::ALL`].
+//! [`Formulas`]. A programming language is a table of its syntax, from which one printer writes every
+//! statement, with what it puts round a routine and a file. Each language is one row of [`Language::ALL`].
 
 mod c;
+mod cpp;
+mod expressions;
 mod formulas;
 mod fortran;
+mod julia;
 mod latex;
 mod mathml;
-mod printer;
+mod matlab;
+mod page;
 pub mod program;
 mod python;
 mod rust;
+mod statements;
+mod stencil_formulas;
+mod syntax;
 
 use std::fmt;
 
@@ -39,8 +47,11 @@ impl Language {
     /// Every language.
     pub const ALL: &[Self] = &[
         Self { name: "c", printer: Printer::Code(c::print) },
+        Self { name: "cpp", printer: Printer::Code(cpp::print) },
         Self { name: "fortran", printer: Printer::Code(fortran::print) },
         Self { name: "python", printer: Printer::Code(python::print) },
+        Self { name: "julia", printer: Printer::Code(julia::print) },
+        Self { name: "matlab", printer: Printer::Code(matlab::print) },
         Self { name: "rust", printer: Printer::Code(rust::print) },
         Self { name: "latex", printer: Printer::Typeset(latex::print) },
         Self { name: "mathml", printer: Printer::Typeset(mathml::print) },

@@ -1,9 +1,9 @@
 //! The parts of flux-corrected transport in 1-D (Steinle 1993, section 5.4).
 
-use super::band::Band;
 use super::line::{Padded, drained, exchange, fill, is_end, source_cell};
 use crate::base::{Result, refuse, zeros};
 use crate::grid::boundary::Boundary;
+use crate::space::band::Band;
 use crate::space::limiters::fct::{FctRule, FctStencil};
 use crate::space::method::SLACK;
 

@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use num_complex::Complex64;
 
-use super::band::Band;
 use super::corrected::FluxAndResult;
 use super::line::{Padded, directed, fill, is_end, source_cell};
 use crate::base::{Error, Result, refuse, zeros};
 use crate::grid::boundary::Boundary;
+use crate::space::band::Band;
 use crate::space::method::Line;
 use crate::space::weights::per_face::FaceWeights;
 

@@ -2,7 +2,6 @@
 
 pub(crate) mod antidiffusive;
 pub(crate) mod balance;
-pub(crate) mod band;
 pub(crate) mod by_face;
 pub(crate) mod characteristics;
 pub(crate) mod corrected;

@@ -19,17 +19,23 @@ pub enum Data {
     Filtered,
 }
 
+impl Data {
+    pub(crate) fn of(stencil: &Stencil) -> Self {
+        match stencil.samples() {
+            _ if stencil.is_filter() => Self::Filtered,
+            samples if samples.are_averages() => Self::Averages,
+            _ => Self::Points,
+        }
+    }
+}
+
 /// The weights of the values, the slopes and the left side, in turn. `convert` rounds a fraction.
 pub(crate) fn weights_of<T: Number>(
     stencil: &Stencil,
     sizes: &[T],
     convert: impl Fn(&Rational) -> T,
 ) -> Vec<T> {
-    let data = match stencil.samples() {
-        _ if stencil.is_filter() => Data::Filtered,
-        samples if samples.are_averages() => Data::Averages,
-        _ => Data::Points,
-    };
+    let data = Data::of(stencil);
     let probes = stencil.probes();
     let mut weights = vec![sizes[0].clone(); sizes.len() + probes.len()];
     let mut scratch = vec![sizes[0].clone(); stencil.scratch_length()];

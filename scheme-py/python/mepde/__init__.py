@@ -11,6 +11,7 @@ and a run that fails raises `RuntimeError`.
 from . import _native
 from ._run import Norms, Result, Totals, run
 from ._scheme import Interval, Listing, Scheme, derive, emit, schemes
+from ._stencil import Closures, LeadingError, Operator, Row, Stencil, StencilListing, stencils
 from ._stepper import Stepper
 from ._transport import Budget, Survey, Transport
 from ._verify import Check, Report, verify
@@ -21,13 +22,19 @@ __version__: str = _native.VERSION
 __all__ = [
     "Budget",
     "Check",
+    "Closures",
     "Interval",
+    "LeadingError",
     "Listing",
     "Norms",
+    "Operator",
     "Report",
     "Result",
+    "Row",
     "RunWarning",
     "Scheme",
+    "Stencil",
+    "StencilListing",
     "Stepper",
     "Survey",
     "Totals",
@@ -36,5 +43,6 @@ __all__ = [
     "emit",
     "run",
     "schemes",
+    "stencils",
     "verify",
 ]

@@ -14,15 +14,18 @@ MOST_AXES = 4
 
 
 def readable(name: str, values: Any, dtype: np.dtype[Any]) -> NDArray[Any]:
+    """`real_array`, with no more axes than a field has."""
+    array = real_array(name, values, dtype)
+    if array.ndim > MOST_AXES:
+        raise ValueError(f"{name} has {array.ndim} axes; give at most three, and one for components")
+    return array
+
+
+def real_array(name: str, values: Any, dtype: np.dtype[Any]) -> NDArray[Any]:
     """The values in this precision, copied only if need be. Masked ones are NaN."""
     if type(values) is float and dtype.itemsize == 8:
         return np.array(values)
-    if (
-        type(values) is np.ndarray
-        and values.dtype == dtype
-        and values.flags.aligned
-        and values.ndim <= MOST_AXES
-    ):
+    if type(values) is np.ndarray and values.dtype == dtype and values.flags.aligned:
         return values
     try:
         array = np.asanyarray(values)
@@ -32,8 +35,6 @@ def readable(name: str, values: Any, dtype: np.dtype[Any]) -> NDArray[Any]:
     except (TypeError, ValueError) as error:
         kind = TypeError if isinstance(error, TypeError) else ValueError
         raise kind(f"{name} must be a rectangular array of real numbers: {error}") from None
-    if array.ndim > MOST_AXES:
-        raise ValueError(f"{name} has {array.ndim} axes; give at most three, and one for components")
     return array.filled(np.nan) if isinstance(array, np.ma.MaskedArray) else array
 
 

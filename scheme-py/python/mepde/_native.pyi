@@ -1,6 +1,6 @@
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any, final
+from typing import Any, TypeAlias, final
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,24 +12,33 @@ from ._transport import Step
 __all__ = [
     "VERSION",
     "Choice",
+    "Operator",
+    "Stencil",
     "Stepper",
     "Transport",
     "catalogue",
     "equation_of",
+    "find_stencil",
     "main",
     "run",
     "save_text",
+    "stencil_catalogue",
 ]
 
 VERSION: str
 
+_Terms: TypeAlias = list[tuple[Fraction, Fraction]]
+_Row: TypeAlias = tuple[tuple[Fraction, Fraction], _Terms, _Terms, _Terms, int, tuple[int, Fraction]]
+
 def catalogue() -> str: ...
 def equation_of(file: Path | None) -> str | None: ...
+def find_stencil(text: str) -> Stencil | None: ...
 def main(arguments: Sequence[str]) -> int: ...
 def run(
     file: Path | None, options: Sequence[tuple[str, Sequence[str | Given]]], warnings: Sequence[str]
 ) -> tuple[NDArray[Any], list[NDArray[np.float64]], str, str, list[str], list[str]]: ...
 def save_text(path: Path, text: str) -> None: ...
+def stencil_catalogue() -> str: ...
 
 @final
 class Choice:
@@ -55,6 +64,32 @@ class Choice:
     def emit(
         self, language: str, name: str, is_single: bool, limiter: str | None, bounds: str | None
     ) -> str: ...
+
+@final
+class Stencil:
+    def declaration(self) -> str: ...
+    def derivative(self) -> int: ...
+    def interior(self) -> _Row: ...
+    def closures(self) -> tuple[list[_Row], list[_Row]] | None: ...
+    def on_grid(self, sizes: Sequence[Fraction]) -> _Row: ...
+    def modified_wavenumber(self, kdx: Sequence[float]) -> list[tuple[float, float]]: ...
+    def points_per_wavelength(self, error: float) -> float | None: ...
+    def describe(self) -> str: ...
+    def verify(self, order: int | None, plot: Path | None) -> str: ...
+    def emit(self, language: str, name: str | None, is_single: bool) -> str: ...
+
+@final
+class Operator:
+    def __new__(
+        cls,
+        stencil: Stencil,
+        settings: Settings,
+        axis: int,
+        grid: float | NDArray[np.float64],
+        periodic: bool,
+    ) -> Operator: ...
+    def extents(self) -> tuple[list[int], list[int] | None, float]: ...
+    def apply(self, u: NDArray[Any], slopes: NDArray[Any], out: NDArray[Any]) -> None: ...
 
 @final
 class Stepper:

@@ -13,6 +13,7 @@ from numpy.typing import DTypeLike
 
 from . import _native
 from ._options import Bounds, Path, bounds_text, count, is_single
+from ._stencil import Stencil, as_stencil
 
 if TYPE_CHECKING:
     from sympy import Expr
@@ -54,10 +55,13 @@ def _find(text: str) -> _native.Choice:
     return _native.Choice(text)
 
 
-def choice(scheme: "str | Scheme") -> _native.Choice:
+def choice(scheme: "str | Scheme | Stencil") -> _native.Choice:
     """What a name, a declaration or a derived scheme stands for."""
     if isinstance(scheme, Scheme):
         return scheme._choice
+    if isinstance(scheme, Stencil):
+        # It is refused, with the way to make a scheme of it.
+        return _find(scheme.name)
     if not isinstance(scheme, str):
         raise TypeError(
             f"scheme is a {type(scheme).__name__}; give a name, a declaration or a derived scheme"
@@ -65,10 +69,12 @@ def choice(scheme: "str | Scheme") -> _native.Choice:
     return _find(scheme)
 
 
-def with_values(scheme: "str | Scheme", values: Values | None) -> "str | Scheme":
+def with_values(scheme: "str | Scheme | Stencil", values: Values | None) -> "str | Scheme | Stencil":
     """The scheme with values for its parameters, as a declaration that holds them."""
     if not values:
         return scheme
+    if as_stencil(scheme):
+        raise ValueError("a stencil in space has no parameters; leave out set")
     settings = [(name, _number(value)) for name, value in values.items()]
     return _native.Choice(scheme if isinstance(scheme, str) else scheme.name, settings).declaration()
 
@@ -147,7 +153,9 @@ class Scheme:
         """Whether `stable` was tested at many points, and not proved."""
         return self._choice.stable()[1]
 
-    def _point(self, c: SupportsFloat | None, d: SupportsFloat | None, others: Values) -> list[Fraction | float]:
+    def _point(
+        self, c: SupportsFloat | None, d: SupportsFloat | None, others: Values
+    ) -> list[Fraction | float]:
         if c is None and d is None and not others:
             return []
         names = self.variables
@@ -156,7 +164,9 @@ class Scheme:
         if len(placed) + len(others) != len(names) or {*given, *others} != {*names}:
             missing = [name for name in names if name not in given and name not in others]
             fault = f"{missing[0]} is missing: " if missing else ""
-            raise ValueError(f"{fault}this scheme is a function of {' and '.join(names)}; give a number for each")
+            raise ValueError(
+                f"{fault}this scheme is a function of {' and '.join(names)}; give a number for each"
+            )
         return [_number({**given, **others}[name]) for name in names]
 
     def _by_level(self, part: str, at: list[Fraction | float]) -> dict[str, dict[Index, Any]]:
@@ -168,32 +178,60 @@ class Scheme:
     @overload
     def weights(self) -> "dict[str, dict[Index, Expr]]": ...
     @overload
-    def weights(self, c: SupportsFloat | None = None, d: SupportsFloat | None = None, **others: SupportsFloat) -> dict[str, dict[Index, Fraction]]: ...
-    def weights(self, c: SupportsFloat | None = None, d: SupportsFloat | None = None, **others: SupportsFloat) -> Any:
+    def weights(
+        self, c: SupportsFloat | None = None, d: SupportsFloat | None = None, **others: SupportsFloat
+    ) -> dict[str, dict[Index, Fraction]]: ...
+    def weights(
+        self, c: SupportsFloat | None = None, d: SupportsFloat | None = None, **others: SupportsFloat
+    ) -> Any:
         """By time level and offset, with sum new u^(n+1) = sum old u^n + sum older u^(n-1)."""
         return self._by_level("weights", self._point(c, d, others))
 
     @overload
     def flux(self) -> "dict[str, dict[int, Expr]]": ...
     @overload
-    def flux(self, c: SupportsFloat | None = None, d: SupportsFloat | None = None, **others: SupportsFloat) -> dict[str, dict[int, Fraction]]: ...
-    def flux(self, c: SupportsFloat | None = None, d: SupportsFloat | None = None, **others: SupportsFloat) -> Any:
+    def flux(
+        self, c: SupportsFloat | None = None, d: SupportsFloat | None = None, **others: SupportsFloat
+    ) -> dict[str, dict[int, Fraction]]: ...
+    def flux(
+        self, c: SupportsFloat | None = None, d: SupportsFloat | None = None, **others: SupportsFloat
+    ) -> Any:
         """The weights of the flux through face j+1/2, times dt/dx, by time level and offset from j."""
         return self._by_level("flux", self._point(c, d, others))
 
     @overload
     def carry(self) -> "dict[str, Expr]": ...
     @overload
-    def carry(self, c: SupportsFloat | None = None, d: SupportsFloat | None = None, **others: SupportsFloat) -> dict[str, Fraction]: ...
-    def carry(self, c: SupportsFloat | None = None, d: SupportsFloat | None = None, **others: SupportsFloat) -> Any:
+    def carry(
+        self, c: SupportsFloat | None = None, d: SupportsFloat | None = None, **others: SupportsFloat
+    ) -> dict[str, Fraction]: ...
+    def carry(
+        self, c: SupportsFloat | None = None, d: SupportsFloat | None = None, **others: SupportsFloat
+    ) -> Any:
         """The share of each known level that a cell keeps, before the fluxes are added."""
-        return {level: shares[0] for level, shares in self._by_level("carry", self._point(c, d, others)).items()}
+        return {
+            level: shares[0] for level, shares in self._by_level("carry", self._point(c, d, others)).items()
+        }
 
     @overload
     def eta(self, *, terms: int = TERMS) -> "dict[Index, Expr]": ...
     @overload
-    def eta(self, c: SupportsFloat | None = None, d: SupportsFloat | None = None, *, terms: int = TERMS, **others: SupportsFloat) -> dict[Index, Fraction]: ...
-    def eta(self, c: SupportsFloat | None = None, d: SupportsFloat | None = None, *, terms: int = TERMS, **others: SupportsFloat) -> Any:
+    def eta(
+        self,
+        c: SupportsFloat | None = None,
+        d: SupportsFloat | None = None,
+        *,
+        terms: int = TERMS,
+        **others: SupportsFloat,
+    ) -> dict[Index, Fraction]: ...
+    def eta(
+        self,
+        c: SupportsFloat | None = None,
+        d: SupportsFloat | None = None,
+        *,
+        terms: int = TERMS,
+        **others: SupportsFloat,
+    ) -> Any:
         """The coefficients of the modified equivalent PDE by order of derivative, from the leading one on."""
         found = self._choice.part("eta", self._point(c, d, others), count("terms", terms))
         return {_index(orders): _exact(value) for (_, orders), value in found}
@@ -201,8 +239,12 @@ class Scheme:
     @overload
     def unknowns(self) -> "dict[str, Expr]": ...
     @overload
-    def unknowns(self, c: SupportsFloat | None = None, d: SupportsFloat | None = None, **others: SupportsFloat) -> dict[str, Fraction]: ...
-    def unknowns(self, c: SupportsFloat | None = None, d: SupportsFloat | None = None, **others: SupportsFloat) -> Any:
+    def unknowns(
+        self, c: SupportsFloat | None = None, d: SupportsFloat | None = None, **others: SupportsFloat
+    ) -> dict[str, Fraction]: ...
+    def unknowns(
+        self, c: SupportsFloat | None = None, d: SupportsFloat | None = None, **others: SupportsFloat
+    ) -> Any:
         """The values that were found for the declaration's `unknowns`."""
         return {name: _exact(value) for name, value in self._choice.unknowns(self._point(c, d, others))}
 
@@ -219,12 +261,21 @@ class Scheme:
         return emit(self, "mathml")
 
 
-def derive(scheme: str | Scheme, *, set: Values | None = None) -> Scheme:
+@overload
+def derive(scheme: str | Scheme, *, set: Values | None = None) -> Scheme: ...
+@overload
+def derive(scheme: Stencil) -> Stencil: ...
+def derive(scheme: str | Scheme | Stencil, *, set: Values | None = None) -> Scheme | Stencil:
     """Derives a scheme from a name in `schemes()`, or a declaration such as `"old = -2..=1"`.
 
     `set` gives values to the declaration's `parameters`, as in `set={"theta": 0.5}`.
+    The name or declaration of a stencil gives a `Stencil`. A type checker cannot see that, so where one is
+    used, write `Stencil(text)`.
     """
-    return Scheme(with_values(scheme, set))
+    scheme = with_values(scheme, set)
+    if isinstance(scheme, Stencil) or (isinstance(scheme, str) and as_stencil(scheme)):
+        return Stencil(scheme)
+    return Scheme(scheme)
 
 
 def schemes() -> list[Listing]:
@@ -233,7 +284,7 @@ def schemes() -> list[Listing]:
 
 
 def emit(
-    scheme: str | Scheme,
+    scheme: str | Scheme | Stencil,
     lang: str,
     *,
     name: str | None = None,
@@ -243,14 +294,21 @@ def emit(
     output: Path | None = None,
     set: Values | None = None,
 ) -> str:
-    """The scheme in c, fortran, python, rust, latex or mathml, which is also written to any `output`.
+    """The scheme or stencil as source code, which is also written to any `output`.
 
-    The names of the routines start with `name`. The default is the scheme's name, or `scheme`.
+    `lang` is c, cpp, fortran, python, julia, matlab, rust, latex or mathml. The names of the routines start with
+    `name`. The default is its name in the catalogue, `scheme` or `stencil`.
     """
-    found, given = choice(with_values(scheme, set)), scheme.name if isinstance(scheme, Scheme) else scheme
-    if name is None:
-        name = "scheme" if "=" in given else given.strip().lower().replace("-", "_")
-    source = found.emit(lang, name, is_single(precision), limiter, bounds_text(bounds))
+    valued = with_values(scheme, set)
+    if stencil := as_stencil(valued):
+        if limiter not in (None, "none") or bounds is not None:
+            raise ValueError("a stencil is linear, and takes no limiter or bounds; leave them out")
+        source = stencil.emit(lang, name, is_single(precision))
+    else:
+        found, given = choice(valued), scheme if isinstance(scheme, str) else scheme.name
+        if name is None:
+            name = "scheme" if "=" in given else given.strip().lower().replace("-", "_")
+        source = found.emit(lang, name, is_single(precision), limiter, bounds_text(bounds))
     if output is not None:
         _native.save_text(output, source)
     return source

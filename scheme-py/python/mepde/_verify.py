@@ -8,6 +8,7 @@ from typing import SupportsFloat
 
 from ._options import Bounds, Path, bounds_text, count, items
 from ._scheme import Scheme, Values, choice, with_values
+from ._stencil import Stencil, as_stencil
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ def _number(value: float | None) -> float:
 
 
 def verify(
-    scheme: str | Scheme,
+    scheme: str | Scheme | Stencil,
     *,
     order: int | None = None,
     courant: SupportsFloat | Sequence[SupportsFloat] = (),
@@ -53,14 +54,22 @@ def verify(
     plot: Path | None = None,
     set: Values | None = None,
 ) -> Report:
-    """Measures a scheme, as `mepde verify` does. A check that fails is reported, not raised.
+    """Measures a scheme or stencil, as `mepde verify` does. A check that fails is reported, not raised.
 
     `order` is the order that must be seen, and `courant` is where: c, (c, d) or (cx, cy). With `limiter`
     or `bounds`, it searches for data on which they break their promise. `plot` draws the errors.
     Under another equation `courant` holds its own numbers, such as d. `set` gives values to any `parameters`.
     """
     claimed, at = None if order is None else count("order", order), [float(c) for c in items(courant)]
-    found = json.loads(choice(with_values(scheme, set)).verify(claimed, at, limiter, bounds_text(bounds), plot))
+    scheme = with_values(scheme, set)
+    if stencil := as_stencil(scheme):
+        if at or limiter is not None or bounds is not None:
+            raise ValueError(
+                "a stencil in space takes no step in time; leave out courant, limiter and bounds"
+            )
+        found = json.loads(stencil.verify(claimed, plot))
+    else:
+        found = json.loads(choice(scheme).verify(claimed, at, limiter, bounds_text(bounds), plot))
     return Report(
         found["passed"],
         _number(found["observed_order"]),

@@ -80,6 +80,11 @@ impl StencilChoice {
         &self.derivation
     }
 
+    /// The catalogue's name for it, unless it was declared or given more keys.
+    pub fn name(&self) -> Option<&'static str> {
+        self.entry.map(StencilEntry::name)
+    }
+
     /// Measures the order, which must be `order` if that is given. A named stencil runs its generated code.
     pub fn verify(&self, order: Option<usize>) -> Result<Report> {
         let verifier = match self.entry {

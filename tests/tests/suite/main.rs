@@ -8,6 +8,7 @@ mod engines;
 mod implicit;
 mod limiters;
 mod linear_equations;
+mod operators;
 mod shi;
 mod simulation;
 mod steinle;

@@ -5,12 +5,12 @@ use std::sync::Arc;
 use super::law::{LawFaces, ScalarLaw, secant};
 use super::recipe::{BaseMethod, Recipe, Treatment};
 use crate::base::{Result, zeros};
-use crate::classical::band::Band;
 use crate::classical::line::{Padded, exchange, fill, source_cell};
 use crate::grid::boundary::Boundary;
 use crate::physics::source::{
     CHUNK, LEAST_DENOMINATOR, Points, Source, Stiffness, find_slopes, lost, outrun,
 };
+use crate::space::band::Band;
 use crate::space::limiters::slopes::Yee;
 use crate::space::method::{Line, Method, Step};
 

@@ -4,9 +4,9 @@ use std::f64::consts::PI;
 
 use super::fenton::Interpolation;
 use crate::base::{Result, refuse, zeros};
-use crate::classical::band::Band;
 use crate::classical::line::fill;
 use crate::grid::boundary::Boundary;
+use crate::space::band::Band;
 
 /// Nodes that are this near, in cells, to uniform spacing are uniform.
 const UNIFORM: f64 = 1e-6;

@@ -1,5 +1,7 @@
 //! Banded and cyclic systems with varying coefficients, by pivoted LU.
 
+use std::collections::VecDeque;
+
 use crate::base::{Result, zeros};
 use crate::grid::boundary::Boundary;
 
@@ -47,6 +49,15 @@ impl Band {
         }
     }
 
+    /// The inverse of `place`.
+    fn index(&self, place: usize) -> usize {
+        match place {
+            _ if !self.is_ring => place,
+            _ if place.is_multiple_of(2) => place / 2,
+            _ => self.work.len() - place.div_ceil(2),
+        }
+    }
+
     fn at(&self, row: usize, column: usize) -> usize {
         3 * self.half * row + self.half + column
     }
@@ -69,7 +80,7 @@ impl Band {
             let height = |row: usize| self.entries[self.at(row, k)].abs();
             let best = rows.clone().fold(k, |best, row| if height(row) > height(best) { row } else { best });
             if !height(best).is_finite() || height(best) <= LEAST_PIVOT * self.work[best] {
-                return Err((0..size).find(|&index| self.place(index) == k).unwrap_or(k));
+                return Err(self.index(k));
             }
             self.pivots[k] = best;
             self.work.swap(k, best);
@@ -92,6 +103,38 @@ impl Band {
             }
         }
         Ok(())
+    }
+
+    /// The pairs of a right side's values that are exchanged, in turn, before the [`Self::substitutions`].
+    pub fn exchanges(&self) -> impl Iterator<Item = [usize; 2]> {
+        let moved = self.pivots.iter().enumerate().filter(|(k, pivot)| k != *pivot);
+        moved.map(|(k, &pivot)| [k, pivot].map(|place| self.index(place)))
+    }
+
+    /// The rest of a solve, as steps that each multiply one value by a factor and add multiples of others to it.
+    pub fn substitutions(&self, mut step: impl FnMut(usize, f64, &[(usize, f64)])) {
+        let size = self.work.len();
+        // What has been taken from each of the rows that are next to be eliminated.
+        let mut taken = VecDeque::from(vec![Vec::new(); self.half + 1]);
+        for k in 0..size {
+            taken.swap(0, self.pivots[k] - k);
+            step(self.index(k), 1.0, &taken[0]);
+            taken[0].clear();
+            taken.rotate_left(1);
+            for (row, terms) in (k + 1..size.min(k + self.half + 1)).zip(&mut taken) {
+                let ratio = self.entries[self.at(row, k)];
+                terms.extend((ratio != 0.0).then(|| (self.index(k), -ratio)));
+            }
+        }
+        let mut terms = Vec::new();
+        for k in (0..size).rev() {
+            let factor = self.entries[self.at(k, k)].recip();
+            let later = (k + 1..size.min(k + 2 * self.half + 1)).rev();
+            terms.clear();
+            terms
+                .extend(later.map(|column| (self.index(column), -factor * self.entries[self.at(k, column)])));
+            step(self.index(k), factor, &terms);
+        }
     }
 
     /// Replaces a right side by the solution.

@@ -4,15 +4,13 @@ use num_traits::Zero;
 use scheme_algebra::{Point, RationalFn};
 use scheme_codegen::languages::program::{Expr, Index, Shape, Statement};
 
-use super::Emitter;
+use super::settings::SchemeSettings;
 use crate::base::symbol::{Symbol, Tape};
 use crate::base::{Real, Result, refuse};
+use crate::emit::arithmetic::{integer, offset_name};
 use crate::space::limiters::any::AnyLimiter;
 use crate::space::limiters::face::{Bounds, Face, REACH};
 use crate::space::weights::correction::Correction;
-
-/// The name of the array of weights.
-pub(super) const WEIGHTS: &str = "f";
 
 /// A flux as statements, and what they read.
 pub(super) struct FaceFlux {
@@ -23,36 +21,31 @@ pub(super) struct FaceFlux {
     pub cells: Vec<Point>,
 }
 
-/// Such as `m2` for -2.
-pub(super) fn offset_name(offset: i32) -> String {
-    match offset {
-        0 => "0".into(),
-        ..0 => format!("m{}", -offset),
-        _ => format!("p{offset}"),
-    }
-}
-
 pub(super) fn cell_name(cell: Point) -> String {
     let level = if cell.level == 0 { "u".into() } else { cell.level_name() };
     format!("{level}_{}", offset_name(cell.x))
 }
 
 /// The sum of values times weights, which are read from the array in turn.
-fn weighted<'a>(tape: &'a Tape, terms: Vec<(Symbol<'a>, &RationalFn)>) -> (Symbol<'a>, Vec<RationalFn>) {
+fn weighted<'a>(
+    tape: &'a Tape,
+    array: &str,
+    terms: Vec<(Symbol<'a>, &RationalFn)>,
+) -> (Symbol<'a>, Vec<RationalFn>) {
     let (values, weights): (Vec<_>, Vec<_>) = terms
         .into_iter()
         .filter(|(_, weight)| !weight.is_zero())
         .map(|(value, weight)| (value, weight.clone()))
         .unzip();
-    let terms = (0..).zip(values).map(|(k, value)| tape.leaf(Expr::element(WEIGHTS, Index::At(k))) * value);
-    (terms.reduce(|sum, term| sum + term).unwrap_or_else(|| tape.leaf(super::weights::integer(0))), weights)
+    let terms = (0..).zip(values).map(|(k, value)| tape.leaf(Expr::element(array, Index::At(k))) * value);
+    (terms.reduce(|sum, term| sum + term).unwrap_or_else(|| tape.leaf(integer(0))), weights)
 }
 
 fn cell(tape: &Tape, point: Point) -> Symbol<'_> {
     tape.leaf(Expr::name(cell_name(point)))
 }
 
-impl Emitter<'_> {
+impl SchemeSettings<'_> {
     fn linear_flux<'a>(&self, tape: &'a Tape) -> Result<(Symbol<'a>, Vec<RationalFn>)> {
         let Some(form) = self.scheme.relation().flux_form() else {
             return refuse(
@@ -64,11 +57,12 @@ impl Emitter<'_> {
         let terms = windows.flat_map(|(age, window)| {
             window.iter().map(move |(offset, weight)| (cell(tape, Point::new(1 - age, offset)), weight))
         });
-        Ok(weighted(tape, terms.collect()))
+        Ok(weighted(tape, self.flux_weights(), terms.collect()))
     }
 
     /// Runs the limiters on symbols.
     fn limited_flux<'a>(&self, tape: &'a Tape) -> Result<(Symbol<'a>, Vec<RationalFn>)> {
+        self.scheme.require_advection("a limiter or a bound")?;
         let Ok(form) = Correction::of(self.scheme) else {
             return refuse(
                 "a limiter or bounds need an explicit scheme of two time levels whose weights are \
@@ -77,7 +71,8 @@ impl Emitter<'_> {
         };
         let u = |offset: i32| cell(tape, Point::new(0, offset));
         let jump = |m: i32| (u(m + 1) - u(m)).named(format!("du_{}", offset_name(m)));
-        let (correction, weights) = weighted(tape, form.offsets().map(jump).zip(&form.exact).collect());
+        let (correction, weights) =
+            weighted(tape, self.flux_weights(), form.offsets().map(jump).zip(&form.exact).collect());
         let c = tape.leaf(Expr::name("c"));
         let jumps = std::array::from_fn(|i| jump(i as i32 - REACH as i32));
         let mut face = Face::new(c, correction.named("correction"), jumps);
@@ -86,7 +81,7 @@ impl Emitter<'_> {
             (face.diffusion, face.stays) = (Some(d), face.stays - c.splat(2.0) * d);
         }
         face.stays = face.stays.named("stays");
-        if let Some(limit) = self.limiter.as_ref().and_then(AnyLimiter::on_symbols) {
+        if let Some(limit) = self.limiter.and_then(AnyLimiter::on_symbols) {
             face.correction = limit(&face).named("limited");
         }
         if let Some(bounds) = self.bounds {
@@ -105,12 +100,9 @@ impl Emitter<'_> {
                 "the limiter uses a number that is not finite, which cannot be written; use a large one",
             );
         };
-        let reads = |name: &str| {
-            let is_it =
-                |expr: &Expr| matches!(expr, Expr::Name(read) | Expr::Element(read, _) if read == name);
-            body.iter().any(|statement| statement.any(&is_it))
-        };
-        let settings = [("c", Shape::Number), ("d", Shape::Number), (WEIGHTS, Shape::Fixed(weights.len()))];
+        let reads = |name: &str| body.iter().any(|statement| statement.reads(name));
+        let settings =
+            [("c", Shape::Number), ("d", Shape::Number), (self.flux_weights(), Shape::Fixed(weights.len()))];
         let relation = self.scheme.relation();
         let reach = relation.points().map(|point| point.x.abs()).fold(REACH as i32, i32::max);
         let levels = (1 - relation.depth() as i32..=1).rev();
@@ -121,7 +113,7 @@ impl Emitter<'_> {
                 .filter(|(name, _)| reads(name))
                 .map(|(name, shape)| (name.into(), shape))
                 .collect(),
-            weights: if reads(WEIGHTS) { weights } else { Vec::new() },
+            weights: if reads(self.flux_weights()) { weights } else { Vec::new() },
             cells: cells.filter(|&point| reads(&cell_name(point))).collect(),
             body,
         })

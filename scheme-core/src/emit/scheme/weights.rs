@@ -1,33 +1,36 @@
-//! Statements that work out weights from `c` and `d`.
+//! Statements that work out weights from the equation's numbers.
 
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 use scheme_algebra::{Poly, Rational, RationalFn, Var};
-use scheme_codegen::languages::program::{Expr, Statement};
+use scheme_codegen::languages::program::{Builtin, Expr, Statement};
 
-use crate::space::scheme::Scheme;
+use super::settings::{SchemeSettings, argument_name};
+use crate::emit::arithmetic::integer;
 
 /// Brackets nest no deeper than this, which every compiler allows.
 const MOST_NESTED: usize = 24;
 /// A weight of a higher degree has a formula too long to be of use in a comment.
 const MOST_SPELT: usize = 10;
 
-pub(super) fn integer(value: i32) -> Expr {
-    Expr::Constant(Rational::from_integer(value.into()))
-}
+/// The dispersion number, as it is in a mirror if the flow is mirrored.
+const ALONG_FLOW: &str = "e_along";
 
 /// Writes weights by Horner's rule, with each coefficient rounded once.
 pub(super) struct WeightWriter {
     statements: Vec<Statement>,
+    /// The number whose sign is the direction. Weights are written in `x`, which is its size less `origin`.
+    mirrored: Option<Var>,
     /// Powers of `c` cancel badly far from zero, so they are taken about the stable interval.
     origin: i32,
     parts: usize,
 }
 
 impl WeightWriter {
-    pub fn new(scheme: &Scheme) -> Self {
-        let origin = scheme.stable_interval().map_or(0.0, |(low, _)| low.max(0.0));
-        Self { statements: Vec::new(), origin: origin as i32, parts: 0 }
+    pub fn new(settings: SchemeSettings) -> Self {
+        let interval = settings.scheme.stable_interval().filter(|_| settings.model().is_transport());
+        let origin = interval.map_or(0.0, |(low, _)| low.max(0.0));
+        Self { statements: Vec::new(), mirrored: settings.mirrored_number(), origin: origin as i32, parts: 0 }
     }
 
     /// Adds what `keep` makes of the weight's value, under its exact formula.
@@ -57,7 +60,11 @@ impl WeightWriter {
                 divisor.clone(),
             ));
         };
-        let x = Expr::name(if var == Var::C { "x" } else { var.name() });
+        let x = Expr::name(match var {
+            _ if Some(var) == self.mirrored => "x".into(),
+            Var::E => ALONG_FLOW.into(),
+            _ => argument_name(var),
+        });
         let mut sum = None;
         for (count, coefficient) in poly.coefficients(var).iter().rev().enumerate() {
             let term = self.polynomial(coefficient, divisor);
@@ -87,10 +94,17 @@ impl WeightWriter {
         sum.unwrap_or_else(|| integer(0))
     }
 
-    /// All the statements, at the Courant number `speed`, which is not negative.
-    pub fn at(self, speed: Expr) -> Vec<Statement> {
+    /// All the statements, for the flow as it is or mirrored, whichever makes it positive.
+    pub fn finish(self) -> Vec<Statement> {
+        let Some(number) = self.mirrored.map(|var| Expr::name(var.name())) else { return self.statements };
+        let speed = Expr::Builtin(Builtin::Abs, vec![number.clone()]);
         let x = if self.origin == 0 { speed } else { speed - integer(self.origin) };
-        let is_used = self.statements.iter().any(|statement| statement.any(&|expr| *expr == Expr::name("x")));
-        is_used.then(|| Statement::Let("x".into(), x)).into_iter().chain(self.statements).collect()
+        let e = Expr::name(Var::E.name());
+        let along = Expr::IfLess(Box::new([number, integer(0), -e.clone(), e]));
+        let is_read =
+            |(name, _): &(&str, Expr)| self.statements.iter().any(|statement| statement.reads(name));
+        let named = [("x", x), (ALONG_FLOW, along)].into_iter().filter(is_read);
+        let named: Vec<_> = named.map(|(name, value)| Statement::Let(name.into(), value)).collect();
+        [named, self.statements].concat()
     }
 }
