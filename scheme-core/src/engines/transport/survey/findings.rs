@@ -5,6 +5,8 @@ use crate::base::{Error, Float, Result, refuse};
 /// A semi-Lagrangian step costs a visit to each cell that it crosses.
 pub(super) const MAX_COURANT: f64 = 1e5;
 const MAX_SUB_STEPS: f64 = 1e7;
+/// A cell that loses no more than this share of its volume is far from empty.
+const SAFE_LOSS: f64 = 0.25;
 /// Rounding alone could take so many units in the last place from a cell's volume.
 pub(super) const ROUNDING_UNITS: f64 = 16.0;
 
@@ -60,6 +62,15 @@ impl Findings {
 
     pub fn rate(&self) -> f64 {
         self.rates.into_iter().fold(0.0, f64::max)
+    }
+
+    /// The most that a scan of the corrected fluxes could find, if that is so safe that none is needed.
+    pub fn bound_when_corrected(&self) -> Option<Self> {
+        // The correction changes each of a cell's faces by at most half the divergence.
+        let rates = self.rates.map(|rate| rate * (1.0 + self.divergence / 2.0));
+        let loss = self.loss + self.divergence * self.rates.iter().sum::<f64>();
+        let bound = Self { rates, loss, ..*self };
+        (loss <= SAFE_LOSS && bound.rate() <= MAX_COURANT).then_some(bound)
     }
 
     pub fn check_fluxes(&self, axes: usize) -> Result<()> {

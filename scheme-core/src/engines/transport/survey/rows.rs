@@ -54,11 +54,11 @@ fn copy<T: Float>(from: ArrayView1<T>, to: &mut [T]) {
     }
 }
 
-/// An array whose first and last sheets along one axis are kept apart from the others.
+/// An array whose first and last sheets along one axis may be kept apart from the others.
 #[derive(Clone, Copy)]
 pub(super) struct WithEnds<'a, T> {
     inner: ArrayView3<'a, T>,
-    ends: ArrayView3<'a, T>,
+    ends: Option<ArrayView3<'a, T>>,
     axis: usize,
 }
 
@@ -66,13 +66,18 @@ impl<'a, T: Float> WithEnds<'a, T> {
     /// The same with its axes in another order.
     pub fn turned(self, axes: [usize; 3]) -> Self {
         let axis = axes.iter().position(|&axis| axis == self.axis).expect("it has every axis");
-        Self { inner: self.inner.permuted_axes(axes), ends: self.ends.permuted_axes(axes), axis }
+        Self {
+            inner: self.inner.permuted_axes(axes),
+            ends: self.ends.map(|ends| ends.permuted_axes(axes)),
+            axis,
+        }
     }
 
     /// The values of a run that lies so many sheets further on.
     pub fn read<'b>(&'b self, run: Run, further: usize, room: &'b mut [T]) -> &'b [T] {
         let Self { inner, ends, axis } = *self;
         let first = run.first[axis] + further;
+        let Some(ends) = ends else { return run.at(axis, first).read(inner.reborrow(), room) };
         let last = inner.len_of(Axis(axis)) + 1;
         let sheets = if axis == 2 { run.count } else { 1 };
         match first {
@@ -157,8 +162,16 @@ impl<T: Float> EndSheets<T> {
         for end in (0..2).filter(|&end| self.are_closed[end]) {
             ends.index_axis_mut(Axis(*axis), end).fill(T::default());
         }
-        let inner = self.replaced..array.len_of(Axis(*axis)) - self.replaced;
+        let axis = *axis;
+        let length = array.len_of(Axis(axis));
         let ends = ArrayView3::from_shape(self.shape, &self.values).expect("it fits");
-        Ok(WithEnds { inner: array.slice_axis_move(Axis(*axis), inner.into()), ends, axis: *axis })
+        // Faces that were given as they are used can be read in place.
+        let is_given =
+            |end: usize| ends.index_axis(Axis(axis), end) == array.index_axis(Axis(axis), end * (length - 1));
+        if self.replaced > 0 && is_given(0) && is_given(1) {
+            return Ok(WithEnds { inner: array, ends: None, axis });
+        }
+        let inner = array.slice_axis_move(Axis(axis), (self.replaced..length - self.replaced).into());
+        Ok(WithEnds { inner, ends: Some(ends), axis })
     }
 }

@@ -18,6 +18,8 @@ const PIECES_PER_THREAD: usize = 4;
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum OnFaces {
     Fluxes,
+    /// The same, and each cell's expansion is written down.
+    FluxesAndExpansions,
     Conductances,
 }
 
@@ -65,7 +67,7 @@ struct Extremes<V> {
 }
 
 impl<T: Float> Scan<'_, T> {
-    /// With fluxes it leaves each cell's expansion in `expansion`, which is turned like the arrays.
+    /// `expansion` has room for each cell's, and is turned like the arrays.
     pub fn run(&self, scanners: &mut [Scanner<T>], expansion: &mut [T]) -> Findings {
         let length =
             expansion.len().div_ceil(if scanners.len() > 1 { PIECES_PER_THREAD * scanners.len() } else { 1 });
@@ -113,10 +115,8 @@ impl<T: Float> Scan<'_, T> {
                     self.faces(simd, axis, run, 1, ahead, &mut spare),
                 ];
                 match self.subject {
-                    OnFaces::Fluxes => {
-                        extremes.add_outflows(simd, volumes, faces, outflows, &mut spare[0][..])
-                    }
                     OnFaces::Conductances => extremes.count_sub_steps(simd, volumes, faces),
+                    _ => extremes.add_outflows(simd, volumes, faces, outflows),
                 }
                 if extremes.is_suspect() {
                     found.fault =
@@ -124,7 +124,11 @@ impl<T: Float> Scan<'_, T> {
                 }
             }
             let (own, rest) = expansion.split_at_mut(count);
-            own.copy_from_slice(&spare[0][..count]);
+            if self.subject == OnFaces::FluxesAndExpansions {
+                for ((share, &outflow), &volume) in own.iter_mut().zip(&*outflows).zip(volumes) {
+                    *share = outflow / volume;
+                }
+            }
             expansion = rest;
             cell += count;
         }
@@ -171,7 +175,7 @@ impl<T: Float> Scan<'_, T> {
         outflows: &[T],
     ) -> Option<(Fault, [usize; 3])> {
         let at = |i: usize| {
-            let outflow = (self.subject == OnFaces::Fluxes).then_some(outflows[i]);
+            let outflow = (self.subject != OnFaces::Conductances).then_some(outflows[i]);
             let mut cell = [0; 3];
             self.grid_axes.into_iter().zip(run.first).for_each(|(axis, index)| cell[axis] = index);
             cell[self.grid_axes[2]] += i;
@@ -182,25 +186,16 @@ impl<T: Float> Scan<'_, T> {
 }
 
 impl<S: Simd, T: Float> Extremes<Lanes<S, T>> {
-    /// Adds one sweep's net outflows to those so far, and gives their `shares` of the volumes.
+    /// Adds one sweep's net outflows to those so far.
     #[inline(always)]
-    fn add_outflows(
-        &mut self,
-        simd: S,
-        volumes: &[T],
-        faces: [&[T]; 2],
-        outflows: &mut [T],
-        shares: &mut [T],
-    ) {
+    fn add_outflows(&mut self, simd: S, volumes: &[T], faces: [&[T]; 2], outflows: &mut [T]) {
         let lanes = Lanes::<S, T>::LEN;
         let Self { mut rate, mut loss, mut gain, mut suspicion } = *self;
         let one = rate.splat(1.0);
         let mut least_inverse = one;
         let faces = faces[0].chunks_exact(lanes).zip(faces[1].chunks_exact(lanes));
-        let outputs = outflows.chunks_exact_mut(lanes).zip(shares.chunks_exact_mut(lanes));
-        for ((volume, (behind, ahead)), (outflow, share)) in
-            volumes.chunks_exact(lanes).zip(faces).zip(outputs)
-        {
+        let outflows = outflows.chunks_exact_mut(lanes);
+        for ((volume, (behind, ahead)), outflow) in volumes.chunks_exact(lanes).zip(faces).zip(outflows) {
             let behind = Lanes::load(simd, behind);
             let ahead = Lanes::load(simd, ahead);
             let inverse = one / Lanes::load(simd, volume);
@@ -213,7 +208,6 @@ impl<S: Simd, T: Float> Extremes<Lanes<S, T>> {
             // It becomes NaN with any term that is not finite.
             suspicion = lost.times_plus(one.splat(0.0), suspicion);
             net.store(outflow);
-            lost.store(share);
         }
         let rounding = (one + rate + rate) * one.splat(4.0 * ROUNDING_UNITS * T::EPSILON);
         suspicion = one.splat(0.0).if_less(least_inverse, rounding.if_less(one - loss, suspicion, one), one);

@@ -56,7 +56,7 @@ struct Subject<'a, 'f, T> {
     ranks: &'a Team,
     volumes: ArrayView3<'a, T>,
     flow: &'a Flow<'f, T>,
-    /// Room for a value in each cell.
+    /// Room for the expansions that a scan finds.
     work: &'a mut [T],
 }
 
@@ -135,6 +135,7 @@ impl<T: Float> Surveyor<T> {
         if let Some(known) = self.known.filter(|_| flow.is_unchanged && !is_moving) {
             return Ok(known);
         }
+        let was_corrected = self.flow.is_corrected;
         self.forget();
         let orders = if flow.is_unchanged || axes == 1 { Orders::Both } else { orders };
         let subject = &mut Subject { ranks, volumes: volumes.view(), flow, work };
@@ -143,7 +144,9 @@ impl<T: Float> Surveyor<T> {
             found.check_conductances(axes)?;
             self.flow.sub_steps = found.rates.map(f64::ceil);
         }
-        let found = self.scan_orders(subject, orders)?;
+        // A flow that needed its expansions before is likely to need them again.
+        let on_faces = if was_corrected { OnFaces::FluxesAndExpansions } else { OnFaces::Fluxes };
+        let found = self.scan_orders(subject, on_faces, orders)?;
         // Differences of a stream function lose about a quarter of the digits on a large grid.
         let is_divergent = found.divergence > T::EPSILON.powf(0.75) * found.rate();
         if self.plan.form == Form::Density && !is_moving {
@@ -159,9 +162,15 @@ impl<T: Float> Surveyor<T> {
         }
         let mut swept = found;
         if is_divergent && !is_moving && axes > 1 {
+            if !was_corrected {
+                self.scan(subject, OnFaces::FluxesAndExpansions, 0)?;
+            }
             self.keep_expansion(subject.work);
             self.flow.is_corrected = true;
-            swept = self.scan_orders(subject, orders)?;
+            swept = match found.bound_when_corrected() {
+                Some(bound) => bound,
+                None => self.scan_orders(subject, OnFaces::Fluxes, orders)?,
+            };
         }
         self.flow.whole_cells = self.whole_cells(&swept)?;
         let diffusion_sub_steps = self.flow.sub_steps.into_iter().fold(0.0, f64::max) as u64;
@@ -200,8 +209,12 @@ impl<T: Float> Surveyor<T> {
         Ok(counts)
     }
 
-    /// It leaves the expansions in the subject's work array.
-    fn scan_orders(&mut self, subject: &mut Subject<T>, orders: Orders) -> Result<Findings> {
+    fn scan_orders(
+        &mut self,
+        subject: &mut Subject<T>,
+        on_faces: OnFaces,
+        orders: Orders,
+    ) -> Result<Findings> {
         let axes = self.plan.shape.len();
         // Three outflows round differently in the two orders, so the forward one always has the last word.
         let steps: &[u64] = match orders {
@@ -211,7 +224,7 @@ impl<T: Float> Surveyor<T> {
             _ => &[1, 0],
         };
         steps.iter().try_fold(Findings::default(), |so_far, &step| {
-            let found = self.scan(subject, OnFaces::Fluxes, step)?;
+            let found = self.scan(subject, on_faces, step)?;
             found
                 .check_fluxes(axes)
                 .map(|()| Findings { divergence: found.divergence, ..so_far.merged(found) })
@@ -223,7 +236,7 @@ impl<T: Float> Surveyor<T> {
         let Subject { ranks, volumes, flow, work } = subject;
         let shape = &self.plan.shape;
         let turning = self.turning;
-        let is_fluxes = on_faces == OnFaces::Fluxes;
+        let is_fluxes = on_faces != OnFaces::Conductances;
         let rule = if is_fluxes { self.flow.rule_of_fluxes() } else { self.flow.rule_of_conductances() };
         let mut axes = ArrayVec::<_, 3>::new();
         for (axis, ends) in self.ends.iter_mut().enumerate() {

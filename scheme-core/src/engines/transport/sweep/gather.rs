@@ -6,7 +6,7 @@ use fearless_simd::Simd;
 use ndarray::{ArrayView2, ArrayViewMut2, Axis};
 
 use crate::base::aligned::CACHE_LINE;
-use crate::base::simd::prefetch;
+use crate::base::simd::{MAX_LANES, prefetch};
 use crate::base::{Float, Lanes, SimdLevel, on_simd};
 
 /// The processor does not foresee rows that lie so many bytes apart, so they are asked for some rows ahead.
@@ -53,9 +53,11 @@ fn gather_on<S: Simd, T: Float>(simd: S, panel: ArrayView2<T>, batches: &mut [T]
         let batch = &mut batches[batch * stride..][..rows * lanes];
         let mut first = 0;
         if part.ncols() == lanes && part.strides()[0] == 1 {
-            let mut lines = part.axis_iter(Axis(1)).filter_map(|line| line.to_slice());
-            first =
-                Lanes::interleave(simd, &std::array::from_fn(|_| lines.next().unwrap_or_default()), batch);
+            let mut lines = [&[][..]; MAX_LANES];
+            for (lane, line) in lines[..lanes].iter_mut().enumerate() {
+                *line = part.index_axis_move(Axis(1), lane).to_slice().unwrap_or_default();
+            }
+            first = Lanes::interleave(simd, &lines, batch);
         }
         let distinct = if part.strides()[0] == 0 { 1 } else { rows };
         for row in first..distinct {

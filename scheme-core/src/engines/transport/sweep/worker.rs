@@ -16,6 +16,8 @@ use crate::base::{Float, Result, on_simd};
 
 /// Lines that lie side by side are read this many bytes at a time, or whole cache lines would be wasted.
 const PANEL_BYTES: usize = 512;
+/// Lines that are each contiguous are read one batch at a time, or as many as have this many rows in all.
+const PANEL_ROWS: usize = 512;
 /// With fewer lines than this, a long line is cut into segments to fill the lanes.
 pub(super) const FEW_LINES: usize = 16;
 /// The ghost rows for which there is room from the start.
@@ -217,7 +219,12 @@ pub(super) fn deal<T: Float>(
         budgets.resize_with(budgets.len().max(tracers), Default::default);
     }
     let count = workers.len();
-    let width = if arrays.work.strides()[1] == 1 { lanes } else { side_by_side::<T>(rows, lanes) };
+    let widest = side_by_side::<T>(rows, lanes);
+    let width = if arrays.work.strides()[1] == 1 {
+        (lanes * (PANEL_ROWS / rows)).clamp(lanes, widest)
+    } else {
+        widest
+    };
     let by_sheets = outers * FEW_LINES > lines && outers > 1;
     let axis = if by_sheets { 0 } else { 2 };
     let grain = if by_sheets { 1 } else { (lines / count).next_multiple_of(lanes).clamp(lanes, width) };
