@@ -19,6 +19,14 @@ impl<T: Float> Aligned<T> {
         let storage: Vec<T> = zeros(length + CACHE_LINE / size_of::<T>())?;
         Ok(Self { start: storage.as_ptr().addr().wrapping_neg() % CACHE_LINE / size_of::<T>(), storage })
     }
+
+    /// If it is shorter than is `needed`, it becomes a `generous` number of zeros.
+    pub fn reserve(&mut self, needed: usize, generous: usize) -> Result<()> {
+        if self.len() < needed {
+            *self = Self::new(generous)?;
+        }
+        Ok(())
+    }
 }
 
 impl<T> Deref for Aligned<T> {

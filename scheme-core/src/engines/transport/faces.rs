@@ -8,6 +8,8 @@ use crate::base::{Float, Lanes, Real};
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct SurveyedFlow {
     pub has_land: bool,
+    /// The fixed volume of every cell on every rank, if one value was given for them all.
+    pub uniform_volume: Option<f64>,
     /// Whether the fluxes are corrected for the flow's divergence, and whether the result is a density.
     pub is_corrected: bool,
     pub rescales: bool,

@@ -9,7 +9,7 @@ use ndarray::ArrayView3;
 use super::arrays::{Values, Volumes, faces, view_mut};
 use super::flow::{Flow, Survey};
 use super::plan::TransportPlan;
-use super::schedule::{Schedule, ScheduledSweep};
+use super::schedule::Schedule;
 use super::survey::surveyor::{Orders, Surveyor};
 use super::sweep::arrays::{Arrays, TracerViews};
 use super::sweep::settings::InflowOfGroup;
@@ -19,6 +19,9 @@ use crate::base::{Float, Result, by_precision, zeros};
 use crate::grid::ranks::block::Block;
 use crate::grid::ranks::partition::Partition;
 use crate::grid::ranks::team::Team;
+
+/// More steps than this in one flow repay keeping what is gathered of it.
+const FEW_STEPS: u64 = 3;
 
 /// Tracers that are advected together.
 pub(super) struct TracerGroup<'a, T> {
@@ -65,8 +68,6 @@ pub(super) struct Advector<T> {
     sweeper: Sweeper<T>,
     /// The volumes between sweeps.
     work: Vec<T>,
-    /// Many steps in a plane keep those before each axis's sweep, and so need a second array.
-    second_work: Vec<T>,
 }
 
 /// A plan, and the block to build it for.
@@ -87,7 +88,6 @@ impl<T: Float> Advector<T> {
         let cells = plan.shape.iter().product();
         Ok(Self {
             work: zeros(cells)?,
-            second_work: zeros(if plan.shape.len() == 2 { cells } else { 0 })?,
             surveyor: Surveyor::new(block.team(), plan.clone(), partition)?,
             sweeper,
             partition,
@@ -108,6 +108,9 @@ impl<T: Float> Advection<T> for Advector<T> {
         flow: &Flow<T>,
         orders: Orders,
     ) -> Result<Survey> {
+        if let Some(known) = self.surveyor.known(volumes, flow) {
+            return Ok(known);
+        }
         let survey = self.surveyor.examine(ranks, volumes, flow, orders, &mut self.work)?;
         self.sweeper.prepare(self.surveyor.flow);
         Ok(survey)
@@ -129,7 +132,7 @@ impl<T: Float> Advection<T> for Advector<T> {
         let axes = self.plan.shape.len();
         let one = T::from(true);
         let unused = Values::uniform(&one).view("", shape)?;
-        let Self { work, second_work, .. } = self;
+        let work = &mut self.work;
         let (mut work, fixed, is_moving) = match volumes {
             Volumes::Fixed(volumes) => (view_mut(work, shape), volumes.view(), false),
             Volumes::Moving(mass) if is_last => (mass.view_mut(), unused, true),
@@ -139,6 +142,7 @@ impl<T: Float> Advection<T> for Advector<T> {
                 (work, unused, true)
             }
         };
+        self.sweeper.is_steady = !is_moving && (flow.is_unchanged || steps.end - steps.start > FEW_STEPS);
         let schedule = Schedule {
             axes,
             steps,
@@ -146,11 +150,11 @@ impl<T: Float> Advection<T> for Advector<T> {
             rescales: self.surveyor.flow.rescales,
             diffuses: !flow.conductances.is_empty(),
         };
-        schedule.run(|ScheduledSweep { kind, axis, has_tracers, uses_second_work }| {
+        schedule.run(|kind, axis| {
             let on_faces = if kind.diffuses() { &flow.conductances } else { &flow.fluxes };
             let arrays = Arrays {
-                tracers: tracers.iter_mut().filter(|_| has_tracers).map(|tracer| tracer.view_mut()).collect(),
-                work: if uses_second_work { view_mut(second_work, shape) } else { work.view_mut() },
+                tracers: tracers.iter_mut().map(|tracer| tracer.view_mut()).collect(),
+                work: work.view_mut(),
                 volumes: fixed.view(),
                 faces: faces(on_faces, shape, axis)?.reborrow(),
                 expansion: self.surveyor.expansion(kind.face_rule(&self.surveyor.flow)),

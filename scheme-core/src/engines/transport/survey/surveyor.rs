@@ -122,6 +122,11 @@ impl<T: Float> Surveyor<T> {
         self.flow = SurveyedFlow { has_land: self.flow.has_land, ..SurveyedFlow::default() };
     }
 
+    /// The last survey, if it holds for this flow.
+    pub fn known(&self, volumes: &Volumes<T>, flow: &Flow<T>) -> Option<Survey> {
+        self.known.filter(|_| flow.is_unchanged && matches!(volumes, Volumes::Fixed(_)))
+    }
+
     pub fn examine(
         &mut self,
         ranks: &Team,
@@ -132,9 +137,6 @@ impl<T: Float> Surveyor<T> {
     ) -> Result<Survey> {
         let is_moving = matches!(volumes, Volumes::Moving(_));
         let axes = self.plan.shape.len();
-        if let Some(known) = self.known.filter(|_| flow.is_unchanged && !is_moving) {
-            return Ok(known);
-        }
         let was_corrected = self.flow.is_corrected;
         self.forget();
         let orders = if flow.is_unchanged || axes == 1 { Orders::Both } else { orders };
@@ -172,6 +174,7 @@ impl<T: Float> Surveyor<T> {
                 None => self.scan_orders(subject, OnFaces::Fluxes, orders)?,
             };
         }
+        self.flow.uniform_volume = uniform_volume(ranks, volumes)?;
         self.flow.whole_cells = self.whole_cells(&swept)?;
         let diffusion_sub_steps = self.flow.sub_steps.into_iter().fold(0.0, f64::max) as u64;
         let Findings { divergence, strain, .. } = found;
@@ -264,6 +267,17 @@ impl<T: Float> Surveyor<T> {
         };
         agreed(ranks, self.partition, scan.run(&mut self.scanners, work))
     }
+}
+
+fn uniform_volume<T: Float>(ranks: &Team, volumes: &Volumes<T>) -> Result<Option<f64>> {
+    let own = match volumes {
+        Volumes::Fixed(volumes) if volumes.strides() == [0; 3] => {
+            [volumes[[0; 3]], -volumes[[0; 3]]].map(T::to_f64)
+        }
+        _ => [f64::INFINITY; 2],
+    };
+    let [most, least] = ranks.largest(own)?;
+    Ok((most == -least).then_some(most))
 }
 
 /// What all the ranks have found, with any fault in the whole grid's indices.

@@ -25,23 +25,17 @@ pub(super) struct Scratch<T> {
 impl<T: Float> Batch<'_, T> {
     pub fn advect(
         &self,
-        flow: &mut BatchFlow<T>,
+        flow: &BatchFlow<T>,
         tracer: usize,
         [values, new]: [&mut [T]; 2],
         scratch: &mut Scratch<T>,
     ) {
         let kernel = self.kernel;
-        let kind = self.settings.kind;
-        let (volumes, own) = if kind.reads_work() {
-            (&mut *flow.work, Some(&*flow.volumes))
-        } else {
-            (&mut *flow.volumes, None)
-        };
+        let volumes = flow.volumes_before(self.kind);
         let ghosts = self.ghosts(flow.faces, volumes);
-        self.extend(volumes, ghosts);
         self.extend(values, ghosts);
         self.open_ghosts(tracer, flow.faces, ghosts, values);
-        let rescales = matches!(kind, SweepKind::Advect { rescales: true, .. });
+        let rescales = matches!(self.kind, SweepKind::Advect { rescales: true, .. });
         let lines = Lines {
             simd: kernel.simd,
             weights: &kernel.weights,
@@ -51,7 +45,7 @@ impl<T: Float> Batch<'_, T> {
             ghosts,
             crossing: flow.faces,
             volumes,
-            final_volumes: rescales.then(|| own.unwrap_or(volumes)),
+            final_volumes: rescales.then_some(flow.volumes),
             values,
             has_land: self.settings.has_land,
         };
@@ -96,7 +90,7 @@ impl<T: Float> Batch<'_, T> {
         // An open boundary's ghosts are no data to take bounds from.
         old[at(first)..at(last)].copy_from_slice(&lines.values[at(first)..at(last)]);
         self.extend(old, 2);
-        let images = if self.settings.is_periodic() { [last - 1, first + 1] } else { [first, last] };
+        let images = if self.is_periodic() { [last - 1, first + 1] } else { [first, last] };
         for (image, ghost) in images.into_iter().zip([first - 1, last + 1]) {
             phi.copy_within(at(image)..at(image + 1), at(ghost));
         }

@@ -3,7 +3,7 @@
 use arrayvec::ArrayVec;
 use ndarray::{ArrayView3, ArrayView4, ArrayViewMut3, Axis};
 
-use super::settings::SweepKind;
+use super::settings::{FlowSource, SweepSettings};
 
 /// The tracers that share one pass over the flow.
 pub(crate) const GROUP: usize = 8;
@@ -73,40 +73,37 @@ impl<T> Arrays<'_, T> {
         }
     }
 
-    /// The volume of every cell and halo, if one value stands for them all.
-    pub(super) fn uniform_volume(&self) -> Option<T>
-    where
-        T: Copy,
-    {
-        let is_uniform = self.halos.is_none() && self.volumes.strides() == [0; 3];
-        self.volumes.first().copied().filter(|_| is_uniform)
-    }
-
-    /// The array in this place, if a sweep of this kind reads it.
-    pub(super) fn input(&self, kind: SweepKind, place: usize) -> Option<ArrayView3<'_, T>> {
+    /// The array in this place, if the sweep reads it.
+    pub(super) fn input(&self, settings: &SweepSettings, place: usize) -> Option<ArrayView3<'_, T>> {
+        let SweepSettings { kind, source, uniform_volume, .. } = *settings;
+        let uses_volumes = kind.reads_volumes() || source == FlowSource::ArraysToKeep;
         match place {
+            ..TRACERS if source == FlowSource::Kept => None,
             WORK => kind.reads_work().then(|| self.work.view()),
-            VOLUMES => kind.reads_volumes().then(|| self.volumes.view()),
+            VOLUMES => (uses_volumes && uniform_volume.is_none()).then(|| self.volumes.view()),
             FACES => Some(self.faces.view()),
             EXPANSION => self.expansion.as_ref().map(|expansion| expansion.view()),
             _ => self.tracers.get(place - TRACERS).map(|tracer| tracer.view()),
         }
     }
 
-    pub(super) fn inputs(&self, kind: SweepKind) -> impl Iterator<Item = (usize, ArrayView3<'_, T>)> {
-        (0..TRACERS + self.tracers.len()).filter_map(move |place| Some((place, self.input(kind, place)?)))
+    pub(super) fn inputs(
+        &self,
+        settings: &SweepSettings,
+    ) -> impl Iterator<Item = (usize, ArrayView3<'_, T>)> {
+        (0..TRACERS + self.tracers.len()).filter_map(move |place| Some((place, self.input(settings, place)?)))
     }
 
-    /// An input and its halos, of which so many cells lie `below` it. Each piece has the row at which it starts.
+    /// An input and its halos. Each piece has the row at which it starts.
     pub(super) fn pieces(
         &self,
-        kind: SweepKind,
+        settings: &SweepSettings,
         place: usize,
-        below: usize,
     ) -> ArrayVec<(usize, ArrayView3<'_, T>), 3> {
-        let Some(own) = self.input(kind, place) else { return ArrayVec::new() };
+        let Some(own) = self.input(settings, place) else { return ArrayVec::new() };
         let Some(halos) = &self.halos else { return [(0, own)].into_iter().collect() };
         let rows = self.work.dim().1;
+        let below = settings.halos[0];
         let (lower, upper) = halos.index_axis(Axis(0), place).split_at(Axis(1), below);
         [(0, lower), (below, own.split_at(Axis(1), rows).0), (below + rows, upper)].into()
     }

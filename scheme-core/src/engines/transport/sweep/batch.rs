@@ -5,21 +5,31 @@ use std::ops::Range;
 use fearless_simd::Simd;
 
 use super::kernel::FluxKernel;
-use super::settings::{LineEnd, SweepSettings};
+use super::settings::{LineEnd, SweepKind, SweepSettings};
 use crate::base::{Float, Lanes, Real, on_simd};
 use crate::engines::transport::faces::FaceRule;
 
 /// A batch's part of each array of the flow.
 pub(super) struct BatchFlow<'a, T> {
-    pub work: &'a mut [T],
-    pub volumes: &'a mut [T],
-    pub faces: &'a mut [T],
-    pub expansion: &'a [T],
+    pub work: &'a [T],
+    pub volumes: &'a [T],
+    pub faces: &'a [T],
+}
+
+impl<'a, T> BatchFlow<'a, T> {
+    pub fn volumes_before(&self, kind: SweepKind) -> &'a [T] {
+        if kind.reads_work() { self.work } else { self.volumes }
+    }
 }
 
 pub(super) struct Batch<'a, T> {
     pub kernel: &'a FluxKernel<T>,
-    pub settings: SweepSettings<'a>,
+    pub settings: &'a SweepSettings<'a>,
+    /// The part of the sweep that is being taken.
+    pub kind: SweepKind,
+    pub ends: [LineEnd; 2],
+    /// How far its first line lies from the settings' place, along `outer` and `line`.
+    pub place: [usize; 2],
     /// The rows that hold cells. There are as many ghost rows after them as before.
     pub cells: Range<usize>,
     /// The lanes that hold a line.
@@ -27,13 +37,17 @@ pub(super) struct Batch<'a, T> {
 }
 
 impl<T: Float> Batch<'_, T> {
+    pub fn is_periodic(&self) -> bool {
+        self.ends[0] == LineEnd::Periodic
+    }
+
     /// The rows of the two ghosts at this depth, which is 0 for the nearest, each with the row that it copies.
     #[inline(always)]
     fn ghosts_at(&self, depth: usize) -> [[usize; 2]; 2] {
         let Range { start, end } = self.cells;
         let lapped = if depth < end - start { depth } else { depth % (end - start) };
         let [below, above] =
-            if self.settings.is_periodic() { [end - 1 - lapped, start + lapped] } else { [start, end - 1] };
+            if self.is_periodic() { [end - 1 - lapped, start + lapped] } else { [start, end - 1] };
         [[start - 1 - depth, below], [end + depth, above]]
     }
 
@@ -49,13 +63,12 @@ impl<T: Float> Batch<'_, T> {
     }
 
     /// Turns the faces as they were given into those that the sweep uses.
-    pub fn prepare_faces(&self, flow: &mut BatchFlow<T>) {
+    pub fn prepare_faces(&self, faces: &mut [T], expansion: &[T]) {
         let rule = self.settings.face_rule;
         let Range { start, end } = self.cells;
-        let BatchFlow { faces, expansion, .. } = flow;
         on_simd!(self.kernel.simd, simd => {
             let zero = Lanes::all(simd, T::default());
-            for (kind, face) in self.settings.ends.into_iter().zip([start, end]) {
+            for (kind, face) in self.ends.into_iter().zip([start, end]) {
                 match kind {
                     LineEnd::Periodic => Lanes::row(simd, faces, start).set_row(faces, face),
                     LineEnd::Wall => zero.set_row(faces, face),
@@ -73,7 +86,7 @@ impl<T: Float> Batch<'_, T> {
             }
             // Beyond an open end, a cell gains what the last one inside does.
             let rows = [[start - 1, start, start + 1, end - 1], [end + 1, end, end - 1, start + 1]];
-            for (kind, [ghost, last, inner, wrapped]) in self.settings.ends.into_iter().zip(rows) {
+            for (kind, [ghost, last, inner, wrapped]) in self.ends.into_iter().zip(rows) {
                 let beyond = match kind {
                     LineEnd::Periodic => Lanes::row(simd, faces, wrapped),
                     LineEnd::Wall => zero,
@@ -87,7 +100,7 @@ impl<T: Float> Batch<'_, T> {
     /// The ghost cells that the faces read. Departure points never cross, so those of the end faces lie furthest out.
     pub fn ghosts(&self, crossing: &[T], volumes: &[T]) -> usize {
         let whole_cells = on_simd!(self.kernel.simd, simd => self.whole_ghosts(simd, crossing, volumes));
-        whole_cells + self.kernel.weights.reach + 2
+        self.kernel.ghosts(whole_cells)
     }
 
     #[inline(always)]

@@ -21,7 +21,7 @@ struct OpenFace<T> {
 
 impl<T: Float> Batch<'_, T> {
     fn open_faces(&self, crossing: &[T]) -> impl Iterator<Item = OpenFace<T>> {
-        let sides = Side::BOTH.into_iter().filter(|&side| self.settings.ends[side as usize].is_open());
+        let sides = Side::BOTH.into_iter().filter(|&side| self.ends[side as usize].is_open());
         let faces = sides.flat_map(move |side| {
             (0..self.used).map(move |lane| {
                 let slot = side.pick(self.cells.start, self.cells.end) * self.kernel.lanes + lane;
@@ -35,9 +35,9 @@ impl<T: Float> Batch<'_, T> {
         let [outer, axis, across] = self.settings.axes;
         let [first_outer, last_cell, first_line] = self.settings.place;
         let mut cell = [0; 3];
-        cell[outer] = first_outer;
+        cell[outer] = first_outer + self.place[0];
         cell[axis] = side.pick(0, last_cell);
-        cell[across] = first_line + lane;
+        cell[across] = first_line + self.place[1] + lane;
         let entry = Entry { tracer, axis, is_upper: side == Side::Upper, cell, depth };
         T::from_f64(self.settings.inflow.values.map_or(0.0, |inflow| inflow(entry)))
     }
@@ -89,9 +89,7 @@ impl<T: Float> Batch<'_, T> {
 
     /// Adds what crosses the grid's ends to the tracer's budget.
     pub fn account(&self, tracer: usize, crossing: &[T], fluxes: &[T], budgets: &mut [[Sum; 2]]) {
-        for face in
-            self.open_faces(crossing).filter(|face| self.settings.ends[face.side as usize] == LineEnd::Open)
-        {
+        for face in self.open_faces(crossing).filter(|face| self.ends[face.side as usize] == LineEnd::Open) {
             let inwards = face.side.pick(1.0, -1.0) * fluxes[face.slot].to_f64();
             let [inflow, outflow] = &mut budgets[tracer];
             if face.entering > T::default() { inflow.add(inwards) } else { outflow.add(-inwards) }

@@ -15,7 +15,7 @@ impl<T: Float> Batch<'_, T> {
         values: [&mut [T]; 2],
         scratch: &mut Scratch<T>,
     ) {
-        let volumes = if self.settings.kind.reads_work() { &*flow.work } else { &*flow.volumes };
+        let volumes = flow.volumes_before(self.kind);
         on_simd!(self.kernel.simd, simd => self.heun(simd, [volumes, flow.faces], given, values, &mut scratch.fluxes));
     }
 

@@ -87,7 +87,7 @@ impl<T: Float> HaloExchange<T> {
             let length = rest.work.len_of(Axis(axis));
             let count = length.div_ceil(left).next_multiple_of(grain).min(length);
             let [next, later] = rest.split_at(Axis(axis), count);
-            next.inputs(settings.kind).for_each(|(_, array)| route.pack(array));
+            next.inputs(&settings).for_each(|(_, array)| route.pack(array));
             let mut outcome = Ok(());
             route.exchange(ranks, &mut || outcome = finish(ready.take(), sheets))?;
             outcome?;
@@ -96,7 +96,7 @@ impl<T: Float> HaloExchange<T> {
                 *sheets = zeros(shape.iter().product())?;
             }
             let mut halos = ArrayViewMut4::from_shape(shape, sheets).expect("it fits");
-            next.inputs(settings.kind)
+            next.inputs(&settings)
                 .for_each(|(i, _)| route.unpack(halos.index_axis_mut(Axis(0), i), T::from_f64));
             ready = Some((start, next));
             rest = later;

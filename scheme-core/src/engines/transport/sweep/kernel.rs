@@ -55,6 +55,11 @@ impl<T: Float> FluxKernel<T> {
         })
     }
 
+    /// The ghost cells that a line needs, if so many whole ones cross its ends. One is to spare for rounding.
+    pub fn ghosts(&self, whole_cells: usize) -> usize {
+        whole_cells + self.weights.reach + 2
+    }
+
     /// How far a cell's new value depends on others, if no more than so many `whole_cells` cross a face.
     pub fn dependence(&self, whole_cells: usize) -> usize {
         whole_cells + 1 + self.weights.reach + self.fct.map_or(0, |_| FCT_FACES)

@@ -18,7 +18,8 @@ const SEARCH_BLOCK: usize = 64;
 #[derive(Clone)]
 pub(super) struct Panel<'a, T> {
     pub kernel: &'a FluxKernel<T>,
-    pub settings: SweepSettings<'a>,
+    pub settings: &'a SweepSettings<'a>,
+    pub ends: [LineEnd; 2],
     pub outer: usize,
     pub lines: Range<usize>,
     /// The cells that are swept, counted from the first of a halo, and those that are put back.
@@ -38,10 +39,18 @@ impl<'a, T: Float> Panel<'a, T> {
         let cells = self.margin + self.rows.start..self.margin + self.rows.end;
         self.lines.clone().step_by(lanes).zip((self.start..).step_by(self.stride)).map(
             move |(first, start)| {
-                let settings = self.settings.moved(0, self.outer).moved(2, first);
+                let Self { kernel, settings, ends, outer, .. } = *self;
                 let used = lanes.min(self.lines.end - first);
                 (
-                    Batch { kernel: self.kernel, settings, cells: cells.clone(), used },
+                    Batch {
+                        kernel,
+                        settings,
+                        kind: settings.kind,
+                        ends,
+                        place: [outer, first],
+                        cells: cells.clone(),
+                        used,
+                    },
                     start..start + self.stride,
                 )
             },
@@ -74,7 +83,7 @@ impl<'a, T: Float> Panel<'a, T> {
     pub fn read(&self, arrays: &Arrays<T>, place: usize, buffer: &mut [T]) {
         // Lanes that hold no line are still water.
         let idle = T::from(place == VOLUMES || place == WORK);
-        for (first, piece) in arrays.pieces(self.settings.kind, place, self.settings.halos[0]) {
+        for (first, piece) in arrays.pieces(self.settings, place) {
             // There is one face more than there are cells.
             let rows = self.rows.start.max(first)..(self.rows.end + 1).min(first + piece.dim().1);
             if !rows.is_empty() {
@@ -107,11 +116,8 @@ impl<'a, T: Float> Panel<'a, T> {
         let start = self.start + (lines.start - self.lines.start) / lanes * self.stride;
         let mut busy = Self { lines, start, ..self.clone() };
         let spread = self.settings.dependence;
-        if !self.settings.kind.writes_work()
-            && rows.start >= 2 * spread
-            && rows.end + 2 * spread <= self.rows.end
-        {
-            busy.settings.ends = [LineEnd::Wall; 2];
+        if rows.start >= 2 * spread && rows.end + 2 * spread <= self.rows.end {
+            busy.ends = [LineEnd::Wall; 2];
             busy.rows = rows.start - 2 * spread..rows.end + 2 * spread;
             busy.kept = self.kept.start.max(rows.start - spread)..self.kept.end.min(rows.end + spread);
         }

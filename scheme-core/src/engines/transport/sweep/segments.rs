@@ -7,9 +7,10 @@ use ndarray::{
 };
 
 use super::arrays::{Arrays, EXPANSION, FACES, GROUP, TRACERS, VOLUMES, WORK};
+use super::dealing::deal;
 use super::kernel::FluxKernel;
 use super::settings::{LineEnd, SweepSettings};
-use super::worker::{Worker, deal};
+use super::worker::Worker;
 use crate::base::{Float, Result, zeros};
 
 /// The most cells that a segment keeps, unless its halos call for more.
@@ -93,7 +94,7 @@ impl<T: Float> Segments<T> {
     ) -> Result<()> {
         let own = line.work.len();
         let Some(all) = cuts(&settings, own, kernel.lanes) else {
-            return deal(&mut workers[..1], kernel, settings, line);
+            return deal(&mut workers[..1], kernel, settings, line, None);
         };
         let starts = [0, all[0].length(), all[0].length() + all[1].length()];
         if self.0[0].len() < starts[2] + all[2].length() {
@@ -105,7 +106,7 @@ impl<T: Float> Segments<T> {
         for (cuts, start) in all.iter().zip(starts) {
             let workers = if cuts.count == 1 { &mut workers[..1] } else { &mut *workers };
             let settings = SweepSettings { ends: cuts.ends, halos: [0; 2], ..settings };
-            deal(workers, kernel, settings, self.as_lines(&line, cuts, start))?;
+            deal(workers, kernel, settings, self.as_lines(&line, cuts, start), None)?;
         }
         let work = settings.kind.writes_work().then_some((WORK, &mut line.work));
         for (place, array) in (TRACERS..).zip(&mut line.tracers).chain(work) {
@@ -125,7 +126,7 @@ impl<T: Float> Segments<T> {
         let own = line.work.len() as isize;
         let laps: &[isize] = if settings.is_periodic() && cuts.count == 1 { &[-own, 0, own] } else { &[0] };
         for (place, buffer) in self.0.iter_mut().enumerate() {
-            for (first, piece) in line.pieces(settings.kind, place, settings.halos[0]) {
+            for (first, piece) in line.pieces(settings, place) {
                 // A later lap overwrites the last face of a periodic line with its first.
                 for (lap, (slot, shift)) in
                     laps.iter().flat_map(|lap| cuts.places(start).map(move |at| (lap, at)))

@@ -35,6 +35,13 @@ impl SweepKind {
         if self.diffuses() { flow.rule_of_conductances() } else { flow.rule_of_fluxes() }
     }
 
+    pub fn without_writing_work(mut self) -> Self {
+        if let Self::Advect { writes_work, .. } = &mut self {
+            *writes_work = false;
+        }
+        self
+    }
+
     /// The one or two plain sweeps that it stands for.
     pub fn parts(self) -> impl Iterator<Item = Self> {
         let Self::Advect { reads_work, writes_work, rescales, repeats: true } = self else {
@@ -44,6 +51,14 @@ impl SweepKind {
         let beginning = Self::Advect { reads_work: false, writes_work, rescales: false, repeats: false };
         [ending].into_iter().chain(Some(beginning))
     }
+}
+
+/// Where a sweep finds its flow. That of a steady one in a plane is gathered once, and kept.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum FlowSource {
+    Arrays,
+    ArraysToKeep,
+    Kept,
 }
 
 /// What flows in, for the tracers of one sweep.
@@ -74,7 +89,10 @@ impl LineEnd {
 #[derive(Clone, Copy)]
 pub(super) struct SweepSettings<'a> {
     pub kind: SweepKind,
+    pub source: FlowSource,
     pub face_rule: FaceRule,
+    /// The volume of every cell, if they are alike.
+    pub uniform_volume: Option<f64>,
     /// The most whole cells that can cross a face.
     pub whole_cells: usize,
     /// How far a new value depends on other cells, over all the parts of the sweep.

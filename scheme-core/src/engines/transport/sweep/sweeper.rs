@@ -3,11 +3,13 @@
 use ndarray::Axis;
 
 use super::arrays::Arrays;
+use super::dealing::{FEW_LINES, Layout, SPARE_CELLS, deal, reserve};
+use super::gathered::FlowStorage;
 use super::halos::HaloExchange;
 use super::kernel::FluxKernel;
 use super::segments::{Segments, USUAL_KEPT};
-use super::settings::{InflowOfGroup, LineEnd, SweepKind, SweepSettings};
-use super::worker::{FEW_LINES, Worker, deal};
+use super::settings::{FlowSource, InflowOfGroup, LineEnd, SweepKind, SweepSettings};
+use super::worker::Worker;
 use crate::base::sum::Sum;
 use crate::base::{Float, Result};
 use crate::engines::transport::faces::SurveyedFlow;
@@ -18,6 +20,28 @@ use crate::grid::ranks::team::Team;
 
 /// Halos are doubled, to serve two sweeps, only in blocks that are this many times as long.
 const CELLS_PER_HALO: usize = 16;
+/// A flow that is kept takes the memory of four to eight fields, so that of a larger plane is not.
+const MOST_KEPT_CELLS: usize = 1 << 24;
+
+/// A steady flow along one axis of a plane.
+#[derive(Default)]
+struct KeptFlow<T> {
+    storage: FlowStorage<T>,
+    is_filled: bool,
+}
+
+impl<T: Float> KeptFlow<T> {
+    fn reserve(
+        &mut self,
+        kernel: &FluxKernel<T>,
+        [rows, lines]: [usize; 2],
+        whole_cells: usize,
+    ) -> Result<()> {
+        let length =
+            |whole_cells| lines.div_ceil(kernel.lanes) * Layout::new(kernel, rows, whole_cells).stride;
+        self.storage.reserve(length(whole_cells), length(whole_cells + SPARE_CELLS.min(rows)))
+    }
+}
 
 pub(crate) struct Sweeper<T> {
     kernel: FluxKernel<T>,
@@ -28,6 +52,9 @@ pub(crate) struct Sweeper<T> {
     segments: Segments<T>,
     /// For the axes that are cut.
     exchanges: [Option<HaloExchange<T>>; 3],
+    /// Whether more steps in this flow are to be expected.
+    pub is_steady: bool,
+    kept: [KeptFlow<T>; 2],
 }
 
 /// The stored axes as `[outer, along, line]`. Lines lie side by side along the fastest axis that is not thin.
@@ -47,9 +74,14 @@ impl<T: Float> Sweeper<T> {
         let is_segmented = |&rows: &usize| cells / rows < FEW_LINES;
         let mut workers: Vec<_> = (0..plan.machine.threads_for(cells)).map(|_| Worker::default()).collect();
         for rows in shape.clone().map(|rows| if is_segmented(&rows) { USUAL_KEPT.min(rows) } else { rows }) {
-            workers
-                .iter_mut()
-                .try_for_each(|worker| worker.reserve(kernel.lanes, rows, kernel.weights.reach))?;
+            reserve(&mut workers, &kernel, rows, 0)?;
+        }
+        let mut kept = <[KeptFlow<T>; 2]>::default();
+        if plan.shape.len() == 2 && cells <= MOST_KEPT_CELLS && !shape.clone().any(|rows| is_segmented(&rows))
+        {
+            kept.iter_mut()
+                .zip(shape.clone())
+                .try_for_each(|(kept, rows)| kept.reserve(&kernel, [rows, cells / rows], 0))?;
         }
         Ok(Self {
             kernel,
@@ -59,6 +91,8 @@ impl<T: Float> Sweeper<T> {
             workers,
             segments: Segments::new(shape.filter(is_segmented).max().unwrap_or(0))?,
             exchanges: [None, None, None],
+            is_steady: false,
+            kept,
         })
     }
 
@@ -73,9 +107,10 @@ impl<T: Float> Sweeper<T> {
         }
     }
 
-    /// Prepares for this flow, and widens the halos to what it needs.
+    /// Prepares for a new flow, and widens the halos to what it needs.
     pub fn prepare(&mut self, flow: SurveyedFlow) {
         self.flow = flow;
+        self.kept.iter_mut().for_each(|kept| kept.is_filled = false);
         let Self { kernel, boundaries, partition, exchanges, .. } = self;
         for axis in (0..boundaries.len()).filter(|&axis| partition.is_cut(axis)) {
             let single = kernel.dependence(flow.whole_cells[axis]);
@@ -97,6 +132,22 @@ impl<T: Float> Sweeper<T> {
             boundary if boundary.is_closed() || kind.diffuses() => LineEnd::Wall,
             _ if exchange.is_some_and(|exchange| exchange.widths[side as usize] > 0) => LineEnd::OpenInHalo,
             _ => LineEnd::Open,
+        }
+    }
+
+    /// Every rank finds the same, for a flow that is kept has no halos to send.
+    fn source(&self, kind: SweepKind, axis: usize) -> FlowSource {
+        let Partition { whole, parts, .. } = self.partition;
+        let block = [0, 1].map(|axis| whole[axis] / parts[axis]);
+        let is_plane = self.boundaries.len() == 2 && !kind.diffuses();
+        // The ghosts of very long steps would take more memory than the cells.
+        let suits = |axis: usize| block[axis] >= FEW_LINES.max(self.flow.whole_cells[axis]);
+        let is_worth_keeping =
+            self.is_steady && suits(0) && suits(1) && block[0] * block[1] <= MOST_KEPT_CELLS;
+        match is_plane {
+            true if self.kept[axis].is_filled => FlowSource::Kept,
+            true if is_worth_keeping && kind.reads_work() => FlowSource::ArraysToKeep,
+            _ => FlowSource::Arrays,
         }
     }
 
@@ -127,8 +178,15 @@ impl<T: Float> Sweeper<T> {
             is_segmented &= self.partition.is_cut(axis) || outers * lines == 1 || most <= 1.0;
             *sub_steps = (is_segmented || self.partition.is_cut(axis)).then_some(most);
         }
+        let source = self.source(kind, axis);
+        // In a plane the work array serves only the other axis.
+        if axis < 2 && self.kept[1 - axis].is_filled {
+            kind = kind.without_writing_work();
+        }
         let settings = SweepSettings {
             kind,
+            source,
+            uniform_volume: self.flow.uniform_volume,
             face_rule: kind.face_rule(&self.flow),
             whole_cells: self.flow.whole_cells[axis],
             dependence,
@@ -140,16 +198,26 @@ impl<T: Float> Sweeper<T> {
             place: [0, rows - 1, 0],
         };
         let Self { kernel, workers, segments, exchanges, .. } = self;
+        let mut kept = self.kept.get_mut(axis).filter(|_| source != FlowSource::Arrays);
+        if let Some(kept) = &mut kept {
+            kept.reserve(
+                kernel,
+                [settings.halos[0] + rows + settings.halos[1], lines],
+                settings.whole_cells,
+            )?;
+        }
         let mut sweep = |settings: SweepSettings, arrays: Arrays<T>| match is_segmented {
-            false => deal(workers, kernel, settings, arrays),
+            false => deal(workers, kernel, settings, arrays, kept.as_mut().map(|kept| &mut kept.storage)),
             true => line_by_line(settings, arrays, |settings, line| {
                 segments.sweep(workers, kernel, settings, line)
             }),
         };
         match &mut exchanges[axis] {
-            Some(exchange) => exchange.sweep(ranks, settings, arrays, &mut sweep),
-            None => sweep(settings, arrays),
+            Some(exchange) => exchange.sweep(ranks, settings, arrays, &mut sweep)?,
+            None => sweep(settings, arrays)?,
         }
+        kept.into_iter().for_each(|kept| kept.is_filled = true);
+        Ok(())
     }
 
     /// What has come in and gone out.
