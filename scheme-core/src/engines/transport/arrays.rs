@@ -4,7 +4,8 @@ use std::fmt;
 
 use arrayvec::ArrayVec;
 use ndarray::{
-    ArrayBase, ArrayView, ArrayView3, ArrayViewMut3, Axis, Data, DataMut, Dimension, Ix3, ShapeBuilder,
+    ArrayBase, ArrayView, ArrayView1, ArrayView3, ArrayViewMut1, ArrayViewMut3, Axis, Data, DataMut,
+    Dimension, Ix3, ShapeBuilder,
 };
 
 use crate::base::{Result, refuse};
@@ -20,6 +21,16 @@ pub(super) fn view<'a, T>(values: &'a [T], shape: &[usize]) -> ArrayView3<'a, T>
 
 pub(super) fn view_mut<'a, T>(values: &'a mut [T], shape: &[usize]) -> ArrayViewMut3<'a, T> {
     ArrayViewMut3::from_shape(stored(shape), values).expect("it has a value for each cell")
+}
+
+/// It is quicker than `assign` for short lines.
+#[inline]
+pub(super) fn copy_line<T: Copy>(from: ArrayView1<T>, mut to: ArrayViewMut1<T>) {
+    match (from.to_slice(), to.as_slice_mut()) {
+        (Some(from), Some(to)) => to.copy_from_slice(from),
+        (None, Some(to)) if from.strides() == [0] => to.fill(from[0]),
+        _ => to.assign(&from),
+    }
 }
 
 /// The faces of one axis.

@@ -8,14 +8,13 @@ use super::face::{Bounds, Face, Limiter, REACH};
 use crate::base::simd::MAX_LANES;
 use crate::base::{Float, Lanes, Real, SimdLevel, by_precision, on_simd};
 use crate::space::line_sweep::{LineSweep, sweep};
+use crate::space::weights::newton::COMPILED_REACHES;
 use fearless_simd::prelude::*;
 use scheme_algebra::MAX_OFFSET;
 
 /// A correction on `du_-2` to `du_1`, as up to fifth order, is formed in the limiter's own pass.
 pub(crate) const NARROW: std::ops::Range<i32> = -2..2;
 
-/// Beyond this many cells on each side of cell k, a window no longer fits in registers.
-const WIDE_REACH: usize = 4;
 const WIDEST_WINDOW: usize = 2 * (MAX_OFFSET as usize + 1) + 1;
 
 /// A whole step in place, in a constant flow.
@@ -110,16 +109,16 @@ impl<L: OnLanes, T: Float> LimiterPasses<T> for L {
     }
 
     fn varying(&self, job: LineSweep<T>) {
-        const NARROW_JUMPS: usize = 2 * REACH;
-        const WIDE_JUMPS: usize = 2 * WIDE_REACH;
         let level = job.lines.simd;
-        match job.lines.weights.reach {
-            REACH => {
-                on_simd!(level, simd => varying::<_, T, L, NARROW_JUMPS, { NARROW_JUMPS + 1 }>(simd, self, job))
-            }
-            WIDE_REACH if L::FITS_ANY_STENCIL => {
-                on_simd!(level, simd => varying::<_, T, L, WIDE_JUMPS, { WIDE_JUMPS + 1 }>(simd, self, job))
-            }
+        macro_rules! with_reach {
+            ($reach:expr) => {
+                on_simd!(level, simd => varying::<_, T, L, { 2 * $reach }, { 2 * $reach + 1 }>(simd, self, job))
+            };
+        }
+        match COMPILED_REACHES.iter().position(|&reach| reach == job.lines.weights.reach) {
+            Some(0) => with_reach!(COMPILED_REACHES[0]),
+            Some(1) if L::FITS_ANY_STENCIL => with_reach!(COMPILED_REACHES[1]),
+            Some(2) if L::FITS_ANY_STENCIL => with_reach!(COMPILED_REACHES[2]),
             _ => on_simd!(level, simd => varying::<_, T, L, 0, WIDEST_WINDOW>(simd, self, job)),
         }
     }

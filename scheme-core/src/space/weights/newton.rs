@@ -12,8 +12,11 @@ use super::correction::{Correction, rounded_powers};
 use crate::base::{Float, Lanes, Real};
 use crate::space::limiters::face::REACH;
 
-/// The most terms of Newton's form. Higher differences of the largest values could overflow.
-const MOST_TERMS: usize = 14;
+/// The cells on each side of cell k for which sweeps are compiled. Wider windows do not fit in registers.
+pub(crate) const COMPILED_REACHES: [usize; 3] = [REACH, 4, 6];
+const MOST_TERMS: usize = 2 * COMPILED_REACHES[2];
+/// So many polynomials are evaluated together, for each waits for its own last value.
+const TOGETHER: usize = 4;
 /// Up to fifth order, the outermost jumps of a limiter's window have no weight.
 const FEW_TERMS: usize = 4;
 
@@ -26,8 +29,8 @@ pub(crate) struct FaceWeights<T> {
 
 enum WeightsForm<T> {
     Newton(Newton<T>),
-    /// For each jump of the window, the powers of `c` in its weight.
-    Polynomials(Vec<Vec<T>>),
+    /// For each few jumps of the window, the powers of `c` in their weights, highest first.
+    Polynomials(Vec<Vec<[T; TOGETHER]>>),
 }
 
 /// The powers of `c` in `g`, and in each factor `r`. They are lowest first.
@@ -47,15 +50,19 @@ impl<T: Float> FaceWeights<T> {
     pub fn correction<S: Simd>(&self, c: Lanes<S, T>, jumps: &mut [Lanes<S, T>]) -> Lanes<S, T> {
         let weights = match &self.form {
             WeightsForm::Newton(newton) => return newton.correction(c, jumps),
-            WeightsForm::Polynomials(weights) => &weights[..jumps.len()],
+            WeightsForm::Polynomials(weights) => weights,
         };
         let mut sum = c.splat(0.0);
-        for (&jump, powers) in jumps.iter().zip(weights) {
-            let mut weight = c.splat(0.0);
-            for &power in powers.iter().rev() {
-                weight = weight.times_plus(c, c.like(power));
+        for (first, powers) in (0..jumps.len()).step_by(TOGETHER).zip(weights) {
+            let mut few = [c.splat(0.0); TOGETHER];
+            for powers in powers {
+                for (weight, &power) in few.iter_mut().zip(powers) {
+                    *weight = weight.times_plus(c, c.like(power));
+                }
             }
-            sum = weight.times_plus(jump, sum);
+            for (i, weight) in few.into_iter().enumerate() {
+                sum = if first + i < jumps.len() { weight.times_plus(jumps[first + i], sum) } else { sum };
+            }
         }
         sum
     }
@@ -94,20 +101,34 @@ impl<T: Float> Newton<T> {
 
 impl<T: Float> FaceWeights<T> {
     pub fn of(correction: &Correction) -> Self {
-        let own_reach = (-correction.first).max(correction.offsets().end);
-        let reach = own_reach.max(REACH as i32);
-        let exact = |reach: i32| (-reach..reach).map(|m| correction.exact_inviscid(m)).collect::<Vec<_>>();
-        let polynomials =
-            || exact(reach).iter().map(|weight| rounded_powers(weight).unwrap_or_default()).collect();
-        let form = Newton::of(exact(own_reach))
-            .map_or_else(|| WeightsForm::Polynomials(polynomials()), WeightsForm::Newton);
-        Self { reach: reach as usize, form }
+        let own_reach = (-correction.first).max(correction.offsets().end) as usize;
+        let reach = COMPILED_REACHES.into_iter().find(|&reach| reach >= own_reach).unwrap_or(own_reach);
+        let exact = |reach: usize| {
+            (-(reach as i32)..reach as i32).map(|m| correction.exact_inviscid(m)).collect::<Vec<_>>()
+        };
+        let form = match Newton::of(exact(own_reach)) {
+            Some(newton) => WeightsForm::Newton(newton),
+            None => WeightsForm::Polynomials(exact(reach).chunks(TOGETHER).map(side_by_side).collect()),
+        };
+        Self { reach, form }
     }
 
     /// No correction, in the narrowest window.
     pub fn upwind() -> Self {
         Self { reach: REACH, form: WeightsForm::Newton(Newton::zero()) }
     }
+}
+
+/// The powers of `c` in a few polynomials, highest first.
+fn side_by_side<T: Float>(polynomials: &[RationalFn]) -> Vec<[T; TOGETHER]> {
+    let mut powers = Vec::new();
+    for (i, polynomial) in polynomials.iter().enumerate() {
+        let own = rounded_powers(polynomial).expect("a correction's weights are polynomials");
+        powers.resize(powers.len().max(own.len()), [T::default(); TOGETHER]);
+        powers.iter_mut().zip(own).for_each(|(few, power)| few[i] = power);
+    }
+    powers.reverse();
+    powers
 }
 
 /// The powers of `c` in a polynomial that has no more than `N`.

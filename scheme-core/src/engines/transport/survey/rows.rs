@@ -1,9 +1,9 @@
 //! Reads a run of values from the caller's arrays, and from the sheets at their ends.
 
-use ndarray::{ArrayView1, ArrayView3, ArrayViewMut1, ArrayViewMut3, Axis};
+use ndarray::{ArrayView1, ArrayView3, ArrayViewMut3, Axis};
 
 use crate::base::{Float, Result, zeros};
-use crate::engines::transport::arrays::stored;
+use crate::engines::transport::arrays::{copy_line, stored};
 use crate::grid::boundary::{Boundaries, Side};
 use crate::grid::ranks::partition::Partition;
 use crate::grid::ranks::route::Route;
@@ -34,7 +34,7 @@ impl Run {
     pub fn read<'a, T: Float>(&self, array: ArrayView3<'a, T>, room: &'a mut [T]) -> &'a [T] {
         let values = self.of(array);
         values.to_slice().filter(|_| self.count == self.padded).unwrap_or_else(|| {
-            copy(values, &mut room[..self.count]);
+            copy_line(values, (&mut room[..self.count]).into());
             self.pad(room)
         })
     }
@@ -43,14 +43,6 @@ impl Run {
         let last = room[self.count - 1];
         room[self.count..self.padded].fill(last);
         &room[..self.padded]
-    }
-}
-
-fn copy<T: Float>(from: ArrayView1<T>, to: &mut [T]) {
-    match from.to_slice() {
-        Some(from) => to.copy_from_slice(from),
-        None if from.strides() == [0] => to.fill(from[0]),
-        None => ArrayViewMut1::from(to).assign(&from),
     }
 }
 
@@ -89,7 +81,7 @@ impl<'a, T: Float> WithEnds<'a, T> {
                 room[run.count - 1] = upper;
                 let between = first.max(1)..last.min(first + sheets);
                 let values = Run { count: between.len(), ..run.at(axis, between.start - 1) }.of(inner);
-                copy(values, &mut room[between.start - first..between.end - first]);
+                copy_line(values, (&mut room[between.start - first..between.end - first]).into());
                 run.pad(room)
             }
         }

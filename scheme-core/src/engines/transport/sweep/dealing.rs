@@ -92,13 +92,12 @@ pub(super) fn deal<T: Float>(
         let (settings, arrays) = left.take()?;
         // The pieces shrink, so that the workers finish together.
         let length = arrays.work.len_of(Axis(axis));
-        let index = if threads == 1 {
-            length
-        } else {
-            length.div_ceil(2 * threads).next_multiple_of(grain).min(length)
-        };
+        let index = length.div_ceil(2 * threads).next_multiple_of(grain);
+        if threads == 1 || index >= length {
+            return Some((settings, arrays, kept.take()));
+        }
         let [piece, rest] = arrays.split_at(Axis(axis), index);
-        left = (index < length).then(|| (settings.moved(axis, index), rest));
+        left = Some((settings.moved(axis, index), rest));
         Some((settings, piece, kept.as_mut().map(|kept| kept.take(length_of(index)))))
     });
     share(workers, pieces, |worker, (settings, mut piece, mut kept_flow)| {

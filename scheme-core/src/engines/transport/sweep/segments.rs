@@ -2,9 +2,7 @@
 
 use std::ops::Range;
 
-use ndarray::{
-    ArrayBase, ArrayView3, ArrayViewMut1, ArrayViewMut3, Axis, Data, Ix1, Ix3, ShapeBuilder, aview1,
-};
+use ndarray::{ArrayBase, ArrayView1, ArrayView3, ArrayViewMut3, Axis, Data, Ix1, Ix3, ShapeBuilder, aview1};
 
 use super::arrays::{Arrays, EXPANSION, FACES, GROUP, TRACERS, VOLUMES, WORK};
 use super::dealing::deal;
@@ -12,11 +10,14 @@ use super::kernel::FluxKernel;
 use super::settings::{LineEnd, SweepSettings};
 use super::worker::Worker;
 use crate::base::{Float, Result, zeros};
+use crate::engines::transport::arrays::copy_line;
 
 /// The most cells that a segment keeps, unless its halos call for more.
 pub(super) const USUAL_KEPT: usize = 512;
 /// A segment keeps at least this many times the cells of a halo.
 const KEPT_PER_HALO: usize = 4;
+/// A shorter line is swept sooner in one lane than it is cut.
+const FEWEST_CELLS: usize = 160;
 
 /// Segments that are alike. Rows count from the first cell of the line or of its lower halo, and may wrap round.
 struct Cuts {
@@ -37,12 +38,25 @@ impl Cuts {
     fn places(&self, start: usize) -> impl Iterator<Item = (usize, isize)> {
         (0..self.count).map(move |i| (start + i * (self.swept.len() + 1), (i * self.kept.len()) as isize))
     }
+
+    /// Gives each segment what it has of a piece of the line, which starts at row `first`.
+    fn copy<T: Copy>(&self, piece: ArrayView1<T>, first: isize, start: usize, buffer: &mut [T]) {
+        for (slot, shift) in self.places(start) {
+            let offset = self.swept.start + shift - first;
+            let rows = offset.max(0)..(offset + self.swept.len() as isize + 1).min(piece.len() as isize);
+            if !rows.is_empty() {
+                let from =
+                    piece.split_at(Axis(0), rows.end as usize).0.split_at(Axis(0), rows.start as usize).1;
+                copy_line(from, (&mut buffer[slot + (rows.start - offset) as usize..][..rows.len()]).into());
+            }
+        }
+    }
 }
 
 /// The body of a line, between a head and a tail that have its true ends. There are none if it is too short.
 fn cuts(settings: &SweepSettings, own: usize, lanes: usize) -> Option<[Cuts; 3]> {
     let halo = settings.dependence.max(1);
-    let inner = own.checked_sub(2 * halo)?;
+    let inner = own.checked_sub(2 * halo).filter(|_| own >= FEWEST_CELLS)?;
     let count = inner.div_ceil(USUAL_KEPT).next_multiple_of(lanes).min(inner / (KEPT_PER_HALO * halo));
     let kept = inner.checked_div(count).filter(|_| count > 2)? as isize;
     let halo = halo as isize;
@@ -69,9 +83,8 @@ fn cuts(settings: &SweepSettings, own: usize, lanes: usize) -> Option<[Cuts; 3]>
     ])
 }
 
-/// Some rows of an array that has one line.
-fn part<S: Data>(line: ArrayBase<S, Ix3>, rows: Range<usize>) -> ArrayBase<S, Ix1> {
-    line.index_axis_move(Axis(0), 0).index_axis_move(Axis(1), 0).slice_axis_move(Axis(0), rows.into())
+fn only_line<S: Data>(array: ArrayBase<S, Ix3>) -> ArrayBase<S, Ix1> {
+    array.index_axis_move(Axis(0), 0).index_axis_move(Axis(1), 0)
 }
 
 /// A buffer for each input, which holds all the segments end to end.
@@ -100,9 +113,7 @@ impl<T: Float> Segments<T> {
         if self.0[0].len() < starts[2] + all[2].length() {
             *self = Self::new(starts[2] + all[2].length())?;
         }
-        for (cuts, start) in all.iter().zip(starts) {
-            self.cut(&settings, &line, cuts, start);
-        }
+        self.cut(&settings, &line, &all, starts);
         for (cuts, start) in all.iter().zip(starts) {
             let workers = if cuts.count == 1 { &mut workers[..1] } else { &mut *workers };
             let settings = SweepSettings { ends: cuts.ends, halos: [0; 2], ..settings };
@@ -110,33 +121,30 @@ impl<T: Float> Segments<T> {
         }
         let work = settings.kind.writes_work().then_some((WORK, &mut line.work));
         for (place, array) in (TRACERS..).zip(&mut line.tracers).chain(work) {
+            let mut rest = only_line(array.view_mut());
             for (cuts, start) in all.iter().zip(starts) {
-                for (slot, shift) in cuts.places(start) {
-                    let first = (cuts.kept.start + shift) as usize - settings.halos[0];
+                for (slot, _) in cuts.places(start) {
                     let kept = &self.0[place][slot + (cuts.kept.start - cuts.swept.start) as usize..]
                         [..cuts.kept.len()];
-                    part(array.view_mut(), first..first + kept.len()).assign(&aview1(kept));
+                    let (own, later) = rest.split_at(Axis(0), kept.len());
+                    copy_line(aview1(kept), own);
+                    rest = later;
                 }
             }
         }
         Ok(())
     }
 
-    fn cut(&mut self, settings: &SweepSettings, line: &Arrays<T>, cuts: &Cuts, start: usize) {
+    fn cut(&mut self, settings: &SweepSettings, line: &Arrays<T>, all: &[Cuts; 3], starts: [usize; 3]) {
         let own = line.work.len() as isize;
-        let laps: &[isize] = if settings.is_periodic() && cuts.count == 1 { &[-own, 0, own] } else { &[0] };
-        for (place, buffer) in self.0.iter_mut().enumerate() {
+        // A later lap overwrites the last face of a periodic line with its first.
+        let laps = if settings.is_periodic() { &[-own, 0, own][..] } else { &[0] };
+        for (place, _) in line.inputs(settings) {
             for (first, piece) in line.pieces(settings, place) {
-                // A later lap overwrites the last face of a periodic line with its first.
-                for (lap, (slot, shift)) in
-                    laps.iter().flat_map(|lap| cuts.places(start).map(move |at| (lap, at)))
-                {
-                    let offset = cuts.swept.start + shift - (first as isize + lap);
-                    let rows =
-                        offset.max(0)..(offset + cuts.swept.len() as isize + 1).min(piece.len() as isize);
-                    if !rows.is_empty() {
-                        let to = &mut buffer[slot + (rows.start - offset) as usize..][..rows.len()];
-                        ArrayViewMut1::from(to).assign(&part(piece, rows.start as usize..rows.end as usize));
+                let piece = only_line(piece);
+                for (cuts, start) in all.iter().zip(starts) {
+                    for &lap in laps.iter().filter(|&&lap| lap == 0 || cuts.count == 1) {
+                        cuts.copy(piece, first as isize + lap, start, &mut self.0[place]);
                     }
                 }
             }

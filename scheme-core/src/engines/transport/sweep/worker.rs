@@ -59,6 +59,7 @@ impl<T: Float> Worker<T> {
         }
         // A part of the flow is read for the first tracer that needs it, and serves any later one that does.
         let mut last_part = None;
+        let repeats = settings.kind.parts().count() > 1;
         for tracer in 0..arrays.tracers.len() {
             room.read(panel, arrays, tracer, flow.expansion());
             let Some(busy) = panel.busy_part(&room.values[0]) else { continue };
@@ -70,7 +71,9 @@ impl<T: Float> Worker<T> {
             // A batch takes every part of the sweep while it is in the cache. Each reads one buffer and writes the other.
             for (mut batch, place) in busy.batches() {
                 let flow = flow.of_batch(place.clone(), uniform);
-                let [mut old, mut new] = room.values.each_mut().map(|values| &mut values[place.clone()]);
+                let [values, spare] = &mut room.values;
+                let mut old = &mut values[place.clone()];
+                let mut new = &mut spare[if repeats { 0..place.len() } else { place }];
                 for kind in settings.kind.parts() {
                     batch.kind = kind;
                     match kind {
@@ -84,7 +87,9 @@ impl<T: Float> Worker<T> {
                     std::mem::swap(&mut old, &mut new);
                 }
             }
-            room.values.rotate_left(settings.kind.parts().count() % 2);
+            if !repeats {
+                room.values.reverse();
+            }
             room.write(&busy, arrays, tracer, flow.expansion());
         }
         if let Some(last) = settings.kind.parts().last().filter(|kind| kind.writes_work()) {
