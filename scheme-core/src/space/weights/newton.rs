@@ -16,7 +16,7 @@ use crate::space::limiters::face::REACH;
 pub(crate) const COMPILED_REACHES: [usize; 3] = [REACH, 4, 6];
 const MOST_TERMS: usize = 2 * COMPILED_REACHES[2];
 /// So many polynomials are evaluated together, for each waits for its own last value.
-const TOGETHER: usize = 4;
+const TOGETHER: usize = 8;
 /// Up to fifth order, the outermost jumps of a limiter's window have no weight.
 const FEW_TERMS: usize = 4;
 
