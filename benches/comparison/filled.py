@@ -16,9 +16,9 @@ from .bench import HERE, Bench, Contender, Failed, Figure, Timing
 # Those that the C loop's header gives.
 C_FLAGS = shlex.split("-O3 -march=native -ffinite-math-only -fno-signed-zeros -fno-trapping-math")
 # For each side: the steps, and the least ratio to the C loop.
-SIZES = {96: (3000, 1.1), 512: (100, 1.3), 2048: (16, 1.3)}
+SIZES = {96: (3000, 1.1), 512: (400, 1.3), 2048: (64, 1.3)}
 SIDE = 512
-STEPS = 100
+STEPS = 200
 SPEED = 1.8
 ROTATION = f"--vx '{SPEED}*(0.5 - y)' --vy '{SPEED}*(x - 0.5)'"
 WAVES = "0.5 + 0.4*sin(2*pi*x)*sin(2*pi*y)"
@@ -49,11 +49,11 @@ def c_loop(bench: Bench, side: int, steps: int, bits: int) -> Contender:
 
 
 def over_c(bench: Bench) -> Iterator[Figure]:
-    bench = replace(bench, rounds=MORE_ROUNDS * bench.rounds)
     for side, (steps, target) in SIZES.items():
         options = f"{BOUNDED} {ROTATION} {bench.saved(waves(side))} --dt {1 / side!r} --steps {steps}"
         loops = [c_loop(bench, side, steps, bits) for bits in bench.vector_bits]
-        timings = bench.race(bench.mepde(options, checksum), *loops)
+        rounds = bench.rounds * (MORE_ROUNDS if side <= SIDE else 1)
+        timings = replace(bench, rounds=rounds).race(bench.mepde(options, checksum), *loops)
         # The loop prints 12 digits.
         if not all(
             math.isclose(timing.error or 0, timings[0].error or 1, abs_tol=2e-12) for timing in timings
@@ -99,7 +99,7 @@ def variations(bench: Bench) -> Iterator[Figure]:
     ]
     bench = replace(bench, rounds=MORE_ROUNDS * bench.rounds)
     for name, options, reference, tracers, target in cases:
-        varied, usual = bench.race(bench.mepde(options), bench.mepde(reference))
+        varied, usual = bench.race(bench.mepde(options, repeats=1), bench.mepde(reference, repeats=1))
         yield Figure(
             f"filled, {name} over the usual", tracers * varied.rate / usual.rate, f"{varied}\n{usual}", target
         )
@@ -116,7 +116,7 @@ def three_dimensions(bench: Bench) -> Iterator[Figure]:
             repeats=2,
         )
 
-    space, large, small = bench.race(run(192, 3, 16), run(2048, 2, 16), run(SIDE, 2, STEPS))
+    space, large, small = bench.race(run(192, 3, 24), run(2048, 2, 64), run(SIDE, 2, STEPS))
     for name, plane, target in [("2048^2", large, 0.8), (f"{SIDE}^2", small, None)]:
         yield Figure(
             f"filled, a sweep at 192^3 over one at {name}",

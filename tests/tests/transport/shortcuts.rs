@@ -163,3 +163,30 @@ fn halos_and_segments_reach_past_runs_of_thin_cells() {
         }
     }
 }
+
+#[test]
+fn what_is_kept_of_a_steady_flow_serves_that_flow_alone() {
+    let shape = [40, 33];
+    let flow = |speed: f64| {
+        [0, 1].map(|axis| laid(&shape, Some(axis), |at| speed * (6.0 * at[1 - axis] + 0.2 * at[axis]).sin()))
+    };
+    let volumes = laid(&shape, None, |at| 1.0 + at[0] * at[1]);
+    let start = laid(&shape, None, |at| (9.0 * at[0] + 5.0 * at[1]).sin());
+    let build = || plan(5, &shape, "mp").form(Form::MixingRatio).build::<f64>().unwrap();
+    let (mut kept, mut field, mut expected) = (build(), start.clone(), start);
+    let mut steps = 0;
+    for (speed, count, is_unchanged) in
+        [(0.6, 5, false), (0.6, 1, true), (-3.1, 1, false), (-3.1, 2, true), (0.2, 6, false)]
+    {
+        let fluxes = flow(speed);
+        kept.advance(&mut [&mut field], &volumes, &Flow::new(&fluxes).unchanged(is_unchanged), count)
+            .unwrap();
+        for _ in 0..count {
+            let mut fresh = build();
+            fresh.resume_at(steps);
+            fresh.step(&mut [&mut expected], &volumes, &Flow::new(&fluxes)).unwrap();
+            steps += 1;
+        }
+        assert_eq!(field, expected, "after {steps} steps");
+    }
+}

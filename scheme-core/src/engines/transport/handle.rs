@@ -11,7 +11,7 @@ use crate::grid::boundary::Budget;
 use crate::grid::ranks::block::Block;
 use crate::grid::ranks::team::{Alone, Sharing, Team};
 
-/// Steps tracers in place, on the caller's own arrays. It keeps no copy of them.
+/// Steps tracers in place, on the caller's own arrays. It keeps no copy of the tracers.
 ///
 /// A step that is refused leaves every array as it was. A step allocates nothing, unless it is the
 /// first, is far longer than any before, or has open boundaries and more tracers than any before.
