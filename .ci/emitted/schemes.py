@@ -14,7 +14,7 @@ import numpy as np
 from .languages import Array, Call, Source, run
 from .trial import Trial
 
-LEVELS = ("new", "old", "older", "older2")
+LEVELS = ("new", "old", "older", "older2", "older3")
 
 
 @dataclass(frozen=True)
