@@ -181,7 +181,10 @@ fn periodic_positions_wrap_round() {
 fn threads_change_no_bit() {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
     let u = noise(300_000, 9);
-    for declaration in ["points = -3..=3, derivative = 1, closures", DECLARATIONS[5]] {
+    for declaration in [
+        "points = -3..=3, derivative = 1, closures",
+        "points = -2..=2, derivative = 1, compact = -1..=1, closures",
+    ] {
         let stencil = stencil(declaration);
         for (shape, axis) in [(&[300_000][..], 0), (&[500, 600], 0), (&[500, 600], 1), (&[3, 1000, 100], 1)] {
             let on = |threads| applied::<f64>(&OperatorPlan::new(&stencil).threads(threads), shape, axis, &u);
