@@ -114,3 +114,15 @@ fn a_singular_system_is_refused_and_its_regular_neighbour_is_solved() {
     }
     assert!(matches!(plan("ns1", 0.0).build::<f64>(9), Err(Error::Singular(_))));
 }
+
+#[test]
+fn a_new_stepper_goes_on_with_the_same_bits_whatever_the_grid_leaves_of_a_vector() {
+    for (text, cells) in [("khaliq_twizell_21", 2050), ("crank_nicolson", 1931), ("ns5", 4100)] {
+        for level in SimdLevel::available() {
+            let plan = plan(text, 2.5).simd(level);
+            let start = noise(cells, 7);
+            let resumed = advanced::<f64>(&plan, &advanced::<f64>(&plan, &start, 4), 2);
+            assert!(advanced::<f64>(&plan, &start, 6) == resumed, "{text} on {level}");
+        }
+    }
+}

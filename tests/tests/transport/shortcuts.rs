@@ -190,3 +190,21 @@ fn what_is_kept_of_a_steady_flow_serves_that_flow_alone() {
         assert_eq!(field, expected, "after {steps} steps");
     }
 }
+
+#[test]
+fn a_plume_diffuses_in_the_sub_steps_of_its_whole_line() {
+    let shape = [20, 600];
+    let conductances = [0.0, 1.0]
+        .map(|axis| laid(&shape, Some(axis as usize), |at| axis * if at[1] < 0.1 { 3.0 } else { 0.4 }));
+    let still = [0, 1].map(|axis| laid(&shape, Some(axis), |_| 0.0));
+    let volumes = laid(&shape, None, |_| 1.0);
+    // Far from the plume, a trace keeps the lines from being cut short.
+    let [alone, with_trace] = [0.0, 1.0].map(|trace| {
+        let mut field =
+            laid(&shape, None, |at| if at[1] == 0.0 { trace } else { f64::from((at[1] - 0.6).abs() < 0.01) });
+        let flow = Flow::new(&still).diffusion(&conductances);
+        plan(5, &shape, "none").build().unwrap().step(&mut [&mut field], &volumes, &flow).unwrap();
+        field.slice_axis(ndarray::Axis(0), (300..420).into()).to_owned()
+    });
+    assert_eq!(alone, with_trace);
+}

@@ -2,7 +2,7 @@
 //!
 //! Cell `p` is in lane `p / rows` of row `p % rows`. Ghost rows before and after repeat the ends
 //! of the neighbouring pieces, so a kernel slides along the rows and never moves a value between
-//! lanes. Slots past the last cell hold values that nothing reads.
+//! lanes. Slots past the last cell hold values that no stencil reads.
 
 use fearless_simd::Simd;
 
@@ -39,6 +39,13 @@ impl Ring {
             (0..after).map(|g| ((before + rows + g + 1) * lanes - 1, ring.index((slots + g) % cells)));
         ring.wrapped = below.chain(above).collect();
         ring
+    }
+
+    /// The same, with every slot past the last cell filled like a ghost. A recurrence reads them all, if faintly.
+    pub fn padded_throughout(mut self) -> Self {
+        let slots = self.cells..self.rows * self.lanes;
+        self.padding = slots.map(|slot| (self.index(slot), self.index(slot % self.cells))).collect();
+        self
     }
 
     /// Where a cell is stored.

@@ -104,6 +104,7 @@ impl<T: Float> Tiling<T> {
             }
         }
         let ring = Ring::new::<T>(machine.simd, halos[0] + tile + halos[1], needs.ghosts);
+        let ring = if needs.is_exact { ring } else { ring.padded_throughout() };
         let cells_per_worker = cells.div_ceil(tile).div_ceil(machine.threads_for(cells)) * tile;
         let worker = |_| {
             Ok(RingWorker {

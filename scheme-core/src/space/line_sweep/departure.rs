@@ -40,7 +40,9 @@ impl<S: Simd, T: Float> Departure<S, T> {
         found
     }
 
-    /// Settles the lanes that flow this way, by a positive `crossing`. Only in a halo can one pass the last ghost.
+    /// Settles the lanes that flow this way, by a positive `crossing`.
+    ///
+    /// A lane that would pass the last ghost is left closed. That happens only at the far end of a halo, which is dropped.
     #[inline(always)]
     fn walk(
         &mut self,
@@ -54,7 +56,8 @@ impl<S: Simd, T: Float> Departure<S, T> {
         let width = window.len();
         let reach = width / 2;
         let zero = crossing.splat(0.0);
-        // NaN fails every comparison, even with what land holds as its volume.
+        // This is the rest of a lane that has found its cell k. It fails every comparison,
+        // even with what land holds as its volume.
         let settled = crossing.splat(f64::NAN);
         let beyond = lines.ghosts - reach;
         let rows = way.pick(lines.margin - beyond..face, face..lines.margin + lines.cells + beyond);
@@ -108,10 +111,10 @@ impl<S: Simd, T: Float> Departure<S, T> {
             crossing.if_less(zero, -before, after) - crossing.if_less(zero, left, right) - passed;
         if zero.any_less(excess_up.max(excess_down)) {
             let Face { stays, leaves, .. } = *face;
-            let kept = volume - part;
-            face.stays = zero.if_less(excess_up, (kept - excess_up) * leaves / (part + excess_up), stays);
+            let staying = volume - part;
+            face.stays = zero.if_less(excess_up, (staying - excess_up) * leaves / (part + excess_up), stays);
             face.leaves =
-                zero.if_less(excess_down, (part - excess_down) * stays / (kept + excess_down), leaves);
+                zero.if_less(excess_down, (part - excess_down) * stays / (staying + excess_down), leaves);
         }
     }
 

@@ -45,7 +45,7 @@ impl<T: Float> Advector<T> {
 
     /// The first wet cell that is not within `low..=high`.
     fn first_outside(&self, tracer: ArrayView3<T>, [low, high]: [T; 2]) -> Option<([usize; 3], f64)> {
-        let land = self.land();
+        let land = self.surveyor.land();
         let machine = self.plan.machine;
         let is_inside = |value: T| (low <= value) & (value <= high);
         let passes = |all: bool, (&value, land): (&T, &T)| all & (is_inside(value) | land.is_nan());
@@ -66,13 +66,8 @@ impl<T: Float> Advector<T> {
         (!is_clean).then(first).flatten().map(|((z, y, x), value)| ([x, y, z], value.to_f64()))
     }
 
-    /// An array that is NaN on land, if there is any.
-    fn land(&self) -> Option<ArrayView3<'_, T>> {
-        self.surveyor.expansion(self.surveyor.flow.rule_of_conductances())
-    }
-
     fn is_wet(&self, [x, y, z]: [usize; 3]) -> bool {
-        self.land().is_none_or(|land| !land[[z, y, x]].is_nan())
+        self.surveyor.land().is_none_or(|land| !land[[z, y, x]].is_nan())
     }
 
     fn check_inflow(&self, tracer: usize, flow: &Flow<T>, [low, high]: [T; 2]) -> Result<()> {

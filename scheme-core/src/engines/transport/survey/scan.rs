@@ -135,6 +135,7 @@ impl<T: Float> Scan<'_, T> {
         for (axis, extremes) in self.axes.iter().zip(extremes) {
             found.rates[axis.axis] = extremes.rate.largest();
             found.loss = found.loss.max(extremes.loss.largest());
+            // The last axis has the outflow of them all.
             found.divergence = extremes.loss.max(extremes.gain).largest();
             found.strain = found.strain.max(found.divergence);
         }

@@ -103,6 +103,11 @@ impl<T: Float> Surveyor<T> {
         (rule != FaceRule::AsGiven).then(|| view(&self.expansion, &self.plan.shape))
     }
 
+    /// An array that is NaN on land, if there is any.
+    pub fn land(&self) -> Option<ArrayView3<'_, T>> {
+        self.flow.has_land.then(|| view(&self.expansion, &self.plan.shape))
+    }
+
     pub fn largest_courant(
         &mut self,
         ranks: &Team,

@@ -100,13 +100,13 @@ pub(super) fn deal<T: Float>(
         left = Some((settings.moved(axis, index), rest));
         Some((settings, piece, kept.as_mut().map(|kept| kept.take(length_of(index)))))
     });
-    share(workers, pieces, |worker, (settings, mut piece, mut kept_flow)| {
+    share(workers, pieces, |worker, (settings, mut piece, mut kept)| {
         let (outers, _, lines) = piece.work.dim();
         for outer in 0..outers {
             for first in (0..lines).step_by(width) {
                 let lines = first..lines.min(first + width);
-                let flow = kept_flow.as_mut().map(|kept| kept.take(length_of(lines.len())));
-                let kept = below..below + own;
+                let flow = kept.as_mut().map(|kept| kept.take(length_of(lines.len())));
+                let written = below..below + own;
                 let panel = Panel {
                     kernel,
                     settings: &settings,
@@ -114,7 +114,7 @@ pub(super) fn deal<T: Float>(
                     outer,
                     lines,
                     rows: 0..rows,
-                    kept,
+                    written,
                     margin,
                     start: 0,
                     stride,

@@ -24,7 +24,7 @@ pub(super) struct Panel<'a, T> {
     pub lines: Range<usize>,
     /// The cells that are swept, counted from the first of a halo, and those that are put back.
     pub rows: Range<usize>,
-    pub kept: Range<usize>,
+    pub written: Range<usize>,
     /// The ghost rows at each end of a batch.
     pub margin: usize,
     /// Where the first line's batch starts, and how far apart the batches are.
@@ -95,8 +95,8 @@ impl<'a, T: Float> Panel<'a, T> {
 
     pub fn write(&self, buffer: &[T], array: ArrayViewMut3<T>) {
         let below = self.settings.halos[0];
-        let to = self.of(array, self.kept.start - below..self.kept.end - below);
-        scatter(self.kernel.simd, &buffer[self.slot(self.kept.start)..], self.stride, to);
+        let to = self.of(array, self.written.start - below..self.written.end - below);
+        scatter(self.kernel.simd, &buffer[self.slot(self.written.start)..], self.stride, to);
     }
 
     /// The panel without the lines and rows that a plume cannot reach, if anything is left.
@@ -116,12 +116,14 @@ impl<'a, T: Float> Panel<'a, T> {
         let start = self.start + (lines.start - self.lines.start) / lanes * self.stride;
         let mut busy = Self { lines, start, ..self.clone() };
         let spread = self.settings.dependence;
-        if rows.start >= 2 * spread && rows.end + 2 * spread <= self.rows.end {
+        let has_room = rows.start >= 2 * spread && rows.end + 2 * spread <= self.rows.end;
+        if has_room && !self.settings.kind.needs_whole_lines() {
             busy.ends = [LineEnd::Wall; 2];
             busy.rows = rows.start - 2 * spread..rows.end + 2 * spread;
-            busy.kept = self.kept.start.max(rows.start - spread)..self.kept.end.min(rows.end + spread);
+            busy.written =
+                self.written.start.max(rows.start - spread)..self.written.end.min(rows.end + spread);
         }
-        (!busy.lines.is_empty() && !busy.kept.is_empty()).then_some(busy)
+        (!busy.lines.is_empty() && !busy.written.is_empty()).then_some(busy)
     }
 }
 

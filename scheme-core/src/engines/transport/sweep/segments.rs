@@ -12,19 +12,19 @@ use super::worker::Worker;
 use crate::base::{Float, Result, zeros};
 use crate::engines::transport::arrays::copy_line;
 
-/// The most cells that a segment keeps, unless its halos call for more.
-pub(super) const USUAL_KEPT: usize = 512;
-/// A segment keeps at least this many times the cells of a halo.
-const KEPT_PER_HALO: usize = 4;
+/// The most cells that a segment puts back, unless its halos call for more.
+pub(super) const USUAL_CELLS: usize = 512;
+/// A segment puts back at least this many times the cells of a halo.
+const CELLS_PER_HALO: usize = 4;
 /// A shorter line is swept sooner in one lane than it is cut.
 const FEWEST_CELLS: usize = 160;
 
 /// Segments that are alike. Rows count from the first cell of the line or of its lower halo, and may wrap round.
 struct Cuts {
     count: usize,
-    /// The rows of the first segment that are swept, and those that are kept. The next one keeps the rows after.
+    /// The rows of the first segment that are swept, and those that are put back. The next one puts back the rows after.
     swept: Range<isize>,
-    kept: Range<isize>,
+    written: Range<isize>,
     ends: [LineEnd; 2],
 }
 
@@ -36,7 +36,7 @@ impl Cuts {
 
     /// Where each one starts in a buffer, and how far it lies from the first.
     fn places(&self, start: usize) -> impl Iterator<Item = (usize, isize)> {
-        (0..self.count).map(move |i| (start + i * (self.swept.len() + 1), (i * self.kept.len()) as isize))
+        (0..self.count).map(move |i| (start + i * (self.swept.len() + 1), (i * self.written.len()) as isize))
     }
 
     /// Gives each segment what it has of a piece of the line, which starts at row `first`.
@@ -57,27 +57,27 @@ impl Cuts {
 fn cuts(settings: &SweepSettings, own: usize, lanes: usize) -> Option<[Cuts; 3]> {
     let halo = settings.dependence.max(1);
     let inner = own.checked_sub(2 * halo).filter(|_| own >= FEWEST_CELLS)?;
-    let count = inner.div_ceil(USUAL_KEPT).next_multiple_of(lanes).min(inner / (KEPT_PER_HALO * halo));
-    let kept = inner.checked_div(count).filter(|_| count > 2)? as isize;
+    let count = inner.div_ceil(USUAL_CELLS).next_multiple_of(lanes).min(inner / (CELLS_PER_HALO * halo));
+    let written = inner.checked_div(count).filter(|_| count > 2)? as isize;
     let halo = halo as isize;
     let [below, above] = settings.halos.map(|cells| cells as isize);
     let body = below + halo;
-    let tail = body + count as isize * kept;
+    let tail = body + count as isize * written;
     let end = below + own as isize;
     let wrapped = if settings.is_periodic() { halo } else { 0 };
     let [lower, upper] = if settings.is_periodic() { [LineEnd::Wall; 2] } else { settings.ends };
     Some([
-        Cuts { count: 1, swept: -wrapped..body + halo, kept: below..body, ends: [lower, LineEnd::Wall] },
+        Cuts { count: 1, swept: -wrapped..body + halo, written: below..body, ends: [lower, LineEnd::Wall] },
         Cuts {
             count,
-            swept: body - halo..body + kept + halo,
-            kept: body..body + kept,
+            swept: body - halo..body + written + halo,
+            written: body..body + written,
             ends: [LineEnd::Wall; 2],
         },
         Cuts {
             count: 1,
             swept: tail - halo..end + above + wrapped,
-            kept: tail..end,
+            written: tail..end,
             ends: [LineEnd::Wall, upper],
         },
     ])
@@ -124,10 +124,10 @@ impl<T: Float> Segments<T> {
             let mut rest = only_line(array.view_mut());
             for (cuts, start) in all.iter().zip(starts) {
                 for (slot, _) in cuts.places(start) {
-                    let kept = &self.0[place][slot + (cuts.kept.start - cuts.swept.start) as usize..]
-                        [..cuts.kept.len()];
-                    let (own, later) = rest.split_at(Axis(0), kept.len());
-                    copy_line(aview1(kept), own);
+                    let written = &self.0[place][slot + (cuts.written.start - cuts.swept.start) as usize..]
+                        [..cuts.written.len()];
+                    let (own, later) = rest.split_at(Axis(0), written.len());
+                    copy_line(aview1(written), own);
                     rest = later;
                 }
             }

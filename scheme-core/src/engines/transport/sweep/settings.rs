@@ -31,6 +31,15 @@ impl SweepKind {
         matches!(self, Self::Diffuse { .. })
     }
 
+    pub fn repeats(self) -> bool {
+        matches!(self, Self::Advect { repeats: true, .. })
+    }
+
+    /// A line that counts its own sub-steps would count others in a part of itself.
+    pub fn needs_whole_lines(self) -> bool {
+        matches!(self, Self::Diffuse { sub_steps: None, .. })
+    }
+
     pub fn face_rule(self, flow: &SurveyedFlow) -> FaceRule {
         if self.diffuses() { flow.rule_of_conductances() } else { flow.rule_of_fluxes() }
     }

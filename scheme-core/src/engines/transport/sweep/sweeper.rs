@@ -7,7 +7,7 @@ use super::dealing::{FEW_LINES, Layout, SPARE_CELLS, deal, reserve};
 use super::gathered::FlowStorage;
 use super::halos::HaloExchange;
 use super::kernel::FluxKernel;
-use super::segments::{Segments, USUAL_KEPT};
+use super::segments::{Segments, USUAL_CELLS};
 use super::settings::{FlowSource, InflowOfGroup, LineEnd, SweepKind, SweepSettings};
 use super::worker::Worker;
 use crate::base::sum::Sum;
@@ -73,7 +73,7 @@ impl<T: Float> Sweeper<T> {
         let cells: usize = shape.clone().product();
         let is_segmented = |&rows: &usize| cells / rows < FEW_LINES;
         let mut workers: Vec<_> = (0..plan.machine.threads_for(cells)).map(|_| Worker::default()).collect();
-        for rows in shape.clone().map(|rows| if is_segmented(&rows) { USUAL_KEPT.min(rows) } else { rows }) {
+        for rows in shape.clone().map(|rows| if is_segmented(&rows) { USUAL_CELLS.min(rows) } else { rows }) {
             reserve(&mut workers, &kernel, rows, 0)?;
         }
         let mut kept = <[KeptFlow<T>; 2]>::default();
@@ -151,19 +151,37 @@ impl<T: Float> Sweeper<T> {
         }
     }
 
+    /// Whether one pass can take two sweeps. Every rank finds the same.
+    fn halos_last(&self, kind: SweepKind, axis: usize) -> bool {
+        let dependence = self.dependence(kind, axis);
+        let needed = dependence.max(dependence / 2 + self.kernel.extrapolated);
+        self.exchanges[axis].as_ref().is_none_or(|exchange| exchange.depth >= needed)
+    }
+
+    /// A sweep of so many lines, with what the flow lets it know or leave out.
+    fn fitted(&self, kind: SweepKind, axis: usize, lines: usize) -> SweepKind {
+        match kind {
+            SweepKind::Diffuse { reads_work, .. } => {
+                // Both sides of a cut must take the same sub-steps.
+                let most = self.flow.sub_steps[axis];
+                let are_alike = self.partition.is_cut(axis) || lines == 1 || most <= 1.0;
+                SweepKind::Diffuse { reads_work, sub_steps: are_alike.then_some(most) }
+            }
+            // In a plane the work array is read only by the other axis, which needs it no more once its flow is kept.
+            _ if axis < 2 && self.kept[1 - axis].is_filled => kind.without_writing_work(),
+            _ => kind,
+        }
+    }
+
     pub fn sweep(
         &mut self,
         ranks: &Team,
-        mut kind: SweepKind,
+        kind: SweepKind,
         axis: usize,
         mut arrays: Arrays<T>,
         inflow: InflowOfGroup,
     ) -> Result<()> {
-        let dependence = self.dependence(kind, axis);
-        // One pass takes two sweeps only if the halos last for both. Every rank finds the same.
-        let needed = dependence.max(dependence / 2 + self.kernel.extrapolated);
-        let halos_last = self.exchanges[axis].as_ref().is_none_or(|exchange| exchange.depth >= needed);
-        if kind.parts().count() > 1 && !halos_last {
+        if kind.repeats() && !self.halos_last(kind, axis) {
             return kind
                 .parts()
                 .try_for_each(|part| self.sweep(ranks, part, axis, arrays.reborrow(), inflow));
@@ -171,25 +189,16 @@ impl<T: Float> Sweeper<T> {
         let axes = turning(axis, arrays.work.dim().into());
         let arrays = arrays.turned(axes);
         let (outers, rows, lines) = arrays.work.dim();
-        let mut is_segmented = outers * lines < FEW_LINES;
-        if let SweepKind::Diffuse { sub_steps, .. } = &mut kind {
-            // Both sides of a cut must take the same sub-steps, so lines that need their own are not cut.
-            let most = self.flow.sub_steps[axis];
-            is_segmented &= self.partition.is_cut(axis) || outers * lines == 1 || most <= 1.0;
-            *sub_steps = (is_segmented || self.partition.is_cut(axis)).then_some(most);
-        }
+        let kind = self.fitted(kind, axis, outers * lines);
+        let is_segmented = outers * lines < FEW_LINES && !kind.needs_whole_lines();
         let source = self.source(kind, axis);
-        // In a plane the work array serves only the other axis.
-        if axis < 2 && self.kept[1 - axis].is_filled {
-            kind = kind.without_writing_work();
-        }
         let settings = SweepSettings {
             kind,
             source,
             uniform_volume: self.flow.uniform_volume,
             face_rule: kind.face_rule(&self.flow),
             whole_cells: self.flow.whole_cells[axis],
-            dependence,
+            dependence: self.dependence(kind, axis),
             ends: Side::BOTH.map(|side| self.line_end(kind, axis, side)),
             halos: self.exchanges[axis].as_ref().map_or([0; 2], |exchange| exchange.widths),
             has_land: self.flow.has_land,

@@ -22,7 +22,8 @@ pub(super) struct Worker<T> {
 #[derive(Default)]
 struct TracerRoom<T> {
     /// A tracer's values, and its next ones.
-    values: [Aligned<T>; 2],
+    values: Aligned<T>,
+    next: Aligned<T>,
     /// What it held before the sweep, if there is land.
     given: Aligned<T>,
 }
@@ -34,7 +35,7 @@ impl<T: Float> Worker<T> {
         for buffer in [fluxes, phi, old, new_volumes, &mut self.uniform] {
             buffer.reserve(needed, generous)?;
         }
-        for buffer in self.tracer.values.iter_mut().chain([&mut self.tracer.given]) {
+        for buffer in [&mut self.tracer.values, &mut self.tracer.next, &mut self.tracer.given] {
             buffer.reserve(batches * needed, batches * generous)?;
         }
         self.flow.reserve(batches * needed, batches * generous)
@@ -59,45 +60,23 @@ impl<T: Float> Worker<T> {
         }
         // A part of the flow is read for the first tracer that needs it, and serves any later one that does.
         let mut last_part = None;
-        let repeats = settings.kind.parts().count() > 1;
         for tracer in 0..arrays.tracers.len() {
             room.read(panel, arrays, tracer, flow.expansion());
-            let Some(busy) = panel.busy_part(&room.values[0]) else { continue };
+            let Some(busy) = panel.busy_part(&room.values) else { continue };
             let part = Some([busy.lines.clone(), busy.rows.clone()]);
             if reads_by_part && last_part != part {
                 flow.read(&busy, arrays);
                 last_part = part;
             }
-            // A batch takes every part of the sweep while it is in the cache. Each reads one buffer and writes the other.
-            for (mut batch, place) in busy.batches() {
-                let flow = flow.of_batch(place.clone(), uniform);
-                let [values, spare] = &mut room.values;
-                let mut old = &mut values[place.clone()];
-                let mut new = &mut spare[if repeats { 0..place.len() } else { place }];
-                for kind in settings.kind.parts() {
-                    batch.kind = kind;
-                    match kind {
-                        SweepKind::Advect { .. } => {
-                            batch.advect(&flow, settings.inflow.first_tracer + tracer, [old, new], scratch)
-                        }
-                        SweepKind::Diffuse { sub_steps, .. } => {
-                            batch.diffuse(&flow, sub_steps, [old, new], scratch)
-                        }
-                    }
-                    std::mem::swap(&mut old, &mut new);
-                }
-            }
-            if !repeats {
-                room.values.reverse();
-            }
+            room.sweep(&busy, &flow, uniform, settings.inflow.first_tracer + tracer, scratch);
             room.write(&busy, arrays, tracer, flow.expansion());
         }
         if let Some(last) = settings.kind.parts().last().filter(|kind| kind.writes_work()) {
             for (batch, place) in panel.batches() {
                 let flow = flow.of_batch(place.clone(), uniform);
-                batch.new_volumes(flow.faces, flow.volumes_before(last), &mut room.values[0][place]);
+                batch.new_volumes(flow.faces, flow.volumes_before(last), &mut room.values[place]);
             }
-            panel.write(&room.values[0], arrays.work.view_mut());
+            panel.write(&room.values, arrays.work.view_mut());
         }
     }
 }
@@ -106,7 +85,7 @@ impl<T: Float> TracerRoom<T> {
     /// Land becomes NaN, as its `expansion` is.
     fn read(&mut self, panel: &Panel<T>, arrays: &Arrays<T>, tracer: usize, expansion: &[T]) {
         if !panel.settings.has_land {
-            return panel.read(arrays, TRACERS + tracer, &mut self.values[0]);
+            return panel.read(arrays, TRACERS + tracer, &mut self.values);
         }
         panel.read(arrays, TRACERS + tracer, &mut self.given);
         self.merge_given(
@@ -114,6 +93,37 @@ impl<T: Float> TracerRoom<T> {
             expansion,
             |_, given, expansion| if expansion.is_nan() { expansion } else { given },
         );
+    }
+
+    /// Leaves the result where the values were. A batch takes both parts of a sweep while it is in the cache.
+    fn sweep(
+        &mut self,
+        panel: &Panel<T>,
+        flow: &GatheredFlow<T>,
+        uniform: Option<&[T]>,
+        tracer: usize,
+        scratch: &mut Scratch<T>,
+    ) {
+        let kind = panel.settings.kind;
+        for (mut batch, place) in panel.batches() {
+            let flow = flow.of_batch(place.clone(), uniform);
+            let mut old = &mut self.values[place.clone()];
+            // Between two parts, every batch uses the same room.
+            let mut new = &mut self.next[if kind.repeats() { 0..place.len() } else { place }];
+            for part in kind.parts() {
+                batch.kind = part;
+                match part {
+                    SweepKind::Advect { .. } => batch.advect(&flow, tracer, [old, new], scratch),
+                    SweepKind::Diffuse { sub_steps, .. } => {
+                        batch.diffuse(&flow, sub_steps, [old, new], scratch)
+                    }
+                }
+                std::mem::swap(&mut old, &mut new);
+            }
+        }
+        if !kind.repeats() {
+            std::mem::swap(&mut self.values, &mut self.next);
+        }
     }
 
     /// Land gets back what it held.
@@ -125,13 +135,13 @@ impl<T: Float> TracerRoom<T> {
                 |new, given, expansion| if expansion.is_nan() { given } else { new },
             );
         }
-        panel.write(&self.values[0], arrays.tracers[tracer].view_mut());
+        panel.write(&self.values, arrays.tracers[tracer].view_mut());
     }
 
     fn merge_given(&mut self, panel: &Panel<T>, expansion: &[T], merge: impl Fn(T, T, T) -> T) {
         for place in panel.cells() {
             let others = self.given[place.clone()].iter().zip(&expansion[place.clone()]);
-            let cells = self.values[0][place].iter_mut().zip(others);
+            let cells = self.values[place].iter_mut().zip(others);
             on_simd!(panel.kernel.simd, _simd => {
                 for (value, (&given, &expansion)) in cells {
                     *value = merge(*value, given, expansion);
