@@ -82,9 +82,9 @@ pub const DECLARATIONS: &[(&str, &str, &str)] = &[
     ("ab3", "Xue, table 2.1", "space = -1..=1, time = ab3"),
     ("ab3_4", "Xue, table 2.1", "space = -2..=2, time = ab3"),
 
-    ("heat_ftcs", "Richtmyer and Morton (1967) 8.2", "old = -1..=1, equation = \"u_t = mu*u_xx\""),
+    ("heat_ftcs", "the highest order on its points", "old = -1..=1, equation = \"u_t = mu*u_xx\""),
     ("heat_crank_nicolson", "Crank and Nicolson (1947)", "space = -1..=1, time = trapezoidal, equation = \"u_t = mu*u_xx\""),
-    ("heat_theta", "Richtmyer and Morton (1967) 8.2", concat!(
+    ("heat_theta", "a mean of the explicit and the implicit step", concat!(
         "parameters = [theta], theta = 1/2, equation = \"u_t = mu*u_xx\", ",
         "flux = \"-d*(theta*(u[n+1,j+1] - u[n+1,j]) + (1 - theta)*(u[n,j+1] - u[n,j]))\"")),
     ("crandall", "Crandall (1955)", "old = -1..=1, new = -1..=1, equation = \"u_t = mu*u_xx\""),

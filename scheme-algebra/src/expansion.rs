@@ -320,23 +320,24 @@ impl Relation {
         let shrinking = |var: Var| {
             self.model.terms().find(|term| term.number() == var).map_or(0, |term| highest - term.derivative())
         };
-        let powers_of_dx = |poly: &Poly| poly.weighted_valuation(&shrinking).map(|power| power as i32);
-        // Without a pole on that path a later defect cannot do worse than its own power allows; with one,
-        // the second defect already shows it.
-        let mut defects = self.series();
-        let mut best = i32::MAX;
-        for q in self.leading_defect().. {
-            let least = q as i32 - highest as i32;
-            if least > best {
-                break;
+        // The relation is a series in the error of one step's exponent. This is the power of `dx` in its term `j`.
+        let mut levels = self.series().levels;
+        let mut power_of_dx = |j: usize| {
+            let mut least = usize::MAX;
+            for q in 0.. {
+                if q >= least {
+                    break;
+                }
+                levels.iter_mut().filter(|level| level.exact.len() == q).for_each(Level::extend);
+                let power = moment_in_time(&levels, q, j).numerator().weighted_valuation(&shrinking);
+                least = least.min(power.map_or(usize::MAX, |power| q + power));
             }
-            let defect = defects.at(q);
-            if let (Some(top), Some(bottom)) =
-                (powers_of_dx(defect.numerator()), powers_of_dx(defect.denominator()))
-            {
-                best = best.min(least + top - bottom);
-            }
-        }
-        best
+            least as i32
+        };
+        // Newton's polygon gives the size of the least root. The first term alone decides, unless it vanishes
+        // on this path.
+        let residual = power_of_dx(0);
+        let errors = (1..=self.depth()).map(|j| (residual - power_of_dx(j)).div_euclid(j as i32));
+        errors.max().unwrap_or(0) - highest as i32
     }
 }

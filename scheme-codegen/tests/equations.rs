@@ -230,6 +230,7 @@ fn mistakes_are_pointed_at() {
         (update("u[n+1,j] = u[n,j] + 2*d*old"), "", "adds 2*d times dx^2 u_xx"),
         (update(&format!("{kdv} + e*third")), "", "adds e times dx^3 u_xxx"),
         (update("u[n+1,j] = 2*u[n,j] - u[n-1,j] + c*old"), "", "should have c^2"),
+        (r#"update = "u[n+1,i,j] = u[n,i,j] + mu*dt*u[n,i+1,j]""#.into(), "mu", "two-dimensional"),
         (theta_method() + ", stable = 0..=1", "0..=1", "--set theta"),
         (theta_method() + ", theta = d", "d", "must be a number"),
         ("order = 1, parameters = [d]".into(), "d", "already has a meaning"),

@@ -1,6 +1,6 @@
 // Generated from catalogue.rs by `MEPDE_REGENERATE=1 cargo test -p scheme-generated`.
 
-/// `heat_ftcs`: Richtmyer and Morton (1967) 8.2.
+/// `heat_ftcs`: the highest order on its points.
 ///
 /// A scheme of order 2.
 ///

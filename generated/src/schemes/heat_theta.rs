@@ -1,6 +1,6 @@
 // Generated from catalogue.rs by `MEPDE_REGENERATE=1 cargo test -p scheme-generated`.
 
-/// `heat_theta`: Richtmyer and Morton (1967) 8.2.
+/// `heat_theta`: a mean of the explicit and the implicit step.
 ///
 /// A scheme of order 2.
 ///

@@ -432,7 +432,7 @@ pub const CATALOGUE: &[crate::Entry] = &[
     },
     crate::Entry {
         name: "heat_ftcs",
-        source: "Richtmyer and Morton (1967) 8.2",
+        source: "the highest order on its points",
         order: HeatFtcs::ORDER,
         stable: "[0, 1/2]",
         equation: Some("u_t = mu*u_xx"),
@@ -448,7 +448,7 @@ pub const CATALOGUE: &[crate::Entry] = &[
     },
     crate::Entry {
         name: "heat_theta",
-        source: "Richtmyer and Morton (1967) 8.2",
+        source: "a mean of the explicit and the implicit step",
         order: HeatTheta::ORDER,
         stable: "[0, inf)",
         equation: Some("u_t = mu*u_xx"),

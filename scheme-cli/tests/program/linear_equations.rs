@@ -19,7 +19,9 @@ fn derive_names_the_equation_and_waits_for_parameters() {
         symbolic["region"][1],
         json!({ "theta": 0.25, "d": [{ "min": 0, "max": 1 }], "sampled": false })
     );
-    for scheme in [THETA, "heat_theta"] {
+    let pasted = "'u[n+1,j] - u[n,j] = d*(theta*(u[n+1,j+1] - 2*u[n+1,j] + u[n+1,j-1]) \
+                  + (1 - theta)*(u[n,j+1] - 2*u[n,j] + u[n,j-1])), parameters = [theta]'";
+    for scheme in [THETA, pasted, "heat_theta"] {
         assert_eq!(
             json(&format!("derive {scheme} --set theta=1/3"))["stable"],
             json!([{ "min": 0, "max": 1.5 }])

@@ -221,7 +221,7 @@ impl<'a> Survey<'a> {
     }
 }
 
-/// The meanings of the names in a one-dimensional formula that has `dt` or `dx`. Another formula has none.
+/// The meanings of the names in a formula that has `dt` or `dx`. Another formula has none.
 /// `symbols` are its unknowns and parameters.
 pub(super) fn meanings<'a>(
     statements: &'a [Entry],
@@ -233,8 +233,12 @@ pub(super) fn meanings<'a>(
     for (i, statement) in statements.iter().enumerate() {
         survey.statement(statement, i + 1 == statements.len());
     }
-    if !survey.has_steps || survey.is_two_dimensional {
+    if !survey.has_steps {
         return Ok(BTreeMap::new());
+    }
+    let stray = survey.names.iter().find(|(name, _)| !["cx", "cy"].contains(name));
+    if let Some((_, place)) = stray.filter(|_| survey.is_two_dimensional) {
+        return Err(place.error("a two-dimensional formula is for advection; write it in `cx` and `cy`"));
     }
     if let Some(obstacle) = survey.obstacle.take() {
         return Err(obstacle);

@@ -231,7 +231,13 @@ impl Evaluator {
                     self.names.keys().map(String::as_str).chain(VARIABLES.map(Var::name)).collect();
                 known.sort_unstable();
                 let remedy = suggestion(name, known);
-                Err(expr.error(format!("unknown name `{name}`; define it first, list it in `parameters`, or {remedy}")))
+                let example = match name {
+                    "h" => ", as in `h = dx;`",
+                    "k" => ", as in `k = dt;`",
+                    "r" => ", as in `r = mu*dt/dx^2;`",
+                    _ => "",
+                };
+                Err(expr.error(format!("unknown name `{name}`; define it first{example}, list it in `parameters`, or {remedy}")))
             }
         }
     }

@@ -5,7 +5,7 @@ use scheme_algebra::rational::ratio;
 use scheme_algebra::{IntervalSet, Model, Rational};
 
 use super::Verifier;
-use super::operator::Operator;
+use super::operator::{Operator, wave};
 use super::report::Check;
 use crate::base::Extended;
 use crate::base::extended::{Phasor, modulus, to_complex, unit};
@@ -14,6 +14,8 @@ use crate::base::roots::{evaluate, roots, rough_roots};
 /// Growth below this is the rounding of extended numbers.
 const NOISE: f64 = 1e-200;
 const WAVES: i32 = 96;
+/// So many more are tried where growth is expected and was not found.
+const CLOSER_WAVES: usize = 1000;
 /// How far from an end the probes are, unless its interval or gap is narrow.
 const DISTANCE: f64 = 1.0 / 64.0;
 
@@ -118,7 +120,9 @@ pub(super) fn around_ends(verifier: &Verifier, numbers: &[Rational]) -> Vec<Chec
         let mut squared =
             operators.iter().map(|operator| largest_growth(operator, &turns)).fold(-1.0, f64::max);
         if !is_stable && squared <= NOISE {
-            squared = largest_growth(&operators[0], &near_poles(&operators[0]));
+            let closer = wave(&(Extended::pi() / (CLOSER_WAVES as f64 + 0.5).into()), 1).take(CLOSER_WAVES);
+            squared =
+                largest_growth(&operators[0], &closer.chain(near_poles(&operators[0])).collect::<Vec<_>>());
         }
         let seen = if squared > NOISE {
             format!("the worst wave grows by {:.2e} a step", (squared.ln_1p() / 2.0).exp_m1())

@@ -129,7 +129,7 @@ impl<'a> Verifier<'a> {
         };
         let mut report = Report::with_heading(
             format!("A sine wave {fate} at {}", self.scheme.spell(&numbers)),
-            accuracy::refine(|_| Ok(&operator), self.scheme.order() as f64)?,
+            accuracy::refine(&operator, self.scheme.order() as f64),
         );
         report.check_order(self.order);
         report.push(accuracy::leading_error(self.scheme, &operator, &numbers));

@@ -31,7 +31,7 @@ fn total(terms: impl Iterator<Item = Extended>) -> Extended {
 }
 
 /// `exp(i beta j)` for `j = first, first + 1, ...`
-pub(super) fn wave(beta: &Extended, first: i32) -> impl Iterator<Item = Phasor> {
+pub(super) fn wave(beta: &Extended, first: i32) -> impl Iterator<Item = Phasor> + use<> {
     let turn = unit(beta);
     std::iter::successors(Some(turn.powi(first)), move |value| Some(value * &turn))
 }

@@ -101,7 +101,8 @@ pub(super) fn sweep(verifier: &Verifier, floats: &[f64], numbers: &[Rational]) -
     let weight: f64 = weights.iter().map(|(_, weight)| weight.abs()).sum();
     let solving =
         (f64::EPSILON * steps as f64 * weight * (magnification(&weights) - 1.0)).min(MOST_SOLVE_ERROR);
-    let gain = if is_stable { weight } else { weight.powi(steps as i32) };
+    let gain =
+        if is_stable { weight } else { (weight * magnification(&weights).max(1.0)).powi(steps as i32) };
     let start_up = 4.0 * (relation.depth() - 1) as f64 * defect * if is_stable { 1.0 } else { gain };
     let detail = format!("{steps} steps in f64 are within {miss:.1e} of the measured flux");
     Ok(vec![

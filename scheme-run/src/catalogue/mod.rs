@@ -86,13 +86,23 @@ pub fn list() -> Result<Vec<Listing>> {
     declared.chain(limited).chain(written).chain(others).collect()
 }
 
-/// A formula may be pasted as it stands, with a typesetter's minus signs.
+/// A formula may be pasted as it stands, with a typesetter's minus signs, and with keys before or after it.
 fn as_declaration(text: &str) -> String {
     let text = stencils::with_stencils_spelt_out(&text.replace('\u{2212}', "-"));
-    let is_bare = text.contains("u[")
-        && !text.contains(['"', '\''])
-        && !["update", "flux"].iter().any(|key| text.contains(key));
-    if is_bare { format!("update = \"{text}\"") } else { text }
+    let mut depth = 0;
+    let mut is_quoted = false;
+    let ends_entry = |letter: char| {
+        is_quoted ^= ['"', '\''].contains(&letter);
+        depth += i32::from("([".contains(letter)) - i32::from(")]".contains(letter));
+        letter == ',' && depth == 0 && !is_quoted
+    };
+    let keyed = |entry: &str| {
+        let is_bare = entry.contains("u[")
+            && !entry.contains(['"', '\''])
+            && !["update", "flux"].iter().any(|key| entry.contains(key));
+        if is_bare { format!("update = \"{entry}\"") } else { entry.into() }
+    };
+    text.split(ends_entry).map(keyed).collect::<Vec<_>>().join(",")
 }
 
 /// The scheme that a catalogue name or a declaration stands for.

@@ -153,6 +153,21 @@ fn random_declarations_are_verified() {
 }
 
 #[test]
+fn narrow_bands_of_growth_and_slow_or_singular_paths_of_refinement_are_measured() {
+    for (points, equation) in [
+        ("old = -2..=2, new = -1..=1", "u_t = mu*u_xx"),
+        ("old = -3..=3, new = -1..=1", "u_t = mu*u_xx - nu*u_xxxx"),
+        ("old = -1..=1, older = [0], new = [-1, 1]", "u_tt = a^2*u_xx"),
+        ("old = -2..=3, new = [-1, 1]", "u_t + a*u_x + b*u_xxx = 0"),
+        ("old = [-4, -3, -1, 1, 2], older = [1], new = [-1, 1]", "u_t + a*u_x = -nu*u_xxxx"),
+        ("space = -2..=3, time = backward", "u_t + a*u_x = mu*u_xx - nu*u_xxxx"),
+    ] {
+        let report = Verifier::new(&declared(points, equation)).run().unwrap();
+        assert!(report.passed(), "{points}\n{report}");
+    }
+}
+
+#[test]
 fn a_wrong_claim_or_flux_fails_verification() {
     let heat = support::scheme("heat_ftcs");
     assert!(!Verifier::new(&heat).claimed_order(4).run().unwrap().passed());
@@ -223,7 +238,25 @@ fn simulations_converge_at_the_derived_order_to_an_end_between_steps() {
     let dispersed = |x: f64, t: f64| (TAU * x - 0.01 * TAU.powi(3) * t).sin();
     let hyper = || Pde::advection(Velocity::components([0.0])).hyperdiffusivity(1e-4);
     let smoothed = |x: f64, t: f64| (TAU * x).sin() * (-1e-4 * TAU.powi(4) * t).exp();
-    let cases: [Case; 9] = [
+    let cases: [Case; 11] = [
+        (
+            declared(
+                "space = stencil(points = -2..=2, derivative = 2, compact = -1..=1), time = rk4",
+                "u_t = mu*u_xx",
+            ),
+            heat,
+            0.3,
+            decayed,
+        ),
+        (
+            declared(
+                "space = stencil(points = -2..=2, derivative = 3), time = trapezoidal",
+                "u_t + b*u_xxx = 0",
+            ),
+            airy,
+            2.0,
+            dispersed,
+        ),
         (support::scheme("heat_ftcs"), heat, 0.4, decayed),
         (support::scheme("crandall"), heat, 0.5, decayed),
         (support::scheme("dufort_frankel"), heat, 0.1, decayed),
