@@ -92,7 +92,8 @@ def operators(bench: Bench) -> Iterator[Figure]:
             yield speed_up(f"operator, {kind}, {size}", ours, loops, 1)
             if prod(shape) > CACHED:
                 yield speed_up(f"operator, {kind}, {size}, two threads", shared, loops, 1)
-            if "findiff" not in bench.skipped:
+            # findiff is very slow to set up a compact operator on a long line.
+            if "findiff" not in bench.skipped and not (stencil == COMPACT and shape[axis] > CACHED):
                 theirs = race.findiff()
                 yield Figure(
                     f"operator, {kind}, {size}, against findiff",
