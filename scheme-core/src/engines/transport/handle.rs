@@ -11,6 +11,11 @@ use crate::grid::boundary::Budget;
 use crate::grid::ranks::block::Block;
 use crate::grid::ranks::team::{Alone, Sharing, Team};
 
+/// A plane's steady flow is gathered only once. So there a tracer of up to so many cells does better to take
+/// many steps alone, and stay in the cache, than to share each pass with others.
+const CACHED_CELLS: usize = 1 << 20;
+const MANY_STEPS: u64 = 8;
+
 /// Steps tracers in place, on the caller's own arrays. It keeps no copy of the tracers.
 ///
 /// A step that is refused leaves every array as it was. A step allocates nothing, unless it is the
@@ -129,15 +134,19 @@ impl<T: Float, S: Sharing> Transport<T, S> {
         }
         // No rank changes its arrays unless all have passed.
         ranks.barrier()?;
-        let groups = tracers.len().div_ceil(GROUP).max(1);
+        let stays_in_cache = self.shape.len() == 2
+            && ranks.count() == 1
+            && self.shape.iter().product::<usize>() <= CACHED_CELLS;
+        let size = if stays_in_cache && steps >= MANY_STEPS { 1 } else { GROUP };
+        let groups = tracers.len().div_ceil(size).max(1);
         let range = self.steps..self.steps + steps;
         self.steps = range.end;
         let mut rest = tracers.iter_mut();
         for group in 0..groups {
-            let views = rest.by_ref().take(GROUP).map(|tracer| tracer.cells("a tracer", &self.shape));
+            let views = rest.by_ref().take(size).map(|tracer| tracer.cells("a tracer", &self.shape));
             let together = TracerGroup {
                 tracers: views.collect::<Result<_>>()?,
-                first: group * GROUP,
+                first: group * size,
                 is_last: group + 1 == groups,
             };
             self.advector.advect(ranks, together, &mut volumes, flow, range.clone())?;

@@ -1,9 +1,11 @@
 //! Reads a run of values from the caller's arrays, and from the sheets at their ends.
 
-use ndarray::{ArrayView1, ArrayView3, ArrayViewMut3, Axis};
+use std::ops::Range;
+
+use ndarray::{ArrayView1, ArrayView3, ArrayViewMut3, Axis, Ix3, ShapeBuilder};
 
 use crate::base::{Float, Result, zeros};
-use crate::engines::transport::arrays::{copy_line, stored};
+use crate::engines::transport::arrays::copy_line;
 use crate::grid::boundary::{Boundaries, Side};
 use crate::grid::ranks::partition::Partition;
 use crate::grid::ranks::route::Route;
@@ -50,7 +52,7 @@ impl Run {
 #[derive(Clone, Copy)]
 pub(super) struct WithEnds<'a, T> {
     inner: ArrayView3<'a, T>,
-    ends: Option<ArrayView3<'a, T>>,
+    ends: Option<[ArrayView3<'a, T>; 2]>,
     axis: usize,
 }
 
@@ -60,7 +62,7 @@ impl<'a, T: Float> WithEnds<'a, T> {
         let axis = axes.iter().position(|&axis| axis == self.axis).expect("it has every axis");
         Self {
             inner: self.inner.permuted_axes(axes),
-            ends: self.ends.map(|ends| ends.permuted_axes(axes)),
+            ends: self.ends.map(|ends| ends.map(|sheet| sheet.permuted_axes(axes))),
             axis,
         }
     }
@@ -74,9 +76,9 @@ impl<'a, T: Float> WithEnds<'a, T> {
         let sheets = if axis == 2 { run.count } else { 1 };
         match first {
             _ if first > 0 && first + sheets <= last => run.at(axis, first - 1).read(inner.reborrow(), room),
-            _ if sheets == 1 => run.at(axis, first.min(1)).read(ends.reborrow(), room),
+            _ if sheets == 1 => run.at(axis, 0).read(ends[first.min(1)].reborrow(), room),
             _ => {
-                let [lower, upper] = [0, 1].map(|end| ends[run.at(axis, end).first]);
+                let [lower, upper] = ends.map(|sheet| sheet[run.at(axis, 0).first]);
                 room[0] = lower;
                 room[run.count - 1] = upper;
                 let between = first.max(1)..last.min(first + sheets);
@@ -88,18 +90,26 @@ impl<'a, T: Float> WithEnds<'a, T> {
     }
 }
 
+/// Where the sheet at one end of a block comes from.
+#[derive(Clone, Copy)]
+enum EndSheet {
+    /// This one of the array's own.
+    Own(usize),
+    Fetched,
+    Closed,
+}
+
 /// The sheets of faces at the two ends of a block, or those of cells just beyond them.
 pub(super) struct EndSheets<T> {
-    route: Route,
-    is_cut: bool,
-    /// The stored axis, and the shape of the two sheets.
+    sources: [EndSheet; 2],
+    /// The stored axis.
     axis: usize,
-    shape: [usize; 3],
-    /// Whether each is a wall's faces.
-    are_closed: [bool; 2],
     /// The sheets of the array itself that they replace at each end.
     replaced: usize,
-    values: Vec<T>,
+    /// If the axis is cut.
+    route: Option<Route>,
+    fetched: Vec<T>,
+    zero: [T; 1],
 }
 
 impl<T: Float> EndSheets<T> {
@@ -112,55 +122,68 @@ impl<T: Float> EndSheets<T> {
     ) -> Result<Self> {
         let whole = partition.whole[axis];
         let upper = |end: usize| if boundaries.is_periodic() { end % whole } else { end };
-        let route = Route::new(partition, axis, &|own| vec![own.start, upper(own.end)]);
+        let mut sheets = Self::new(partition, axis, &|own| vec![own.start, upper(own.end)])?;
         let own = partition.own(axis);
-        let are_closed =
-            Side::BOTH.map(|side| is_closed(side) && side.pick(own.start == 0, own.end == whole));
-        Ok(Self { are_closed, replaced: 1, ..Self::new(partition, axis, route)? })
+        for side in Side::BOTH
+            .into_iter()
+            .filter(|&side| is_closed(side) && side.pick(own.start == 0, own.end == whole))
+        {
+            sheets.sources[side as usize] = EndSheet::Closed;
+        }
+        Ok(Self { replaced: 1, ..sheets })
     }
 
     pub fn of_cells(partition: Partition, axis: usize, boundaries: Boundaries) -> Result<Self> {
         let image = |cell: isize| boundaries.image(cell, partition.whole[axis]).cell;
-        Self::new(
-            partition,
-            axis,
-            Route::new(partition, axis, &|own| vec![image(own.start as isize - 1), image(own.end as isize)]),
-        )
+        Self::new(partition, axis, &|own| vec![image(own.start as isize - 1), image(own.end as isize)])
     }
 
-    fn new(partition: Partition, axis: usize, route: Route) -> Result<Self> {
-        let shape =
-            stored(&[0, 1, 2].map(|other| if other == axis { 2 } else { partition.own(other).len() }));
-        let values = zeros(shape.iter().product())?;
+    /// `wanted` gives the two sheets of a block that has these cells.
+    fn new(partition: Partition, axis: usize, wanted: &dyn Fn(Range<usize>) -> Vec<usize>) -> Result<Self> {
+        let is_cut = partition.is_cut(axis);
+        let own = wanted(partition.own(axis));
+        let lines: usize =
+            (0..3).filter(|&other| other != axis).map(|other| partition.own(other).len()).product();
         Ok(Self {
-            route,
-            is_cut: partition.is_cut(axis),
+            sources: [0, 1].map(|end| if is_cut { EndSheet::Fetched } else { EndSheet::Own(own[end]) }),
             axis: 2 - axis,
-            shape,
-            are_closed: [false; 2],
             replaced: 0,
-            values,
+            route: is_cut.then(|| Route::new(partition, axis, wanted)),
+            fetched: zeros(if is_cut { 2 * lines } else { 0 })?,
+            zero: [T::default()],
         })
     }
 
     /// Every rank calls it.
     pub fn attach<'a>(&'a mut self, ranks: &Team, array: ArrayView3<'a, T>) -> Result<WithEnds<'a, T>> {
-        let Self { route, axis, .. } = self;
-        let in_middle = [usize::from(*axis == 0), *axis, if *axis == 2 { 1 } else { 2 }];
-        let mut ends = ArrayViewMut3::from_shape(self.shape, &mut self.values).expect("it fits");
-        route.pack(array.permuted_axes(in_middle));
-        route.exchange(&if self.is_cut { ranks.clone() } else { Team::default() }, &mut || ())?;
-        route.unpack(ends.view_mut().permuted_axes(in_middle), T::from_f64);
-        for end in (0..2).filter(|&end| self.are_closed[end]) {
-            ends.index_axis_mut(Axis(*axis), end).fill(T::default());
+        let axis = self.axis;
+        let with_sheets = |count: usize| {
+            let mut shape = array.raw_dim();
+            shape[axis] = count;
+            shape
+        };
+        if let Some(route) = &mut self.route {
+            let in_middle = [usize::from(axis == 0), axis, if axis == 2 { 1 } else { 2 }];
+            let fetched = ArrayViewMut3::from_shape(with_sheets(2), &mut self.fetched).expect("it fits");
+            route.pack(array.permuted_axes(in_middle));
+            route.exchange(ranks, &mut || ())?;
+            route.unpack(fetched.permuted_axes(in_middle), T::from_f64);
         }
-        let axis = *axis;
-        let length = array.len_of(Axis(axis));
-        let ends = ArrayView3::from_shape(self.shape, &self.values).expect("it fits");
+        let sheet = |array: ArrayView3<'a, T>, index: usize| {
+            array.slice_axis_move(Axis(axis), (index..index + 1).into())
+        };
+        let ends = [0, 1].map(|end| match self.sources[end] {
+            EndSheet::Own(index) => sheet(array, index),
+            EndSheet::Fetched => {
+                sheet(ArrayView3::from_shape(with_sheets(2), &self.fetched).expect("it fits"), end)
+            }
+            EndSheet::Closed => {
+                ArrayView3::from_shape(with_sheets(1).strides(Ix3(0, 0, 0)), &self.zero).expect("it fits")
+            }
+        });
         // Faces that were given as they are used can be read in place.
-        let is_given =
-            |end: usize| ends.index_axis(Axis(axis), end) == array.index_axis(Axis(axis), end * (length - 1));
-        if self.replaced > 0 && is_given(0) && is_given(1) {
+        let length = array.len_of(Axis(axis));
+        if self.replaced > 0 && ends == [sheet(array, 0), sheet(array, length - 1)] {
             return Ok(WithEnds { inner: array, ends: None, axis });
         }
         let inner = array.slice_axis_move(Axis(axis), (self.replaced..length - self.replaced).into());
